@@ -1,0 +1,187 @@
+//! Phrase-structure trees with heads.
+
+use compact_str::CompactString;
+use std::{borrow::Cow, fmt};
+
+/// A phrase with its children, or a leaf: a tag with its word.
+///
+/// `Display` gives the Penn Treebank form on one line.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Tree {
+    pub(crate) label: CompactString,
+    pub(crate) word: CompactString,
+    pub(crate) children: Vec<Tree>,
+    pub(crate) head: usize,
+}
+
+/// A phrase of a tree, placed in its sentence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Constituent<'a> {
+    pub label: &'a str,
+    /// The index of the first token.
+    pub start: usize,
+    /// The index after the last token.
+    pub end: usize,
+    /// The index of the head word.
+    pub head: usize,
+}
+
+impl Tree {
+    pub fn leaf(tag: &str, word: &str) -> Self {
+        Self {
+            label: tag.into(),
+            word: word.into(),
+            children: Vec::new(),
+            head: 0,
+        }
+    }
+
+    /// A phrase whose head child is `children[head]`.
+    ///
+    /// # Panics
+    /// If there is no such child.
+    pub fn phrase(label: &str, children: Vec<Tree>, head: usize) -> Self {
+        assert!(head < children.len(), "a phrase needs its head child");
+        Self {
+            label: label.into(),
+            word: CompactString::default(),
+            children,
+            head,
+        }
+    }
+
+    /// The label of a phrase, or the tag of a leaf.
+    pub fn label(&self) -> &str {
+        &self.label
+    }
+
+    /// The word of a leaf.
+    pub fn word(&self) -> Option<&str> {
+        self.is_leaf().then_some(&self.word)
+    }
+
+    pub fn is_leaf(&self) -> bool {
+        self.children.is_empty()
+    }
+
+    pub fn children(&self) -> &[Tree] {
+        &self.children
+    }
+
+    pub fn into_children(self) -> Vec<Tree> {
+        self.children
+    }
+
+    /// The place of the head child among the children; 0 in a tree whose heads are not yet found.
+    pub fn head(&self) -> usize {
+        self.head
+    }
+
+    /// The leaf that heads this tree.
+    pub fn head_leaf(&self) -> &Tree {
+        let mut node = self;
+        while let Some(child) = node.children.get(node.head) {
+            node = child;
+        }
+        node
+    }
+
+    /// This node and all below it, parents first, from left to right.
+    pub fn nodes(&self) -> impl Iterator<Item = &Tree> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let node = pending.pop()?;
+            pending.extend(node.children.iter().rev());
+            Some(node)
+        })
+    }
+
+    pub fn leaves(&self) -> impl Iterator<Item = &Tree> {
+        self.nodes().filter(|node| node.is_leaf())
+    }
+
+    pub fn words(&self) -> impl Iterator<Item = &str> {
+        self.nodes().filter_map(Tree::word)
+    }
+
+    /// Every phrase, parents first, from left to right.
+    pub fn constituents(&self) -> Vec<Constituent<'_>> {
+        let mut found = Vec::new();
+        self.place(0, &mut found, &mut |_, _| {});
+        found
+    }
+
+    /// For each token, the index of the token that it depends on; `None` for the head of the tree.
+    pub fn dependencies(&self) -> Vec<Option<usize>> {
+        let mut heads = vec![None; self.leaves().count()];
+        self.place(0, &mut Vec::new(), &mut |word, head| {
+            heads[word] = Some(head);
+        });
+        heads
+    }
+
+    /// Returns the end and the head word of this tree, when it begins at `start`.
+    fn place<'a>(
+        &'a self,
+        start: usize,
+        found: &mut Vec<Constituent<'a>>,
+        depend: &mut impl FnMut(usize, usize),
+    ) -> (usize, usize) {
+        if self.is_leaf() {
+            return (start + 1, start);
+        }
+        let index = found.len();
+        found.push(Constituent {
+            label: &self.label,
+            start,
+            end: start,
+            head: start,
+        });
+        let mut end = start;
+        let mut heads = Vec::with_capacity(self.children.len());
+        for child in &self.children {
+            let head;
+            (end, head) = child.place(end, found, depend);
+            heads.push(head);
+        }
+        let head = heads[self.head];
+        for modifier in heads.into_iter().filter(|&word| word != head) {
+            depend(modifier, head);
+        }
+        (found[index].end, found[index].head) = (end, head);
+        (end, head)
+    }
+}
+
+impl fmt::Display for Tree {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("(")?;
+        out.write_str(&self.label)?;
+        if self.is_leaf() {
+            out.write_str(" ")?;
+            out.write_str(&escape(&self.word))?;
+        }
+        for child in &self.children {
+            out.write_str(" ")?;
+            child.fmt(out)?;
+        }
+        out.write_str(")")
+    }
+}
+
+/// A word as it can stand in a bracketed tree, where it must read back as one leaf.
+pub fn escape(word: &str) -> Cow<'_, str> {
+    // Python, and so NLTK, also splits at the four ASCII separators.
+    let splits = |c: char| c.is_whitespace() || ('\x1c'..='\x1f').contains(&c);
+    let ends_in_backslash = word.ends_with('\\');
+    if !ends_in_backslash && !word.contains(|c| c == '(' || c == ')' || splits(c)) {
+        return Cow::Borrowed(word);
+    }
+    let mut escaped = (word.replace('(', "-LRB-").replace(')', "-RRB-")).replace(splits, "_");
+    if ends_in_backslash {
+        // NLTK would read the backslash and the closing bracket as part of the leaf.
+        escaped.push(' ');
+    }
+    Cow::Owned(escaped)
+}

@@ -1,0 +1,3 @@
+//! The `lexhead` command.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! A small network that scores tags, heads and spans before the chart is filled.

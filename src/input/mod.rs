@@ -1,0 +1,1 @@
+//! Reading sentences, one file per format.

@@ -1,0 +1,1 @@
+//! Writing parses, one file per format.

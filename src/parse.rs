@@ -1,0 +1,56 @@
+//! What comes out of the parser.
+
+use crate::{Token, Tree};
+use std::fmt;
+
+/// One tree for a sentence.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Candidate {
+    /// Plain treebank labels, with heads, and without a `TOP` wrapper.
+    pub tree: Tree,
+    /// The tree as the model sees it, with labels such as `NPB` and `NP-A`.
+    pub derivation: Tree,
+    /// The natural logarithm of the Collins model's probability; `None` for a fallback.
+    pub log_prob: Option<f64>,
+    /// What the search maximised: `log_prob` plus the guide's scores.
+    pub score: f64,
+}
+
+/// The analysis of one sentence.
+///
+/// `Display` gives the best tree under `TOP`, on one line.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Parse {
+    pub tokens: Vec<Token>,
+    /// Distinct trees, best first. Only an empty sentence has none.
+    pub candidates: Vec<Candidate>,
+    /// No search found a whole tree, so this one was joined from fragments.
+    pub fallback: bool,
+    /// Whether the search proved that no tree scores higher; `None` for the beam search.
+    pub optimal: Option<bool>,
+    /// The search ran out of budget.
+    pub exhausted: bool,
+    /// Whether an EBL index gave the tree; `None` if no index was in use.
+    pub ebl: Option<bool>,
+}
+
+impl Parse {
+    /// The best tree, or `None` for an empty sentence.
+    pub fn tree(&self) -> Option<&Tree> {
+        self.candidates.first().map(|best| &best.tree)
+    }
+
+    /// The natural logarithm of the best tree's probability; `None` for a fallback.
+    pub fn log_prob(&self) -> Option<f64> {
+        self.candidates.first()?.log_prob
+    }
+}
+
+impl fmt::Display for Parse {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.tree()
+            .map_or(Ok(()), |tree| write!(out, "(TOP {tree})"))
+    }
+}
