@@ -1,3 +1,64 @@
 //! The `lexhead` command.
 
-fn main() {}
+mod completions;
+mod convert;
+mod diff;
+mod eval;
+mod parse;
+mod pipeline;
+mod source;
+mod tag;
+mod tokenize;
+
+use clap::Parser;
+use std::{
+    io::{self, Write},
+    process::ExitCode,
+};
+
+/// A fast lexicalised statistical parser: sentences in, Penn Treebank trees out.
+#[derive(Parser)]
+#[command(name = "lexhead", version)]
+enum Command {
+    /// Parse sentences into trees
+    Parse(parse::Args),
+    /// Give each token its part of speech
+    Tag(tag::Args),
+    /// Split prose into sentences and tokens
+    Tokenize(tokenize::Args),
+    /// Rewrite existing trees in another format
+    Convert(convert::Args),
+    /// Score parses against gold trees, as EVALB does
+    Eval(eval::Args),
+    /// Show where parses differ from gold trees
+    Diff(diff::Args),
+    /// Print shell completions or the manual page
+    Completions(completions::Args),
+}
+
+fn main() -> ExitCode {
+    let result = match Command::parse() {
+        Command::Parse(args) => parse::run(args),
+        Command::Tag(args) => tag::run(args),
+        Command::Tokenize(args) => tokenize::run(args),
+        Command::Convert(args) => convert::run(args),
+        Command::Eval(args) => eval::run(args),
+        Command::Diff(args) => diff::run(args),
+        Command::Completions(args) => completions::run(args),
+    };
+    match result {
+        Err(error) if !is_closed_pipe(&error) => {
+            // Nothing more can be done if standard error is closed too.
+            let _ = writeln!(io::stderr(), "lexhead: {error:#}");
+            ExitCode::FAILURE
+        }
+        _ => ExitCode::SUCCESS,
+    }
+}
+
+fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    (error
+        .chain()
+        .filter_map(|cause| cause.downcast_ref::<io::Error>()))
+    .any(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
+}

@@ -1,0 +1,1 @@
+//! Reader, workers and writer, in input order.

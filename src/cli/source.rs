@@ -1,0 +1,1 @@
+//! Arguments that say what to read.
