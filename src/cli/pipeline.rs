@@ -1,1 +1,5 @@
-//! Reader, workers and writer, in input order.
+//! The ordered, bounded pipeline of reader, workers and writer.
+
+mod stdio;
+
+pub use stdio::{note, stdout};

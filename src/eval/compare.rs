@@ -1,0 +1,323 @@
+//! One parse against its gold tree.
+
+use super::{Counts, Params};
+use crate::{Error, Result, Tree};
+use serde::Serialize;
+use std::cmp::Reverse;
+
+const TRACE: &str = "-NONE-";
+
+/// A bracket, in tokens of the sentence, without the punctuation at its edges.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Span {
+    /// Without function tags.
+    pub label: String,
+    pub start: usize,
+    /// Exclusive.
+    pub end: usize,
+}
+
+/// A scored word that the parser tagged wrongly.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct WrongTag {
+    pub token: usize,
+    pub gold: String,
+    pub parsed: String,
+}
+
+/// How a sentence enters the totals.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    #[default]
+    Scored,
+    /// There is no parse, so every gold bracket is missing.
+    Unparsed,
+    /// Strict scoring leaves the sentence out, for it has no parse.
+    Skipped,
+    /// Strict scoring leaves the sentence out, for its words differ in this way.
+    Error(String),
+}
+
+/// Where a parse and its gold tree agree and differ. Brackets are listed outermost first.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Comparison {
+    pub status: Status,
+    /// The gold tree's words without its traces: what spans index.
+    pub tokens: Vec<String>,
+    /// The length that is held against [`Params::cutoff`].
+    pub length: usize,
+    /// Brackets of both trees, under their gold labels.
+    pub matched: Vec<Span>,
+    /// Brackets of the gold tree alone.
+    pub missing: Vec<Span>,
+    /// Brackets of the parse alone.
+    pub extra: Vec<Span>,
+    /// How many brackets of the parse cross a gold one.
+    pub crossing: usize,
+    /// How many words are scored: all but punctuation.
+    pub words: usize,
+    pub correct_tags: usize,
+    pub wrong_tags: Vec<WrongTag>,
+}
+
+impl Comparison {
+    pub fn brackets(&self) -> Counts {
+        let matched = self.matched.len();
+        Counts {
+            matched,
+            gold: matched + self.missing.len(),
+            parsed: matched + self.extra.len(),
+        }
+    }
+
+    /// Whether the parse has just the gold brackets.
+    pub fn is_exact(&self) -> bool {
+        self.status == Status::Scored && self.missing.is_empty() && self.extra.is_empty()
+    }
+}
+
+/// The leaves of a tree without its traces, and which of them are scored.
+struct Words<'a> {
+    leaves: Vec<&'a Tree>,
+    scored: Vec<usize>,
+}
+
+impl<'a> Words<'a> {
+    fn of(tree: &'a Tree, params: &Params) -> Self {
+        let leaves: Vec<_> = (tree.leaves().filter(|leaf| !params.is_trace(leaf))).collect();
+        let scored = (0..leaves.len()).filter(|&i| !is_among(leaves[i], &params.deleted));
+        let scored = scored.collect();
+        Self { leaves, scored }
+    }
+
+    fn scored_leaves(&self) -> Vec<&'a Tree> {
+        self.scored.iter().map(|&i| self.leaves[i]).collect()
+    }
+}
+
+/// A bracket over scored words.
+#[derive(Clone, Copy)]
+struct Bracket<'a> {
+    label: &'a str,
+    start: usize,
+    end: usize,
+}
+
+impl Bracket<'_> {
+    fn order(&self) -> (usize, Reverse<usize>) {
+        (self.start, Reverse(self.end))
+    }
+}
+
+impl Params {
+    /// Scores a parse, or the lack of one. Either tree may have a root wrapper, function tags
+    /// and traces.
+    ///
+    /// # Errors
+    /// If the trees have different words. Strict scoring gives [`Status::Error`] instead.
+    pub fn compare(&self, gold: &Tree, parsed: Option<&Tree>) -> Result<Comparison> {
+        let mut ours = Words::of(gold, self);
+        let counts = |leaf: &&Tree| !is_among(leaf, &self.deleted_for_length);
+        let mut result = Comparison {
+            tokens: ours.leaves.iter().map(|leaf| word(leaf).into()).collect(),
+            length: gold.leaves().filter(counts).count(),
+            ..Comparison::default()
+        };
+        let mut found = Vec::new();
+        match parsed.map(|tree| (tree, Words::of(tree, self))) {
+            Some((parsed, mut theirs)) if !(self.strict && theirs.scored.is_empty()) => {
+                match self.align(&mut ours, &mut theirs) {
+                    Ok(()) => self.compare_tags(&ours, &theirs, &mut result),
+                    Err(cause) if self.strict => {
+                        result.status = Status::Error(cause);
+                        return Ok(result);
+                    }
+                    Err(cause) => return Err(Error::invalid(cause)),
+                }
+                found = self.brackets(parsed, &theirs);
+            }
+            _ if self.strict => {
+                result.status = Status::Skipped;
+                return Ok(result);
+            }
+            _ => result.status = Status::Unparsed,
+        }
+        let wanted = self.brackets(gold, &ours);
+        result.words = ours.scored.len();
+        result.crossing = crossing(&wanted, &found, result.words);
+        self.compare_brackets(&wanted, &found, &ours, &mut result);
+        Ok(result)
+    }
+
+    /// Whether two trees are of the same sentence.
+    pub(super) fn same_sentence(&self, gold: &Tree, parsed: &Tree) -> bool {
+        let (ours, theirs) = (Words::of(gold, self), Words::of(parsed, self));
+        self.check_words(&ours.leaves, &theirs.leaves).is_ok()
+    }
+
+    fn is_trace(&self, leaf: &Tree) -> bool {
+        leaf.label() == TRACE && (!self.strict || is_among(leaf, &self.deleted))
+    }
+
+    /// Settles which words are scored, and checks that both trees have them.
+    fn align(&self, ours: &mut Words, theirs: &mut Words) -> Result<(), String> {
+        if !self.strict {
+            theirs.scored.clone_from(&ours.scored);
+            return self.check_words(&ours.leaves, &theirs.leaves);
+        }
+        if ours.scored.len() != theirs.scored.len() {
+            self.keep_disputed_quotes(ours, theirs);
+        }
+        self.check_words(&ours.scored_leaves(), &theirs.scored_leaves())
+    }
+
+    /// `QUOTE_LABEL`: a mark that only one tree takes for punctuation is scored in both.
+    fn keep_disputed_quotes(&self, ours: &mut Words, theirs: &mut Words) {
+        let is_quote =
+            |leaf| is_among(leaf, &self.quote_tags) && ["'", "\"", "/"].contains(&word(leaf));
+        for (i, (&a, &b)) in ours.leaves.iter().zip(&theirs.leaves).enumerate() {
+            match (is_among(a, &self.deleted), is_among(b, &self.deleted)) {
+                (true, false) if is_quote(a) && is_quote(b) => ours.scored.push(i),
+                (false, true) if is_quote(a) && is_quote(b) => theirs.scored.push(i),
+                _ => {}
+            }
+        }
+        ours.scored.sort_unstable();
+        theirs.scored.sort_unstable();
+    }
+
+    fn check_words(&self, gold: &[&Tree], parsed: &[&Tree]) -> Result<(), String> {
+        let (wanted, found) = (gold.len(), parsed.len());
+        let mut pairs = gold.iter().zip(parsed).map(|(a, b)| (word(a), word(b)));
+        match pairs.find(|(a, b)| !self.same_word(a, b)) {
+            _ if self.strict && wanted != found => {
+                Err(format!("Length unmatch ({wanted}|{found})"))
+            }
+            Some((a, b)) if self.strict => Err(format!("Words unmatch ({a}|{b})")),
+            Some((a, b)) => Err(format!(
+                "the parse has `{b:.60}` where the gold tree has `{a:.60}`"
+            )),
+            None if wanted != found => Err(format!(
+                "the parse has {found} words and the gold tree {wanted}"
+            )),
+            None => Ok(()),
+        }
+    }
+
+    fn compare_tags(&self, ours: &Words, theirs: &Words, result: &mut Comparison) {
+        for (&token, &other) in ours.scored.iter().zip(&theirs.scored) {
+            let (gold, parsed) = (ours.leaves[token].label(), theirs.leaves[other].label());
+            if self.same_label(gold, parsed) {
+                result.correct_tags += 1;
+            } else {
+                let (gold, parsed) = (gold.into(), parsed.into());
+                result.wrong_tags.push(WrongTag {
+                    token,
+                    gold,
+                    parsed,
+                });
+            }
+        }
+    }
+
+    /// The brackets that count, sorted by [`Bracket::order`].
+    fn brackets<'a>(&self, tree: &'a Tree, words: &Words) -> Vec<Bracket<'a>> {
+        let mut scored_before = vec![0];
+        let (mut token, mut scored) = (0, 0);
+        for leaf in tree.leaves() {
+            if !self.is_trace(leaf) {
+                scored += usize::from(words.scored.get(scored) == Some(&token));
+                token += 1;
+            }
+            scored_before.push(scored);
+        }
+        let is_root = |label| !self.strict && matches!(label, "" | "TOP" | "ROOT" | "S1");
+        let is_deleted = |label| {
+            self.deleted
+                .iter()
+                .any(|other| self.same_label(label, other))
+        };
+        (tree.constituents().into_iter())
+            .skip_while(|phrase| is_root(phrase.label))
+            .map(|phrase| Bracket {
+                label: category(phrase.label),
+                start: scored_before[phrase.start],
+                end: scored_before[phrase.end],
+            })
+            .filter(|bracket| bracket.start < bracket.end && !is_deleted(bracket.label))
+            .collect()
+    }
+
+    /// Matches one to one, so that a repeated bracket needs a repeated partner.
+    fn compare_brackets(
+        &self,
+        wanted: &[Bracket],
+        found: &[Bracket],
+        words: &Words,
+        result: &mut Comparison,
+    ) {
+        debug_assert!(found.is_sorted_by_key(Bracket::order));
+        let span = |bracket: &Bracket| Span {
+            label: bracket.label.into(),
+            start: words.scored[bracket.start],
+            end: words.scored[bracket.end - 1] + 1,
+        };
+        let mut taken = vec![false; found.len()];
+        for bracket in wanted {
+            let first = found.partition_point(|other| other.order() < bracket.order());
+            let fits =
+                |other: &Bracket| !self.labelled || self.same_label(bracket.label, other.label);
+            let partner = (first..found.len())
+                .take_while(|&i| found[i].order() == bracket.order())
+                .find(|&i| !taken[i] && fits(&found[i]));
+            match partner {
+                Some(i) => {
+                    taken[i] = true;
+                    result.matched.push(span(bracket));
+                }
+                None => result.missing.push(span(bracket)),
+            }
+        }
+        let left = found.iter().zip(taken).filter(|(_, taken)| !taken);
+        result.extra = left.map(|(bracket, _)| span(bracket)).collect();
+    }
+}
+
+/// Gold brackets nest, so if any around one end of a bracket crosses it, the innermost does.
+fn crossing(wanted: &[Bracket], found: &[Bracket], words: usize) -> usize {
+    let mut waiting = wanted.iter().peekable();
+    let mut open: Vec<&Bracket> = Vec::new();
+    let mut around = Vec::with_capacity(words + 1);
+    for gap in 0..=words {
+        while open.pop_if(|bracket| bracket.end <= gap).is_some() {}
+        around.push(open.last().copied());
+        open.extend(std::iter::from_fn(|| {
+            waiting.next_if(|next| next.start == gap)
+        }));
+    }
+    let crosses = |bracket: &&Bracket| {
+        around[bracket.start].is_some_and(|gold| gold.end < bracket.end)
+            || around[bracket.end].is_some_and(|gold| gold.start > bracket.start)
+    };
+    found.iter().filter(crosses).count()
+}
+
+/// `NP` of `NP-SBJ=1`.
+fn category(label: &str) -> &str {
+    match label.find(['-', '=']) {
+        Some(cut) if cut > 0 => &label[..cut],
+        _ => label,
+    }
+}
+
+fn word(leaf: &Tree) -> &str {
+    leaf.word().unwrap_or_default()
+}
+
+fn is_among(leaf: &Tree, tags: &[String]) -> bool {
+    tags.iter().any(|tag| tag == leaf.label())
+}

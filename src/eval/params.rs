@@ -1,0 +1,109 @@
+//! What counts in a score, and EVALB's parameter files.
+
+use crate::Result;
+use lexhead_preprocess::text::Lines;
+
+/// The rules of scoring. The default is Collins' usual setting, with no limit on errors.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Params {
+    /// Do just what EVALB does: each tree's own tags say what is punctuation, a sentence with no
+    /// parse or with other words leaves the totals, and a root is a bracket like any other.
+    pub strict: bool,
+    /// Whether two brackets need the same label to match.
+    pub labelled: bool,
+    /// The longest sentence in the second block of the summary.
+    pub cutoff: usize,
+    pub(super) max_errors: usize,
+    pub(super) deleted: Vec<String>,
+    pub(super) deleted_for_length: Vec<String>,
+    pub(super) quote_tags: Vec<String>,
+    pub(super) equal_labels: Vec<[String; 2]>,
+    pub(super) equal_words: Vec<[String; 2]>,
+}
+
+impl Default for Params {
+    fn default() -> Self {
+        let deleted = ["TOP", "-NONE-", ",", ":", "``", "''", "."];
+        Self {
+            max_errors: usize::MAX,
+            deleted: deleted.map(String::from).into(),
+            deleted_for_length: vec!["-NONE-".into()],
+            equal_labels: vec![["ADVP".into(), "PRT".into()]],
+            ..Self::of_empty_file()
+        }
+    }
+}
+
+impl Params {
+    fn of_empty_file() -> Self {
+        Self {
+            strict: false,
+            labelled: true,
+            cutoff: 40,
+            max_errors: 10,
+            deleted: Vec::new(),
+            deleted_for_length: Vec::new(),
+            quote_tags: Vec::new(),
+            equal_labels: Vec::new(),
+            equal_words: Vec::new(),
+        }
+    }
+
+    /// Reads an EVALB parameter file. As in EVALB, only the labels that it names are deleted.
+    pub fn read(mut lines: Lines) -> Result<Self> {
+        let mut params = Self::of_empty_file();
+        while let Some(line) = lines.next() {
+            let line = line?;
+            let blank = |c: char| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}');
+            let mut fields = line.split(blank).filter(|field| !field.is_empty());
+            if let Some(key) = fields.next().filter(|key| !key.starts_with('#')) {
+                let values: Vec<_> = fields.collect();
+                params.set(key, &values).map_err(|why| lines.error(why))?;
+            }
+        }
+        Ok(params)
+    }
+
+    fn set(&mut self, key: &str, values: &[&str]) -> Result<(), String> {
+        let one = || take(key, values).map(|[value]| value);
+        let number = || {
+            let value = one()?;
+            (value.parse::<usize>()).map_err(|_| format!("{key} needs a number, not `{value}`"))
+        };
+        match key.to_ascii_uppercase().as_str() {
+            "DEBUG" => drop(number()?),
+            "MAX_ERROR" => self.max_errors = number()?,
+            "CUTOFF_LEN" => self.cutoff = number()?,
+            "LABELED" => self.labelled = number()? != 0,
+            "DELETE_LABEL" => self.deleted.push(one()?),
+            "DELETE_LABEL_FOR_LENGTH" => self.deleted_for_length.push(one()?),
+            "QUOTE_LABEL" => self.quote_tags.push(one()?),
+            "EQ_LABEL" => self.equal_labels.push(take(key, values)?),
+            "EQ_WORD" => self.equal_words.push(take(key, values)?),
+            _ => return Err(format!("`{key:.40}` is not an EVALB parameter")),
+        }
+        Ok(())
+    }
+
+    pub(super) fn same_label(&self, a: &str, b: &str) -> bool {
+        equal(&self.equal_labels, a, b)
+    }
+
+    pub(super) fn same_word(&self, a: &str, b: &str) -> bool {
+        equal(&self.equal_words, a, b) || (!self.strict && super::spelling::same(a, b))
+    }
+}
+
+/// The values of a key, which a comment may follow. `#` is a tag too, so it can be a value.
+fn take<const N: usize>(key: &str, values: &[&str]) -> Result<[String; N], String> {
+    if values.len() < N || values.get(N).is_some_and(|rest| !rest.starts_with('#')) {
+        let needed = if N == 1 { "one value" } else { "two values" };
+        return Err(format!("{key} needs {needed}, but has {}", values.len()));
+    }
+    Ok(std::array::from_fn(|i| values[i].to_owned()))
+}
+
+fn equal(pairs: &[[String; 2]], a: &str, b: &str) -> bool {
+    a == b || (pairs.iter()).any(|[x, y]| (x == a && y == b) || (x == b && y == a))
+}
