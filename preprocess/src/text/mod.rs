@@ -1,30 +1,62 @@
 //! The one place where bytes become lines of text.
+//!
+//! `bytes` undoes gzip and UTF-16, `Lines` cuts the result at line ends, and `encoding` decodes
+//! each line. No step waits for more than the line in hand, so pipes stream.
+
+mod bytes;
+mod encoding;
+#[cfg(test)]
+mod tests;
+mod utf16;
+
+pub use bytes::BytesRead;
+pub use encoding::Encoding;
 
 use crate::{Error, Result};
+use bytes::Bytes;
+use encoding::Decoder;
 use std::{
+    fmt,
     fs::File,
-    io::{self, BufRead, BufReader, Read},
+    io::{self, Read},
     path::Path,
 };
 
-/// A character encoding of input files.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Encoding {
-    /// Work it out from the bytes.
-    #[default]
-    Guess,
-    Utf8,
-    Utf16Le,
-    Utf16Be,
-    Windows1252,
-}
+/// The most bytes in a line.
+pub const MAX_LINE: usize = 1 << 20;
+/// The size past which `Lines::next_piece` cuts a line.
+const PIECE: usize = 1 << 16;
+const BOM: char = '\u{feff}';
 
-/// The lines of a file or a pipe, without their endings.
+/// The lines of a file or a pipe, without their endings. They end at the first error.
 pub struct Lines {
     name: String,
     number: usize,
-    source: io::Lines<BufReader<Box<dyn Read + Send>>>,
+    size: Option<u64>,
+    bytes: Bytes,
+    decoder: Decoder,
+    /// What ended the last piece.
+    ending: Ending,
+    failed: bool,
+}
+
+/// A line, or part of a long one that was cut after a blank.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Piece {
+    pub text: String,
+    /// The code points of line ending between the last piece and this one.
+    pub gap: usize,
+    pub starts_line: bool,
+    pub ends_line: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Ending {
+    Nothing,
+    Cut,
+    LineFeed,
+    Return,
 }
 
 impl Lines {
@@ -33,17 +65,29 @@ impl Lines {
         if path == Path::new("-") {
             return Ok(Self::new("<stdin>", io::stdin(), encoding));
         }
-        let file = File::open(path).map_err(|cause| Error::io(path.display(), cause))?;
-        Ok(Self::new(&path.display().to_string(), file, encoding))
+        let name = path.display().to_string();
+        let file = File::open(path).map_err(|cause| Error::io(&name, cause))?;
+        let facts = file.metadata().map_err(|cause| Error::io(&name, cause))?;
+        if facts.is_dir() {
+            return Err(Error::io(name, io::ErrorKind::IsADirectory.into()));
+        }
+        let size = facts.is_file().then_some(facts.len());
+        Ok(Self {
+            size,
+            ..Self::new(&name, file, encoding)
+        })
     }
 
     /// Reads `source`, which error messages call `name`.
-    pub fn new(name: &str, source: impl Read + Send + 'static, _encoding: Encoding) -> Self {
-        let source: Box<dyn Read + Send> = Box::new(source);
+    pub fn new(name: &str, source: impl Read + Send + 'static, encoding: Encoding) -> Self {
         Self {
             name: name.to_owned(),
             number: 0,
-            source: BufReader::new(source).lines(),
+            size: None,
+            bytes: Bytes::new(source),
+            decoder: Decoder::new(encoding),
+            ending: Ending::Nothing,
+            failed: false,
         }
     }
 
@@ -61,8 +105,102 @@ impl Lines {
     }
 
     /// An error in the line last read.
-    pub fn error(&self, cause: impl std::fmt::Display) -> Error {
+    pub fn error(&self, cause: impl fmt::Display) -> Error {
         Error::input(&self.name, self.number, cause)
+    }
+
+    /// The size of the file as stored; `None` for a pipe.
+    pub fn size(&self) -> Option<u64> {
+        self.size
+    }
+
+    /// A live count of the stored bytes read, for a progress bar.
+    pub fn bytes_read(&self) -> BytesRead {
+        self.bytes.count()
+    }
+
+    /// Whether the start of more text, other than line endings, is already in hand.
+    pub(crate) fn has_more_in_hand(&self) -> bool {
+        (self.bytes.pending().iter()).any(|byte| !byte.is_ascii_whitespace())
+    }
+
+    /// Like `next`, for readers that take lines of any length.
+    pub fn next_piece(&mut self) -> Option<Result<Piece>> {
+        self.read(true)
+    }
+
+    fn read(&mut self, may_cut: bool) -> Option<Result<Piece>> {
+        if self.failed {
+            return None;
+        }
+        let number = self.number + usize::from(self.ending != Ending::Cut);
+        let piece = self.cut(may_cut).transpose()?;
+        self.number = number;
+        self.failed = piece.is_err();
+        Some(piece.map_err(|cause| self.error(cause)))
+    }
+
+    fn cut(&mut self, may_cut: bool) -> io::Result<Option<Piece>> {
+        let gap = self.finish_ending()?;
+        let (length, ending) = self.find_ending(may_cut)?;
+        let starts_line = self.ending != Ending::Cut;
+        if length == 0 && ending == Ending::Nothing && starts_line {
+            return Ok(None);
+        }
+        let text = self.decoder.decode(&self.bytes.pending()[..length])?;
+        let is_break = matches!(ending, Ending::LineFeed | Ending::Return);
+        self.bytes.consume(length + usize::from(is_break));
+        self.ending = ending;
+        Ok(Some(Piece {
+            text,
+            gap,
+            starts_line,
+            ends_line: ending != Ending::Cut,
+        }))
+    }
+
+    /// Passes what comes before a piece, and returns the length of the last line ending.
+    fn finish_ending(&mut self) -> io::Result<usize> {
+        match self.ending {
+            Ending::Nothing if self.number == 0 => {
+                self.decoder = Decoder::new(self.bytes.unwrap(self.decoder.encoding())?);
+                Ok(0)
+            }
+            Ending::Nothing | Ending::Cut => Ok(0),
+            Ending::LineFeed => Ok(1),
+            // The LF of a CRLF is looked for only now, so that a line ending in CR does not wait.
+            Ending::Return => Ok(1 + usize::from(self.bytes.skip(b"\n")?)),
+        }
+    }
+
+    /// The length of the next piece, and what ends it.
+    fn find_ending(&mut self, may_cut: bool) -> io::Result<(usize, Ending)> {
+        let mut seen = 0;
+        loop {
+            let pending = self.bytes.pending();
+            let stop = memchr::memchr3(b'\n', b'\r', 0, &pending[seen..]).map(|at| seen + at);
+            let length = stop.unwrap_or(pending.len());
+            if may_cut && length > PIECE {
+                let from = seen.max(PIECE);
+                if let Some(at) = memchr::memchr2(b' ', b'\t', &pending[from..length]) {
+                    return Ok((from + at + 1, Ending::Cut));
+                }
+            }
+            match stop.map(|at| pending[at]) {
+                Some(0) => return Err(encoding::binary_data()),
+                _ if length > MAX_LINE => {
+                    let what = if may_cut { "a word" } else { "the line" };
+                    let cause = format!("{what} is longer than the limit of {MAX_LINE} bytes");
+                    return Err(io::Error::other(cause));
+                }
+                Some(b'\n') => return Ok((length, Ending::LineFeed)),
+                Some(_) => return Ok((length, Ending::Return)),
+                None => seen = length,
+            }
+            if !self.bytes.fill()? {
+                return Ok((length, Ending::Nothing));
+            }
+        }
     }
 }
 
@@ -70,8 +208,16 @@ impl Iterator for Lines {
     type Item = Result<String>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let line = self.source.next()?;
-        self.number += 1;
-        Some(line.map_err(|cause| self.error(cause)))
+        Some(self.read(false)?.map(|Piece { mut text, .. }| {
+            // Concatenated files leave their byte-order marks at the start of lines.
+            text.drain(..text.len() - text.trim_start_matches(BOM).len());
+            text
+        }))
+    }
+}
+
+impl fmt::Debug for Lines {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "Lines({}:{})", self.name, self.number)
     }
 }

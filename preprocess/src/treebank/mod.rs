@@ -1,20 +1,57 @@
 //! Penn-format files.
+//!
+//! `lexer` finds brackets and words, `extent` decides where each tree ends, also when its brackets
+//! do not match, and `Trees` builds it.
 
-use crate::{Result, Tree, text::Lines};
+mod extent;
+mod files;
+mod lexer;
+#[cfg(test)]
+mod tests;
+
+pub use files::files;
+
+use crate::{Error, Result, Tree, text::Lines};
+use compact_str::CompactString;
+use extent::Extents;
+use lexer::{Item, Kind};
+use std::str::FromStr;
+
+/// The deepest nesting of brackets. Code may recurse over a tree that was read.
+pub const MAX_DEPTH: usize = 1000;
+/// The most bytes in a tree, not counting blanks.
+pub const MAX_SIZE: usize = 4 << 20;
 
 /// The trees of a file, exactly as written: wrappers, function tags and traces included.
+///
+/// A malformed tree gives one error, and reading can go on with the next tree.
 pub struct Trees {
-    lines: Lines,
+    extents: Extents,
+    line: usize,
+    unreadable: bool,
 }
 
 impl Trees {
     pub fn new(lines: Lines) -> Self {
-        Self { lines }
+        Self {
+            extents: Extents::new(lines),
+            line: 0,
+            unreadable: false,
+        }
+    }
+
+    pub fn name(&self) -> &str {
+        self.extents.lexer.name()
     }
 
     /// The line on which the tree last read begins.
     pub fn line(&self) -> usize {
-        self.lines.number()
+        self.line
+    }
+
+    /// Whether the last error was one bad tree. If not, the rest of the file is unreadable.
+    pub fn can_resume(&self) -> bool {
+        !self.unreadable
     }
 }
 
@@ -22,27 +59,113 @@ impl Iterator for Trees {
     type Item = Result<Tree>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let line = self.lines.next()?;
-        Some(line.and_then(|line| read(&line).ok_or_else(|| self.lines.error("malformed tree"))))
-    }
-}
-
-fn read(line: &str) -> Option<Tree> {
-    let mut open: Vec<(&str, Option<&str>, Vec<Tree>)> = Vec::new();
-    for piece in line.split('(').skip(1) {
-        let mut atoms = piece.split(')').next()?.split_whitespace();
-        open.push((atoms.next().unwrap_or(""), atoms.next(), Vec::new()));
-        for _ in piece.matches(')') {
-            let tree = match open.pop()? {
-                (tag, Some(word), _) => Tree::leaf(tag, word),
-                (label, None, children) if !children.is_empty() => Tree::phrase(label, children, 0),
-                _ => return None,
+        loop {
+            let Some(extent) = self.extents.next() else {
+                let error = self.extents.lexer.take_error()?;
+                self.unreadable = true;
+                return Some(Err(error));
             };
-            match open.last_mut() {
-                Some(parent) => parent.2.push(tree),
-                None => return Some(tree),
+            self.line = extent.line;
+            let items = self.extents.lexer.take(extent.length);
+            let tree = match extent.fault {
+                Some(cause) => {
+                    drop(items);
+                    Err(cause)
+                }
+                None => build(items),
+            };
+            if let Some(tree) = tree.transpose() {
+                return Some(tree.map_err(|cause| Error::input(self.name(), self.line, cause)));
             }
         }
     }
-    None
+}
+
+/// Reads exactly one tree.
+impl FromStr for Tree {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let without_place = |error| match error {
+            Error::Input { cause, .. } => Error::Invalid(cause),
+            error => error,
+        };
+        let mut trees = Trees::new(Lines::from_text("", text)).map(|t| t.map_err(without_place));
+        let tree = (trees.next()).ok_or_else(|| Error::invalid("there is no tree"))??;
+        match trees.next().transpose()? {
+            Some(_) => Err(Error::invalid("there is more than one tree")),
+            None => Ok(tree),
+        }
+    }
+}
+
+#[derive(Default)]
+struct Node {
+    label: CompactString,
+    word: CompactString,
+    /// Where its children begin among the finished trees.
+    first_child: usize,
+}
+
+/// Builds a tree from items whose brackets match; `None` for a marker between trees.
+fn build(items: impl Iterator<Item = Item>) -> Result<Option<Tree>, String> {
+    let mut open: Vec<Node> = Vec::new();
+    let mut finished: Vec<Tree> = Vec::new();
+    for Item { kind, line, .. } in items {
+        match kind {
+            Kind::Open => open.push(Node {
+                first_child: finished.len(),
+                ..Node::default()
+            }),
+            Kind::Atom(atom) => {
+                let node = open.last_mut().expect("the brackets match");
+                if node.first_child < finished.len() || !node.word.is_empty() {
+                    return Err(untagged(&atom, line));
+                } else if node.label.is_empty() {
+                    node.label = atom;
+                } else {
+                    node.word = atom;
+                }
+            }
+            Kind::Close => {
+                let node = open.pop().expect("the brackets match");
+                let children: Vec<Tree> = finished.drain(node.first_child..).collect();
+                let Node { label, word, .. } = node;
+                match (word.is_empty(), children.is_empty()) {
+                    (true, true) if open.is_empty() && is_marker(&label) => return Ok(None),
+                    (true, true) => {
+                        let label = excerpt(&label);
+                        return Err(format!("`({label})` on line {line} is empty"));
+                    }
+                    (false, false) => return Err(untagged(&word, line)),
+                    _ => finished.push(Tree {
+                        label,
+                        word,
+                        children,
+                        head: 0,
+                    }),
+                }
+            }
+        }
+    }
+    Ok(finished.pop())
+}
+
+/// The Penn Treebank's Brown and ATIS files have these between their trees.
+fn is_marker(label: &str) -> bool {
+    label == "END_OF_TEXT_UNIT" || label.starts_with('@')
+}
+
+fn untagged(word: &str, line: usize) -> String {
+    let word = excerpt(word);
+    format!("the word `{word}` on line {line} has no tag of its own")
+}
+
+/// As much of a user's word as a one-line message can show.
+pub fn excerpt(word: &str) -> String {
+    let visible = |c: char| if c.is_control() { '\u{fffd}' } else { c };
+    let mut chars = word.chars().map(visible);
+    let mut shown: String = chars.by_ref().take(40).collect();
+    shown.extend(chars.next().map(|_| '…'));
+    shown
 }

@@ -1,0 +1,166 @@
+//! Brackets and words, with as much look-ahead as is asked for.
+
+use crate::{
+    Error,
+    text::{Lines, Piece},
+};
+use compact_str::CompactString;
+use std::collections::VecDeque;
+
+/// Lines that stand between trees; `*x*` begins the Penn Treebank's copyright header.
+const COMMENTS: [&str; 3] = ["*x*", "#", ";;"];
+
+#[derive(PartialEq)]
+pub(super) enum Kind {
+    Open,
+    Close,
+    Atom(CompactString),
+}
+
+pub(super) struct Item {
+    pub kind: Kind,
+    pub line: usize,
+    /// The blanks before it, if it is the first on its line.
+    pub indent: Option<u32>,
+}
+
+impl Item {
+    pub fn size(&self) -> usize {
+        match &self.kind {
+            Kind::Atom(atom) => atom.len(),
+            _ => 1,
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Expect {
+    Bracket,
+    Label,
+    Word,
+}
+
+pub(super) struct Lexer {
+    lines: Lines,
+    items: VecDeque<Item>,
+    expect: Expect,
+    in_comment: bool,
+    in_line: bool,
+    error: Option<Error>,
+}
+
+impl Lexer {
+    pub fn new(lines: Lines) -> Self {
+        Self {
+            lines,
+            items: VecDeque::new(),
+            expect: Expect::Bracket,
+            in_comment: false,
+            in_line: false,
+            error: None,
+        }
+    }
+
+    pub fn name(&self) -> &str {
+        self.lines.name()
+    }
+
+    /// The item `index` places ahead; `None` at the end, or where the text becomes unreadable.
+    #[inline]
+    pub fn peek(&mut self, index: usize) -> Option<&Item> {
+        while index >= self.items.len() {
+            self.read()?;
+        }
+        self.items.get(index)
+    }
+
+    /// Whether `peek` might have to wait for another line to be written.
+    pub fn may_wait(&self, index: usize) -> bool {
+        index >= self.items.len() && !self.in_line && !self.lines.has_more_in_hand()
+    }
+
+    /// The label of the bracket that opens at `index`.
+    pub fn label(&mut self, index: usize) -> &str {
+        match self.peek(index + 1).map(|item| &item.kind) {
+            Some(Kind::Atom(label)) => label,
+            _ => "",
+        }
+    }
+
+    pub fn take(&mut self, count: usize) -> impl Iterator<Item = Item> {
+        self.items.drain(..count)
+    }
+
+    pub fn has_error(&self) -> bool {
+        self.error.is_some()
+    }
+
+    pub fn take_error(&mut self) -> Option<Error> {
+        self.items.clear();
+        self.error.take()
+    }
+
+    fn read(&mut self) -> Option<()> {
+        match self.lines.next_piece()? {
+            Ok(piece) => self.split(&piece),
+            Err(error) => self.error = Some(error),
+        }
+        Some(())
+    }
+
+    fn split(&mut self, piece: &Piece) {
+        let mut rest = piece.text.as_str();
+        self.in_line = !piece.ends_line;
+        if piece.starts_line {
+            let start = rest.trim_start_matches(is_filler);
+            self.in_comment = self.expect == Expect::Bracket
+                && COMMENTS.iter().any(|mark| start.starts_with(mark));
+        }
+        if self.in_comment {
+            return;
+        }
+        let line = self.lines.number();
+        let mut indent = piece.starts_line.then_some(0);
+        while let Some(first) = rest.chars().next() {
+            let (kind, length) = match first {
+                '(' => (Kind::Open, 1),
+                ')' => (Kind::Close, 1),
+                _ if first.is_whitespace() || self.expect != Expect::Word && is_filler(first) => {
+                    indent = indent.map(|blanks| blanks + u32::from(first.is_whitespace()));
+                    rest = &rest[first.len_utf8()..];
+                    continue;
+                }
+                _ => {
+                    let atom = self.atom(rest);
+                    (Kind::Atom(atom.into()), atom.len())
+                }
+            };
+            self.expect = match (&kind, self.expect) {
+                (Kind::Open, _) => Expect::Label,
+                (Kind::Atom(_), Expect::Label) => Expect::Word,
+                _ => Expect::Bracket,
+            };
+            let indent = indent.take();
+            self.items.push_back(Item { kind, line, indent });
+            rest = &rest[length..];
+        }
+    }
+
+    /// A no-break space ends a label, but may stand inside a word.
+    fn atom<'a>(&self, text: &'a str) -> &'a str {
+        let ends = |byte| matches!(byte, b'(' | b')' | b' ' | b'\t'..=b'\r');
+        let atom = &text[..text.bytes().position(ends).unwrap_or(text.len())];
+        if atom.is_ascii() {
+            atom
+        } else if self.expect == Expect::Label {
+            atom.split(char::is_whitespace).next().unwrap_or(atom)
+        } else {
+            atom.trim_end()
+        }
+    }
+}
+
+/// Blanks, zero-width spaces, byte-order marks and the end-of-file mark of DOS.
+fn is_filler(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}' | '\x1a')
+}
