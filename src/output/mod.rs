@@ -1,1 +1,188 @@
-//! Writing parses, one file per format.
+//! Parses and trees as text, in one file for each format.
+//!
+//! ```
+//! use lexhead::{Tree, output::{Format, Options}};
+//!
+//! let tree = Tree::phrase("NP", vec![Tree::leaf("NNS", "Owls")], 0);
+//! let mut options = Options::new(Format::Ptb);
+//! options.root = "ROOT".into();
+//!
+//! let mut text = Vec::new();
+//! options.write_tree(&mut text, &tree)?;
+//! assert_eq!(text, b"(ROOT (NP (NNS Owls)))\n");
+//! # Ok::<(), std::io::Error>(())
+//! ```
+
+mod ascii;
+mod chunks;
+mod collins;
+mod conllu;
+mod document;
+mod format;
+mod json;
+mod latex;
+mod layout;
+mod pretty;
+mod ptb;
+mod svg;
+
+pub use document::Document;
+pub use format::Format;
+
+use crate::{Candidate, Parse, Sentence, Tree};
+use std::{
+    borrow::Cow,
+    io::{self, Write},
+};
+
+/// How to write a parse.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    pub format: Format,
+    /// The label put above each tree. An empty one gives `( (S ...))`.
+    pub root: String,
+    /// List up to this many trees, instead of writing only the best.
+    pub kbest: Option<usize>,
+    /// An `ascii` tree that needs more columns than this is drawn sideways.
+    pub width: usize,
+    /// A [`Document`] of `latex` has a preamble, so that it compiles by itself.
+    pub standalone: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self::new(Format::default())
+    }
+}
+
+impl Options {
+    pub fn new(format: Format) -> Self {
+        Self {
+            format,
+            root: "TOP".into(),
+            kbest: None,
+            width: 100,
+            standalone: false,
+        }
+    }
+
+    /// Writes one sentence, with its last line end. The writes are small, so buffer `out`.
+    pub fn write(&self, out: &mut impl Write, parse: &Parse) -> io::Result<()> {
+        let root = self.root.as_str();
+        match self.format {
+            Format::Json => json::write(out, parse, self),
+            Format::Ptb => self.lines(out, parse, |out, one| ptb::write(out, root, &one.tree)),
+            Format::Collins => self.lines(out, parse, |out, one| {
+                collins::write(out, root, &one.derivation)
+            }),
+            Format::Chunks => self.lines(out, parse, |out, one| {
+                chunks::write(out, one, parse.exhausted)
+            }),
+            Format::Pretty => {
+                self.blocks(out, parse, "#", |out, tree| pretty::write(out, root, tree))
+            }
+            Format::Ascii => self.blocks(out, parse, "#", |out, tree| {
+                ascii::write(out, root, tree, self.width)
+            }),
+            Format::Conllu => self.blocks(out, parse, "#", |out, tree| {
+                conllu::write(out, tree, &parse.tokens)
+            }),
+            Format::Latex => {
+                self.blocks(out, parse, "%", |out, tree| latex::write(out, root, tree))
+            }
+            Format::Svg => svg::write(out, root, self.captioned(parse)),
+        }
+    }
+
+    /// Writes a tree that has no root wrapper, with its labels and heads as they are.
+    pub fn write_tree(&self, out: &mut impl Write, tree: &Tree) -> io::Result<()> {
+        let candidate = Candidate {
+            tree: tree.clone(),
+            derivation: tree.clone(),
+            log_prob: None,
+            score: 0.0,
+        };
+        let parse = Parse {
+            tokens: Sentence::from_words(tree.words()).tokens,
+            candidates: vec![candidate],
+            ..Parse::default()
+        };
+        self.write(out, &parse)
+    }
+
+    /// What [`write`](Self::write) writes.
+    pub fn render(&self, parse: &Parse) -> String {
+        let mut text = Vec::new();
+        self.write(&mut text, parse)
+            .expect("a vector takes every write");
+        String::from_utf8(text).expect("every format is UTF-8")
+    }
+
+    fn lists_several(&self) -> bool {
+        self.kbest.is_some_and(|k| k > 1)
+    }
+
+    fn listed<'a>(&self, parse: &'a Parse) -> &'a [Candidate] {
+        let most = self.kbest.unwrap_or(1).max(1);
+        &parse.candidates[..most.min(parse.candidates.len())]
+    }
+
+    /// The trees to write, each with its rank and score if there may be several.
+    fn captioned<'a>(&self, parse: &'a Parse) -> impl Iterator<Item = (Option<String>, &'a Tree)> {
+        (1..).zip(self.listed(parse)).map(|(rank, one)| {
+            let caption = || format!("rank = {rank}, score = {:.3}", one.score);
+            (self.lists_several().then(caption), &one.tree)
+        })
+    }
+
+    /// A tree a line. An empty line ends a list, and stands for an empty sentence.
+    fn lines<W: Write>(
+        &self,
+        out: &mut W,
+        parse: &Parse,
+        write: impl Fn(&mut W, &Candidate) -> io::Result<()>,
+    ) -> io::Result<()> {
+        for candidate in self.listed(parse) {
+            write(out, candidate)?;
+            out.write_all(b"\n")?;
+        }
+        if self.lists_several() || parse.candidates.is_empty() {
+            out.write_all(b"\n")?;
+        }
+        Ok(())
+    }
+
+    /// Trees of several lines, each followed by an empty one.
+    fn blocks<W: Write>(
+        &self,
+        out: &mut W,
+        parse: &Parse,
+        comment: &str,
+        write: impl Fn(&mut W, &Tree) -> io::Result<()>,
+    ) -> io::Result<()> {
+        for (caption, tree) in self.captioned(parse) {
+            if let Some(caption) = caption {
+                writeln!(out, "{comment} {caption}")?;
+            }
+            write(out, tree)?;
+            out.write_all(b"\n")?;
+        }
+        Ok(())
+    }
+}
+
+/// Text for a drawing, without the characters that would steer a terminal or break XML.
+fn printable(text: &str) -> Cow<'_, str> {
+    let unfit = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
+    if text.contains(unfit) {
+        Cow::Owned(text.replace(unfit, "\u{fffd}"))
+    } else {
+        Cow::Borrowed(text)
+    }
+}
+
+/// The tags that Collins' parser sets aside.
+fn is_punctuation(tree: &Tree) -> bool {
+    tree.is_leaf() && matches!(tree.label(), "," | ":" | "." | "``" | "''")
+}

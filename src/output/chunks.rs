@@ -1,0 +1,46 @@
+//! The sentence with one level of brackets: `[NP The cat] chased [NP the dog] .`
+
+use crate::{Candidate, Tree};
+use std::io::{self, Write};
+
+/// Brackets the base phrases or, of a search that was cut short, the fragments that it found.
+pub fn write(out: &mut impl Write, candidate: &Candidate, fragments: bool) -> io::Result<()> {
+    let mut pieces = Vec::new();
+    if fragments && !candidate.tree.is_leaf() {
+        pieces.extend(candidate.tree.children());
+    } else {
+        find_base_phrases(&candidate.derivation, &mut pieces);
+    }
+    for (i, piece) in pieces.into_iter().enumerate() {
+        let blank = if i > 0 { " " } else { "" };
+        let words = piece.words().map(escape).collect::<Vec<_>>().join(" ");
+        if piece.is_leaf() {
+            write!(out, "{blank}{words}")?;
+        } else {
+            write!(out, "{blank}[{} {words}]", plain(piece.label()))?;
+        }
+    }
+    Ok(())
+}
+
+/// Base noun phrases, phrases of words alone, and the words between them.
+fn find_base_phrases<'a>(tree: &'a Tree, pieces: &mut Vec<&'a Tree>) {
+    if tree.label().starts_with("NPB") || tree.children().iter().all(Tree::is_leaf) {
+        return pieces.push(tree);
+    }
+    for child in tree.children() {
+        find_base_phrases(child, pieces);
+    }
+}
+
+fn plain(label: &str) -> &str {
+    match label.trim_end_matches("-g").trim_end_matches("-A") {
+        "NPB" => "NP",
+        "SG" => "S",
+        other => other,
+    }
+}
+
+fn escape(word: &str) -> String {
+    (word.replace('[', "-LSB-").replace(']', "-RSB-")).replace(char::is_whitespace, "_")
+}

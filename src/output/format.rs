@@ -1,0 +1,78 @@
+//! The formats and their names.
+
+use crate::Error;
+use std::{fmt, str::FromStr};
+
+/// A way to write trees. `FromStr` and `Display` use the names that `--output` takes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// Penn Treebank brackets, a tree a line.
+    #[default]
+    Ptb,
+    /// Penn Treebank brackets, indented.
+    Pretty,
+    /// Collins' brackets, with head words and the model's own labels.
+    Collins,
+    /// An object a line, with tokens, tree, probability and constituents.
+    Json,
+    /// Dependencies by Collins' head rules, in the columns of CoNLL-U.
+    Conllu,
+    /// The sentence with its base phrases bracketed.
+    Chunks,
+    /// A drawing for the terminal.
+    Ascii,
+    /// A drawing as an image.
+    Svg,
+    /// A drawing for LaTeX's `forest` package.
+    Latex,
+}
+
+impl Format {
+    pub const ALL: &[Self] = &[
+        Self::Ptb,
+        Self::Pretty,
+        Self::Collins,
+        Self::Json,
+        Self::Conllu,
+        Self::Chunks,
+        Self::Ascii,
+        Self::Svg,
+        Self::Latex,
+    ];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Ptb => "ptb",
+            Self::Pretty => "pretty",
+            Self::Collins => "collins",
+            Self::Json => "json",
+            Self::Conllu => "conllu",
+            Self::Chunks => "chunks",
+            Self::Ascii => "ascii",
+            Self::Svg => "svg",
+            Self::Latex => "latex",
+        }
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(self.name())
+    }
+}
+
+impl FromStr for Format {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        let mut all = Self::ALL.iter().copied();
+        all.find(|format| format.name() == name).ok_or_else(|| {
+            let names: Vec<_> = Self::ALL.iter().map(|format| format.name()).collect();
+            Error::invalid(format!(
+                "unknown output format `{name}`; choose from {}",
+                names.join(", ")
+            ))
+        })
+    }
+}
