@@ -1,1 +1,50 @@
-//! Reading sentences, one file per format.
+//! Reading sentences: prose, tokens, tagged words, CoNLL-U and JSON, in any common encoding.
+//!
+//! ```
+//! use lexhead::input::{Format, Lines, Reader};
+//!
+//! let lines = Lines::from_text("example", "Owls/NNS hunt/VBP|NN .\n");
+//! let record = Reader::new(lines, Format::Tagged).next().unwrap()?;
+//! assert_eq!(record.sentence.tokens[1].tags, ["VBP", "NN"]);
+//! assert_eq!(record.line, 1);
+//! # Ok::<(), lexhead::Error>(())
+//! ```
+
+mod collins;
+mod conllu;
+mod json;
+mod reader;
+mod tagged;
+mod tags;
+mod text;
+mod tokens;
+
+pub use lexhead_preprocess::{
+    text::{BytesRead, Encoding, Lines},
+    treebank::Trees,
+};
+pub use reader::{Reader, Record};
+pub use text::Tokenizer;
+
+/// How sentences are written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Format {
+    /// A sentence a line, with blanks between its tokens
+    #[default]
+    Tokens,
+    /// Raw prose, to be split into sentences and tokens
+    Text,
+    /// A sentence a line, each token as word/TAG, word/TAG|TAG or word
+    Tagged,
+    /// A sentence a line: the number of tokens, then each word and its tag
+    Collins,
+    /// CoNLL-U, with tags in the XPOS column
+    Conllu,
+    /// An object a line, with tokens, tags and required or forbidden spans
+    Json,
+}
+
+/// A result whose error does not yet know its file and line.
+type Unplaced<T> = Result<T, String>;

@@ -14,7 +14,7 @@ use std::{
 type Source = Box<dyn Read + Send>;
 
 const FIRST_READ: usize = 1 << 12;
-const LARGEST_READ: usize = 1 << 16;
+const LARGEST_READ: usize = 1 << 14;
 const GZIP: &[u8] = b"\x1f\x8b";
 /// Files that people mistake for text, and whose first line may pass for it.
 const FOREIGN: [(&[u8], &str); 7] = [

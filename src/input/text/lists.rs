@@ -1,0 +1,105 @@
+//! The word lists in `lists/`: entries between blanks, and `#` for a comment line.
+
+use hashbrown::{HashMap, HashSet};
+use std::sync::LazyLock;
+
+pub(super) static LISTS: LazyLock<Lists> = LazyLock::new(Lists::load);
+
+/// No entry is longer, so longer words need no look-up.
+const LONGEST: usize = 16;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Abbreviation {
+    /// Leads into the next word, and so never ends a sentence: `Mr.`, `e.g.`
+    Leading,
+    /// May also end a sentence: `Inc.`, `etc.`
+    Plain,
+    /// An ordinary word unless a number follows: `No.`, `Fig.`
+    BeforeNumber,
+}
+
+pub(super) struct List(HashSet<&'static str>);
+
+pub(super) struct Lists {
+    abbreviations: HashMap<&'static str, Abbreviation>,
+    /// Words that are two tokens, with `+` at the cut.
+    fused: HashMap<String, &'static str>,
+    pub prefixes: List,
+    pub suffixes: List,
+    pub unsplit: List,
+    pub units: List,
+    pub extensions: List,
+    pub openers: List,
+}
+
+fn entries(file: &'static str) -> impl Iterator<Item = &'static str> {
+    let lines = file.lines().filter(|line| !line.starts_with('#'));
+    (lines.flat_map(str::split_whitespace)).inspect(|entry| debug_assert!(entry.len() <= LONGEST))
+}
+
+/// Looks `word` up as the lists spell it: in lower case, with straight apostrophes.
+fn look_up<T>(word: &[char], find: impl FnOnce(&str) -> Option<T>) -> Option<T> {
+    let mut buffer = [0; LONGEST];
+    let key = buffer.get_mut(..word.len())?;
+    for (byte, &c) in key.iter_mut().zip(word) {
+        let c = if c == '’' { '\'' } else { c };
+        *byte = u8::try_from(c).ok()?.to_ascii_lowercase();
+    }
+    find(str::from_utf8(key).ok()?)
+}
+
+impl List {
+    pub fn has(&self, word: &[char]) -> bool {
+        look_up(word, |key| self.0.get(key)).is_some()
+    }
+}
+
+impl Lists {
+    fn load() -> Self {
+        let list = |file| List(entries(file).collect());
+        let abbreviations = [
+            (include_str!("lists/abbreviations.txt"), Abbreviation::Plain),
+            (include_str!("lists/titles.txt"), Abbreviation::Leading),
+            (
+                include_str!("lists/numbered.txt"),
+                Abbreviation::BeforeNumber,
+            ),
+        ];
+        let fused = entries(include_str!("lists/fused.txt"));
+        Self {
+            abbreviations: (abbreviations.into_iter())
+                .flat_map(|(file, kind)| entries(file).map(move |entry| (entry, kind)))
+                .collect(),
+            fused: fused.map(|entry| (entry.replace('+', ""), entry)).collect(),
+            prefixes: list(include_str!("lists/prefixes.txt")),
+            suffixes: list(include_str!("lists/suffixes.txt")),
+            unsplit: list(include_str!("lists/unsplit.txt")),
+            units: list(include_str!("lists/units.txt")),
+            extensions: list(include_str!("lists/extensions.txt")),
+            openers: list(include_str!("lists/openers.txt")),
+        }
+    }
+
+    /// What `stem` is when a full stop follows it.
+    pub fn abbreviation(&self, stem: &[char]) -> Option<Abbreviation> {
+        let listed = look_up(stem, |key| {
+            // An entry with a capital, such as `Mass`, is an ordinary word without it.
+            let with_capital = || key[..1].to_uppercase() + &key[1..];
+            let has_capital = stem.first().is_some_and(char::is_ascii_uppercase);
+            let capitalised = || self.abbreviations.get(with_capital().as_str());
+            (self.abbreviations.get(key)).or_else(|| has_capital.then(capitalised)?)
+        });
+        let is_letters = |part: &[char]| part.len() <= 2 && part.iter().all(|c| c.is_alphabetic());
+        let is_initials = match stem {
+            [letter] => letter.is_alphabetic(),
+            [.., '.', _] => stem.split(|&c| c == '.').all(is_letters),
+            _ => false,
+        };
+        (listed.copied()).or(is_initials.then_some(Abbreviation::Plain))
+    }
+
+    /// The length of the first token in a word such as `cannot`.
+    pub fn fused(&self, word: &[char]) -> Option<usize> {
+        look_up(word, |key| self.fused.get(key)?.find('+'))
+    }
+}

@@ -1,0 +1,84 @@
+//! Words: how far they reach over inner punctuation, and where clitics are cut off.
+
+use super::lists::LISTS;
+use unicode_normalization::char::is_combining_mark;
+
+const CLITICS: [&str; 7] = ["n't", "'s", "'m", "'d", "'re", "'ve", "'ll"];
+
+pub(super) fn is_apostrophe(c: char) -> bool {
+    matches!(c, '\'' | '’' | '´' | '`')
+}
+
+/// The length of the run of letters and digits that begins `text`.
+pub(super) fn run(text: &[char]) -> usize {
+    let is_joiner = |c| matches!(c, '\u{ad}' | '\u{200c}' | '\u{200d}') || is_combining_mark(c);
+    let belongs = |&&c: &&char| c.is_alphanumeric() || !c.is_ascii() && is_joiner(c);
+    text.iter().take_while(belongs).count()
+}
+
+/// The length of the word that begins `text` with a letter or digit.
+pub(super) fn length(text: &[char], splits_hyphens: bool) -> usize {
+    let (mut start, mut end) = (0, run(text));
+    while let [mark, next, ..] = text[end..]
+        && next.is_alphanumeric()
+    {
+        let next_end = end + 1 + run(&text[end + 1..]);
+        let (left, right) = (&text[start..end], &text[end + 1..next_end]);
+        let is_numeric = left[left.len() - 1].is_ascii_digit() && next.is_ascii_digit();
+        let joins = match mark {
+            '-' | '‐' | '‑' => {
+                !splits_hyphens || LISTS.unsplit.has(&text[..next_end]) || hyphen_joins(left, right)
+            }
+            '/' => !splits_hyphens || LISTS.unsplit.has(&text[..next_end]),
+            '.' => is_numeric || stop_joins(left, right, &text[next_end..]),
+            ',' => is_numeric && right.iter().take_while(|c| c.is_ascii_digit()).count() == 3,
+            ':' => is_numeric,
+            '&' => left.len() <= 2 && right.len() <= 2,
+            '_' | '@' | '*' => true,
+            _ => is_apostrophe(mark),
+        };
+        if !joins {
+            break;
+        }
+        (start, end) = (end + 1, next_end);
+    }
+    end
+}
+
+fn hyphen_joins(left: &[char], right: &[char]) -> bool {
+    LISTS.prefixes.has(left) || LISTS.suffixes.has(right)
+}
+
+/// Whether a full stop is part of initials, a file name or a host, and not a missing blank's.
+fn stop_joins(left: &[char], right: &[char], after: &[char]) -> bool {
+    let is_initial = right.len() == 1 && (left.len() == 1 || after.first() == Some(&'.'));
+    let has_digits = |part: &[char]| part.iter().any(char::is_ascii_digit);
+    let goes_on = matches!(after, ['.' | '_', next, ..] if next.is_alphanumeric());
+    let is_version = has_digits(left) && (has_digits(right) || right.len() == 1);
+    let is_degree = right.len() == 1 && left.len() == 2 && left[0].is_uppercase();
+    is_initial || goes_on || is_version || is_degree || LISTS.extensions.has(right)
+}
+
+/// Where the last token of `word` begins, if it has several: `do|n't`, `can|not`, `5|kg`.
+pub(super) fn last_cut(word: &[char]) -> Option<usize> {
+    if let Some(cut) = LISTS.fused(word) {
+        return Some(cut);
+    }
+    let spells = |c: char, plain: char| match plain {
+        '\'' => is_apostrophe(c),
+        _ => c.to_ascii_lowercase() == plain,
+    };
+    let clitic = CLITICS.iter().find_map(|clitic| {
+        let cut = word.len().checked_sub(clitic.len())?;
+        let found = (word[cut..].iter().zip(clitic.chars())).all(|(&c, plain)| spells(c, plain));
+        (found && cut > 0).then_some(cut)
+    });
+    let is_number = |c: &&char| c.is_ascii_digit() || ".,:".contains(**c);
+    let digits = word.iter().take_while(is_number).count();
+    match clitic {
+        // Decades, as in `70's`, are plurals.
+        Some(cut) if cut == digits && word[cut - 1] == '0' => None,
+        Some(cut) => Some(cut),
+        None => (digits > 0 && LISTS.units.has(&word[digits..])).then_some(digits),
+    }
+}
