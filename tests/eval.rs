@@ -84,6 +84,7 @@ fn a_bad_parameter_names_its_line() {
         let params = format!("DELETE_LABEL # # the pound sign\n{line}\n");
         lexhead(&["eval", GOLD, PARSED, "--params", "-"], params).fails_with(cause);
     }
+    lexhead(&["eval", GOLD, PARSED, "-p", "-"], "# Nothing\n").fails_with("no parameters");
 }
 
 #[test]

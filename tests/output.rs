@@ -134,9 +134,9 @@ fn ascii_turns_sideways_when_it_is_too_wide() {
            S
    +-------+--+
   NP      VP  .
- +-+--+    |  :
-DT   NNS  VBP :
- :    :    :  :
+ +-+--+    |  |
+DT   NNS  VBP |
+ |    |    |  |
 The owls hunt .
 
 ";

@@ -1,10 +1,12 @@
 //! `lexhead eval`
 
-use crate::pipeline::{note, stdout};
+use crate::{
+    pipeline::{note, stdout},
+    source::EncodingArgs,
+};
 use anyhow::Result;
 use clap::{CommandFactory, error::ErrorKind};
 use lexhead::eval::{Pair, Params, Report, Status, compare_files};
-use lexhead_preprocess::text::{Encoding, Lines};
 use std::{
     io::Write,
     path::{Path, PathBuf},
@@ -33,6 +35,8 @@ pub struct ScoringArgs {
     /// Leave out sentences with no parse or other punctuation tags, as EVALB does
     #[arg(long)]
     evalb_strict: bool,
+    #[command(flatten)]
+    encoding: EncodingArgs,
 }
 
 impl ScoringArgs {
@@ -44,7 +48,7 @@ impl ScoringArgs {
                 .error(ErrorKind::ArgumentConflict, cause)
                 .exit();
         }
-        let open = |path| Lines::open(path, Encoding::Guess);
+        let open = |path| self.encoding.open(path);
         let mut params = match &self.params {
             Some(path) => Params::read(open(path)?)?,
             None => Params::default(),

@@ -1,7 +1,7 @@
 //! What counts in a score, and EVALB's parameter files.
 
-use crate::Result;
-use lexhead_preprocess::text::Lines;
+use crate::{Error, Result};
+use lexhead_preprocess::{text::Lines, treebank::excerpt};
 
 /// The rules of scoring. The default is Collins' usual setting, with no limit on errors.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -53,6 +53,7 @@ impl Params {
     /// Reads an EVALB parameter file. As in EVALB, only the labels that it names are deleted.
     pub fn read(mut lines: Lines) -> Result<Self> {
         let mut params = Self::of_empty_file();
+        let mut is_empty = true;
         while let Some(line) = lines.next() {
             let line = line?;
             let blank = |c: char| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}');
@@ -60,7 +61,11 @@ impl Params {
             if let Some(key) = fields.next().filter(|key| !key.starts_with('#')) {
                 let values: Vec<_> = fields.collect();
                 params.set(key, &values).map_err(|why| lines.error(why))?;
+                is_empty = false;
             }
+        }
+        if is_empty {
+            return Err(Error::invalid(format!("{}: no parameters", lines.name())));
         }
         Ok(params)
     }
@@ -81,7 +86,7 @@ impl Params {
             "QUOTE_LABEL" => self.quote_tags.push(one()?),
             "EQ_LABEL" => self.equal_labels.push(take(key, values)?),
             "EQ_WORD" => self.equal_words.push(take(key, values)?),
-            _ => return Err(format!("`{key:.40}` is not an EVALB parameter")),
+            _ => return Err(format!("`{}` is not an EVALB parameter", excerpt(key))),
         }
         Ok(())
     }

@@ -48,7 +48,7 @@ fn write_upright(out: &mut impl Write, layout: &Layout) -> io::Result<()> {
         rows[row].centre(node.x, &node.label, ' ');
         if let Some(word) = &node.word {
             for between in &mut rows[row + 1..words] {
-                between.centre(node.x, ":", ' ');
+                between.centre(node.x, "|", ' ');
             }
             rows[words].centre(node.x, word, ' ');
         } else {
