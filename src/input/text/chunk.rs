@@ -14,6 +14,8 @@ pub(super) enum Kind {
     /// Full stops, question marks and exclamation marks.
     Stop,
     Emoticon,
+    /// A web or e-mail address.
+    Address,
     Mark,
 }
 
@@ -68,9 +70,10 @@ fn next(rest: &[char], before: Option<char>, splits_hyphens: bool) -> (usize, Ki
     if let Some(length) = patterns::emoticon(rest, before).or_else(|| patterns::emoji(rest)) {
         return (length, Kind::Emoticon);
     }
-    let whole = (patterns::address(rest))
-        .or_else(|| patterns::numeric(rest))
-        .or_else(|| patterns::short_form(rest, before));
+    if let Some(length) = patterns::address(rest) {
+        return (length, Kind::Address);
+    }
+    let whole = patterns::numeric(rest).or_else(|| patterns::short_form(rest, before));
     if let Some(length) = whole {
         return (length, Kind::Word);
     }
@@ -82,6 +85,8 @@ fn next(rest: &[char], before: Option<char>, splits_hyphens: bool) -> (usize, Ki
     match (&rest[length..], LISTS.abbreviation(&rest[..length])) {
         (['.', '.', '.', ..], _) => (length, Kind::Word),
         (['.', ..], Some(kind)) => (length + 1, Kind::Abbreviation(kind)),
+        (['+', '+', ..], _) if length == 1 && rest[0] == 'C' => (3, Kind::Word),
+        (['#', ..], _) if length == 1 && rest[0].is_ascii_uppercase() => (2, Kind::Word),
         // Currencies such as `US$`.
         (['$', ..], _) if length <= 2 && rest[..length].iter().all(char::is_ascii_uppercase) => {
             (length + 1, Kind::Word)

@@ -30,6 +30,7 @@ pub(super) struct Lists {
     pub units: List,
     pub extensions: List,
     pub openers: List,
+    pub closings: List,
 }
 
 fn entries(file: &'static str) -> impl Iterator<Item = &'static str> {
@@ -76,6 +77,7 @@ impl Lists {
             unsplit: list(include_str!("lists/unsplit.txt")),
             units: list(include_str!("lists/units.txt")),
             extensions: list(include_str!("lists/extensions.txt")),
+            closings: list(include_str!("lists/closings.txt")),
             openers: list(include_str!("lists/openers.txt")),
         }
     }

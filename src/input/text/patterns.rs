@@ -40,6 +40,7 @@ pub(super) fn emoticon(text: &[char], before: Option<char>) -> Option<usize> {
             (is_plain || is_alone)
                 .then(|| 1 + nose + count(ahead(&rest[nose..]), |c| c == mouth))?
         }
+        ['<', '3', ..] if before.is_some() || text.len() > 2 => return None,
         _ => FACES.iter().find(|face| starts_with(text, face))?.len(),
     };
     ends_word(text, length).then_some(length)
@@ -125,12 +126,18 @@ pub(super) fn short_form(text: &[char], before: Option<char>) -> Option<usize> {
     (is_with && !LISTS.unsplit.has(word)).then_some(2)
 }
 
-/// The marks that belong to the word after them, as in `#topic`, `@name` and `.5`.
+/// The marks that belong to the word after them, as in `#topic`, `@name`, `.5` and `.pdf`.
 pub(super) fn lead(text: &[char], before: Option<char>) -> usize {
     let is_free = before.is_none_or(|c| "([$\"“".contains(c));
     usize::from(match text {
         ['#' | '@', next, ..] => is_free && next.is_alphabetic(),
-        ['.', next, ..] => is_free && next.is_ascii_digit(),
+        ['.', next, ..] => {
+            is_free && next.is_ascii_digit()
+                || LISTS
+                    .extensions
+                    .has(&text[1..][..word::run(ahead(&text[1..]))])
+                    && before.is_none_or(|c| c == ')')
+        }
         _ => false,
     })
 }

@@ -49,7 +49,7 @@ impl Splitter {
     }
 
     pub fn push(&mut self, word: Word, line: usize) {
-        let has_number = word.token.text.starts_with(|c: char| c.is_ascii_digit());
+        let has_number = word.token.text.contains(|c: char| c.is_ascii_digit());
         if self.last == Kind::Abbreviation(Abbreviation::BeforeNumber) && !has_number {
             self.detach_stop();
             self.pending = Break::Always;
@@ -90,10 +90,11 @@ impl Splitter {
         }
     }
 
-    /// The full stop of a final abbreviation is the sentence's.
+    /// The full stop of a final abbreviation is the sentence's, unless it has others, as `U.S.` does.
     fn detach_stop(&mut self) {
         if let Kind::Abbreviation(_) = mem::replace(&mut self.last, Kind::Word)
             && let Some(token) = self.tokens.last_mut()
+            && token.text.matches('.').count() == 1
         {
             token.text.pop();
             token.end -= 1;
@@ -123,6 +124,7 @@ impl Splitter {
                     && LISTS.openers.has(&Vec::from_iter(text.chars()))
             }
             Break::IfCapital => has_capital || opens,
+            Break::Always if word.is_attached && text.starts_with(char::is_lowercase) => false,
             Break::Always => !text.starts_with([',', ';', ':']),
         }
     }
@@ -136,13 +138,32 @@ impl Splitter {
             Kind::Stop => Break::Always,
             Kind::Emoticon if !self.tokens.is_empty() => Break::IfCapital,
             Kind::Abbreviation(Abbreviation::Plain) => Break::IfOpener,
+            Kind::Address => Break::IfOpener,
+            Kind::Mark if is_rule(text) => Break::IfCapital,
+            Kind::Mark if text == "," && self.is_signing_off() => Break::IfCapital,
+            Kind::Word if matches!(text, "AM" | "PM") && self.follows_time() => Break::IfOpener,
             _ => Break::Never,
         }
+    }
+
+    fn follows_time(&self) -> bool {
+        (self.tokens.last()).is_some_and(|token| token.text.contains(':'))
+    }
+
+    /// As in `Best regards,`.
+    fn is_signing_off(&self) -> bool {
+        let is_closing = |token: &Token| LISTS.closings.has(&Vec::from_iter(token.text.chars()));
+        self.tokens.len() <= 2 && self.tokens.last().is_some_and(is_closing)
     }
 
     fn is_list_number(&self) -> bool {
         matches!(&self.tokens[..], [only] if only.text.len() <= 2 && only.text.parse::<u8>().is_ok())
     }
+}
+
+/// A line drawn with marks, as in `-----`.
+fn is_rule(text: &str) -> bool {
+    text.len() >= 5 && text.starts_with(['-', '=', '*', '~'])
 }
 
 /// Whether a token after the end of a sentence still belongs to that sentence.

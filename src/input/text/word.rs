@@ -3,6 +3,7 @@
 use super::lists::LISTS;
 use unicode_normalization::char::is_combining_mark;
 
+const LONGEST_NUMBER: usize = 24;
 const CLITICS: [&str; 7] = ["n't", "'s", "'m", "'d", "'re", "'ve", "'ll"];
 
 pub(super) fn is_apostrophe(c: char) -> bool {
@@ -25,12 +26,14 @@ pub(super) fn length(text: &[char], splits_hyphens: bool) -> usize {
         let next_end = end + 1 + run(&text[end + 1..]);
         let (left, right) = (&text[start..end], &text[end + 1..next_end]);
         let is_numeric = left[left.len() - 1].is_ascii_digit() && next.is_ascii_digit();
+        let is_dotted_name =
+            text[..start].ends_with(&['.']) && left.len() > 1 && next.is_lowercase();
         let joins = match mark {
             '-' | '‐' | '‑' => {
                 !splits_hyphens || LISTS.unsplit.has(&text[..next_end]) || hyphen_joins(left, right)
             }
             '/' => !splits_hyphens || LISTS.unsplit.has(&text[..next_end]),
-            '.' => is_numeric || stop_joins(left, right, &text[next_end..]),
+            '.' => is_numeric || is_dotted_name || stop_joins(left, right, &text[next_end..]),
             ',' => is_numeric && right.iter().take_while(|c| c.is_ascii_digit()).count() == 3,
             ':' => is_numeric,
             '&' => left.len() <= 2 && right.len() <= 2,
@@ -74,7 +77,11 @@ pub(super) fn last_cut(word: &[char]) -> Option<usize> {
         (found && cut > 0).then_some(cut)
     });
     let is_number = |c: &&char| c.is_ascii_digit() || ".,:".contains(**c);
-    let digits = word.iter().take_while(is_number).count();
+    let digits = word
+        .iter()
+        .take(LONGEST_NUMBER)
+        .take_while(is_number)
+        .count();
     match clitic {
         // Decades, as in `70's`, are plurals.
         Some(cut) if cut == digits && word[cut - 1] == '0' => None,

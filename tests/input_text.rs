@@ -1,0 +1,123 @@
+//! The tokeniser and sentence splitter.
+
+use lexhead::{
+    Sentence,
+    input::{Format, Lines, Reader, Tokenizer},
+};
+
+/// The tokens, with ` | ` between sentences.
+fn split(tokenizer: Tokenizer, text: &str) -> String {
+    let line = |sentence: &Sentence| Vec::from_iter(sentence.words()).join(" ");
+    Vec::from_iter(tokenizer.sentences(text).iter().map(line)).join(" | ")
+}
+
+fn stream(tokenizer: Tokenizer, text: &str) -> Vec<Sentence> {
+    let reader = Reader::new(Lines::from_text("f", text), Format::Text).with_tokenizer(tokenizer);
+    reader.map(|record| record.unwrap().sentence).collect()
+}
+
+fn check(cases: &[(&str, &str)]) {
+    for &(text, expected) in cases {
+        assert_eq!(split(Tokenizer::default(), text), expected);
+    }
+}
+
+#[test]
+fn tokens_follow_the_treebanks() {
+    check(&[
+        (
+            "I'd've won't Ann’s dogs' cannot",
+            "I 'd 've wo n't Ann ’s dogs ' can not",
+        ),
+        ("O'Neill's '90s 70's 'em", "O'Neill 's '90s 70's 'em"),
+        (
+            "well-known e-mail non-stop 3-4",
+            "well - known e-mail non-stop 3 - 4",
+        ),
+        ("$1,000.50, 5% at 9:30pm", "$ 1,000.50 , 5 % at 9:30 pm"),
+        (
+            "and/or 1/2 2001-02-03 555-0100",
+            "and / or 1/2 2001-02-03 555-0100",
+        ),
+        (
+            "(see http://a.example/b?c=1).",
+            "( see http://a.example/b?c=1 ) .",
+        ),
+        ("<a.b@example.org>, a.txt", "< a.b@example.org > , a.txt"),
+        ("AT&T C++ #owls @ann", "AT&T C++ #owls @ann"),
+        ("so--well...ok?! :-)", "so -- well ... ok ?! :-)"),
+        ("hi👍🏽👩‍🔬🇳🇿 x<3.5", "hi 👍🏽 👩‍🔬 🇳🇿 x < 3.5"),
+        ("cafe\u{301}\u{a0}au\u{200b} lait", "cafe\u{301} au lait"),
+    ]);
+}
+
+#[test]
+fn the_older_convention_keeps_hyphens_and_slashes() {
+    let found = split(Tokenizer::new(false), "A well-known and/or 3-day trip--no.");
+    assert_eq!(found, "A well-known and/or 3-day trip -- no .");
+}
+
+#[test]
+fn sentences_end_where_readers_expect() {
+    check(&[
+        ("Mr. J. Lee left. he ran", "Mr. J. Lee left . | he ran"),
+        ("The U.S. Army, e.g. Bo", "The U.S. Army , e.g. Bo"),
+        ("At Acme Inc. It shut.", "At Acme Inc . | It shut ."),
+        ("In the U.S. It shut.", "In the U.S. | It shut ."),
+        ("See No. 5. I said no. Go", "See No. 5 . | I said no . | Go"),
+        (
+            "\"Why?\" he said. \"Go.\" Then",
+            "\" Why ? \" he said . | \" Go . \" | Then",
+        ),
+        ("1. Mix it... then stop", "1 . Mix it ... then stop"),
+        ("One\ntwo\n \nthree", "One two | three"),
+    ]);
+}
+
+#[test]
+fn one_per_line_keeps_lines_in_step() {
+    let tokenizer = Tokenizer::default().one_per_line(true);
+    assert_eq!(split(tokenizer, "Go. Now\n\nStop\n"), "Go . Now |  | Stop");
+}
+
+#[test]
+fn offsets_slice_the_text_and_nothing_is_lost() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let parts = "a|No|Mr|U.S|é|e\u{301}|n't|'s|can|not|w/|1|20|kg|www.|http://|com|.|.|...|?|,|:|-|/|\
+        @|#|'|\"|(|)|<|3|$|👍|\u{200d}|\u{200b}| | | |\t|\n|\r\n|\r";
+    let parts = Vec::from_iter(parts.split('|'));
+    for _ in 0..5000 {
+        let text = String::from_iter((0..20).map(|_| *random.choice(&parts).unwrap()));
+        let tokenizer = Tokenizer::new(random.bool()).one_per_line(random.bool());
+        let sentences = tokenizer.sentences(&text);
+        assert_eq!(sentences, stream(tokenizer, &text), "{text:?}");
+        let chars = Vec::from_iter(text.chars());
+        for token in sentences.iter().flat_map(|sentence| &sentence.tokens) {
+            assert!(!token.text.is_empty(), "{text:?}");
+            assert_eq!(
+                String::from_iter(&chars[token.start..token.end]),
+                token.text
+            );
+        }
+        let kept = String::from_iter(sentences.iter().flat_map(Sentence::words));
+        assert_eq!(kept, text.replace([' ', '\t', '\n', '\r', '\u{200b}'], ""));
+    }
+}
+
+#[test]
+fn a_book_on_one_line_is_read() {
+    let sentences = stream(Tokenizer::default(), &"Owls hunt at dusk. ".repeat(100_000));
+    assert_eq!(sentences.len(), 100_000);
+    assert_eq!(sentences[99_999].tokens[0].start, 19 * 99_999);
+    let endless = stream(Tokenizer::default(), &"and ".repeat(25_000));
+    let lengths = endless.iter().map(|sentence| sentence.tokens.len());
+    assert!(lengths.eq([10_000, 10_000, 5_000]));
+}
+
+#[test]
+fn text_before_a_fault_is_delivered() {
+    let mut reader = Reader::new(Lines::from_text("f", "\nOwls\nhunt\n\0"), Format::Text);
+    let record = reader.next().unwrap().unwrap();
+    assert_eq!((record.line, record.sentence.tokens.len()), (2, 2));
+    assert!(reader.next().unwrap().is_err() && reader.next().is_none());
+}
