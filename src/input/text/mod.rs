@@ -77,7 +77,7 @@ impl Tokenizer {
     /// Whether a sentence that was given as tokens still has its punctuation stuck to its words.
     pub fn is_untokenized(sentence: &Sentence) -> bool {
         let is_stuck = |word: &str, marks: &[char]| {
-            let word = word.trim_end_matches(['"', '”', ')']);
+            let word = word.trim_matches(['"', '“', '”', '(', ')']);
             word.strip_suffix(marks).is_some_and(|stem| {
                 stem.len() > 1
                     && stem.chars().all(char::is_alphabetic)
