@@ -3,10 +3,19 @@
 //! This crate is an implementation detail of `lexhead`, which re-exports what callers need.
 //! Only those re-exports are stable.
 
+mod annotate;
+pub mod draw;
 mod error;
+pub mod events;
+pub mod rules;
+pub mod spelling;
+pub mod store;
+pub mod symbols;
 pub mod text;
 mod tree;
 pub mod treebank;
 
 pub use error::{Error, Result};
+pub use rules::Rules;
+pub use store::write_atomically;
 pub use tree::{Constituent, Tree, escape};

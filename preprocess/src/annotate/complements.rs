@@ -1,0 +1,58 @@
+//! Final heads and labels, with complements marked.
+
+use crate::{
+    Rules, Tree,
+    rules::{COMPLEMENT, category, function_tags, has},
+    symbols::Subcat,
+};
+
+impl Rules {
+    pub(super) fn mark_complements(&self, tree: &mut Tree, is_complement: bool) {
+        tree.head = self.find_head(&tree.label, &tree.children);
+        let marks = self.complements_of(tree);
+        let mut label = category(&tree.label);
+        if let Some(rule) = &self.subjectless
+            && label == rule.label
+            && marks[..tree.head].contains(&true)
+        {
+            label = &rule.clause;
+        }
+        tree.label = label.into();
+        if is_complement {
+            tree.label.push_str(COMPLEMENT);
+        }
+        for (child, mark) in tree.children.iter_mut().zip(marks) {
+            self.mark_complements(child, mark);
+        }
+    }
+
+    fn complements_of(&self, tree: &Tree) -> Vec<bool> {
+        let (children, parent) = (&tree.children, self.bare(&tree.label));
+        let mut marks = vec![false; children.len()];
+        if tree.is_leaf()
+            || self.is_chain(&tree.label)
+            || self.bare(&children[tree.head].label) == parent
+            || self.is_coordinated(children, tree.head)
+        {
+            return marks;
+        }
+        if let Some(labels) = self.complements.get(parent) {
+            let is_complement = |child: &Tree| {
+                !child.is_leaf()
+                    && has(labels, self.bare(&child.label))
+                    && !function_tags(&child.label).any(|tag| has(&self.adjuncts, tag))
+            };
+            let found = (0..children.len()).filter(|&index| is_complement(&children[index]));
+            // A frame cannot count higher, so any further ones are left as adjuncts.
+            (found.take(Subcat::MAX_COUNT - 1)).for_each(|index| marks[index] = true);
+        }
+        if let Some(skipped) = self.objects.get(parent) {
+            let is_object =
+                |child: &Tree| !child.is_leaf() && !has(skipped, self.bare(&child.label));
+            if let Some(offset) = children[tree.head + 1..].iter().position(is_object) {
+                marks[tree.head + 1 + offset] = true;
+            }
+        }
+        marks
+    }
+}

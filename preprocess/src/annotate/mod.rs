@@ -1,0 +1,119 @@
+//! From a treebank's tree to the model's tree, and back.
+
+mod base;
+mod complements;
+mod punctuation;
+
+use crate::{
+    Rules, Tree,
+    rules::{category, function_tags, has},
+};
+
+impl Rules {
+    /// The model's form of a tree: heads found, base phrases and complements marked, traces gone.
+    ///
+    /// Every token is kept. A tree of nothing but traces gives `None`.
+    pub fn annotate(&self, tree: &Tree) -> Option<Tree> {
+        let mut tree = self.unwrap(tree.clone());
+        self.mark_base_phrases(&mut tree);
+        self.mark_subjectless(&mut tree);
+        if !self.remove_nulls(&mut tree) {
+            return None;
+        }
+        self.raise_punctuation(&mut tree);
+        self.mark_complements(&mut tree, false);
+        Some(tree)
+    }
+
+    /// The plain form of a model's tree, with its heads.
+    pub fn restore(&self, mut tree: &Tree) -> Tree {
+        if let [only] = tree.children()
+            && self.is_base(&only.label)
+            && self.bare(&tree.label) == self.bare(&only.label)
+        {
+            tree = only;
+        }
+        let label = self.bare(&tree.label);
+        match tree.word() {
+            Some(word) => Tree::leaf(label, word),
+            None => {
+                let children = tree.children.iter().map(|child| self.restore(child));
+                Tree::phrase(label, children.collect(), tree.head)
+            }
+        }
+    }
+
+    /// A treebank's tree with plain labels and heads, and with every bracket where it was.
+    pub fn simplify(&self, tree: &Tree) -> Option<Tree> {
+        let mut tree = self.unwrap(tree.clone());
+        self.remove_nulls(&mut tree).then(|| {
+            tree.update(&mut |node| {
+                node.label = category(&node.label).into();
+                node.head = self.find_head(&node.label, &node.children);
+            });
+            tree
+        })
+    }
+
+    fn unwrap(&self, mut tree: Tree) -> Tree {
+        while tree.children.len() == 1 && self.is_wrapper(&tree.label) {
+            tree = tree.children.remove(0);
+        }
+        // A wrapper around several nodes, or any other nameless phrase, needs a label.
+        if self.is_wrapper(&tree.label) {
+            tree.label = self.fragment().into();
+        }
+        tree.update(&mut |node| {
+            if node.label.is_empty() {
+                node.label = self.fragment().into();
+            }
+        });
+        tree
+    }
+
+    fn mark_subjectless(&self, tree: &mut Tree) {
+        let Some(rule) = &self.subjectless else {
+            return;
+        };
+        let is_empty_subject = |child: &Tree| {
+            function_tags(&child.label).any(|tag| tag == rule.function)
+                && child.leaves().all(|leaf| has(&self.nulls, &leaf.label))
+        };
+        tree.update(&mut |node| {
+            if category(&node.label) == rule.clause && node.children.iter().any(is_empty_subject) {
+                let head = &node.children[self.find_head(&node.label, &node.children)];
+                if self.bare(&head.label) == rule.head {
+                    node.recategorise(&rule.label);
+                }
+            }
+        });
+    }
+
+    /// Returns whether anything is left.
+    fn remove_nulls(&self, tree: &mut Tree) -> bool {
+        if tree.is_leaf() {
+            return !has(&self.nulls, &tree.label);
+        }
+        tree.children.retain_mut(|child| self.remove_nulls(child));
+        !tree.children.is_empty()
+    }
+}
+
+impl Tree {
+    /// Changes each node, parents first.
+    pub(crate) fn update(&mut self, change: &mut impl FnMut(&mut Tree)) {
+        change(self);
+        for child in &mut self.children {
+            child.update(change);
+        }
+    }
+
+    /// Changes the label but keeps its function tags.
+    fn recategorise(&mut self, new: &str) {
+        let old = category(&self.label).len();
+        self.label.replace_range(..old, new);
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,203 @@
+//! The parameter classes: what each draw is conditioned on at each back-off level, and so under
+//! which keys the trainer counts it and the parser finds it.
+
+use crate::symbols::{Frame, Label, Lexeme, Side, Subcat, Tag, Word};
+
+/// The numbers are part of the model format.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Class {
+    TopLabel = 0,
+    TopWord = 1,
+    Head = 2,
+    Subcat = 3,
+    ModifierLabel = 4,
+    ModifierWord = 5,
+    /// A word given only its tag: the last level of every class that generates words.
+    Word = 6,
+    WordPrior = 7,
+    LabelPrior = 8,
+    /// The Collins tagger's next tag, and its word.
+    NextTag = 9,
+    NextWord = 10,
+    /// Not drawn, only listed: the tags of a word, the word for a spelling, the usual spelling for
+    /// a lower-cased one.
+    TagsOf = 11,
+    Spelling = 12,
+    UsualCase = 13,
+}
+
+/// One outcome in one context.
+#[derive(Clone, Copy, Debug)]
+pub struct Draw {
+    pub class: Class,
+    pub outcome: u32,
+    /// What every level is conditioned on.
+    shape: u64,
+    /// The label and tag whose word is drawn.
+    bearer: (Label, Tag),
+    /// Dropped after level 0, and after level 1.
+    word: Word,
+    tag: Tag,
+}
+
+impl Draw {
+    pub const LEVELS: usize = 3;
+
+    #[inline]
+    fn new(class: Class, outcome: u32, shape: u64, word: Word, tag: Tag) -> Self {
+        Self {
+            class,
+            outcome,
+            shape,
+            bearer: (Label::NONE, Tag::NONE),
+            word,
+            tag,
+        }
+    }
+
+    #[inline]
+    fn unconditioned(class: Class, outcome: u32, shape: u64) -> Self {
+        Self::new(class, outcome, shape, Word::UNSEEN, Tag::NONE)
+    }
+
+    #[inline]
+    fn of(self, label: Label, tag: Tag) -> Self {
+        let bearer = (label, tag);
+        Self { bearer, ..self }
+    }
+
+    #[inline]
+    pub fn top_label(label: Label, tag: Tag) -> Self {
+        Self::unconditioned(Class::TopLabel, pair(label, tag), 0)
+    }
+
+    #[inline]
+    pub fn top_word(label: Label, head: Lexeme) -> Self {
+        Self::new(Class::TopWord, head.generated.0, 0, Word::UNSEEN, head.tag).of(label, head.tag)
+    }
+
+    #[inline]
+    pub fn head(parent: Label, child: Label, head: Lexeme) -> Self {
+        Self::new(Class::Head, child.0.into(), parent.0.into(), head.word, head.tag)
+    }
+
+    /// Both labels come without their complement marks.
+    #[inline]
+    pub fn subcat(side: Side, parent: Label, child: Label, head: Lexeme, subcat: Subcat) -> Self {
+        let shape = u64::from(parent.0) | u64::from(child.0) << 16 | (side as u64) << 32;
+        Self::new(Class::Subcat, subcat.0, shape, head.word, head.tag)
+    }
+
+    #[inline]
+    pub fn modifier_label(frame: Frame, anchor: Lexeme, label: Label, tag: Tag) -> Self {
+        Self::new(Class::ModifierLabel, pair(label, tag), pack(frame), anchor.word, anchor.tag)
+    }
+
+    #[inline]
+    pub fn stop(frame: Frame, anchor: Lexeme) -> Self {
+        Self::modifier_label(frame, anchor, Label::NONE, Tag::NONE)
+    }
+
+    #[inline]
+    pub fn modifier_word(frame: Frame, anchor: Lexeme, label: Label, head: Lexeme) -> Self {
+        Self::new(Class::ModifierWord, head.generated.0, pack(frame), anchor.word, anchor.tag)
+            .of(label, head.tag)
+    }
+
+    #[inline]
+    pub fn word(head: Lexeme) -> Self {
+        Self::unconditioned(Class::Word, head.generated.0, head.tag.0.into())
+    }
+
+    /// With `word`, this makes the prior of a word and its tag.
+    #[inline]
+    pub fn tag_prior(tag: Tag) -> Self {
+        Self::unconditioned(Class::WordPrior, tag.0.into(), 0)
+    }
+
+    #[inline]
+    pub fn label_prior(label: Label, head: Lexeme) -> Self {
+        Self::new(Class::LabelPrior, label.0.into(), 0, head.generated, head.tag)
+    }
+
+    #[inline]
+    pub fn next_tag([earlier, last]: [Tag; 2], tag: Tag) -> Self {
+        Self::new(Class::NextTag, tag.0.into(), 0, Word(earlier.0.into()), last)
+    }
+
+    #[inline]
+    pub fn next_word(last: Tag, token: Lexeme) -> Self {
+        Self::new(Class::NextWord, token.generated.0, 0, Word::UNSEEN, last)
+            .of(Label::NONE, token.tag)
+    }
+
+    /// Whether the last level is the shared one of `Class::Word`, which is counted by itself.
+    #[inline]
+    pub fn shares_last_level(&self) -> bool {
+        matches!(self.class, Class::TopWord | Class::ModifierWord | Class::NextWord)
+    }
+
+    /// The table key of the context at one level, unless the draw has no such level.
+    #[inline]
+    pub fn key(&self, level: usize) -> Option<u64> {
+        match level {
+            0 if self.word == Word::UNSEEN => None,
+            0 => Some(self.mix(self.class, self.word, self.tag)),
+            1 if self.tag == Tag::NONE && self.word == Word::UNSEEN && self.bearer.1 == Tag::NONE => None,
+            1 => Some(self.mix(self.class, Word(u32::MAX - 1), self.tag)),
+            _ if self.shares_last_level() => Some(key(Class::Word, self.bearer.1.0.into())),
+            _ => Some(key(self.class, self.shape)),
+        }
+    }
+
+    /// A hash of context and outcome together, for caching the probability.
+    #[inline]
+    pub fn identity(&self) -> u64 {
+        let outcome = u64::from(self.outcome).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        self.mix(self.class, self.word, self.tag) ^ outcome
+    }
+
+    #[inline]
+    fn mix(&self, class: Class, word: Word, tag: Tag) -> u64 {
+        let head = u64::from(word.0) << 32 | u64::from(tag.0) << 16;
+        let bearer = u64::from(self.bearer.0.0) << 16 | u64::from(self.bearer.1.0);
+        scramble(scramble(key(class, self.shape) ^ head) ^ bearer)
+    }
+}
+
+/// The table key of a context that is one number.
+#[inline]
+pub fn key(class: Class, context: u64) -> u64 {
+    scramble(context ^ scramble(class as u64 + 1))
+}
+
+/// The table key of a context that is a string.
+#[inline]
+pub fn text_key(class: Class, text: &str) -> u64 {
+    xxhash_rust::xxh3::xxh3_64_with_seed(text.as_bytes(), class as u64)
+}
+
+/// Spreads every bit over all 64, one to one.
+#[inline]
+pub const fn scramble(mut bits: u64) -> u64 {
+    bits = (bits ^ bits >> 32).wrapping_mul(0xd6e8_feb8_6659_fd93);
+    bits = (bits ^ bits >> 32).wrapping_mul(0xd6e8_feb8_6659_fd93);
+    bits ^ bits >> 32
+}
+
+/// Low bytes first, so that the pair is small enough to lie in a slot of the table.
+#[inline]
+fn pair(label: Label, tag: Tag) -> u32 {
+    let bytes = |number: u16| number.wrapping_add(1).to_le_bytes();
+    let ([a, c], [b, d]) = (bytes(label.0), bytes(tag.0));
+    u32::from_le_bytes([a, b, c, d])
+}
+
+#[inline]
+fn pack(frame: Frame) -> u64 {
+    let distance = frame.side as u64 | u64::from(frame.verb) << 1 | (frame.previous as u64) << 2;
+    u64::from(frame.parent.0)
+        | u64::from(frame.sibling.0) << 16
+        | distance << 32
+        | u64::from(frame.subcat.0) << 40
+}

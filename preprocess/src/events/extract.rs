@@ -1,0 +1,103 @@
+//! Taking an annotated tree apart into events.
+
+use super::{Event, Tagged};
+use crate::{
+    Rules, Tree,
+    rules::unmarked,
+    symbols::{Frame, Previous, Side, Subcat},
+};
+
+/// Gives each event that generates an annotated tree, from the top down.
+pub fn extract<'a>(rules: &Rules, tree: &'a Tree, emit: &mut impl FnMut(Event<'a>)) {
+    emit(Event::Top {
+        label: tree.label(),
+        head: head_of(tree),
+    });
+    for phrase in tree.nodes().filter(|node| !node.is_leaf()) {
+        let (left, rest) = phrase.children().split_at(phrase.head());
+        let subcats = [left, &rest[1..]].map(|modifiers| subcat(rules, modifiers));
+        emit(Event::Head {
+            parent: phrase.label(),
+            child: rest[0].label(),
+            head: head_of(phrase),
+            subcats,
+        });
+        let [left_subcat, right_subcat] = subcats;
+        modifiers(rules, phrase, Side::Left, left_subcat, left.iter().rev(), emit);
+        modifiers(rules, phrase, Side::Right, right_subcat, rest[1..].iter(), emit);
+    }
+}
+
+/// Gives the tagger's event for each token.
+pub fn tagging<'a>(tree: &'a Tree, emit: &mut impl FnMut(Event<'a>)) {
+    let mut before = [None; 2];
+    for token in tree.leaves().map(head_of) {
+        emit(Event::Token { before, token });
+        before = [before[1], Some(token.tag)];
+    }
+}
+
+fn modifiers<'a>(
+    rules: &Rules,
+    phrase: &'a Tree,
+    side: Side,
+    subcat: Subcat,
+    outwards: impl Iterator<Item = &'a Tree>,
+    emit: &mut impl FnMut(Event<'a>),
+) {
+    let is_chain = rules.is_chain(phrase.label());
+    let mut anchor = head_of(phrase);
+    let mut frame = Frame {
+        side,
+        parent: unmarked(phrase.label()),
+        sibling: phrase.children()[phrase.head()].label(),
+        subcat,
+        previous: Previous::Start,
+        verb: false,
+    };
+    for child in outwards {
+        let (label, head) = (child.label(), head_of(child));
+        emit(Event::Modifier {
+            frame,
+            anchor,
+            modifier: Some((label, head)),
+        });
+        let kind = rules.previous(label);
+        if is_chain {
+            frame.previous = kind.in_chain();
+            if !kind.is_skipped_in_chain() {
+                (frame.sibling, anchor) = (label, head);
+            }
+        } else {
+            frame.previous = kind;
+            frame.verb |= has_verb(rules, child);
+            let rest = rules.slot(label).and_then(|slot| frame.subcat.without(slot));
+            frame.subcat = rest.unwrap_or(frame.subcat);
+        }
+    }
+    emit(Event::Modifier {
+        frame,
+        anchor,
+        modifier: None,
+    });
+}
+
+fn subcat(rules: &Rules, modifiers: &[Tree]) -> Subcat {
+    (modifiers.iter().filter_map(|child| rules.slot(child.label())))
+        .fold(Subcat::EMPTY, |bag, slot| bag.with(slot).unwrap_or(bag))
+}
+
+fn head_of(tree: &Tree) -> Tagged<'_> {
+    let leaf = tree.head_leaf();
+    Tagged {
+        tag: unmarked(&leaf.label),
+        word: &leaf.word,
+    }
+}
+
+fn has_verb(rules: &Rules, tree: &Tree) -> bool {
+    if tree.is_leaf() {
+        return rules.is_verb(tree.label());
+    }
+    !rules.is_chain(tree.label()) && tree.children().iter().any(|child| has_verb(rules, child))
+}

@@ -1,0 +1,255 @@
+//! The plain-text event file. docs/training.md gives the format.
+
+use super::{Event, Tagged, extract, tagging};
+use crate::{
+    Result, Rules, Tree,
+    symbols::{Frame, Subcat},
+    text::Lines,
+    treebank::MAX_DEPTH,
+};
+use std::io::{self, Write};
+
+const HEADER: &str = "lexhead-events";
+const VERSION: &str = "1";
+/// No label can hold a bracket, so this is never one.
+const NO_TAG: &str = "()";
+/// Annotation adds at most one node for each that the treebank has.
+const MAX_ANNOTATED_DEPTH: usize = 2 * MAX_DEPTH;
+
+/// Whether a file with this first line holds events.
+pub fn is_event_file(first_line: &str) -> bool {
+    first_line.split_whitespace().next() == Some(HEADER)
+}
+
+pub struct EventWriter<'a, W> {
+    rules: &'a Rules,
+    out: W,
+}
+
+impl<'a, W: Write> EventWriter<'a, W> {
+    pub fn new(rules: &'a Rules, mut out: W) -> io::Result<Self> {
+        writeln!(out, "{HEADER} {VERSION}")?;
+        for statement in rules.statements() {
+            writeln!(out, "rule {statement}")?;
+        }
+        Ok(Self { rules, out })
+    }
+
+    /// Writes an annotated tree and its events.
+    pub fn write(&mut self, tree: &Tree) -> io::Result<()> {
+        let mut text = String::from("tree");
+        for node in tree.nodes() {
+            text += &match node.word() {
+                Some(word) => format!(" {} 0 {word}", node.label()),
+                None => format!(" {} {} {}", node.label(), node.children.len(), node.head),
+            };
+        }
+        let mut add = |event: Event| {
+            text.push('\n');
+            text += &event.describe(self.rules);
+        };
+        extract(self.rules, tree, &mut add);
+        tagging(tree, &mut add);
+        writeln!(self.out, "{text}")
+    }
+}
+
+impl Event<'_> {
+    /// The event's line in an event file.
+    pub fn describe(&self, rules: &Rules) -> String {
+        let pair = |Tagged { tag, word }| format!("{tag} {word}");
+        match *self {
+            Self::Top { label, head } => format!("top {label} {}", pair(head)),
+            Self::Head {
+                parent,
+                child,
+                head,
+                subcats,
+            } => {
+                let [left, right] = subcats.map(|subcat| rules.name_subcat(subcat));
+                format!("head {parent} {child} {} {left} {right}", pair(head))
+            }
+            Self::Modifier {
+                frame,
+                anchor,
+                modifier,
+            } => {
+                let context = format!(
+                    "{} {} {} {} {} {} {}",
+                    frame.side.name(),
+                    frame.parent,
+                    frame.sibling,
+                    pair(anchor),
+                    rules.name_subcat(frame.subcat),
+                    frame.previous.name(),
+                    if frame.verb { "verb" } else { "noverb" },
+                );
+                match modifier {
+                    Some((label, head)) => format!("mod {context} {label} {}", pair(head)),
+                    None => format!("stop {context}"),
+                }
+            }
+            Self::Token { before, token } => {
+                let [first, second] = before.map(|tag| tag.unwrap_or(NO_TAG));
+                format!("token {first} {second} {}", pair(token))
+            }
+        }
+    }
+}
+
+impl Rules {
+    /// A frame as `{NP,NP,S}`.
+    pub fn name_subcat(&self, subcat: Subcat) -> String {
+        let names: Vec<&str> = (self.slot_names().zip(0..))
+            .flat_map(|(name, slot)| std::iter::repeat_n(name, subcat.count(slot)))
+            .collect();
+        format!("{{{}}}", names.join(","))
+    }
+
+    fn read_subcat(&self, text: &str) -> Result<Subcat, String> {
+        let read = || {
+            let names = text.strip_prefix('{')?.strip_suffix('}')?;
+            names.split_terminator(',').try_fold(Subcat::EMPTY, |bag, name| {
+                bag.with(self.slot_names().position(|slot| slot == name)? as u8)
+            })
+        };
+        read().ok_or_else(|| format!("`{text}` is not a subcategorisation frame"))
+    }
+}
+
+/// What a line of an event file says.
+pub enum Entry<'a> {
+    /// The rules that the entries after it were made with.
+    Rules(&'a Rules),
+    Tree(Tree),
+    Event(Event<'a>),
+}
+
+/// Reads event files, one after another or concatenated.
+#[derive(Default)]
+pub struct EventReader {
+    rules: Rules,
+    rules_announced: bool,
+    /// The tokens of the last tree whose `token` lines have not come yet.
+    tokens_due: usize,
+}
+
+impl EventReader {
+    /// Hands each entry to `take`, whose complaint becomes an error in that line.
+    pub fn read(
+        mut lines: Lines,
+        mut take: impl FnMut(Entry) -> Result<(), String>,
+    ) -> Result<()> {
+        let mut reader = Self::default();
+        while let Some(line) = lines.next() {
+            (reader.read_line(&line?, &mut take)).map_err(|cause| lines.error(cause))?;
+        }
+        reader.check_whole().map_err(|cause| lines.error(cause))
+    }
+
+    fn check_whole(&self) -> Result<(), String> {
+        match self.tokens_due {
+            0 => Ok(()),
+            _ => Err("the events of the last tree are cut short".into()),
+        }
+    }
+
+    fn read_line(
+        &mut self,
+        line: &str,
+        take: &mut impl FnMut(Entry) -> Result<(), String>,
+    ) -> Result<(), String> {
+        let fields: Vec<&str> = line.split_whitespace().collect();
+        match fields[..] {
+            [] => return Ok(()),
+            [HEADER, VERSION] => {
+                self.check_whole()?;
+                *self = Self::default();
+                return Ok(());
+            }
+            [HEADER, version] => {
+                return Err(format!(
+                    "this event file has format {version}, but this lexhead reads {VERSION}: upgrade lexhead"
+                ));
+            }
+            ["rule", ..] if !self.rules_announced => return self.rules.add(&fields[1..].join(" ")),
+            _ => {}
+        }
+        if !std::mem::replace(&mut self.rules_announced, true) {
+            take(Entry::Rules(&self.rules))?;
+        }
+        if let ["tree", nodes @ ..] = &fields[..] {
+            self.check_whole()?;
+            let (mut nodes, malformed) = (nodes, "the tree is malformed");
+            let tree = read_tree(&mut nodes, 0).filter(|_| nodes.is_empty()).ok_or(malformed)?;
+            self.tokens_due = tree.leaves().count();
+            return take(Entry::Tree(tree));
+        }
+        let event = read_event(&self.rules, &fields)?;
+        if matches!(event, Event::Token { .. }) {
+            self.tokens_due = self.tokens_due.saturating_sub(1);
+        }
+        take(Entry::Event(event))
+    }
+}
+
+fn read_tree(fields: &mut &[&str], depth: usize) -> Option<Tree> {
+    let (&[label, count, last], rest) = fields.split_first_chunk()?;
+    *fields = rest;
+    let count: usize = count.parse().ok()?;
+    if count == 0 {
+        return Some(Tree::leaf(label, last));
+    }
+    let head = (last.parse().ok()).filter(|&head| head < count && depth < MAX_ANNOTATED_DEPTH)?;
+    let mut children = Vec::new();
+    for _ in 0..count {
+        children.push(read_tree(fields, depth + 1)?);
+    }
+    Some(Tree::phrase(label, children, head))
+}
+
+fn read_event<'a>(rules: &Rules, fields: &[&'a str]) -> Result<Event<'a>, String> {
+    let tagged = |tag, word| Tagged { tag, word };
+    Ok(match *fields {
+        ["top", label, tag, word] => Event::Top {
+            label,
+            head: tagged(tag, word),
+        },
+        ["head", parent, child, tag, word, left, right] => Event::Head {
+            parent,
+            child,
+            head: tagged(tag, word),
+            subcats: [rules.read_subcat(left)?, rules.read_subcat(right)?],
+        },
+        ["token", first, second, tag, word] => Event::Token {
+            before: [first, second].map(|tag| Some(tag).filter(|&tag| tag != NO_TAG)),
+            token: tagged(tag, word),
+        },
+        [kind, side, parent, sibling, tag, word, subcat, previous, verb @ ("verb" | "noverb"), ref rest @ ..] => {
+            Event::Modifier {
+                modifier: match (kind, rest) {
+                    ("stop", []) => None,
+                    ("mod", &[label, tag, word]) => Some((label, tagged(tag, word))),
+                    _ => return Err(malformed(kind)),
+                },
+                frame: Frame {
+                    side: side.parse()?,
+                    parent,
+                    sibling,
+                    subcat: rules.read_subcat(subcat)?,
+                    previous: previous.parse()?,
+                    verb: verb == "verb",
+                },
+                anchor: tagged(tag, word),
+            }
+        }
+        _ => return Err(malformed(fields[0])),
+    })
+}
+
+fn malformed(kind: &str) -> String {
+    match kind {
+        "top" | "head" | "mod" | "stop" | "token" => format!("the `{kind}` event has wrong fields"),
+        _ => format!("`{kind:.40}` is not a kind of event"),
+    }
+}

@@ -1,0 +1,177 @@
+//! All that lexhead knows about a treebank's conventions, read from rule files.
+
+mod heads;
+mod read;
+
+use crate::{
+    Result,
+    symbols::{Previous, Side},
+    text::Lines,
+};
+use hashbrown::HashMap;
+
+/// The mark at the end of a complement's label.
+pub const COMPLEMENT: &str = "-A";
+
+type Labels = Vec<String>;
+
+pub(crate) fn has(labels: &[String], label: &str) -> bool {
+    labels.iter().any(|known| known == label)
+}
+
+/// Head rules and complement rules.
+#[derive(Clone, Debug, Default)]
+pub struct Rules {
+    statements: Vec<String>,
+    heads: HashMap<String, Vec<HeadRule>>,
+    head_after_hyphen: Labels,
+    unlikely_heads: Labels,
+    wrappers: Labels,
+    fragment: Option<String>,
+    punctuation: Labels,
+    conjunctions: Labels,
+    hyphens: Labels,
+    verbs: Labels,
+    flat: Labels,
+    slots: Labels,
+    pub(crate) nulls: Labels,
+    pub(crate) raised: Labels,
+    pub(crate) clauses: Labels,
+    pub(crate) base: Option<Base>,
+    pub(crate) subjectless: Option<Subjectless>,
+    pub(crate) complements: HashMap<String, Labels>,
+    pub(crate) adjuncts: Labels,
+    /// Parents whose first phrase after the head is a complement, with the labels passed over.
+    pub(crate) objects: HashMap<String, Labels>,
+}
+
+#[derive(Clone, Debug)]
+struct HeadRule {
+    from: Side,
+    choices: Vec<Labels>,
+}
+
+/// Phrases with no phrase of their own kind inside get a label of their own.
+#[derive(Clone, Debug)]
+pub(crate) struct Base {
+    pub phrase: String,
+    pub label: String,
+    pub possessives: Labels,
+}
+
+/// So do clauses whose subject is understood.
+#[derive(Clone, Debug)]
+pub(crate) struct Subjectless {
+    pub clause: String,
+    pub label: String,
+    pub head: String,
+    pub function: String,
+}
+
+impl Rules {
+    /// The rules for Penn Treebank English.
+    pub fn english() -> Self {
+        Self::with_files(None, None).expect("the built-in rules are valid")
+    }
+
+    /// The rules in these files. The English ones stand in for a file that is not given.
+    pub fn with_files(heads: Option<Lines>, complements: Option<Lines>) -> Result<Self> {
+        let english = |text| Lines::from_text("built-in rules", text);
+        let mut rules = Self::default();
+        rules.read(heads.unwrap_or_else(|| english(include_str!("../../rules/heads.rules"))))?;
+        rules.read(
+            complements.unwrap_or_else(|| english(include_str!("../../rules/complements.rules"))),
+        )?;
+        Ok(rules)
+    }
+
+    /// The rules, a statement each, as event files and models record them.
+    pub fn statements(&self) -> &[String] {
+        &self.statements
+    }
+
+    /// A label without function tags, index or any of the model's marks.
+    pub fn bare<'a>(&'a self, label: &'a str) -> &'a str {
+        let label = category(label);
+        match (&self.base, &self.subjectless) {
+            (Some(base), _) if label == base.label => &base.phrase,
+            (_, Some(subjectless)) if label == subjectless.label => &subjectless.clause,
+            _ => label,
+        }
+    }
+
+    /// Whether this label only wraps a tree, as `TOP` does.
+    pub fn is_wrapper(&self, label: &str) -> bool {
+        label.is_empty() || has(&self.wrappers, label)
+    }
+
+    /// The label of a phrase joined from fragments.
+    pub fn fragment(&self) -> &str {
+        self.fragment.as_deref().unwrap_or("X")
+    }
+
+    /// The tags of punctuation, from the strongest break in a sentence to the weakest.
+    pub fn punctuation(&self) -> &[String] {
+        &self.punctuation
+    }
+
+    pub fn is_punctuation(&self, tag: &str) -> bool {
+        has(&self.punctuation, tag)
+    }
+
+    pub fn is_verb(&self, tag: &str) -> bool {
+        has(&self.verbs, tag)
+    }
+
+    pub fn is_base(&self, label: &str) -> bool {
+        (self.base.as_ref()).is_some_and(|base| category(label) == base.label)
+    }
+
+    /// Whether each modifier in this phrase depends on its neighbour instead of on the head.
+    pub fn is_chain(&self, label: &str) -> bool {
+        self.is_base(label) || has(&self.flat, category(label))
+    }
+
+    /// What the next modifier remembers of one with this label.
+    pub fn previous(&self, label: &str) -> Previous {
+        if self.is_punctuation(label) {
+            Previous::Punctuation
+        } else if has(&self.conjunctions, label) {
+            Previous::Conjunction
+        } else if has(&self.hyphens, label) {
+            Previous::Hyphen
+        } else {
+            Previous::Other
+        }
+    }
+
+    /// The subcategorisation slot that this label fills, if it is a complement's.
+    pub fn slot(&self, label: &str) -> Option<u8> {
+        let bare = self.bare(label.strip_suffix(COMPLEMENT)?);
+        let named = self.slots.iter().position(|slot| slot == bare);
+        Some(named.unwrap_or(self.slots.len()) as u8)
+    }
+
+    /// The names of the slots, in order.
+    pub fn slot_names(&self) -> impl Iterator<Item = &str> {
+        self.slots.iter().map(String::as_str).chain(["other"])
+    }
+}
+
+/// A label up to its first function tag, index or alternative. `-LRB-` and its like stay whole.
+pub fn category(label: &str) -> &str {
+    if label.starts_with('-') {
+        return label.strip_suffix(COMPLEMENT).unwrap_or(label);
+    }
+    let cut = (label.bytes().skip(1)).position(|byte| matches!(byte, b'-' | b'=' | b'|'));
+    cut.map_or(label, |cut| &label[..=cut])
+}
+
+/// A model's label without the complement mark.
+pub fn unmarked(label: &str) -> &str {
+    label.strip_suffix(COMPLEMENT).unwrap_or(label)
+}
+
+pub(crate) fn function_tags(label: &str) -> impl Iterator<Item = &str> {
+    label[category(label).len()..].split(['-', '='])
+}

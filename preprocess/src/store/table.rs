@@ -1,0 +1,183 @@
+//! An open-addressed hash table from contexts to the counts of their outcomes.
+//!
+//! A key's high bits choose its slot, and its low 32 bits are kept there as a fingerprint. Most
+//! contexts have one outcome, which lies in the slot too. The others point to a row: the total,
+//! the number of outcomes, the sorted outcomes, and their counts.
+
+use bytes::Bytes;
+use hashbrown::HashMap;
+
+type Slot = [u32; 2];
+
+/// Marks a slot that holds its outcome and, in the lowest byte, its count.
+const INLINE: u32 = 1 << 31;
+/// The number of home slots and the number of all slots, as two slots' worth of header.
+const HEADER: usize = 2;
+
+fn fingerprint(key: u64) -> u32 {
+    (key as u32).max(1)
+}
+
+fn home(key: u64, homes: usize) -> usize {
+    (((key >> 32) * homes as u64) >> 32) as usize
+}
+
+#[derive(Default)]
+pub struct TableBuilder {
+    counts: HashMap<(u64, u32), u32>,
+}
+
+impl TableBuilder {
+    pub fn add(&mut self, key: u64, outcome: u32, count: u32) {
+        let total = self.counts.entry((key, outcome)).or_default();
+        *total = total.saturating_add(count);
+    }
+
+    pub fn finish(self) -> Vec<u8> {
+        let mut counts: Vec<_> = self.counts.into_iter().collect();
+        counts.sort_unstable();
+        let contexts = || counts.chunk_by(|((a, _), _), ((b, _), _)| a == b);
+        let homes = contexts().count() * 3 / 2 + 1;
+        let (mut slots, mut rows) = (Vec::<Slot>::with_capacity(homes), Vec::new());
+        // Keys come in order, so probing runs on past the last home instead of wrapping round.
+        for context in contexts() {
+            let ((key, outcome), count) = context[0];
+            slots.resize(slots.len().max(home(key, homes)), [0; 2]);
+            if context.len() == 1 && outcome < INLINE >> 8 && count <= 0xff {
+                slots.push([fingerprint(key), INLINE | outcome << 8 | count]);
+                continue;
+            }
+            slots.push([fingerprint(key), rows.len() as u32]);
+            let counts = context.iter().map(|&(_, count)| count);
+            rows.extend([counts.clone().fold(0, u32::saturating_add), context.len() as u32]);
+            rows.extend(context.iter().map(|&((_, outcome), _)| outcome));
+            rows.extend(counts);
+        }
+        let header = [homes as u32, slots.len() as u32];
+        bytemuck::cast_slice(&[&header, slots.as_flattened(), &rows].concat()).to_vec()
+    }
+}
+
+/// A table read in place. Damaged bytes give wrong counts, never a fault.
+#[derive(Clone)]
+pub struct Table {
+    bytes: Bytes,
+    homes: usize,
+    rows_start: usize,
+}
+
+impl Table {
+    pub fn new(bytes: Bytes) -> Option<Self> {
+        let words: &[u32] = bytemuck::try_cast_slice(&bytes).ok()?;
+        let &[homes, slots] = words.first_chunk()?;
+        let rows_start = (slots as usize).checked_mul(2)?.checked_add(HEADER)?;
+        (rows_start <= words.len()).then(|| Self {
+            homes: homes as usize,
+            rows_start,
+            bytes: bytes.clone(),
+        })
+    }
+
+    #[inline]
+    fn parts(&self) -> (&[Slot], &[u32]) {
+        let (slots, rows) = bytemuck::cast_slice(&self.bytes).split_at(self.rows_start);
+        (slots[HEADER..].as_chunks().0, rows)
+    }
+
+    /// The number of contexts.
+    pub fn contexts(&self) -> usize {
+        self.parts().0.iter().filter(|slot| slot[0] != 0).count()
+    }
+
+    #[inline]
+    pub fn get(&self, key: u64) -> Option<Row<'_>> {
+        /// At two thirds full, a run this long means that the table is damaged.
+        const MAX_PROBES: usize = 1024;
+        let (slots, rows) = self.parts();
+        let wanted = fingerprint(key);
+        let probes = slots.get(home(key, self.homes)..)?.iter().take(MAX_PROBES);
+        let &[_, value] = (probes.take_while(|slot| slot[0] != 0)).find(|slot| slot[0] == wanted)?;
+        if value & INLINE != 0 {
+            return Some(Row::One((value & !INLINE) >> 8, value & 0xff));
+        }
+        let (&[total, length], rest) = rows.get(value as usize..)?.split_first_chunk()?;
+        let (outcomes, rest) = rest.split_at_checked(length as usize)?;
+        Some(Row::Many(total, outcomes, rest.get(..outcomes.len())?))
+    }
+}
+
+/// The outcomes seen in one context.
+#[derive(Clone, Copy, Debug)]
+pub enum Row<'a> {
+    /// An outcome and its count.
+    One(u32, u32),
+    /// The total, the sorted outcomes and their counts.
+    Many(u32, &'a [u32], &'a [u32]),
+}
+
+impl<'a> Row<'a> {
+    /// How often the context was seen.
+    #[inline]
+    pub fn total(self) -> u32 {
+        let (Self::One(_, total) | Self::Many(total, ..)) = self;
+        total
+    }
+
+    /// How many different outcomes it had.
+    #[inline]
+    pub fn distinct(self) -> u32 {
+        match self {
+            Self::One(..) => 1,
+            Self::Many(_, outcomes, _) => outcomes.len() as u32,
+        }
+    }
+
+    #[inline]
+    pub fn count(self, outcome: u32) -> u32 {
+        match self {
+            Self::One(only, count) => count * u32::from(only == outcome),
+            Self::Many(_, outcomes, counts) => {
+                (outcomes.binary_search(&outcome)).map_or(0, |index| counts[index])
+            }
+        }
+    }
+
+    /// Each outcome with its count.
+    #[inline]
+    pub fn iter(self) -> impl Iterator<Item = (u32, u32)> + 'a {
+        let (one, outcomes, counts) = match self {
+            Self::One(outcome, count) => (Some((outcome, count)), &[][..], &[][..]),
+            Self::Many(_, outcomes, counts) => (None, outcomes, counts),
+        };
+        (one.into_iter()).chain(outcomes.iter().copied().zip(counts.iter().copied()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::collections::BTreeMap;
+
+    #[test]
+    fn agrees_with_a_map_and_invents_nothing() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut expected = BTreeMap::<u64, BTreeMap<u32, u32>>::new();
+        let mut builder = TableBuilder::default();
+        for _ in 0..20_000 {
+            let key = random.u64(..);
+            for _ in 0..random.u32(1..4) {
+                let (outcome, count) = (random.u32(..) >> random.u32(..32), random.u32(1..400));
+                builder.add(key, outcome, count);
+                *expected.entry(key).or_default().entry(outcome).or_default() += count;
+            }
+        }
+        let table = Table::new(builder.finish().into()).unwrap();
+        for (key, counts) in expected {
+            let row = table.get(key).unwrap();
+            assert_eq!(row.iter().collect::<BTreeMap<_, _>>(), counts);
+            assert_eq!(row.total(), counts.values().sum::<u32>());
+            assert!(counts.iter().all(|(&outcome, &n)| row.count(outcome) == n));
+        }
+        assert!((0..2_000_000).all(|_| table.get(random.u64(..)).is_none()));
+    }
+}

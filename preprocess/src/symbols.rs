@@ -1,0 +1,156 @@
+//! The small values that events are made of.
+
+use serde::{Deserialize, Serialize};
+use std::str::FromStr;
+
+/// A phrase label or a tag, by its place in the model's list. Tags come first.
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
+)]
+pub struct Label(pub u16);
+
+impl Label {
+    /// Stands for STOP, and for what lies before the sentence.
+    pub const NONE: Self = Self(u16::MAX);
+
+    pub fn index(self) -> usize {
+        self.0.into()
+    }
+}
+
+/// A label that stands directly over a word.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Tag(pub u16);
+
+impl Tag {
+    pub const NONE: Self = Self(u16::MAX);
+
+    pub fn index(self) -> usize {
+        self.0.into()
+    }
+
+    pub fn label(self) -> Label {
+        Label(self.0)
+    }
+}
+
+/// A word or a class of rare words, by its place in the model's vocabulary.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Word(pub u32);
+
+impl Word {
+    pub const UNSEEN: Self = Self(u32::MAX);
+}
+
+/// A word with its tag.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Lexeme {
+    /// The word as other draws are conditioned on it.
+    pub word: Word,
+    /// The word as it is generated: itself, or its spelling class if it is rare.
+    pub generated: Word,
+    pub tag: Tag,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Side {
+    Left,
+    Right,
+}
+
+impl Side {
+    pub const BOTH: [Self; 2] = [Self::Left, Self::Right];
+
+    pub fn name(self) -> &'static str {
+        ["left", "right"][self as usize]
+    }
+}
+
+impl FromStr for Side {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        (Self::BOTH.into_iter().find(|side| side.name() == name))
+            .ok_or_else(|| format!("`{name}` is neither left nor right"))
+    }
+}
+
+/// The kind of the modifier before this one, on the same side of the head.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Previous {
+    #[default]
+    Start,
+    Conjunction,
+    Punctuation,
+    Hyphen,
+    Other,
+}
+
+impl Previous {
+    pub fn name(self) -> &'static str {
+        ["start", "conj", "punct", "hyphen", "other"][self as usize]
+    }
+
+    /// Whether a chain passes over such a modifier, to depend on the word before it.
+    pub fn is_skipped_in_chain(self) -> bool {
+        matches!(self, Self::Punctuation | Self::Hyphen)
+    }
+
+    /// What a chain remembers of such a modifier.
+    pub fn in_chain(self) -> Self {
+        if self.is_skipped_in_chain() {
+            self
+        } else {
+            Self::Start
+        }
+    }
+}
+
+impl FromStr for Previous {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        use Previous::*;
+        let all = [Start, Conjunction, Punctuation, Hyphen, Other];
+        (all.into_iter().find(|kind| kind.name() == name))
+            .ok_or_else(|| format!("`{name}` is not a kind of previous modifier"))
+    }
+}
+
+/// A subcategorisation frame: how many complements of each kind are still to come.
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
+)]
+pub struct Subcat(pub u32);
+
+impl Subcat {
+    pub const EMPTY: Self = Self(0);
+    pub const SLOTS: usize = 8;
+    pub const MAX_COUNT: usize = 7;
+
+    pub fn count(self, slot: u8) -> usize {
+        (self.0 >> (3 * slot)) as usize & Self::MAX_COUNT
+    }
+
+    pub fn with(self, slot: u8) -> Option<Self> {
+        (self.count(slot) < Self::MAX_COUNT).then(|| Self(self.0 + (1 << (3 * slot))))
+    }
+
+    pub fn without(self, slot: u8) -> Option<Self> {
+        (self.count(slot) > 0).then(|| Self(self.0 - (1 << (3 * slot))))
+    }
+}
+
+/// What a modifier is conditioned on, besides a word. `L` is a label's name or number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Frame<L = Label> {
+    pub side: Side,
+    /// Without its complement mark.
+    pub parent: L,
+    /// The head child or, in a chain, the neighbour.
+    pub sibling: L,
+    pub subcat: Subcat,
+    pub previous: Previous,
+    /// Whether an earlier modifier on this side holds a verb.
+    pub verb: bool,
+}
