@@ -78,7 +78,13 @@ impl Draw {
 
     #[inline]
     pub fn head(parent: Label, child: Label, head: Lexeme) -> Self {
-        Self::new(Class::Head, child.0.into(), parent.0.into(), head.word, head.tag)
+        Self::new(
+            Class::Head,
+            child.0.into(),
+            parent.0.into(),
+            head.word,
+            head.tag,
+        )
     }
 
     /// Both labels come without their complement marks.
@@ -90,7 +96,13 @@ impl Draw {
 
     #[inline]
     pub fn modifier_label(frame: Frame, anchor: Lexeme, label: Label, tag: Tag) -> Self {
-        Self::new(Class::ModifierLabel, pair(label, tag), pack(frame), anchor.word, anchor.tag)
+        Self::new(
+            Class::ModifierLabel,
+            pair(label, tag),
+            pack(frame),
+            anchor.word,
+            anchor.tag,
+        )
     }
 
     #[inline]
@@ -100,8 +112,14 @@ impl Draw {
 
     #[inline]
     pub fn modifier_word(frame: Frame, anchor: Lexeme, label: Label, head: Lexeme) -> Self {
-        Self::new(Class::ModifierWord, head.generated.0, pack(frame), anchor.word, anchor.tag)
-            .of(label, head.tag)
+        Self::new(
+            Class::ModifierWord,
+            head.generated.0,
+            pack(frame),
+            anchor.word,
+            anchor.tag,
+        )
+        .of(label, head.tag)
     }
 
     #[inline]
@@ -117,12 +135,24 @@ impl Draw {
 
     #[inline]
     pub fn label_prior(label: Label, head: Lexeme) -> Self {
-        Self::new(Class::LabelPrior, label.0.into(), 0, head.generated, head.tag)
+        Self::new(
+            Class::LabelPrior,
+            label.0.into(),
+            0,
+            head.generated,
+            head.tag,
+        )
     }
 
     #[inline]
     pub fn next_tag([earlier, last]: [Tag; 2], tag: Tag) -> Self {
-        Self::new(Class::NextTag, tag.0.into(), 0, Word(earlier.0.into()), last)
+        Self::new(
+            Class::NextTag,
+            tag.0.into(),
+            0,
+            Word(earlier.0.into()),
+            last,
+        )
     }
 
     #[inline]
@@ -134,7 +164,10 @@ impl Draw {
     /// Whether the last level is the shared one of `Class::Word`, which is counted by itself.
     #[inline]
     pub fn shares_last_level(&self) -> bool {
-        matches!(self.class, Class::TopWord | Class::ModifierWord | Class::NextWord)
+        matches!(
+            self.class,
+            Class::TopWord | Class::ModifierWord | Class::NextWord
+        )
     }
 
     /// The table key of the context at one level, unless the draw has no such level.
@@ -143,7 +176,12 @@ impl Draw {
         match level {
             0 if self.word == Word::UNSEEN => None,
             0 => Some(self.mix(self.class, self.word, self.tag)),
-            1 if self.tag == Tag::NONE && self.word == Word::UNSEEN && self.bearer.1 == Tag::NONE => None,
+            1 if self.tag == Tag::NONE
+                && self.word == Word::UNSEEN
+                && self.bearer.1 == Tag::NONE =>
+            {
+                None
+            }
             1 => Some(self.mix(self.class, Word(u32::MAX - 1), self.tag)),
             _ if self.shares_last_level() => Some(key(Class::Word, self.bearer.1.0.into())),
             _ => Some(key(self.class, self.shape)),

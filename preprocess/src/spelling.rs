@@ -13,7 +13,10 @@ pub fn respell(words: &mut [CompactString]) {
     let last_single = words.iter().rposition(|word| word == "'");
     let mut doubles_left = words.iter().filter(|word| *word == "\"").count();
     for index in 0..words.len() {
-        if words[index].bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+        if words[index]
+            .bytes()
+            .all(|byte| byte.is_ascii_alphanumeric())
+        {
             continue;
         }
         let before = index.checked_sub(1).map_or("", |index| &words[index]);
@@ -41,7 +44,8 @@ pub fn respell(words: &mut [CompactString]) {
 
 /// A straight quotation mark with no partner still closes a quotation from an earlier sentence.
 fn opens_quotation(before: &str, after: &str, has_partner: bool) -> bool {
-    let ends_speech = matches!(before, "," | "." | "?" | "!") && !after.starts_with(char::is_uppercase);
+    let ends_speech =
+        matches!(before, "," | "." | "?" | "!") && !after.starts_with(char::is_uppercase);
     !after.is_empty() && (has_partner || !ends_speech)
 }
 
@@ -89,7 +93,11 @@ fn respell_word(word: &str) -> CompactString {
     } else {
         word.nfc().for_each(&mut add);
     }
-    if spelled.is_empty() { word.into() } else { spelled }
+    if spelled.is_empty() {
+        word.into()
+    } else {
+        spelled
+    }
 }
 
 /// Whether a sentence has capitals but no small letters.
@@ -149,7 +157,10 @@ mod tests {
         assert_eq!(respelled("\" a \" or \" b \""), "`` a '' or `` b ''");
         assert_eq!(respelled("No , \" he said"), "No , '' he said");
         assert_eq!(respelled("He said , \" No"), "He said , `` No");
-        assert_eq!(respelled("cats ' and dogs ' bowls"), "cats ' and dogs ' bowls");
+        assert_eq!(
+            respelled("cats ' and dogs ' bowls"),
+            "cats ' and dogs ' bowls"
+        );
         assert_eq!(respelled("a ' b ' c"), "a ` b ' c");
     }
 }

@@ -142,7 +142,7 @@ impl Subcat {
 }
 
 /// What a modifier is conditioned on, besides a word. `L` is a label's name or number.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Frame<L = Label> {
     pub side: Side,
     /// Without its complement mark.
@@ -153,4 +153,17 @@ pub struct Frame<L = Label> {
     pub previous: Previous,
     /// Whether an earlier modifier on this side holds a verb.
     pub verb: bool,
+}
+
+impl<L> Frame<L> {
+    pub fn map<M>(self, mut rename: impl FnMut(L) -> M) -> Frame<M> {
+        Frame {
+            side: self.side,
+            parent: rename(self.parent),
+            sibling: rename(self.sibling),
+            subcat: self.subcat,
+            previous: self.previous,
+            verb: self.verb,
+        }
+    }
 }

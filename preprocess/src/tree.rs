@@ -174,6 +174,9 @@ impl fmt::Display for Tree {
 pub fn escape(word: &str) -> Cow<'_, str> {
     // Python, and so NLTK, also splits at the four ASCII separators.
     let splits = |c: char| c.is_whitespace() || ('\x1c'..='\x1f').contains(&c);
+    if word.is_empty() {
+        return Cow::Borrowed("_");
+    }
     let ends_in_backslash = word.ends_with('\\');
     if !ends_in_backslash && !word.contains(|c| c == '(' || c == ')' || splits(c)) {
         return Cow::Borrowed(word);

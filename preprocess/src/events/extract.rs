@@ -8,7 +8,7 @@ use crate::{
 };
 
 /// Gives each event that generates an annotated tree, from the top down.
-pub fn extract<'a>(rules: &Rules, tree: &'a Tree, emit: &mut impl FnMut(Event<'a>)) {
+pub fn extract<'a>(rules: &Rules, tree: &'a Tree, emit: &mut impl FnMut(Event<&'a str>)) {
     emit(Event::Top {
         label: tree.label(),
         head: head_of(tree),
@@ -23,13 +23,27 @@ pub fn extract<'a>(rules: &Rules, tree: &'a Tree, emit: &mut impl FnMut(Event<'a
             subcats,
         });
         let [left_subcat, right_subcat] = subcats;
-        modifiers(rules, phrase, Side::Left, left_subcat, left.iter().rev(), emit);
-        modifiers(rules, phrase, Side::Right, right_subcat, rest[1..].iter(), emit);
+        modifiers(
+            rules,
+            phrase,
+            Side::Left,
+            left_subcat,
+            left.iter().rev(),
+            emit,
+        );
+        modifiers(
+            rules,
+            phrase,
+            Side::Right,
+            right_subcat,
+            rest[1..].iter(),
+            emit,
+        );
     }
 }
 
 /// Gives the tagger's event for each token.
-pub fn tagging<'a>(tree: &'a Tree, emit: &mut impl FnMut(Event<'a>)) {
+pub fn tagging<'a>(tree: &'a Tree, emit: &mut impl FnMut(Event<&'a str>)) {
     let mut before = [None; 2];
     for token in tree.leaves().map(head_of) {
         emit(Event::Token { before, token });
@@ -43,7 +57,7 @@ fn modifiers<'a>(
     side: Side,
     subcat: Subcat,
     outwards: impl Iterator<Item = &'a Tree>,
-    emit: &mut impl FnMut(Event<'a>),
+    emit: &mut impl FnMut(Event<&'a str>),
 ) {
     let is_chain = rules.is_chain(phrase.label());
     let mut anchor = head_of(phrase);
@@ -71,7 +85,9 @@ fn modifiers<'a>(
         } else {
             frame.previous = kind;
             frame.verb |= has_verb(rules, child);
-            let rest = rules.slot(label).and_then(|slot| frame.subcat.without(slot));
+            let rest = rules
+                .slot(label)
+                .and_then(|slot| frame.subcat.without(slot));
             frame.subcat = rest.unwrap_or(frame.subcat);
         }
     }
@@ -83,15 +99,17 @@ fn modifiers<'a>(
 }
 
 fn subcat(rules: &Rules, modifiers: &[Tree]) -> Subcat {
-    (modifiers.iter().filter_map(|child| rules.slot(child.label())))
-        .fold(Subcat::EMPTY, |bag, slot| bag.with(slot).unwrap_or(bag))
+    (modifiers
+        .iter()
+        .filter_map(|child| rules.slot(child.label())))
+    .fold(Subcat::EMPTY, |bag, slot| bag.with(slot).unwrap_or(bag))
 }
 
-fn head_of(tree: &Tree) -> Tagged<'_> {
+fn head_of(tree: &Tree) -> Tagged<&str> {
     let leaf = tree.head_leaf();
     Tagged {
         tag: unmarked(&leaf.label),
-        word: &leaf.word,
+        word: leaf.word.as_str(),
     }
 }
 

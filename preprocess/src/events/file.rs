@@ -44,7 +44,7 @@ impl<'a, W: Write> EventWriter<'a, W> {
                 None => format!(" {} {} {}", node.label(), node.children.len(), node.head),
             };
         }
-        let mut add = |event: Event| {
+        let mut add = |event: Event<&str>| {
             text.push('\n');
             text += &event.describe(self.rules);
         };
@@ -54,7 +54,7 @@ impl<'a, W: Write> EventWriter<'a, W> {
     }
 }
 
-impl Event<'_> {
+impl Event<&str> {
     /// The event's line in an event file.
     pub fn describe(&self, rules: &Rules) -> String {
         let pair = |Tagged { tag, word }| format!("{tag} {word}");
@@ -109,9 +109,11 @@ impl Rules {
     fn read_subcat(&self, text: &str) -> Result<Subcat, String> {
         let read = || {
             let names = text.strip_prefix('{')?.strip_suffix('}')?;
-            names.split_terminator(',').try_fold(Subcat::EMPTY, |bag, name| {
-                bag.with(self.slot_names().position(|slot| slot == name)? as u8)
-            })
+            names
+                .split_terminator(',')
+                .try_fold(Subcat::EMPTY, |bag, name| {
+                    bag.with(self.slot_names().position(|slot| slot == name)? as u8)
+                })
         };
         read().ok_or_else(|| format!("`{text}` is not a subcategorisation frame"))
     }
@@ -122,7 +124,7 @@ pub enum Entry<'a> {
     /// The rules that the entries after it were made with.
     Rules(&'a Rules),
     Tree(Tree),
-    Event(Event<'a>),
+    Event(Event<&'a str>),
 }
 
 /// Reads event files, one after another or concatenated.
@@ -136,10 +138,7 @@ pub struct EventReader {
 
 impl EventReader {
     /// Hands each entry to `take`, whose complaint becomes an error in that line.
-    pub fn read(
-        mut lines: Lines,
-        mut take: impl FnMut(Entry) -> Result<(), String>,
-    ) -> Result<()> {
+    pub fn read(mut lines: Lines, mut take: impl FnMut(Entry) -> Result<(), String>) -> Result<()> {
         let mut reader = Self::default();
         while let Some(line) = lines.next() {
             (reader.read_line(&line?, &mut take)).map_err(|cause| lines.error(cause))?;
@@ -181,7 +180,9 @@ impl EventReader {
         if let ["tree", nodes @ ..] = &fields[..] {
             self.check_whole()?;
             let (mut nodes, malformed) = (nodes, "the tree is malformed");
-            let tree = read_tree(&mut nodes, 0).filter(|_| nodes.is_empty()).ok_or(malformed)?;
+            let tree = read_tree(&mut nodes, 0)
+                .filter(|_| nodes.is_empty())
+                .ok_or(malformed)?;
             self.tokens_due = tree.leaves().count();
             return take(Entry::Tree(tree));
         }
@@ -208,7 +209,7 @@ fn read_tree(fields: &mut &[&str], depth: usize) -> Option<Tree> {
     Some(Tree::phrase(label, children, head))
 }
 
-fn read_event<'a>(rules: &Rules, fields: &[&'a str]) -> Result<Event<'a>, String> {
+fn read_event<'a>(rules: &Rules, fields: &[&'a str]) -> Result<Event<&'a str>, String> {
     let tagged = |tag, word| Tagged { tag, word };
     Ok(match *fields {
         ["top", label, tag, word] => Event::Top {
@@ -225,24 +226,33 @@ fn read_event<'a>(rules: &Rules, fields: &[&'a str]) -> Result<Event<'a>, String
             before: [first, second].map(|tag| Some(tag).filter(|&tag| tag != NO_TAG)),
             token: tagged(tag, word),
         },
-        [kind, side, parent, sibling, tag, word, subcat, previous, verb @ ("verb" | "noverb"), ref rest @ ..] => {
-            Event::Modifier {
-                modifier: match (kind, rest) {
-                    ("stop", []) => None,
-                    ("mod", &[label, tag, word]) => Some((label, tagged(tag, word))),
-                    _ => return Err(malformed(kind)),
-                },
-                frame: Frame {
-                    side: side.parse()?,
-                    parent,
-                    sibling,
-                    subcat: rules.read_subcat(subcat)?,
-                    previous: previous.parse()?,
-                    verb: verb == "verb",
-                },
-                anchor: tagged(tag, word),
-            }
-        }
+        [
+            kind,
+            side,
+            parent,
+            sibling,
+            tag,
+            word,
+            subcat,
+            previous,
+            verb @ ("verb" | "noverb"),
+            ref rest @ ..,
+        ] => Event::Modifier {
+            modifier: match (kind, rest) {
+                ("stop", []) => None,
+                ("mod", &[label, tag, word]) => Some((label, tagged(tag, word))),
+                _ => return Err(malformed(kind)),
+            },
+            frame: Frame {
+                side: side.parse()?,
+                parent,
+                sibling,
+                subcat: rules.read_subcat(subcat)?,
+                previous: previous.parse()?,
+                verb: verb == "verb",
+            },
+            anchor: tagged(tag, word),
+        },
         _ => return Err(malformed(fields[0])),
     })
 }

@@ -126,7 +126,8 @@ impl SectionFile {
         (format.version, entries) =
             read_header(&bytes, format).map_err(|cause| Error::stored(name, cause))?;
         if bytes.as_ptr().align_offset(ALIGNMENT) != 0 {
-            let mut copy = MmapMut::map_anon(bytes.len()).map_err(|cause| Error::io(name, cause))?;
+            let mut copy =
+                MmapMut::map_anon(bytes.len()).map_err(|cause| Error::io(name, cause))?;
             copy.copy_from_slice(&bytes);
             bytes = Bytes::from_owner(copy);
         }
@@ -193,7 +194,8 @@ impl SectionFile {
     }
 
     fn slice(&self, entry: &Entry) -> Bytes {
-        self.bytes.slice(entry.offset as usize..entry.end() as usize)
+        self.bytes
+            .slice(entry.offset as usize..entry.end() as usize)
     }
 
     fn verified(&self, entry: &Entry) -> Result<Bytes> {

@@ -49,7 +49,10 @@ impl TableBuilder {
             }
             slots.push([fingerprint(key), rows.len() as u32]);
             let counts = context.iter().map(|&(_, count)| count);
-            rows.extend([counts.clone().fold(0, u32::saturating_add), context.len() as u32]);
+            rows.extend([
+                counts.clone().fold(0, u32::saturating_add),
+                context.len() as u32,
+            ]);
             rows.extend(context.iter().map(|&((_, outcome), _)| outcome));
             rows.extend(counts);
         }
@@ -96,7 +99,8 @@ impl Table {
         let (slots, rows) = self.parts();
         let wanted = fingerprint(key);
         let probes = slots.get(home(key, self.homes)..)?.iter().take(MAX_PROBES);
-        let &[_, value] = (probes.take_while(|slot| slot[0] != 0)).find(|slot| slot[0] == wanted)?;
+        let &[_, value] =
+            (probes.take_while(|slot| slot[0] != 0)).find(|slot| slot[0] == wanted)?;
         if value & INLINE != 0 {
             return Some(Row::One((value & !INLINE) >> 8, value & 0xff));
         }
