@@ -1,0 +1,102 @@
+//! What the guide sees of a word: hashed keys, each with a learned vector.
+//!
+//! A word's input has two halves: the vector of the word itself, and the sum of the vectors of its
+//! form. Only the pattern of its letters depends on case.
+
+use xxhash_rust::xxh3::xxh3_64_with_seed;
+
+/// The width of a feature's vector.
+pub const EMBEDDING: usize = 64;
+
+/// A stored vector holds multiples of this.
+pub const EMBEDDING_STEP: f32 = 1.0 / 80.0;
+
+/// The places of the keys. The rest are affixes.
+pub const WORD: usize = 0;
+pub const PATTERN: usize = 1;
+pub const PLACE: usize = 2;
+pub const FEATURES: usize = 9;
+
+/// The half of the input that a feature is added to.
+pub fn half(feature: usize) -> std::ops::Range<usize> {
+    let start = if feature == WORD { 0 } else { EMBEDDING };
+    start..start + EMBEDDING
+}
+
+/// A longer word is known by this many characters at each end.
+const END: usize = 16;
+
+/// The keys of the word at `index` in a sentence of `length` words.
+pub fn keys(word: &str, index: usize, length: usize) -> [u32; FEATURES] {
+    let (mut letters, mut count) = ([0; 2 * END], 0);
+    let (mut pattern, mut runs) = ([0; 6], 0);
+    for character in word.chars() {
+        let (letter, class) = classify(character);
+        if count == letters.len() {
+            letters.copy_within(END + 1.., END);
+            count -= 1;
+        }
+        letters[count] = letter;
+        count += 1;
+        // Runs collapse, but for a second capital, which tells "I" from "IBM".
+        let repeats = runs > 0 && pattern[runs - 1] == class && (count, class) != (2, b'X');
+        if !repeats {
+            runs = pattern.len().min(runs + 1);
+            pattern[runs - 1] = class;
+        }
+    }
+    let letters = &letters[..count];
+    let suffix = |size: usize| &letters[count.saturating_sub(size)..];
+    let prefix = |size: usize| &letters[..count.min(size)];
+    let texts: [&[u8]; FEATURES] = [
+        letters,
+        &pattern,
+        &[u8::from(index == 0), u8::from(index + 1 == length)],
+        suffix(1),
+        suffix(2),
+        suffix(3),
+        suffix(4),
+        prefix(3),
+        prefix(5),
+    ];
+    std::array::from_fn(|feature| xxh3_64_with_seed(texts[feature], feature as u64) as u32)
+}
+
+/// A byte for the character without its case, and one for its class. Beyond ASCII, characters
+/// share the upper 128 bytes.
+fn classify(character: char) -> (u8, u8) {
+    let byte = |c: char| match c.is_ascii() {
+        true => c as u8,
+        false => 0x80 | (c as u32 ^ c as u32 >> 7) as u8,
+    };
+    match character {
+        'a'..='z' => (character as u8, b'x'),
+        _ if character.is_numeric() => (b'0', b'0'),
+        _ if character.is_uppercase() => (character.to_lowercase().next().map_or(0, byte), b'X'),
+        _ if character.is_alphabetic() => (byte(character), b'x'),
+        _ => (byte(character), byte(character)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn differing(one: &str, other: &str) -> Vec<usize> {
+        let (one, other) = (keys(one, 1, 3), keys(other, 1, 3));
+        (0..FEATURES).filter(|&at| one[at] != other[at]).collect()
+    }
+
+    #[test]
+    fn only_the_pattern_sees_case() {
+        assert_eq!(differing("Émile", "émile"), [PATTERN]);
+        assert_eq!(differing("NATO", "Nato"), [PATTERN]);
+        assert_eq!(differing("1984", "2001"), [0; 0]);
+    }
+
+    #[test]
+    fn a_long_word_keeps_both_ends() {
+        let word = |middle: usize| format!("un{}ing", "o".repeat(middle));
+        assert_eq!(differing(&word(5), &word(5000)), [WORD]);
+    }
+}

@@ -1,0 +1,254 @@
+//! The stored guide, which is read in place.
+//!
+//! A header and then arrays, each little-endian and padded to 64 bytes, in the order that
+//! [`Guide::open`] takes them.
+
+use super::{
+    features::EMBEDDING,
+    kernels::{GROUP, Instructions, LANES, MAX_WEIGHT},
+    math::{CODE_UNIT, CODE_ZERO},
+    matrix::Matrix,
+    shape::{BUCKETS, Sizes},
+};
+use bytemuck::Pod;
+use bytes::Bytes;
+use std::{marker::PhantomData, ops::Deref};
+
+const VERSION: u32 = 1;
+const ALIGNMENT: usize = 64;
+
+/// Bounds on a header's numbers, which keep all arithmetic on them from overflowing.
+const MAX_LAYERS: usize = 16;
+const MAX_WIDTH: usize = 2048;
+const MAX_SYMBOLS: usize = 1 << 16;
+const MAX_FEATURES: usize = 1 << 24;
+
+/// A trained guide. Clones share the bytes.
+#[derive(Clone)]
+pub struct Guide {
+    pub(super) sizes: Sizes,
+    /// Where each bucket of keys starts.
+    directory: Array<u32>,
+    /// In ascending order.
+    keys: Array<u32>,
+    pub(super) embeddings: Array<[i8; EMBEDDING]>,
+    /// The rightward and the leftward LSTM of each layer.
+    pub(super) layers: Vec<[Dense; 2]>,
+    pub(super) roles: Dense,
+    pub(super) lengths: Array<f32>,
+    /// The weights of the test for being a phrase, then its bias.
+    pub(super) phrase: Array<f32>,
+    pub(super) labels: Dense,
+    /// For each label, how far down a chain of phrases over the same words it tends to lie.
+    pub(super) depths: Array<f32>,
+}
+
+impl Guide {
+    /// Copies nothing if the bytes are aligned to 64.
+    pub fn open(bytes: Bytes) -> Result<Self, String> {
+        let mut reader = Reader(aligned(bytes));
+        let header = reader.array::<[u32; 8]>(1)?[0];
+        let [version, layers, hidden, arc, span, tags, labels, features] =
+            header.map(|number| number as usize);
+        if version != VERSION as usize {
+            return Err(format!(
+                "the guide has format {version}, and this release reads format {VERSION}"
+            ));
+        }
+        let is_width = |n: usize| (1..=MAX_WIDTH).contains(&n) && n.is_multiple_of(LANES);
+        if !(1..=MAX_LAYERS).contains(&layers)
+            || ![hidden, arc, span].into_iter().all(is_width)
+            || tags.max(labels) > MAX_SYMBOLS
+            || features > MAX_FEATURES
+        {
+            return Err("the guide's header gives impossible sizes".into());
+        }
+        let sizes = Sizes {
+            layers,
+            hidden,
+            arc,
+            span,
+            tags,
+            labels,
+        };
+        let guide = Self {
+            sizes,
+            directory: reader.array(buckets(features) + 1)?,
+            keys: reader.array(features)?,
+            embeddings: reader.array(features)?,
+            layers: (0..layers)
+                .map(|layer| {
+                    let mut lstm = || reader.dense(sizes.input(layer) + hidden, 4 * hidden);
+                    Ok([lstm()?, lstm()?])
+                })
+                .collect::<Result<_, String>>()?,
+            roles: reader.dense(2 * hidden, sizes.roles().width)?,
+            lengths: reader.array(BUCKETS * span)?,
+            phrase: reader.array(span + 1)?,
+            labels: reader.dense(span, sizes.padded_labels())?,
+            depths: reader.array(labels)?,
+        };
+        match reader.0.len() {
+            0 => Ok(guide),
+            extra => Err(format!("the guide has {extra} bytes too many")),
+        }
+    }
+
+    pub fn tags(&self) -> usize {
+        self.sizes.tags
+    }
+
+    pub fn labels(&self) -> usize {
+        self.sizes.labels
+    }
+
+    /// The row of a feature's embedding.
+    #[inline(always)]
+    pub(super) fn find(&self, key: u32) -> Option<usize> {
+        let bucket = bucket(key, self.keys.len());
+        let [start, end] = [bucket, bucket + 1].map(|at| self.directory[at] as usize);
+        let keys = self.keys.get(start..end)?;
+        Some(start + keys.iter().position(|&other| other == key)?)
+    }
+}
+
+fn buckets(features: usize) -> usize {
+    features / 2 + 1
+}
+
+#[inline(always)]
+fn bucket(key: u32, features: usize) -> usize {
+    ((u64::from(key) * buckets(features) as u64) >> 32) as usize
+}
+
+fn aligned(bytes: Bytes) -> Bytes {
+    if bytes.as_ptr().addr().is_multiple_of(ALIGNMENT) {
+        return bytes;
+    }
+    let mut copy = Matrix::<u8>::zeros(1, bytes.len());
+    copy.all_mut().copy_from_slice(&bytes);
+    Bytes::from_owner(copy)
+}
+
+/// A linear layer from bytes to floats.
+#[derive(Clone)]
+pub struct Dense {
+    weights: Array<i8>,
+    scales: Array<f32>,
+    biases: Array<f32>,
+}
+
+impl Dense {
+    /// Maps the first `rows` rows of `inputs`.
+    #[inline(always)]
+    pub fn apply(&self, cpu: Instructions, inputs: &Matrix<u8>, rows: usize, outputs: &mut Matrix) {
+        outputs.reshape(rows, self.scales.len());
+        let sums = bytemuck::cast_slice_mut(outputs.all_mut());
+        cpu.multiply_bytes(inputs.rows(0..rows), inputs.width(), &self.weights, sums);
+        for row in 0..rows {
+            let columns = self.scales.iter().zip(self.biases.iter());
+            for (output, (scale, bias)) in outputs.row_mut(row).iter_mut().zip(columns) {
+                *output = output.to_bits() as i32 as f32 * scale + bias;
+            }
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct Array<T>(Bytes, PhantomData<T>);
+
+impl<T: Pod> Deref for Array<T> {
+    type Target = [T];
+
+    #[inline(always)]
+    fn deref(&self) -> &[T] {
+        bytemuck::cast_slice(&self.0)
+    }
+}
+
+struct Reader(Bytes);
+
+impl Reader {
+    fn array<T>(&mut self, count: usize) -> Result<Array<T>, String> {
+        let size = count * size_of::<T>();
+        let padded = size.next_multiple_of(ALIGNMENT);
+        if padded > self.0.len() {
+            return Err("the guide is cut short".into());
+        }
+        let array = match size {
+            // An empty slice of `Bytes` may point anywhere, but a cast needs it aligned.
+            0 => Bytes::from_static(bytemuck::cast_slice::<u64, u8>(&[])),
+            _ => self.0.slice(..size),
+        };
+        self.0 = self.0.slice(padded..);
+        Ok(Array(array, PhantomData))
+    }
+
+    fn dense(&mut self, inputs: usize, outputs: usize) -> Result<Dense, String> {
+        Ok(Dense {
+            weights: self.array(inputs * outputs)?,
+            scales: self.array(outputs)?,
+            biases: self.array(outputs)?,
+        })
+    }
+}
+
+pub struct Writer(Vec<u8>);
+
+impl Writer {
+    /// Begins with the header and the feature keys, which must be in ascending order.
+    pub fn new(sizes: Sizes, keys: &[u32]) -> Self {
+        let header = [
+            VERSION as usize,
+            sizes.layers,
+            sizes.hidden,
+            sizes.arc,
+            sizes.span,
+            sizes.tags,
+            sizes.labels,
+            keys.len(),
+        ];
+        let directory: Vec<u32> = (0..=buckets(keys.len()))
+            .map(|next| keys.partition_point(|&key| bucket(key, keys.len()) < next) as u32)
+            .collect();
+        let mut writer = Self(Vec::new());
+        writer.array(&header.map(|number| number as u32));
+        writer.array(&directory);
+        writer.array(keys);
+        writer
+    }
+
+    pub fn array<T: Pod>(&mut self, values: &[T]) {
+        self.0.extend_from_slice(bytemuck::cast_slice(values));
+        self.0.resize(self.0.len().next_multiple_of(ALIGNMENT), 0);
+    }
+
+    /// Rounds a layer whose inputs lie within `±range`, with a scale for each output.
+    pub fn dense(&mut self, weights: &Matrix, biases: &[f32], range: f32) {
+        let depth = weights.height();
+        let mut panels = vec![0i8; weights.all().len()];
+        let (mut scales, mut biases) = (Vec::new(), biases.to_vec());
+        for (output, bias) in biases.iter_mut().enumerate() {
+            let column = || (0..depth).map(|input| weights.row(input)[output]);
+            let step = column().map(f32::abs).fold(1e-9, f32::max) / f32::from(MAX_WEIGHT);
+            let scale = step * range / CODE_UNIT;
+            let panel = &mut panels[output / LANES * LANES * depth..];
+            let mut sum = 0.0;
+            for (input, weight) in column().enumerate() {
+                let rounded = (weight / step).round();
+                panel[(input / GROUP * LANES + output % LANES) * GROUP + input % GROUP] =
+                    rounded as i8;
+                sum += rounded;
+            }
+            *bias -= f32::from(CODE_ZERO) * sum * scale;
+            scales.push(scale);
+        }
+        self.array(&panels);
+        self.array(&scales);
+        self.array(&biases);
+    }
+
+    pub fn finish(self) -> Vec<u8> {
+        self.0
+    }
+}

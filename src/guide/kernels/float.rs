@@ -1,0 +1,56 @@
+//! Single-precision products, for training where there is no bfloat16.
+
+/// A view of a matrix, which may be transposed.
+#[derive(Clone, Copy)]
+pub struct Strided<'a, T> {
+    pub values: &'a [T],
+    pub height: usize,
+    pub width: usize,
+    pub row_stride: usize,
+    pub column_stride: usize,
+}
+
+impl<'a, T> Strided<'a, T> {
+    pub fn new(values: &'a [T], width: usize) -> Self {
+        Self {
+            values,
+            height: values.len() / width,
+            width,
+            row_stride: width,
+            column_stride: 1,
+        }
+    }
+
+    pub fn transposed(self) -> Self {
+        Self {
+            values: self.values,
+            height: self.width,
+            width: self.height,
+            row_stride: self.column_stride,
+            column_stride: self.row_stride,
+        }
+    }
+
+    pub(super) fn is_in_bounds(&self) -> bool {
+        let last = || (self.height - 1) * self.row_stride + (self.width - 1) * self.column_stride;
+        self.height == 0 || self.width == 0 || last() < self.values.len()
+    }
+}
+
+/// `sums += left × right`
+pub fn multiply_floats(left: Strided<f32>, right: Strided<f32>, sums: &mut [f32]) {
+    assert!(left.is_in_bounds() && right.is_in_bounds() && left.width == right.height);
+    assert_eq!(sums.len(), left.height * right.width);
+    for (row, sums) in sums.chunks_exact_mut(right.width).enumerate() {
+        for inner in 0..left.width {
+            let factor = left.values[row * left.row_stride + inner * left.column_stride];
+            let values = &right.values[inner * right.row_stride..];
+            for (sum, value) in sums
+                .iter_mut()
+                .zip(values.iter().step_by(right.column_stride))
+            {
+                *sum += factor * value;
+            }
+        }
+    }
+}

@@ -1,0 +1,209 @@
+//! Matrix products, and the choice of vector instructions at run time. All of the guide's unsafe
+//! code is in this folder.
+//!
+//! The right-hand matrix of a product is stored in panels of [`LANES`] columns. A panel is a run of
+//! 64-byte lines, and a line gives each column 32 bits: four bytes, or two bfloat16 numbers, from
+//! consecutive rows. That is what one dot-product instruction consumes.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod float;
+#[cfg(target_arch = "aarch64")]
+mod neon;
+
+pub use float::{Strided, multiply_floats};
+
+pub const LANES: usize = 16;
+
+/// The rows of bytes in a panel's line.
+pub const GROUP: usize = 4;
+
+/// AVX2 and NEON add two products in 16 bits, and 2 × 255 × 64 just fits.
+pub const MAX_WEIGHT: i8 = 64;
+
+/// Evaluates an expression, and all that is inlined into it, with the given [`Instructions`].
+macro_rules! vectorised {
+    ($cpu:expr, $work:expr) => {
+        $cpu.run(
+            #[inline(always)]
+            || $work,
+        )
+    };
+}
+pub(super) use vectorised;
+
+/// An instruction set that this machine is known to have. The default is the best.
+#[derive(Clone, Copy, Debug)]
+pub struct Instructions(Set);
+
+#[derive(Clone, Copy, Debug)]
+enum Set {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2,
+    #[cfg(target_arch = "x86_64")]
+    Avx512,
+    #[cfg(target_arch = "aarch64")]
+    Neon,
+}
+
+impl Default for Instructions {
+    fn default() -> Self {
+        Self::available().last().unwrap_or(Self::PORTABLE)
+    }
+}
+
+impl Instructions {
+    pub const PORTABLE: Self = Self(Set::Portable);
+
+    /// From the slowest to the fastest.
+    pub fn available() -> impl Iterator<Item = Self> {
+        let sets = [
+            (Set::Portable, true),
+            #[cfg(target_arch = "x86_64")]
+            (Set::Avx2, is_x86_feature_detected!("avx2")),
+            #[cfg(target_arch = "x86_64")]
+            (Set::Avx512, avx512::is_available()),
+            #[cfg(target_arch = "aarch64")]
+            (Set::Neon, std::arch::is_aarch64_feature_detected!("neon")),
+        ];
+        (sets.into_iter()).filter_map(|(set, present)| present.then_some(Self(set)))
+    }
+
+    #[inline(always)]
+    pub fn run<R>(self, work: impl FnOnce() -> R) -> R {
+        match self.0 {
+            // SAFETY: `available` detected the set.
+            #[cfg(target_arch = "x86_64")]
+            Set::Avx2 => unsafe { avx2::run(work) },
+            // SAFETY: as above.
+            #[cfg(target_arch = "x86_64")]
+            Set::Avx512 => unsafe { avx512::run(work) },
+            _ => work(),
+        }
+    }
+
+    /// `sums = inputs × panels`, exactly, for rows of `depth` inputs.
+    pub fn multiply_bytes(self, inputs: &[u8], depth: usize, panels: &[i8], sums: &mut [i32]) {
+        let (rows, width) = (inputs.len() / depth, panels.len() / depth);
+        assert!(depth.is_multiple_of(GROUP) && width.is_multiple_of(LANES));
+        assert_eq!(sums.len(), rows * width);
+        match self.0 {
+            Set::Portable => by_tiles(inputs, depth, panels, sums, portable_tile),
+            // SAFETY: `available` detected the set.
+            #[cfg(target_arch = "x86_64")]
+            Set::Avx2 => by_tiles(inputs, depth, panels, sums, |rows, panel| unsafe {
+                avx2::tile(rows, panel)
+            }),
+            // SAFETY: as above, and the sizes have been checked.
+            #[cfg(target_arch = "x86_64")]
+            Set::Avx512 => unsafe { avx512::multiply_bytes(inputs, depth, panels, sums) },
+            // SAFETY: `available` detected the set.
+            #[cfg(target_arch = "aarch64")]
+            Set::Neon => by_tiles(inputs, depth, panels, sums, |rows, panel| unsafe {
+                neon::tile(rows, panel)
+            }),
+        }
+    }
+
+    /// Proof that bfloat16 products are in hardware, if they are.
+    pub fn bfloat(self) -> Option<Bfloat> {
+        match self.0 {
+            #[cfg(target_arch = "x86_64")]
+            Set::Avx512 if is_x86_feature_detected!("avx512bf16") => Some(Bfloat(())),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Bfloat(());
+
+impl Bfloat {
+    /// `sums += left × panels`, where each `u32` is a pair of bfloat16 numbers.
+    pub fn multiply(self, left: Strided<u32>, panels: &[u32], sums: &mut [f32]) {
+        let width = panels.len() / left.width;
+        assert!(left.is_in_bounds() && width.is_multiple_of(LANES));
+        assert_eq!(sums.len(), left.height * width);
+        // SAFETY: `self` proves the instructions, and the sizes have been checked.
+        #[cfg(target_arch = "x86_64")]
+        unsafe {
+            avx512::multiply_pairs(left, panels, sums);
+        }
+    }
+}
+
+/// The rows that share each load of a panel, on machines with narrow vectors.
+const TILE: usize = 4;
+
+type Line = [i8; LANES * GROUP];
+type Rows<'a> = [&'a [[u8; GROUP]]; TILE];
+type Tile = [[i32; LANES]; TILE];
+
+fn by_tiles(
+    inputs: &[u8],
+    depth: usize,
+    panels: &[i8],
+    sums: &mut [i32],
+    tile: impl Fn(Rows, &[Line]) -> Tile,
+) {
+    let (height, width) = (inputs.len() / depth, panels.len() / depth);
+    let row = |row: usize| inputs[row.min(height - 1) * depth..][..depth].as_chunks().0;
+    for (index, panel) in panels.chunks_exact(depth * LANES).enumerate() {
+        for top in (0..height).step_by(TILE) {
+            let tile = tile(std::array::from_fn(|at| row(top + at)), panel.as_chunks().0);
+            for (row, values) in (top..height).zip(&tile) {
+                sums[row * width + index * LANES..][..LANES].copy_from_slice(values);
+            }
+        }
+    }
+}
+
+fn portable_tile(rows: Rows, panel: &[Line]) -> Tile {
+    rows.map(|row| {
+        let mut sums = [0i32; LANES * GROUP];
+        for (inputs, line) in row.iter().zip(panel) {
+            let inputs = [*inputs; LANES];
+            for ((sum, &input), &weight) in sums.iter_mut().zip(inputs.as_flattened()).zip(line) {
+                *sum = sum.wrapping_add(i16::from(input).wrapping_mul(weight.into()).into());
+            }
+        }
+        std::array::from_fn(|lane| sums[lane * GROUP..][..GROUP].iter().sum())
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_instruction_set_multiplies_bytes_exactly() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for height in 0..15 {
+            let (depth, width) = (GROUP * random.usize(1..20), LANES * (1 + height % 8));
+            let mut inputs: Vec<u8> = (0..height * depth).map(|_| random.u8(..)).collect();
+            let mut panels: Vec<i8> = (0..depth * width)
+                .map(|_| random.i8(-MAX_WEIGHT..=MAX_WEIGHT))
+                .collect();
+            if height == 1 {
+                inputs.fill(u8::MAX);
+                panels.fill(MAX_WEIGHT);
+            }
+            let product = |row: usize, column: usize, k: usize| {
+                let line = (column / LANES * depth + k) / GROUP;
+                let weight = panels[(line * LANES + column % LANES) * GROUP + k % GROUP];
+                i32::from(inputs[row * depth + k]) * i32::from(weight)
+            };
+            let expected: Vec<i32> = (0..height * width)
+                .map(|at| (0..depth).map(|k| product(at / width, at % width, k)).sum())
+                .collect();
+            for cpu in Instructions::available() {
+                let mut sums = vec![7; height * width];
+                cpu.multiply_bytes(&inputs, depth, &panels, &mut sums);
+                assert_eq!(sums, expected, "{cpu:?}");
+            }
+        }
+    }
+}

@@ -1,0 +1,178 @@
+//! The sizes of a network, and the meaning of its outputs.
+
+use super::{
+    features::EMBEDDING,
+    kernels::LANES,
+    math::{bound, dot, parts},
+};
+use std::ops::Range;
+
+/// How large a guide is, and how long and hard it is trained.
+#[derive(Clone, Copy, Debug)]
+pub struct Shape {
+    pub(super) layers: usize,
+    pub(super) hidden: usize,
+    pub(super) arc: usize,
+    pub(super) span: usize,
+    pub(super) passes: usize,
+    pub(super) dropout: f32,
+}
+
+impl Shape {
+    pub const NARROW: Self = Self {
+        layers: 3,
+        hidden: 112,
+        arc: 64,
+        span: 128,
+        passes: 28,
+        dropout: 0.2,
+    };
+
+    pub const WIDE: Self = Self {
+        layers: 3,
+        hidden: 192,
+        arc: 96,
+        span: 192,
+        passes: 24,
+        dropout: 0.27,
+    };
+
+    /// The sum of all progress reported in training on so many tokens.
+    pub fn work(self, tokens: u64) -> u64 {
+        tokens * self.fitted(tokens as usize).passes as u64
+    }
+
+    /// A small treebank can fill only a small network, and needs more passes to do so.
+    pub(super) fn fitted(self, tokens: usize) -> Self {
+        let (layers, width) = match tokens {
+            0..2_000 => (1, 32),
+            2_000..40_000 => (2, 96),
+            _ => return self,
+        };
+        Self {
+            layers: self.layers.min(layers),
+            hidden: self.hidden.min(width),
+            arc: self.arc.min(width),
+            span: self.span.min(width),
+            passes: 2 * self.passes,
+            ..self
+        }
+    }
+
+    pub(super) fn sizes(self, tags: usize, labels: usize) -> Sizes {
+        Sizes {
+            layers: self.layers,
+            hidden: self.hidden,
+            arc: self.arc,
+            span: self.span,
+            tags,
+            labels,
+        }
+    }
+}
+
+/// The number of classes of span length, and of signed distance to a head.
+pub const BUCKETS: usize = 16;
+
+/// The cap on a span's hidden units, which lets them be bytes on a fixed scale.
+pub const SPAN_CAP: f32 = 8.0;
+
+/// The dimensions of a network. `hidden`, `arc` and `span` are multiples of [`LANES`].
+#[derive(Clone, Copy, Debug)]
+pub struct Sizes {
+    pub layers: usize,
+    /// LSTM units in each direction.
+    pub hidden: usize,
+    pub arc: usize,
+    pub span: usize,
+    pub tags: usize,
+    pub labels: usize,
+}
+
+impl Sizes {
+    /// The width of the word vectors that a layer reads.
+    pub fn input(&self, layer: usize) -> usize {
+        2 * if layer == 0 { EMBEDDING } else { self.hidden }
+    }
+
+    pub fn padded_labels(&self) -> usize {
+        self.labels.max(1).next_multiple_of(LANES)
+    }
+
+    pub fn roles(&self) -> Roles {
+        let mut width = 0;
+        let mut next = |columns: usize| {
+            width += columns;
+            width - columns..width
+        };
+        Roles {
+            tags: next(self.tags.max(1).next_multiple_of(LANES)),
+            distances: next(BUCKETS),
+            dependent: next(self.arc),
+            head: next(self.arc),
+            first: next(2 * self.span),
+            last: next(2 * self.span),
+            width,
+        }
+    }
+}
+
+/// One linear layer gives each word a vector for every role it may play. These are their columns.
+pub struct Roles {
+    pub tags: Range<usize>,
+    /// A score for each distance at which the word's head may lie.
+    pub distances: Range<usize>,
+    pub dependent: Range<usize>,
+    pub head: Range<usize>,
+    /// As the first word of a span.
+    pub first: Range<usize>,
+    pub last: Range<usize>,
+    pub width: usize,
+}
+
+impl Roles {
+    /// The score of `head` as the head of `word`, given the roles of a sentence's words.
+    #[inline(always)]
+    pub fn arc(&self, sentence: &[f32], word: usize, head: usize) -> f32 {
+        let (from, to) = (self.of(sentence, word), self.of(sentence, head));
+        let bias = from[self.distances.start + distance_bucket(word, head)];
+        if word == head {
+            return bias;
+        }
+        bias + dot(&from[self.dependent.clone()], &to[self.head.clone()])
+    }
+
+    /// Fills in the hidden units of a span, given a table with a vector for each class of length.
+    #[inline(always)]
+    pub fn span(&self, sentence: &[f32], span: Range<usize>, lengths: &[f32], units: &mut [f32]) {
+        let [a, c] = parts(&self.of(sentence, span.start)[self.first.clone()]);
+        let [b, d] = parts(&self.of(sentence, span.end - 1)[self.last.clone()]);
+        let length = &lengths[length_bucket(span.len()) * units.len()..];
+        let terms = a.iter().zip(b).zip(c.iter().zip(d)).zip(length);
+        for (unit, (((a, b), (c, d)), length)) in units.iter_mut().zip(terms) {
+            *unit = bound(a + b + c * d + length, 0.0, SPAN_CAP);
+        }
+    }
+
+    #[inline(always)]
+    pub fn of<'a>(&self, sentence: &'a [f32], word: usize) -> &'a [f32] {
+        &sentence[word * self.width..][..self.width]
+    }
+}
+
+/// Bucket 0 is the root's.
+#[inline(always)]
+pub fn distance_bucket(word: usize, head: usize) -> usize {
+    const CLASSES: [u8; 16] = [0, 1, 2, 3, 4, 4, 5, 5, 5, 6, 6, 6, 6, 6, 6, 7];
+    usize::from(CLASSES[word.abs_diff(head).min(15)]) + if head > word { 8 } else { 0 }
+}
+
+#[inline(always)]
+pub fn length_bucket(length: usize) -> usize {
+    match length {
+        0..8 => length - 1,
+        8..16 => 3 + length / 2,
+        16..32 => 7 + length / 4,
+        _ => BUCKETS - 1,
+    }
+}

@@ -1,0 +1,63 @@
+//! A linear layer. Here and in the other layers, a "slope" is a derivative of the loss.
+
+use super::{
+    parameter::Parameter,
+    product::{Multiplier, Packed},
+};
+use crate::guide::{format::Writer, kernels::vectorised, math::add_scaled, matrix::Matrix};
+use fastrand::Rng;
+
+pub struct Linear {
+    pub weights: Parameter,
+    pub biases: Parameter,
+    packed: Packed,
+}
+
+impl Linear {
+    pub fn new(inputs: usize, outputs: usize, random: &mut Rng) -> Self {
+        Self {
+            weights: Parameter::random(inputs, outputs, (3.0 / inputs as f32).sqrt(), random),
+            biases: Parameter::zeros(1, outputs),
+            packed: Packed::default(),
+        }
+    }
+
+    pub fn parameters(&mut self) -> [&mut Parameter; 2] {
+        [&mut self.weights, &mut self.biases]
+    }
+
+    /// Must come between a change to the weights and their next use.
+    pub fn prepare(&mut self, multiplier: &mut Multiplier) {
+        multiplier.pack(&self.weights.value, &mut self.packed);
+    }
+
+    pub fn forward(&self, multiplier: &mut Multiplier, inputs: &[f32], outputs: &mut [f32]) {
+        let biases = self.biases.value.all();
+        for row in outputs.chunks_exact_mut(biases.len()) {
+            row.copy_from_slice(biases);
+        }
+        multiplier.forward(inputs, &self.weights.value, &self.packed, outputs);
+    }
+
+    /// Sets the slopes of the inputs from those of the outputs.
+    pub fn backward(&self, multiplier: &mut Multiplier, slopes: &[f32], input_slopes: &mut Matrix) {
+        let weights = &self.weights.value;
+        input_slopes.reset(slopes.len() / weights.width(), weights.height(), 0.0);
+        multiplier.backward(slopes, weights, &self.packed, input_slopes.all_mut());
+    }
+
+    /// Adds to the gradient of the layer's own weights.
+    pub fn learn(&mut self, multiplier: &mut Multiplier, inputs: &Matrix, slopes: &Matrix) {
+        multiplier.outer(inputs, slopes, &mut self.weights.gradient);
+        vectorised!(multiplier.cpu, {
+            for row in 0..slopes.height() {
+                add_scaled(self.biases.gradient.all_mut(), 1.0, slopes.row(row));
+            }
+        });
+    }
+
+    /// Stores the layer, for inputs within `±range`.
+    pub fn write(&self, writer: &mut Writer, range: f32) {
+        writer.dense(&self.weights.value, self.biases.value.all(), range);
+    }
+}

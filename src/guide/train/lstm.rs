@@ -1,0 +1,176 @@
+//! One direction of one LSTM layer.
+
+use super::{dropout::Dropout, linear::Linear, product::Multiplier};
+use crate::guide::{
+    math::{gate, parts_mut, tanh},
+    matrix::Matrix,
+    steps::{Direction, Steps},
+};
+use fastrand::Rng;
+
+/// Training begins with cells that remember.
+const KEEP_BIAS: f32 = 1.0;
+
+/// Dropout on the state, as a share of that on the input.
+const STATE_DROPOUT: f32 = 0.5;
+
+pub struct Lstm {
+    pub linear: Linear,
+    direction: Direction,
+    hidden: usize,
+    /// Differs from word to word.
+    input_dropout: Dropout,
+    /// Stays the same along a sentence.
+    state_dropout: Dropout,
+    // These have a row for each token, in the order of reading.
+    joined: Matrix,
+    /// The gates, which the backward pass replaces with the slopes of their inputs.
+    gates: Matrix,
+    old_cells: Matrix,
+    // These have a row for each lane.
+    cells: Matrix,
+    joined_slopes: Matrix,
+    state_slopes: Matrix,
+}
+
+impl Lstm {
+    pub fn new(
+        input: usize,
+        hidden: usize,
+        direction: Direction,
+        dropout: f32,
+        random: &mut Rng,
+    ) -> Self {
+        let mut linear = Linear::new(input + hidden, 4 * hidden, random);
+        linear.biases.value.all_mut()[..hidden].fill(KEEP_BIAS);
+        Self {
+            linear,
+            direction,
+            hidden,
+            input_dropout: Dropout::new(dropout, input),
+            state_dropout: Dropout::new(dropout * STATE_DROPOUT, hidden),
+            joined: Matrix::default(),
+            gates: Matrix::default(),
+            old_cells: Matrix::default(),
+            cells: Matrix::default(),
+            joined_slopes: Matrix::default(),
+            state_slopes: Matrix::default(),
+        }
+    }
+
+    /// Fills this direction's half of `outputs`.
+    #[inline(always)]
+    pub fn forward(
+        &mut self,
+        multiplier: &mut Multiplier,
+        random: &mut Rng,
+        steps: &Steps,
+        inputs: &Matrix,
+        outputs: &mut Matrix,
+    ) {
+        let (input, hidden, direction) = (inputs.width(), self.hidden, self.direction);
+        self.input_dropout.shuffle(random);
+        self.state_dropout.shuffle(random);
+        self.linear.prepare(multiplier);
+        self.joined.reshape(steps.tokens(), input + hidden);
+        self.gates.reshape(steps.tokens(), 4 * hidden);
+        self.old_cells.reshape(steps.tokens(), hidden);
+        self.cells.reset(steps.running(0), hidden, 0.0);
+        let mut rows = 0..0;
+        for step in 0..steps.count() {
+            rows = rows.end..rows.end + steps.running(step);
+            for (lane, row) in rows.clone().enumerate() {
+                let (word, state) = self.joined.row_mut(row).split_at_mut(input);
+                let token = steps.token(lane, step, direction);
+                self.input_dropout.copy(token, inputs.row(token), word);
+                if step == 0 {
+                    state.fill(0.0);
+                } else {
+                    let last = outputs.row(steps.token(lane, step - 1, direction));
+                    (self.state_dropout).copy(lane, &last[direction.columns(hidden)], state);
+                }
+            }
+            let gates = self.gates.rows_mut(rows.clone());
+            (self.linear).forward(multiplier, self.joined.rows(rows.clone()), gates);
+            (self.old_cells.rows_mut(rows.clone())).copy_from_slice(self.cells.rows(0..rows.len()));
+            for (lane, row) in rows.clone().enumerate() {
+                let output = outputs.row_mut(steps.token(lane, step, direction));
+                let output = &mut output[direction.columns(hidden)];
+                advance(self.gates.row_mut(row), self.cells.row_mut(lane), output);
+            }
+        }
+    }
+
+    /// Adds to `input_slopes`, and to the gradient.
+    #[inline(always)]
+    pub fn backward(
+        &mut self,
+        multiplier: &mut Multiplier,
+        steps: &Steps,
+        slopes: &Matrix,
+        input_slopes: &mut Matrix,
+    ) {
+        let (input, hidden, direction) = (input_slopes.width(), self.hidden, self.direction);
+        let cell_slopes = &mut self.cells;
+        cell_slopes.reset(steps.running(0), hidden, 0.0);
+        self.state_slopes.reset(steps.running(0), hidden, 0.0);
+        let mut rows = steps.tokens()..steps.tokens();
+        for step in (0..steps.count()).rev() {
+            rows = rows.start - steps.running(step)..rows.start;
+            for (lane, row) in rows.clone().enumerate() {
+                let above = slopes.row(steps.token(lane, step, direction));
+                retreat(
+                    self.gates.row_mut(row),
+                    self.old_cells.row(row),
+                    [
+                        &above[direction.columns(hidden)],
+                        self.state_slopes.row(lane),
+                    ],
+                    cell_slopes.row_mut(lane),
+                );
+            }
+            let gate_slopes = self.gates.rows(rows.clone());
+            (self.linear).backward(multiplier, gate_slopes, &mut self.joined_slopes);
+            for lane in 0..rows.len() {
+                let (word, state) = self.joined_slopes.row(lane).split_at(input);
+                let token = steps.token(lane, step, direction);
+                (self.input_dropout).add(token, word, input_slopes.row_mut(token));
+                (self.state_dropout).copy(lane, state, self.state_slopes.row_mut(lane));
+            }
+        }
+        self.linear.learn(multiplier, &self.joined, &self.gates);
+    }
+}
+
+/// Squashes the gates in place, and moves the cells on by one word.
+#[inline(always)]
+fn advance(gates: &mut [f32], cells: &mut [f32], outputs: &mut [f32]) {
+    let [keep, write, show, news] = parts_mut(gates);
+    let gates = keep.iter_mut().zip(write).zip(show.iter_mut().zip(news));
+    for ((cell, output), ((keep, write), (show, news))) in cells.iter_mut().zip(outputs).zip(gates)
+    {
+        (*keep, *write, *show, *news) = (gate(*keep), gate(*write), gate(*show), tanh(*news));
+        *cell = *keep * *cell + *write * *news;
+        *output = *show * tanh(*cell);
+    }
+}
+
+/// The reverse of [`advance`]. An output's slope comes from the layer above and from the next step.
+#[inline(always)]
+fn retreat(gates: &mut [f32], old: &[f32], [above, next]: [&[f32]; 2], cell_slopes: &mut [f32]) {
+    let [keep, write, show, news] = parts_mut(gates);
+    let gates = keep.iter_mut().zip(write).zip(show.iter_mut().zip(news));
+    let cells = old.iter().zip(cell_slopes).zip(above.iter().zip(next));
+    for (((old, cell_slope), (above, next)), ((keep, write), (show, news))) in cells.zip(gates) {
+        let squashed = tanh(*keep * old + *write * *news);
+        let output_slope = above + next;
+        let slope = *cell_slope + output_slope * *show * (1.0 - squashed * squashed);
+        *cell_slope = slope * *keep;
+        (*keep, *write, *show, *news) = (
+            slope * old * *keep * (1.0 - *keep),
+            slope * *news * *write * (1.0 - *write),
+            output_slope * squashed * *show * (1.0 - *show),
+            slope * *write * (1.0 - *news * *news),
+        );
+    }
+}

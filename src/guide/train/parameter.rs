@@ -1,0 +1,69 @@
+//! A matrix of weights, and its optimiser: Adam with decoupled weight decay.
+
+use crate::guide::{
+    kernels::{Instructions, vectorised},
+    matrix::Matrix,
+};
+use fastrand::Rng;
+
+const MOMENTUM: f32 = 0.9;
+const MEMORY: f32 = 0.98;
+
+/// One step of the optimiser.
+#[derive(Clone, Copy)]
+pub struct Update {
+    rate: f32,
+    shrink: f32,
+}
+
+impl Update {
+    /// Steps count from 1.
+    pub fn new(step: i32, rate: f32, decay: f32) -> Self {
+        Self {
+            rate: rate * (1.0 - MEMORY.powi(step)).sqrt() / (1.0 - MOMENTUM.powi(step)),
+            shrink: 1.0 - rate * decay,
+        }
+    }
+}
+
+pub struct Parameter {
+    pub value: Matrix,
+    pub gradient: Matrix,
+    mean: Matrix,
+    square: Matrix,
+}
+
+impl Parameter {
+    pub fn zeros(height: usize, width: usize) -> Self {
+        let zeros = || Matrix::zeros(height, width);
+        Self {
+            value: zeros(),
+            gradient: zeros(),
+            mean: zeros(),
+            square: zeros(),
+        }
+    }
+
+    /// Uniform within `±range`.
+    pub fn random(height: usize, width: usize, range: f32, random: &mut Rng) -> Self {
+        let mut parameter = Self::zeros(height, width);
+        (parameter.value.all_mut()).fill_with(|| (2.0 * random.f32() - 1.0) * range);
+        parameter
+    }
+
+    /// Follows the gradient, and clears it.
+    pub fn update(&mut self, cpu: Instructions, update: Update) {
+        let weights = self.value.all_mut().iter_mut().zip(self.gradient.all_mut());
+        let moments = self.mean.all_mut().iter_mut().zip(self.square.all_mut());
+        vectorised!(cpu, {
+            let Update { rate, shrink } = update;
+            for ((value, gradient), (mean, square)) in weights.zip(moments) {
+                // Without the offset, an unused weight's moments would decay to slow subnormals.
+                let gradient = std::mem::take(gradient) + 1e-15;
+                *mean = MOMENTUM * *mean + (1.0 - MOMENTUM) * gradient;
+                *square = MEMORY * *square + (1.0 - MEMORY) * gradient * gradient;
+                *value = shrink * *value - rate * *mean / (square.sqrt() + 1e-5);
+            }
+        });
+    }
+}

@@ -1,0 +1,187 @@
+//! The losses on spans: whether each is a phrase, and which labels each true phrase has.
+
+use super::{
+    choices::NEGLIGIBLE, corpus::Example, linear::Linear, parameter::Parameter, product::Multiplier,
+};
+use crate::guide::{
+    format::Writer,
+    math::{add_scaled, dot, exp, ln, parts, parts_mut, sigmoid},
+    matrix::Matrix,
+    shape::{BUCKETS, Roles, SPAN_CAP, Sizes, length_bucket},
+};
+use fastrand::Rng;
+use std::ops::Range;
+
+pub struct Spans {
+    sizes: Sizes,
+    lengths: Parameter,
+    /// The weights of the test for being a phrase, then its bias.
+    phrase: Parameter,
+    pub labels: Linear,
+    // These have a row for each true phrase of the batch.
+    units: Matrix,
+    label_slopes: Matrix,
+    unit_slopes: Matrix,
+}
+
+impl Spans {
+    pub fn new(sizes: Sizes, random: &mut Rng) -> Self {
+        let mut phrase = Parameter::random(1, sizes.span + 1, 0.15, random);
+        let mut labels = Linear::new(sizes.span, sizes.padded_labels(), random);
+        // Most answers are no.
+        phrase.value.all_mut()[sizes.span] = -2.0;
+        labels.biases.value.all_mut().fill(-3.0);
+        Self {
+            sizes,
+            lengths: Parameter::zeros(BUCKETS, sizes.span),
+            phrase,
+            labels,
+            units: Matrix::default(),
+            label_slopes: Matrix::default(),
+            unit_slopes: Matrix::default(),
+        }
+    }
+
+    pub fn parameters(&mut self) -> impl Iterator<Item = &mut Parameter> {
+        [&mut self.lengths, &mut self.phrase]
+            .into_iter()
+            .chain(self.labels.parameters())
+    }
+
+    /// Returns the loss on whether one sentence's spans are phrases, and adds to its roles' slopes.
+    #[inline(always)]
+    pub fn learn_phrases(
+        &mut self,
+        example: &Example,
+        sentence: &[f32],
+        slopes: &mut [f32],
+    ) -> f32 {
+        let (roles, width) = (self.sizes.roles(), self.sizes.span);
+        self.units.reshape(2, width);
+        let [units, unit_slopes] = parts_mut(self.units.all_mut());
+        let (weights, bias) = self.phrase.value.all().split_at(width);
+        let mut phrases = chains(example).map(|(span, _)| span).peekable();
+        let mut loss = 0.0;
+        for start in 0..example.words.len() {
+            for end in start + 1..=example.words.len() {
+                roles.span(sentence, start..end, self.lengths.value.all(), units);
+                let score = dot(units, weights) + bias[0];
+                let is_phrase = phrases.next_if_eq(&(start..end)).is_some();
+                if !is_phrase && score < ln(NEGLIGIBLE) {
+                    continue;
+                }
+                let (cost, slope) = logistic(score, is_phrase);
+                loss += cost;
+                let gradient = self.phrase.gradient.all_mut();
+                add_scaled(gradient, slope, units);
+                gradient[width] += slope;
+                for (unit_slope, weight) in unit_slopes.iter_mut().zip(weights) {
+                    *unit_slope = slope * weight;
+                }
+                pass_cap(units, unit_slopes);
+                let lengths = &mut self.lengths.gradient;
+                pass_back(&roles, sentence, start..end, unit_slopes, slopes, lengths);
+            }
+        }
+        loss
+    }
+
+    /// The same for the labels of a batch's true phrases.
+    #[inline(always)]
+    pub fn learn_labels(
+        &mut self,
+        multiplier: &mut Multiplier,
+        batch: &[&Example],
+        words: &[f32],
+        slopes: &mut [f32],
+    ) -> f32 {
+        let roles = self.sizes.roles();
+        let (mut phrases, mut offset) = (Vec::new(), 0);
+        for example in batch {
+            let shift = |span: Range<usize>| offset + span.start..offset + span.end;
+            phrases.extend(chains(example).map(|(span, chain)| (shift(span), chain)));
+            offset += example.words.len();
+        }
+        self.units.reshape(phrases.len(), self.sizes.span);
+        for (row, (span, _)) in phrases.iter().enumerate() {
+            let units = self.units.row_mut(row);
+            roles.span(words, span.clone(), self.lengths.value.all(), units);
+        }
+        let scores = &mut self.label_slopes;
+        scores.reshape(phrases.len(), self.sizes.padded_labels());
+        self.labels.prepare(multiplier);
+        (self.labels).forward(multiplier, self.units.all(), scores.all_mut());
+
+        let mut loss = 0.0;
+        let mut answers = vec![false; scores.width()];
+        for (row, (_, chain)) in phrases.iter().enumerate() {
+            answers.fill(false);
+            chain.iter().for_each(|phrase| answers[phrase.2] = true);
+            for (score, &answer) in scores.row_mut(row).iter_mut().zip(&answers) {
+                let (cost, slope) = logistic(*score, answer);
+                loss += cost;
+                *score = slope;
+            }
+        }
+
+        self.labels.learn(multiplier, &self.units, scores);
+        (self.labels).backward(multiplier, scores.all(), &mut self.unit_slopes);
+        pass_cap(self.units.all(), self.unit_slopes.all_mut());
+        for (row, (span, _)) in phrases.into_iter().enumerate() {
+            let (unit_slopes, lengths) = (self.unit_slopes.row(row), &mut self.lengths.gradient);
+            pass_back(&roles, words, span, unit_slopes, slopes, lengths);
+        }
+        loss
+    }
+
+    pub fn write(&self, writer: &mut Writer) {
+        writer.array(self.lengths.value.all());
+        writer.array(self.phrase.value.all());
+        self.labels.write(writer, SPAN_CAP);
+    }
+}
+
+/// Each span that is a phrase, with all the phrases that cover just it.
+fn chains(example: &Example) -> impl Iterator<Item = (Range<usize>, &[(usize, usize, usize)])> {
+    (example.phrases.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)))
+        .map(|chain| (chain[0].0..chain[0].1, chain))
+}
+
+/// The loss and the slope of a score for a question of yes or no.
+#[inline(always)]
+fn logistic(score: f32, answer: bool) -> (f32, f32) {
+    let sign = if answer { -1.0 } else { 1.0 };
+    (ln(1.0 + exp(sign * score)), sign * sigmoid(sign * score))
+}
+
+/// A unit at either of its bounds passes nothing back.
+#[inline(always)]
+fn pass_cap(units: &[f32], slopes: &mut [f32]) {
+    for (slope, &unit) in slopes.iter_mut().zip(units) {
+        let is_free = (unit > 0.0) & (unit < SPAN_CAP);
+        *slope = if is_free { *slope } else { 0.0 };
+    }
+}
+
+/// The reverse of [`Roles::span`].
+#[inline(always)]
+fn pass_back(
+    roles: &Roles,
+    words: &[f32],
+    span: Range<usize>,
+    unit_slopes: &[f32],
+    slopes: &mut [f32],
+    lengths: &mut Matrix,
+) {
+    add_scaled(lengths.row_mut(length_bucket(span.len())), 1.0, unit_slopes);
+    let (first, last) = ((span.start, &roles.first), (span.end - 1, &roles.last));
+    for ((word, columns), (other, other_columns)) in [(first, last), (last, first)] {
+        let [terms, factors] = parts_mut(&mut slopes[word * roles.width..][columns.clone()]);
+        let [_, others] = parts(&roles.of(words, other)[other_columns.clone()]);
+        let sources = unit_slopes.iter().zip(others);
+        for ((term, factor), (slope, other)) in terms.iter_mut().zip(factors).zip(sources) {
+            *term += slope;
+            *factor += slope * other;
+        }
+    }
+}
