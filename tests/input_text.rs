@@ -44,6 +44,7 @@ fn tokens_follow_the_treebanks() {
             "( see http://a.example/b?c=1 ) .",
         ),
         ("<a.b@example.org>, a.txt", "< a.b@example.org > , a.txt"),
+        ("\x1b[1;32mDr. Lee\x1b[m", "Dr. Lee"),
         ("AT&T C++ #owls @ann", "AT&T C++ #owls @ann"),
         ("so--well...ok?! :-)", "so -- well ... ok ?! :-)"),
         ("hi👍🏽👩‍🔬🇳🇿 x<3.5", "hi 👍🏽 👩‍🔬 🇳🇿 x < 3.5"),

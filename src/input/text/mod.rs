@@ -15,6 +15,7 @@ use crate::{Error, Result, Sentence};
 use lexhead_preprocess::text::MAX_LINE;
 use lists::LISTS;
 use sentences::Splitter;
+use std::borrow::Cow;
 
 /// Splits prose into sentences and tokens. Offsets count the code points of the whole text.
 ///
@@ -163,6 +164,7 @@ impl Prose {
 
     /// Takes text that does not end in the middle of a word.
     fn add(&mut self, text: &str, line: usize) {
+        let text = blank_out_colours(text);
         for field in text.split(|c| tokens::is_blank(c) || tokens::is_invisible(c)) {
             self.chunk.clear();
             self.chunk.extend(field.chars());
@@ -183,4 +185,20 @@ impl Prose {
         }
         self.line_has_tokens = false;
     }
+}
+
+/// Text copied from a terminal has codes such as `ESC[1;32m`. As blanks, they keep the offsets right.
+fn blank_out_colours(text: &str) -> Cow<'_, str> {
+    let mut plain = Cow::Borrowed(text);
+    for (start, _) in text.match_indices('\x1b') {
+        let settings = text[start + 1..].strip_prefix('[').unwrap_or("");
+        let rest = settings.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';');
+        if rest.starts_with(['m', 'K']) {
+            let code = start..text.len() - rest.len() + 1;
+            plain
+                .to_mut()
+                .replace_range(code.clone(), &" ".repeat(code.len()));
+        }
+    }
+    plain
 }
