@@ -37,6 +37,7 @@ pub struct Lines {
     decoder: Decoder,
     /// What ended the last piece.
     ending: Ending,
+    peeked: Option<Result<Piece>>,
     failed: bool,
 }
 
@@ -87,6 +88,7 @@ impl Lines {
             bytes: Bytes::new(source),
             decoder: Decoder::new(encoding),
             ending: Ending::Nothing,
+            peeked: None,
             failed: false,
         }
     }
@@ -126,7 +128,34 @@ impl Lines {
 
     /// Like `next`, for readers that take lines of any length.
     pub fn next_piece(&mut self) -> Option<Result<Piece>> {
-        self.read(true)
+        self.peeked.take().or_else(|| self.read(true))
+    }
+
+    /// Passes blank lines, and shows the start of the next line without consuming it.
+    ///
+    /// `None` at the end, or before an error that `next` will give.
+    pub fn peek_text(&mut self) -> Option<&str> {
+        let is_blank = |piece: &Piece| piece.text.chars().all(|c| c.is_whitespace() || c == BOM);
+        self.peeked = std::iter::from_fn(|| self.next_piece())
+            .find(|piece| !piece.as_ref().is_ok_and(is_blank));
+        let piece = self.peeked.as_ref()?.as_ref().ok()?;
+        Some(piece.text.trim_start_matches(BOM))
+    }
+
+    fn finish_line(
+        &mut self,
+        Piece {
+            mut text,
+            ends_line,
+            ..
+        }: Piece,
+    ) -> Result<String> {
+        if !ends_line && let Some(rest) = self.read(false) {
+            text += &rest?.text;
+        }
+        // Concatenated files leave their byte-order marks at the start of lines.
+        text.drain(..text.len() - text.trim_start_matches(BOM).len());
+        Ok(text)
     }
 
     fn read(&mut self, may_cut: bool) -> Option<Result<Piece>> {
@@ -208,11 +237,8 @@ impl Iterator for Lines {
     type Item = Result<String>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        Some(self.read(false)?.map(|Piece { mut text, .. }| {
-            // Concatenated files leave their byte-order marks at the start of lines.
-            text.drain(..text.len() - text.trim_start_matches(BOM).len());
-            text
-        }))
+        let piece = self.peeked.take().or_else(|| self.read(false))?;
+        Some(piece.and_then(|piece| self.finish_line(piece)))
     }
 }
 

@@ -137,3 +137,13 @@ fn pieces_cover_a_line_of_any_length() {
     assert!(text == format!("a\r\n{long}\nb"));
     assert_eq!(lines.number(), 3);
 }
+
+#[test]
+fn peeking_consumes_only_blank_lines() {
+    let long = "word ".repeat(PIECE);
+    let mut lines = Lines::from_text("f", &format!("\n \n{long}\n\0"));
+    assert!(lines.peek_text().unwrap().starts_with("word"));
+    assert!(lines.peek_text().unwrap().starts_with("word"));
+    assert!(lines.next().unwrap().unwrap() == long && lines.number() == 3);
+    assert!(lines.peek_text().is_none() && lines.next().unwrap().is_err());
+}
