@@ -70,6 +70,7 @@ fn sentences_end_where_readers_expect() {
             "\"Why?\" he said. \"Go.\" Then",
             "\" Why ? \" he said . | \" Go . \" | Then",
         ),
+        ("Keep at 4°C. Cells grew", "Keep at 4 ° C . | Cells grew"),
         ("1. Mix it... then stop", "1 . Mix it ... then stop"),
         ("One\ntwo\n \nthree", "One two | three"),
     ]);

@@ -2,7 +2,11 @@
 
 use lexhead::{
     Sentence,
-    input::{Encoding, Format, Lines, Reader},
+    input::{Encoding, Format, Lines, Reader, Trees},
+};
+use lexhead_preprocess::{
+    Rules,
+    events::{EventReader, EventWriter},
 };
 use std::io::Cursor;
 
@@ -30,4 +34,17 @@ pub fn read_sentences(data: &[u8], format: Format) {
             assert!(span.start < span.end && span.end <= tokens.len());
         }
     }
+}
+
+/// Annotates the trees of `treebank`, and checks that their event file reads back.
+pub fn write_and_read_events(rules: &Rules, treebank: &[u8]) {
+    let mut file = Vec::new();
+    let mut writer = EventWriter::new(rules, &mut file).unwrap();
+    for tree in Trees::new(lines(treebank)).flatten() {
+        if let Some(annotated) = rules.annotate(&tree) {
+            rules.restore(&annotated);
+            writer.write(&annotated).unwrap();
+        }
+    }
+    EventReader::read(lines(&file), |_| Ok(())).unwrap();
 }

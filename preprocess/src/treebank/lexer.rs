@@ -132,7 +132,7 @@ impl Lexer {
                 }
                 _ => {
                     let atom = self.atom(rest);
-                    (Kind::Atom(atom.into()), atom.len())
+                    (Kind::Atom(without_blanks(atom)), atom.len())
                 }
             };
             self.expect = match (&kind, self.expect) {
@@ -157,6 +157,14 @@ impl Lexer {
         } else {
             atom.trim_end()
         }
+    }
+}
+
+/// No word of a tree holds a blank, so that every format can split at them.
+fn without_blanks(atom: &str) -> CompactString {
+    match atom.is_ascii() {
+        true => atom.into(),
+        false => atom.replace(char::is_whitespace, "_").into(),
     }
 }
 

@@ -75,6 +75,7 @@ fn old_penn_files_are_read() {
         ( END_OF_TEXT_UNIT )\n( @8k-a-1 )\n\u{feff}(X\u{a0}a\u{a0}b)(Y\nc)\n\x1a";
     let trees = ["( (S (NP (# #) (CD 1\\/2))))", "(X a_b)", "(Y c)"];
     assert_eq!(read(text), trees);
+    assert_eq!("(X a\u{a0}b)".parse::<Tree>().unwrap().word(), Some("a_b"));
 }
 
 #[test]

@@ -84,6 +84,8 @@ fn next(rest: &[char], before: Option<char>, splits_hyphens: bool) -> (usize, Ki
     let length = lead + word::length(&rest[lead..], splits_hyphens);
     match (&rest[length..], LISTS.abbreviation(&rest[..length])) {
         (['.', '.', '.', ..], _) => (length, Kind::Word),
+        // A unit or a symbol, as in `4 °C.`, is no initial.
+        (_, Some(_)) if length == 1 && matches!(before, Some('°' | '/')) => (1, Kind::Word),
         (['.', ..], Some(kind)) => (length + 1, Kind::Abbreviation(kind)),
         (['+', '+', ..], _) if length == 1 && rest[0] == 'C' => (3, Kind::Word),
         (['#', ..], _) if length == 1 && rest[0].is_ascii_uppercase() => (2, Kind::Word),

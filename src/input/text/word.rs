@@ -57,7 +57,10 @@ fn stop_joins(left: &[char], right: &[char], after: &[char]) -> bool {
     let is_initial = right.len() == 1 && (left.len() == 1 || after.first() == Some(&'.'));
     let has_digits = |part: &[char]| part.iter().any(char::is_ascii_digit);
     let goes_on = matches!(after, ['.' | '_', next, ..] if next.is_alphanumeric());
-    let is_version = has_digits(left) && (has_digits(right) || right.len() == 1);
+    let is_version = has_digits(left)
+        && (has_digits(right)
+            || right.len() == 1
+            || left[0].is_uppercase() && !LISTS.openers.has(right));
     let is_degree = right.len() == 1 && left.len() == 2 && left[0].is_uppercase();
     is_initial || goes_on || is_version || is_degree || LISTS.extensions.has(right)
 }
