@@ -1,12 +1,66 @@
 //! A lexicalised statistical parser: sentences in, Penn Treebank trees out.
+//!
+//! A [`Model`] holds what was learnt from a treebank, and any number of threads can share it. Each
+//! makes its own [`Parser`], with [`Options`], and gets a [`Parse`] for each sentence.
+//!
+//! ```
+//! use lexhead::{Model, Options, Parser};
+//!
+//! let mut parser = Parser::new(&Model::english(), Options::default())?;
+//! let parse = parser.parse(&["Bees", "make", "honey", "."])?;
+//! let labels: Vec<_> = parse.tree().unwrap().constituents().iter().map(|c| c.label).collect();
+//! assert_eq!(labels, ["S", "NP", "VP", "NP"]);
+//! # Ok::<(), lexhead::Error>(())
+//! ```
+//!
+//! [`input`] reads sentences and trees, [`output`] writes parses, [`eval`] scores them, and a
+//! [`Corpus`] trains a model.
 
+macro_rules! knob {
+    ($name:literal, $default:expr) => {{
+        static VALUE: std::sync::OnceLock<Option<f64>> = std::sync::OnceLock::new();
+        let value = VALUE.get_or_init(|| {
+            std::env::var(concat!("K_", $name))
+                .ok()
+                .map(|v| v.parse().unwrap())
+        });
+        crate::Knob::or(*value, $default)
+    }};
+}
+pub(crate) use knob;
+pub(crate) trait Knob {
+    fn or(value: Option<f64>, default: Self) -> Self;
+}
+macro_rules! knobs {
+    ($($t:ty)*) => {$(impl Knob for $t {
+        fn or(value: Option<f64>, default: Self) -> Self { value.map_or(default, |v| v as $t) }
+    })*};
+}
+knobs!(f32 f64 u32 u64 usize i32);
+impl Knob for bool {
+    fn or(value: Option<f64>, default: Self) -> Self {
+        value.map_or(default, |v| v != 0.0)
+    }
+}
+
+mod chart;
 pub mod eval;
 mod guide;
 pub mod input;
+mod model;
 pub mod output;
 mod parse;
+mod parser;
+mod search;
 mod sentence;
+mod tagger;
+mod train;
 
+pub use chart::BeamKind;
 pub use lexhead_preprocess::{Constituent, Error, Result, Tree};
+pub use model::{ExplainedDraw, ExplainedEvent, Explanation, Level, Model, ModelInfo};
 pub use parse::{Candidate, Parse};
+pub use parser::{Options, Parser, Preset, Stats};
 pub use sentence::{Bracket, Sentence, Token};
+pub use tagger::Tagger;
+pub use train::{Corpus, CorpusOptions, TrainOptions};

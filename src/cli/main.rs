@@ -2,13 +2,19 @@
 
 mod completions;
 mod convert;
+mod corpus;
 mod diff;
 mod eval;
+mod events;
+mod explain;
+mod model;
+mod options;
 mod parse;
 mod pipeline;
 mod source;
 mod tag;
 mod tokenize;
+mod train;
 
 use clap::Parser;
 use std::{
@@ -32,6 +38,14 @@ enum Command {
     Eval(eval::Args),
     /// Show where parses differ from gold trees
     Diff(diff::Args),
+    /// Show the events behind a tree's probability
+    Explain(explain::Args),
+    /// Turn treebanks into an event file
+    Events(events::Args),
+    /// Build a model from treebanks or event files
+    Train(train::Args),
+    /// Describe or verify a model
+    Model(model::Args),
     /// Print shell completions or the manual page
     Completions(completions::Args),
 }
@@ -44,6 +58,10 @@ fn main() -> ExitCode {
         Command::Convert(args) => convert::run(args),
         Command::Eval(args) => eval::run(args),
         Command::Diff(args) => diff::run(args),
+        Command::Explain(args) => explain::run(args),
+        Command::Events(args) => events::run(args),
+        Command::Train(args) => train::run(args),
+        Command::Model(args) => model::run(args),
         Command::Completions(args) => completions::run(args),
     };
     match result {

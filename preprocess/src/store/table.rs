@@ -11,7 +11,7 @@ type Slot = [u32; 2];
 
 /// Marks a slot that holds its outcome and, in the lowest byte, its count.
 const INLINE: u32 = 1 << 31;
-/// The number of home slots and the number of all slots, as two slots' worth of header.
+/// The table begins with two numbers: how many slots can be homes, and how many there are.
 const HEADER: usize = 2;
 
 fn fingerprint(key: u64) -> u32 {
@@ -79,6 +79,22 @@ impl Table {
             rows_start,
             bytes: bytes.clone(),
         })
+    }
+
+    /// A table of a copy of what a builder wrote.
+    pub fn copied(written: &[u8]) -> Self {
+        struct Aligned(Vec<u32>);
+        impl AsRef<[u8]> for Aligned {
+            fn as_ref(&self) -> &[u8] {
+                bytemuck::cast_slice(&self.0)
+            }
+        }
+        let words = written
+            .as_chunks()
+            .0
+            .iter()
+            .map(|&word| u32::from_le_bytes(word));
+        Self::new(Bytes::from_owner(Aligned(words.collect()))).expect("a builder wrote it")
     }
 
     #[inline]
@@ -175,7 +191,7 @@ mod tests {
                 *expected.entry(key).or_default().entry(outcome).or_default() += count;
             }
         }
-        let table = Table::new(builder.finish().into()).unwrap();
+        let table = Table::copied(&builder.finish());
         for (key, counts) in expected {
             let row = table.get(key).unwrap();
             assert_eq!(row.iter().collect::<BTreeMap<_, _>>(), counts);

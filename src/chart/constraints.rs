@@ -1,0 +1,100 @@
+//! The caller's required and forbidden brackets, as a mask over spans.
+
+/// A span and a plain label, where `None` stands for any.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Phrase {
+    pub start: u16,
+    pub end: u16,
+    pub category: Option<u16>,
+}
+
+impl Phrase {
+    fn matches(&self, start: u16, end: u16, category: u16) -> bool {
+        (self.start, self.end) == (start, end) && self.category.is_none_or(|own| own == category)
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Constraints {
+    /// Both sorted.
+    required: Vec<Phrase>,
+    forbidden: Vec<Phrase>,
+    /// For each span, whether it crosses a required one. Empty if nothing is required.
+    crossing: Vec<bool>,
+    positions: usize,
+}
+
+impl Constraints {
+    /// An edge has one bit for each.
+    pub const MAX_ON_ONE_SPAN: usize = 8;
+
+    pub fn clear(&mut self) {
+        self.required.clear();
+        self.forbidden.clear();
+        self.crossing.clear();
+    }
+
+    pub fn set(&mut self, length: usize, required: &[Phrase], forbidden: &[Phrase]) {
+        self.clear();
+        for (own, given) in [
+            (&mut self.required, required),
+            (&mut self.forbidden, forbidden),
+        ] {
+            own.extend(given);
+            own.sort_unstable();
+            own.dedup();
+        }
+        if required.is_empty() {
+            return;
+        }
+        self.positions = length + 1;
+        self.crossing.resize(self.positions * self.positions, false);
+        for phrase in &self.required {
+            let (start, end) = (usize::from(phrase.start), usize::from(phrase.end));
+            for inside in start + 1..end {
+                (0..start)
+                    .for_each(|before| self.crossing[before * self.positions + inside] = true);
+                self.crossing[inside * self.positions..][end + 1..self.positions].fill(true);
+            }
+        }
+    }
+
+    pub fn required(&self) -> &[Phrase] {
+        &self.required
+    }
+
+    /// What a new edge on this span owes, or `None` if the span crosses a required one.
+    #[inline]
+    pub fn owed(&self, start: u16, end: u16) -> Option<u8> {
+        match self
+            .crossing
+            .get(usize::from(start) * self.positions + usize::from(end))
+        {
+            None => Some(0),
+            Some(true) => None,
+            Some(false) => Some(bits(on_span(&self.required, start, end), |_| true)),
+        }
+    }
+
+    /// What is still owed once this phrase is made, or `None` if it is forbidden.
+    #[inline]
+    pub fn complete(&self, start: u16, end: u16, category: u16, owed: u8) -> Option<u8> {
+        if owed == 0 && self.forbidden.is_empty() {
+            return Some(0);
+        }
+        let is_it = |phrase: &Phrase| phrase.matches(start, end, category);
+        let is_forbidden = on_span(&self.forbidden, start, end).any(is_it);
+        (!is_forbidden).then(|| owed & !bits(on_span(&self.required, start, end), is_it))
+    }
+}
+
+fn on_span(sorted: &[Phrase], start: u16, end: u16) -> impl Iterator<Item = &Phrase> {
+    let first = sorted.partition_point(|phrase| (phrase.start, phrase.end) < (start, end));
+    (sorted[first..].iter()).take_while(move |phrase| (phrase.start, phrase.end) == (start, end))
+}
+
+fn bits<'a>(phrases: impl Iterator<Item = &'a Phrase>, is_set: impl Fn(&Phrase) -> bool) -> u8 {
+    (phrases.zip(0..Constraints::MAX_ON_ONE_SPAN)).fold(0, |bits, (phrase, bit)| {
+        bits | u8::from(is_set(phrase)) << bit
+    })
+}

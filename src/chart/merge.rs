@@ -1,0 +1,114 @@
+//! Viterbi merging: of the edges offered for one span, the best for each state.
+
+use super::{Edge, EdgeId, Forest, Way};
+
+const END: u32 = u32::MAX;
+
+struct Candidate {
+    key: u128,
+    edge: Edge,
+    /// The first of its rivals.
+    rivals: u32,
+}
+
+pub(crate) struct Merger {
+    candidates: Vec<Candidate>,
+    /// Open addressing. A slot with an older stamp is empty, so clearing costs nothing.
+    slots: Vec<(u32, u32)>,
+    stamp: u32,
+    /// Linked lists of the ways that lost, if they are wanted.
+    rivals: Vec<(Way, u32)>,
+    pub keeps_rivals: bool,
+}
+
+impl Merger {
+    pub fn new() -> Self {
+        Self {
+            candidates: Vec::with_capacity(1024),
+            slots: vec![(0, 0); 2048],
+            stamp: 1,
+            rivals: Vec::new(),
+            keeps_rivals: false,
+        }
+    }
+
+    pub fn clear(&mut self) {
+        self.candidates.clear();
+        self.rivals.clear();
+        self.stamp = self.stamp.checked_add(1).unwrap_or_else(|| {
+            self.slots.fill((0, 0));
+            1
+        });
+    }
+
+    #[inline]
+    pub fn edge(&self, number: u32) -> &Edge {
+        &self.candidates[number as usize].edge
+    }
+
+    /// Returns the edge's number if its state is new.
+    #[inline]
+    pub fn offer(&mut self, edge: Edge) -> Option<u32> {
+        let key = edge.state.key();
+        let slot = self.slot(key);
+        let (stamp, number) = self.slots[slot];
+        if stamp == self.stamp {
+            let held = &mut self.candidates[number as usize];
+            let loser = match edge.score > held.edge.score {
+                true => std::mem::replace(&mut held.edge, edge),
+                false => edge,
+            };
+            if self.keeps_rivals {
+                self.rivals.push((Way::from(&loser), held.rivals));
+                held.rivals = self.rivals.len() as u32 - 1;
+            }
+            return None;
+        }
+        let number = self.candidates.len() as u32;
+        self.slots[slot] = (self.stamp, number);
+        self.candidates.push(Candidate {
+            key,
+            edge,
+            rivals: END,
+        });
+        if 2 * self.candidates.len() > self.slots.len() {
+            self.grow();
+        }
+        Some(number)
+    }
+
+    /// Copies an edge that can get no better into the forest.
+    #[inline]
+    pub fn commit(&self, number: u32, forest: &mut Forest) -> EdgeId {
+        let candidate = &self.candidates[number as usize];
+        let (id, mut next) = (forest.push(candidate.edge), candidate.rivals);
+        while let Some(&(way, after)) = self.rivals.get(next as usize) {
+            forest.push_rival(way);
+            next = after;
+        }
+        id
+    }
+
+    /// The slot that holds this key, or else the empty one where it belongs.
+    #[inline]
+    fn slot(&self, key: u128) -> usize {
+        let folded = key as u64 ^ ((key >> 64) as u64).wrapping_mul(0xd6e8_feb8_6659_fd93);
+        let shift = 64 - self.slots.len().ilog2();
+        let mut slot = (folded.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> shift) as usize;
+        while self.slots[slot].0 == self.stamp
+            && self.candidates[self.slots[slot].1 as usize].key != key
+        {
+            slot = (slot + 1) & (self.slots.len() - 1);
+        }
+        slot
+    }
+
+    #[cold]
+    fn grow(&mut self) {
+        self.slots = vec![(0, 0); 2 * self.slots.len()];
+        for (candidate, number) in self.candidates.iter().zip(0..) {
+            let slot = self.slot(candidate.key);
+            self.slots[slot] = (self.stamp, number);
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! What there is to search: the leaves of one input, and the limits on what grows from them.
+
+use super::{Constraints, guidance::Guidance};
+use lexhead_preprocess::symbols::Lexeme;
+
+/// One reading of one word. In a line of tokens it reaches from `token` to the next position; in a
+/// lattice, between any two.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Leaf {
+    pub start: u16,
+    pub end: u16,
+    /// Which of the input's words it spells.
+    pub token: u32,
+    pub lexeme: Lexeme,
+    /// Added to the score of any tree that uses it.
+    pub bonus: f32,
+    /// The log probability of the tag, and of the word given the tag, with no context.
+    pub tag_prior: f32,
+    pub word_prior: f32,
+}
+
+#[derive(Default)]
+pub(crate) struct Space {
+    /// The last position.
+    pub length: usize,
+    /// At most `MAX_LEAVES`, sorted by end and then from the latest start to the earliest.
+    pub leaves: Vec<Leaf>,
+    pub constraints: Constraints,
+    pub guidance: Guidance,
+    /// Whether only modifiers that were seen in a production may join it.
+    pub filtered: bool,
+}
+
+impl Space {
+    pub const MAX_LEAVES: usize = u16::MAX as usize;
+
+    /// Leaves no leaves and no limits, but keeps the memory.
+    pub fn reset(&mut self, length: usize, filtered: bool) {
+        (self.length, self.filtered) = (length, filtered);
+        self.leaves.clear();
+        self.constraints.clear();
+        self.guidance.clear();
+    }
+
+    #[inline]
+    pub fn leaf(&self, number: u16) -> &Leaf {
+        &self.leaves[usize::from(number)]
+    }
+}

@@ -1,0 +1,371 @@
+//! Project, join and stop: the only code that scores an edge.
+
+use super::{Edge, EdgeId, Leaf, Phase, Space, State};
+use crate::model::{Model, Probabilities, Production};
+use lexhead_preprocess::{
+    draw::Draw,
+    symbols::{Frame, Label, Lexeme, Previous, Side, Subcat},
+};
+
+/// No step raises an edge's `log_prob`. Only a completing stop under a guide can raise its `score`.
+pub(crate) struct Steps {
+    pub model: Model,
+    pub cache: Probabilities,
+    pub space: Space,
+    /// The joins tried so far.
+    pub combinations: u64,
+}
+
+impl Steps {
+    pub fn new(model: &Model, cache_size: usize) -> Self {
+        Self {
+            model: model.clone(),
+            cache: Probabilities::new(cache_size),
+            space: Space::default(),
+            combinations: 0,
+        }
+    }
+
+    /// Adds a leaf to the space, unless it is full.
+    pub fn add_leaf(&mut self, start: usize, end: usize, token: usize, lexeme: Lexeme, bonus: f32) {
+        let model = self.model.parts();
+        if self.space.leaves.len() < Space::MAX_LEAVES {
+            self.space.leaves.push(Leaf {
+                start: start as u16,
+                end: end as u16,
+                token: token as u32,
+                lexeme,
+                bonus,
+                tag_prior: self.cache.get(model, Draw::tag_prior(lexeme.tag)),
+                word_prior: self.cache.get(model, Draw::word(lexeme)),
+            });
+        }
+    }
+
+    /// The complete edge of a leaf.
+    #[inline]
+    pub fn seed(&self, number: u16) -> Edge {
+        let leaf = self.space.leaf(number);
+        let label = leaf.lexeme.tag.label();
+        let has_verb = self.model.parts().grammar.traits(label).is_verb;
+        let owed = self
+            .space
+            .constraints
+            .owed(leaf.start, leaf.end)
+            .unwrap_or(0);
+        Edge {
+            state: State {
+                grown: false,
+                ..complete(label, number, has_verb, owed)
+            },
+            start: leaf.start,
+            end: leaf.end,
+            score: leaf.bonus,
+            log_prob: 0.0,
+            prior: leaf.tag_prior + leaf.word_prior,
+            head_paid: 0.0,
+            source: EdgeId::NONE,
+            modifier: EdgeId::NONE,
+        }
+    }
+
+    /// Opens each phrase that a complete edge can head, with each frame for its right side.
+    /// Edges whose merit is under `floor` may be left out.
+    #[inline]
+    pub fn project(&mut self, child: &Edge, id: EdgeId, floor: f32, mut emit: impl FnMut(Edge)) {
+        debug_assert_eq!(child.state.phase, Phase::Complete);
+        let (model, space, cache) = (self.model.parts(), &self.space, &mut self.cache);
+        let State {
+            label,
+            head,
+            has_verb,
+            owed,
+            ..
+        } = child.state;
+        let leaf = space.leaf(head);
+        for number in model.grammar.productions_over(label) {
+            let rule = model.grammar.production(number);
+            let parent = model.grammar.traits(rule.parent);
+            let Some(prospect) = space.guidance.prospect(
+                leaf.start,
+                parent.category,
+                child.start,
+                child.end,
+                Phase::Right,
+            ) else {
+                continue;
+            };
+            let prior = leaf.tag_prior
+                + leaf.word_prior
+                + match space.guidance.is_set() {
+                    true => prospect,
+                    false => cache.get(model, Draw::label_prior(rule.parent, leaf.lexeme)),
+                };
+            if child.score + prior < floor {
+                continue;
+            }
+            let head_paid = (rule.forms.iter())
+                .map(|&form| cache.get(model, Draw::head(form, label, leaf.lexeme)))
+                .fold(f32::MIN, f32::max);
+            if child.score + prior + head_paid < floor {
+                continue;
+            }
+            let state = State {
+                phase: Phase::Right,
+                anchor: head,
+                production: number,
+                grown: false,
+                ..complete(label, head, has_verb && !parent.is_chain, owed)
+            };
+            each_subcat(
+                &self.model,
+                cache,
+                rule,
+                Side::Right,
+                leaf.lexeme,
+                |subcat, log_prob| {
+                    emit(Edge {
+                        state: State { subcat, ..state },
+                        prior,
+                        head_paid,
+                        ..child.after(id, head_paid + log_prob)
+                    });
+                },
+            );
+        }
+    }
+
+    /// Adds a complete edge to the open one beside it. Returns `None` if it does not fit, and
+    /// may do so if the merit would be under `floor`.
+    #[inline]
+    pub fn join(
+        &mut self,
+        open: &Edge,
+        open_id: EdgeId,
+        modifier: &Edge,
+        modifier_id: EdgeId,
+        floor: f32,
+    ) -> Option<Edge> {
+        self.combinations += 1;
+        let (model, space, cache) = (self.model.parts(), &self.space, &mut self.cache);
+        let (mut state, side, label) = (open.state, open.state.side(), modifier.state.label);
+        debug_assert_eq!(modifier.state.phase, Phase::Complete);
+        debug_assert!(match side {
+            Side::Right => open.end == modifier.start,
+            Side::Left => modifier.end == open.start,
+        });
+        if state.owed | modifier.state.owed != 0
+            || (space.filtered && !model.grammar.attaches(state.production, side, label))
+        {
+            return None;
+        }
+        let traits = model.grammar.traits(label);
+        if let Some(slot) = traits.slot {
+            state.subcat = state.subcat.without(slot)?;
+        }
+        let (head, word) = (space.leaf(state.head), space.leaf(modifier.state.head));
+        let (start, end) = (open.start.min(modifier.start), open.end.max(modifier.end));
+        let rule = model.grammar.production(state.production);
+        let parent = model.grammar.traits(rule.parent);
+        let bonus = space.guidance.dependency(word.start, head.start)?;
+        let prospect =
+            space
+                .guidance
+                .prospect(head.start, parent.category, start, end, state.phase)?;
+        state.owed = space.constraints.owed(start, end)?;
+        let prior = match space.guidance.is_set() {
+            true => head.tag_prior + head.word_prior + prospect,
+            false => open.prior,
+        };
+
+        let (frame, anchor) = (frame(&open.state, rule), space.leaf(state.anchor).lexeme);
+        let score = open.score + modifier.score + bonus;
+        let mut log_prob = cache.get(
+            model,
+            Draw::modifier_label(frame, anchor, label, word.lexeme.tag),
+        );
+        if score + log_prob + prior < floor {
+            return None;
+        }
+        log_prob += cache.get(
+            model,
+            Draw::modifier_word(frame, anchor, label, word.lexeme),
+        );
+
+        state.grown = true;
+        if parent.is_chain {
+            state.previous = traits.previous.in_chain();
+            if !traits.previous.is_skipped_in_chain() {
+                (state.label, state.anchor) = (label, modifier.state.head);
+            }
+        } else {
+            state.previous = traits.previous;
+            state.verb |= modifier.state.has_verb;
+            state.has_verb |= modifier.state.has_verb;
+        }
+        Some(Edge {
+            state,
+            start,
+            end,
+            score: score + log_prob,
+            log_prob: open.log_prob + modifier.log_prob + log_prob,
+            prior,
+            head_paid: open.head_paid,
+            source: open_id,
+            modifier: modifier_id,
+        })
+    }
+
+    /// Ends the open side of an edge. After the right comes the left, with each of its frames;
+    /// after the left, the complete phrase in each of its forms.
+    #[inline]
+    pub fn stop(&mut self, open: &Edge, id: EdgeId, mut emit: impl FnMut(Edge)) {
+        let (model, space, cache) = (self.model.parts(), &self.space, &mut self.cache);
+        let (state, rule) = (open.state, model.grammar.production(open.state.production));
+        let (head, category) = (
+            space.leaf(state.head),
+            model.grammar.traits(rule.parent).category,
+        );
+        let next = match state.phase {
+            Phase::Right => Phase::Left,
+            _ => Phase::Complete,
+        };
+        if state.subcat != Subcat::EMPTY || (next == Phase::Complete && !state.grown && !rule.unary)
+        {
+            return;
+        }
+        let Some(prospect) = space
+            .guidance
+            .prospect(head.start, category, open.start, open.end, next)
+        else {
+            return;
+        };
+        let stop = cache.get(
+            model,
+            Draw::stop(frame(&state, rule), space.leaf(state.anchor).lexeme),
+        );
+        let prior = match space.guidance.is_set() {
+            true => {
+                head.tag_prior + head.word_prior + if next == Phase::Left { prospect } else { 0.0 }
+            }
+            false => open.prior,
+        };
+        if next == Phase::Left {
+            let state = State {
+                phase: Phase::Left,
+                label: rule.child,
+                anchor: state.head,
+                previous: Previous::Start,
+                verb: false,
+                ..state
+            };
+            return each_subcat(
+                &self.model,
+                cache,
+                rule,
+                Side::Left,
+                head.lexeme,
+                |subcat, log_prob| {
+                    emit(Edge {
+                        state: State { subcat, ..state },
+                        prior,
+                        ..open.after(id, stop + log_prob)
+                    });
+                },
+            );
+        }
+        let Some(owed) = space
+            .constraints
+            .complete(open.start, open.end, category, state.owed)
+        else {
+            return;
+        };
+        // A phrase and the base phrase that is all of it are one bracket, which is rewarded once.
+        let is_new_bracket = state.grown || model.grammar.traits(rule.child).category != category;
+        for &form in &rule.forms {
+            let head_owed = match rule.forms.len() {
+                1 => 0.0,
+                _ => cache.get(model, Draw::head(form, rule.child, head.lexeme)) - open.head_paid,
+            };
+            let edge = open.after(id, stop + head_owed);
+            emit(Edge {
+                state: complete(form, state.head, state.has_verb, owed),
+                score: edge.score + if is_new_bracket { prospect } else { 0.0 },
+                prior,
+                head_paid: 0.0,
+                ..edge
+            });
+        }
+    }
+
+    /// A complete edge over the whole input as a whole tree, with the root's draws.
+    pub fn finish(&mut self, root: &Edge, id: EdgeId) -> Option<Edge> {
+        debug_assert_eq!((root.start, usize::from(root.end)), (0, self.space.length));
+        let (model, label, head) = (
+            self.model.parts(),
+            root.state.label,
+            self.space.leaf(root.state.head),
+        );
+        if root.state.owed != 0 || model.grammar.traits(label).slot.is_some() {
+            return None;
+        }
+        let bonus = self.space.guidance.dependency(head.start, head.start)?;
+        let log_prob = self
+            .cache
+            .get(model, Draw::top_label(label, head.lexeme.tag))
+            + self.cache.get(model, Draw::top_word(label, head.lexeme));
+        let mut whole = root.after(id, log_prob);
+        (whole.score, whole.prior) = (whole.score + bonus, 0.0);
+        Some(whole)
+    }
+}
+
+#[inline]
+fn complete(label: Label, head: u16, has_verb: bool, owed: u8) -> State {
+    State {
+        phase: Phase::Complete,
+        label,
+        head,
+        anchor: 0,
+        production: 0,
+        subcat: Subcat::EMPTY,
+        previous: Previous::Start,
+        verb: false,
+        has_verb,
+        grown: true,
+        owed,
+    }
+}
+
+#[inline]
+fn frame(state: &State, rule: &Production) -> Frame {
+    Frame {
+        side: state.side(),
+        parent: rule.parent,
+        sibling: state.label,
+        subcat: state.subcat,
+        previous: state.previous,
+        verb: state.verb,
+    }
+}
+
+/// Each frame seen on this side of a production, with its log probability.
+#[inline]
+fn each_subcat(
+    model: &Model,
+    cache: &mut Probabilities,
+    rule: &Production,
+    side: Side,
+    head: Lexeme,
+    mut emit: impl FnMut(Subcat, f32),
+) {
+    let (model, subcats) = (model.parts(), &rule.subcats[side as usize]);
+    for &subcat in subcats {
+        let child = model.grammar.traits(rule.child).unmarked;
+        let log_prob = match subcats.len() {
+            1 => 0.0,
+            _ => cache.get(model, Draw::subcat(side, rule.parent, child, head, subcat)),
+        };
+        emit(subcat, log_prob);
+    }
+}

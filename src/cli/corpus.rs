@@ -1,0 +1,51 @@
+//! Arguments that name training data.
+
+use crate::{pipeline::note, source::EncodingArgs};
+use lexhead::{Corpus, CorpusOptions, Result};
+use std::path::PathBuf;
+
+/// How many skipped trees are named one by one.
+const NAMED: usize = 10;
+
+#[derive(clap::Args)]
+pub struct CorpusArgs {
+    /// Penn-format files, event files, or folders of them; `-` or none is standard input
+    #[arg(
+        value_name = "TREEBANK",
+        default_value = "-",
+        hide_default_value = true
+    )]
+    treebanks: Vec<PathBuf>,
+    /// Head rules to use in place of the English ones
+    #[arg(long, value_name = "FILE")]
+    head_rules: Option<PathBuf>,
+    /// Complement rules to use in place of the English ones
+    #[arg(long, value_name = "FILE")]
+    complement_rules: Option<PathBuf>,
+    /// Pass over malformed trees, and count them
+    #[arg(long)]
+    skip_bad: bool,
+    #[command(flatten)]
+    encoding: EncodingArgs,
+}
+
+impl CorpusArgs {
+    pub fn read(self) -> Result<Corpus> {
+        let mut options = CorpusOptions::default();
+        options.head_rules = self.head_rules;
+        options.complement_rules = self.complement_rules;
+        options.skip_bad = self.skip_bad;
+        options.encoding = self.encoding.encoding;
+        let corpus = Corpus::read(&self.treebanks, &options)?;
+        if self.skip_bad {
+            let (skipped, read) = (corpus.skipped(), corpus.trees());
+            skipped.iter().take(NAMED).for_each(note);
+            let trees = if skipped.len() == 1 { "tree" } else { "trees" };
+            note(format!(
+                "skipped {} bad {trees} and read {read}",
+                skipped.len()
+            ));
+        }
+        Ok(corpus)
+    }
+}

@@ -1,0 +1,55 @@
+//! A worker's memory of the probabilities that it has worked out.
+
+use super::Parts;
+use lexhead_preprocess::draw::Draw;
+
+/// A fixed array in which a new probability overwrites the older of two.
+pub(crate) struct Probabilities {
+    buckets: Vec<Bucket>,
+    pub lookups: u64,
+    pub misses: u64,
+}
+
+/// Whole 64-bit keys are kept, so the result does not depend on what the worker parsed before.
+#[derive(Clone, Copy, Default)]
+#[repr(align(32))]
+struct Bucket {
+    keys: [u64; 2],
+    values: [f32; 2],
+}
+
+impl Probabilities {
+    /// A cache of about `size` probabilities; with 0, each is worked out afresh.
+    pub fn new(size: usize) -> Self {
+        Self {
+            buckets: vec![Bucket::default(); size / 2],
+            lookups: 0,
+            misses: 0,
+        }
+    }
+
+    /// The natural logarithm of a draw's probability.
+    #[inline(always)]
+    pub fn get(&mut self, model: &Parts, draw: Draw) -> f32 {
+        self.lookups += 1;
+        let key = draw.identity();
+        let index = (((key >> 32) * self.buckets.len() as u64) >> 32) as usize;
+        match self.buckets.get(index) {
+            Some(bucket) if bucket.keys[0] == key => bucket.values[0],
+            Some(bucket) if bucket.keys[1] == key => bucket.values[1],
+            _ => self.work_out(model, &draw, key, index),
+        }
+    }
+
+    #[inline(never)]
+    fn work_out(&mut self, model: &Parts, draw: &Draw, key: u64, index: usize) -> f32 {
+        self.misses += 1;
+        // The clamp keeps the searches' invariants even if the table is damaged.
+        let value = model.probability(draw).clamp(f32::MIN_POSITIVE, 1.0).ln();
+        if let Some(bucket) = self.buckets.get_mut(index) {
+            bucket.keys = [key, bucket.keys[0]];
+            bucket.values = [value, bucket.values[0]];
+        }
+        value
+    }
+}

@@ -1,0 +1,200 @@
+//! The labels, and which of them were seen together: all that limits the chart's steps.
+
+use hashbrown::HashMap;
+use lexhead_preprocess::{
+    Rules,
+    rules::unmarked,
+    symbols::{Label, Previous, Side, Subcat, Tag},
+};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct StoredGrammar {
+    /// Tags first.
+    pub labels: Vec<String>,
+    pub tags: usize,
+    /// A phrase stands alone over another only if its rank is higher, so unary chains end.
+    pub ranks: Vec<u16>,
+    /// Sorted by child.
+    pub productions: Vec<Production>,
+}
+
+/// A parent that was seen over a head child.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Production {
+    /// Without its complement mark.
+    pub parent: Label,
+    pub child: Label,
+    /// The parent as it was seen: with the mark, without it, or both.
+    pub forms: Vec<Label>,
+    /// Whether the child may be the only one.
+    pub unary: bool,
+    /// By side.
+    pub subcats: [Vec<Subcat>; 2],
+    pub modifiers: [Vec<Label>; 2],
+}
+
+/// What the rules say about a label.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Traits {
+    pub unmarked: Label,
+    /// A phrase's plain label, as a place in `Grammar::categories`.
+    pub category: u16,
+    pub slot: Option<u8>,
+    pub previous: Previous,
+    pub rank: u16,
+    pub is_verb: bool,
+    pub is_chain: bool,
+}
+
+pub(crate) struct Grammar {
+    stored: StoredGrammar,
+    traits: Vec<Traits>,
+    numbers: HashMap<String, Label>,
+    categories: Vec<String>,
+    /// Where each child's productions begin.
+    starts: Vec<u32>,
+    /// The dependency filter: a row of bits for each production and side.
+    attachable: Vec<u64>,
+    row_words: usize,
+}
+
+impl Grammar {
+    /// Real treebanks have at most a few thousand labels, morphological tags included.
+    pub const MAX_LABELS: usize = 20_000;
+
+    /// Returns `None` if the stored grammar makes no sense.
+    pub fn new(stored: StoredGrammar, rules: &Rules) -> Option<Self> {
+        stored.is_sound().then_some(())?;
+        let (names, productions) = (&stored.labels, &stored.productions);
+        let numbers: HashMap<_, _> = names.iter().cloned().zip((0..).map(Label)).collect();
+        let mut categories: Vec<&str> = (productions.iter())
+            .map(|production| rules.bare(&names[production.parent.index()]))
+            .collect();
+        categories.sort_unstable();
+        categories.dedup();
+        let traits = names.iter().zip(&stored.ranks).map(|(name, &rank)| {
+            let category = categories.binary_search(&rules.bare(name));
+            Some(Traits {
+                unmarked: *numbers.get(unmarked(name))?,
+                category: category.map_or(u16::MAX, |index| index as u16),
+                slot: rules.slot(name),
+                previous: rules.previous(name),
+                rank,
+                is_verb: rules.is_verb(name),
+                is_chain: rules.is_chain(name),
+            })
+        });
+        let row_words = names.len().div_ceil(64);
+        let mut attachable = vec![0; 2 * productions.len() * row_words];
+        let sides = productions
+            .iter()
+            .flat_map(|production| &production.modifiers);
+        for (row, modifiers) in attachable.chunks_mut(row_words).zip(sides) {
+            for label in modifiers {
+                row[label.index() / 64] |= 1 << (label.0 % 64);
+            }
+        }
+        Some(Self {
+            traits: traits.collect::<Option<_>>()?,
+            categories: categories.into_iter().map(str::to_owned).collect(),
+            starts: (0..=names.len())
+                .map(|child| productions.partition_point(|rule| rule.child.index() < child) as u32)
+                .collect(),
+            numbers,
+            attachable,
+            row_words,
+            stored,
+        })
+    }
+
+    pub fn label_count(&self) -> usize {
+        self.traits.len()
+    }
+
+    pub fn tag_count(&self) -> usize {
+        self.stored.tags
+    }
+
+    pub fn tags(&self) -> impl Iterator<Item = Tag> + use<> {
+        (0..self.stored.tags as u16).map(Tag)
+    }
+
+    /// The plain phrase labels, sorted.
+    pub fn categories(&self) -> &[String] {
+        &self.categories
+    }
+
+    pub fn category(&self, name: &str) -> Option<u16> {
+        let index = self
+            .categories
+            .iter()
+            .position(|category| category == name)?;
+        Some(index as u16)
+    }
+
+    pub fn name(&self, label: Label) -> &str {
+        &self.stored.labels[label.index()]
+    }
+
+    pub fn label(&self, name: &str) -> Option<Label> {
+        self.numbers.get(name).copied()
+    }
+
+    pub fn tag(&self, name: &str) -> Option<Tag> {
+        (self
+            .label(name)
+            .filter(|label| label.index() < self.stored.tags))
+        .map(|label| Tag(label.0))
+    }
+
+    #[inline]
+    pub fn traits(&self, label: Label) -> &Traits {
+        &self.traits[label.index()]
+    }
+
+    #[inline]
+    pub fn production(&self, number: u32) -> &Production {
+        &self.stored.productions[number as usize]
+    }
+
+    /// The numbers of the productions with this head child.
+    #[inline]
+    pub fn productions_over(&self, child: Label) -> std::ops::Range<u32> {
+        self.starts[child.index()]..self.starts[child.index() + 1]
+    }
+
+    /// Whether this modifier was ever seen on this side in this production.
+    #[inline]
+    pub fn attaches(&self, production: u32, side: Side, modifier: Label) -> bool {
+        let row = (2 * production as usize + side as usize) * self.row_words;
+        self.attachable[row + modifier.index() / 64] >> (modifier.0 % 64) & 1 != 0
+    }
+
+    /// Whether this is the only frame ever seen here, which makes it certain.
+    pub fn is_only_subcat(&self, parent: Label, child: Label, side: Side, subcat: Subcat) -> bool {
+        child.index() < self.label_count()
+            && (self
+                .productions_over(child)
+                .map(|number| self.production(number)))
+            .any(|rule| rule.parent == parent && rule.subcats[side as usize] == [subcat])
+    }
+}
+
+impl StoredGrammar {
+    fn is_sound(&self) -> bool {
+        let count = self.labels.len();
+        let is_sound = |rule: &Production| {
+            let mut labels = (rule.forms.iter().chain(rule.modifiers.iter().flatten()))
+                .chain([&rule.parent, &rule.child]);
+            let rank = |label: &Label| self.ranks[label.index()];
+            labels.all(|label| label.index() < count)
+                && (!rule.unary || rule.forms.iter().all(|form| rank(form) > rank(&rule.child)))
+        };
+        (1..=count).contains(&self.tags)
+            && count <= Grammar::MAX_LABELS
+            && self.ranks.len() == count
+            && self.productions.is_sorted_by_key(|rule| rule.child)
+            && self.productions.iter().all(is_sound)
+    }
+}

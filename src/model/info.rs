@@ -1,0 +1,84 @@
+use super::Model;
+use serde::Serialize;
+use std::fmt;
+
+/// A description of a model, which can be displayed or serialised.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct ModelInfo {
+    pub name: String,
+    pub format_version: u32,
+    pub trees: usize,
+    pub tokens: usize,
+    pub words: usize,
+    pub tags: usize,
+    pub labels: usize,
+    /// The contexts in the event table.
+    pub contexts: usize,
+    pub guides: usize,
+    pub splits_hyphens: bool,
+    pub seed: u64,
+    pub credit: String,
+    /// Each section's name and size in bytes.
+    pub sections: Vec<(String, usize)>,
+    /// The head and complement rules that it was built with.
+    pub rules: Vec<String>,
+}
+
+impl Model {
+    pub fn info(&self) -> ModelInfo {
+        let (parts, settings) = (self.parts(), &self.parts().settings);
+        ModelInfo {
+            name: parts.file.name().to_owned(),
+            format_version: parts.file.version(),
+            trees: settings.trees,
+            tokens: settings.tokens,
+            words: parts.lexicon.len(),
+            tags: self.tags().count(),
+            labels: self.labels().count(),
+            contexts: parts.events.contexts(),
+            guides: parts.guides.len(),
+            splits_hyphens: settings.splits_hyphens,
+            seed: settings.seed,
+            credit: settings.credit.clone(),
+            sections: (parts
+                .file
+                .sizes()
+                .map(|(name, size)| (name.to_owned(), size)))
+            .collect(),
+            rules: settings.rules.clone(),
+        }
+    }
+}
+
+impl fmt::Display for ModelInfo {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut row = |name: &str, value: &dyn fmt::Display| writeln!(out, "{name:<22}{value}");
+        row("model", &self.name)?;
+        row("format version", &self.format_version)?;
+        row("training trees", &self.trees)?;
+        row("training tokens", &self.tokens)?;
+        row("words", &self.words)?;
+        row("tags", &self.tags)?;
+        row("phrase labels", &self.labels)?;
+        row("event contexts", &self.contexts)?;
+        row("guides", &self.guides)?;
+        row(
+            "hyphenated words",
+            &if self.splits_hyphens {
+                "split"
+            } else {
+                "whole"
+            },
+        )?;
+        row("rules", &self.rules.len())?;
+        row("seed", &self.seed)?;
+        for (name, size) in &self.sections {
+            row(&format!("section {name}"), &format!("{size} bytes"))?;
+        }
+        if !self.credit.is_empty() {
+            row("credit", &self.credit)?;
+        }
+        Ok(())
+    }
+}

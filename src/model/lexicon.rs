@@ -1,0 +1,170 @@
+//! Words: their numbers, their tags, and the spelling classes that stand in for rare ones.
+
+use bytes::Bytes;
+use compact_str::CompactString;
+use lexhead_preprocess::{
+    draw::{Class, key, text_key},
+    spelling,
+    store::{Row, Table},
+    symbols::{Lexeme, Tag, Word},
+};
+
+/// A word before it has a tag.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Entry {
+    pub word: Word,
+    pub generated: Word,
+}
+
+impl Entry {
+    pub fn with(self, tag: Tag) -> Lexeme {
+        let Self { word, generated } = self;
+        Lexeme {
+            word,
+            generated,
+            tag,
+        }
+    }
+
+    pub fn is_frequent(self) -> bool {
+        self.word == self.generated && self.word != Word::UNSEEN
+    }
+}
+
+/// The vocabulary holds the spelling classes, then the frequent words, then the rare ones.
+///
+/// Its section has the number of classes, of classes and frequent words, and of all three; then
+/// where each string ends; then the strings. The event table leads from a string to its number.
+pub(crate) struct Lexicon {
+    classes: u32,
+    generated: u32,
+    ends: Bytes,
+    text: Bytes,
+    table: Table,
+}
+
+impl Lexicon {
+    pub fn write(strings: &[&str], classes: usize, generated: usize) -> Vec<u8> {
+        let mut numbers = vec![classes as u32, generated as u32, strings.len() as u32];
+        numbers.extend(strings.iter().scan(0, |end, string| {
+            *end += string.len() as u32;
+            Some(*end)
+        }));
+        [bytemuck::cast_slice(&numbers), strings.concat().as_bytes()].concat()
+    }
+
+    pub fn new(bytes: Bytes, table: Table) -> Option<Self> {
+        let [classes, generated, all]: [u32; 3] = bytemuck::pod_read_unaligned(bytes.get(..12)?);
+        let text_start = 12 + 4 * all as usize;
+        (text_start <= bytes.len() && classes <= generated && generated <= all).then(|| Self {
+            classes,
+            generated,
+            ends: bytes.slice(12..text_start),
+            text: bytes.slice(text_start..),
+            table,
+        })
+    }
+
+    /// The number of words.
+    pub fn len(&self) -> usize {
+        self.ends.len() / 4 - self.classes as usize
+    }
+
+    /// The number of words and classes that can be generated.
+    pub fn outcomes(&self) -> u32 {
+        self.generated
+    }
+
+    pub fn spelling(&self, word: Word) -> Option<&str> {
+        let end = |index: usize| {
+            let bytes = self.ends.as_chunks().0.get(index)?;
+            Some(u32::from_le_bytes(*bytes) as usize)
+        };
+        let index = word.0 as usize;
+        let start = index.checked_sub(1).map_or(Some(0), end)?;
+        str::from_utf8(self.text.get(start..end(index)?)?).ok()
+    }
+
+    pub fn find(&self, spelling: &str) -> Option<Word> {
+        self.listed(Class::Spelling, spelling)
+    }
+
+    fn listed(&self, class: Class, text: &str) -> Option<Word> {
+        let (word, _) = self.table.get(text_key(class, text))?.iter().next()?;
+        Some(Word(word))
+    }
+
+    pub fn entry(&self, spelling: &str) -> Entry {
+        let word = self.find(spelling).unwrap_or(Word::UNSEEN);
+        let generated = if word.0 < self.generated {
+            word
+        } else {
+            let class = spelling_classes(spelling)
+                .iter()
+                .find_map(|class| self.find(class));
+            class.unwrap_or(Word::UNSEEN)
+        };
+        Entry { word, generated }
+    }
+
+    /// The tags seen with a word or a spelling class, with their counts.
+    pub fn tags_of(&self, word: Word) -> Option<Row<'_>> {
+        self.table.get(key(Class::TagsOf, word.0.into()))
+    }
+
+    /// Turns respelled words into those that the model is likeliest to know: a sentence typed in
+    /// one case gets each word's usual case, and unknown kinds of bracket become round ones.
+    pub fn familiarise(&self, words: &mut [CompactString]) {
+        if spelling::is_all_capitals(words) {
+            spelling::lower(words);
+        }
+        let is_one_case = !spelling::has_letter(words, char::is_uppercase);
+        for word in words {
+            let usual = match word.as_str() {
+                "-LSB-" | "-LCB-" if self.find(word).is_none() => Some("-LRB-"),
+                "-RSB-" | "-RCB-" if self.find(word).is_none() => Some("-RRB-"),
+                _ if is_one_case => self
+                    .listed(Class::UsualCase, word)
+                    .and_then(|usual| self.spelling(usual)),
+                _ => None,
+            };
+            if let Some(usual) = usual {
+                *word = usual.into();
+            }
+        }
+    }
+}
+
+/// A word's kinds of character, with runs cut short: `Xx`, `d.d`.
+pub(crate) fn shape(word: &str) -> CompactString {
+    let mut shape = CompactString::default();
+    for c in word.chars() {
+        let kind = match c {
+            _ if c.is_uppercase() => 'X',
+            _ if c.is_alphabetic() => 'x',
+            _ if c.is_numeric() => 'd',
+            _ => c,
+        };
+        if !shape.ends_with(kind) && shape.len() < 5 {
+            shape.push(kind);
+        }
+    }
+    shape
+}
+
+/// The classes that may stand in for a word, narrowest first. Each begins with a blank, as no
+/// word can.
+pub(crate) fn spelling_classes(word: &str) -> [CompactString; 4] {
+    let shape = shape(word);
+    let ending = |letters: usize| {
+        let start = word.char_indices().rev().nth(letters);
+        let ending = start.map_or("", |(index, c)| &word[index + c.len_utf8()..]);
+        [" ", &shape, " ", ending].into_iter().collect()
+    };
+    [
+        ending(3),
+        ending(2),
+        [" ", &shape].into_iter().collect(),
+        " ".into(),
+    ]
+}

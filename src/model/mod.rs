@@ -1,0 +1,180 @@
+//! A trained model: the event table, with the grammar, words, tagger and guides that go with it.
+
+mod cache;
+mod draws;
+mod english;
+mod estimate;
+mod explain;
+mod grammar;
+mod info;
+mod lexicon;
+mod settings;
+
+pub(crate) use cache::Probabilities;
+pub(crate) use draws::draws;
+pub use explain::{ExplainedDraw, ExplainedEvent, Explanation, Level};
+pub(crate) use grammar::{Grammar, Production, StoredGrammar};
+pub use info::ModelInfo;
+pub(crate) use lexicon::{Entry, Lexicon, shape, spelling_classes};
+pub(crate) use settings::{Settings, Tuning};
+
+use crate::{Candidate, Parse, Result, Sentence, Tree, guide::Guide};
+use bytes::Bytes;
+use lexhead_preprocess::{
+    Rules,
+    store::{Format, SectionFile, Table},
+    write_atomically,
+};
+use serde::de::DeserializeOwned;
+use std::{fmt, path::Path, sync::Arc};
+
+pub(crate) const FORMAT: Format = Format {
+    magic: *b"LEXHEADM",
+    version: 1,
+    noun: "model",
+};
+
+/// The names of a model file's sections.
+pub(crate) mod section {
+    pub const SETTINGS: &str = "settings";
+    pub const GRAMMAR: &str = "grammar";
+    pub const VOCABULARY: &str = "vocabulary";
+    pub const EVENTS: &str = "events";
+    pub const TAGGER: &str = "tagger";
+    pub const GUIDES: [&str; 2] = ["narrow-guide", "wide-guide"];
+}
+
+/// A trained model. It never changes, is cheap to clone, and can be shared by threads.
+///
+/// ```
+/// let model = lexhead::Model::english();
+/// assert!(model.tags().any(|tag| tag == "NNS"));
+/// ```
+#[derive(Clone)]
+pub struct Model(Arc<Parts>);
+
+pub(crate) struct Parts {
+    pub file: SectionFile,
+    pub settings: Settings,
+    pub rules: Rules,
+    pub grammar: Grammar,
+    pub lexicon: Lexicon,
+    pub events: Table,
+    pub tagger: Table,
+    pub guides: Vec<Guide>,
+}
+
+impl Model {
+    /// Maps a model file into memory. The file must not be overwritten in place while in use.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        Self::from_file(SectionFile::open(path.as_ref(), FORMAT)?)
+    }
+
+    /// A model from the bytes of its file, which error messages call `name`.
+    pub fn from_bytes(name: &str, bytes: Vec<u8>) -> Result<Self> {
+        Self::from_file(SectionFile::new(name, Bytes::from(bytes), FORMAT)?)
+    }
+
+    fn from_file(file: SectionFile) -> Result<Self> {
+        let malformed = |name| file.damaged(format!("section `{name}` is malformed"));
+        let table = |name| Table::new(file.require(name)?).ok_or_else(|| malformed(name));
+        let settings: Settings = read_json(&file, section::SETTINGS)?;
+        let rules = Rules::from_statements(&settings.rules).map_err(|cause| file.damaged(cause))?;
+        let grammar = Grammar::new(read_json(&file, section::GRAMMAR)?, &rules)
+            .ok_or_else(|| malformed(section::GRAMMAR))?;
+        let events = table(section::EVENTS)?;
+        let lexicon = Lexicon::new(file.require(section::VOCABULARY)?, events.clone())
+            .ok_or_else(|| malformed(section::VOCABULARY))?;
+        let mut guides = Vec::new();
+        for (name, bytes) in
+            (section::GUIDES.iter()).filter_map(|&name| Some((name, file.get(name)?)))
+        {
+            let guide = Guide::open(bytes).map_err(|cause| file.damaged(cause))?;
+            if (guide.tags(), guide.labels()) != (grammar.tag_count(), grammar.categories().len()) {
+                return Err(malformed(name));
+            }
+            guides.push(guide);
+        }
+        Ok(Self(Arc::new(Parts {
+            tagger: table(section::TAGGER)?,
+            file,
+            settings,
+            rules,
+            grammar,
+            lexicon,
+            events,
+            guides,
+        })))
+    }
+
+    #[inline]
+    pub(crate) fn parts(&self) -> &Parts {
+        &self.0
+    }
+
+    /// The bytes of the model's file.
+    pub fn as_bytes(&self) -> &[u8] {
+        self.0.file.bytes()
+    }
+
+    /// Writes the model. If that fails or is interrupted, any older file at `path` stays whole.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        write_atomically(path.as_ref(), |out| out.write_all(self.as_bytes()))
+    }
+
+    /// Checks every byte against the checksums. Opening checks only the small sections.
+    pub fn verify(&self) -> Result<()> {
+        self.0.file.verify()
+    }
+
+    /// The parts of speech of the model's treebank.
+    pub fn tags(&self) -> impl Iterator<Item = &str> {
+        self.0
+            .grammar
+            .tags()
+            .map(|tag| self.0.grammar.name(tag.label()))
+    }
+
+    /// The phrase labels of the model's treebank.
+    pub fn labels(&self) -> impl Iterator<Item = &str> {
+        self.0.grammar.categories().iter().map(String::as_str)
+    }
+
+    /// Whether the model's treebank splits most hyphenated words into three tokens.
+    pub fn splits_hyphens(&self) -> bool {
+        self.0.settings.splits_hyphens
+    }
+
+    /// Whether the word was seen in training, in exactly this case.
+    pub fn knows(&self, word: &str) -> bool {
+        self.0.lexicon.find(word).is_some()
+    }
+
+    /// An existing tree as a parse: heads found, wrappers, traces and function tags gone.
+    pub fn parse_of(&self, tree: &Tree) -> Parse {
+        let rules = &self.0.rules;
+        let Some((tree, derivation)) = rules.simplify(tree).zip(rules.annotate(tree)) else {
+            return Parse::default();
+        };
+        Parse {
+            tokens: Sentence::from_words(tree.words()).tokens,
+            candidates: vec![Candidate {
+                tree,
+                derivation,
+                log_prob: None,
+                score: 0.0,
+            }],
+            ..Parse::default()
+        }
+    }
+}
+
+impl fmt::Debug for Model {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_tuple("Model").field(&self.0.file.name()).finish()
+    }
+}
+
+fn read_json<T: DeserializeOwned>(file: &SectionFile, name: &str) -> Result<T> {
+    serde_json::from_slice(&file.require_verified(name)?).map_err(|cause| file.damaged(cause))
+}

@@ -1,0 +1,38 @@
+use serde::{Deserialize, Serialize};
+
+/// What a model records of how it was built.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Settings {
+    pub rules: Vec<String>,
+    pub trees: usize,
+    pub tokens: usize,
+    pub splits_hyphens: bool,
+    pub seed: u64,
+    /// Whom the training data is owed to.
+    pub credit: String,
+    pub tuning: Tuning,
+}
+
+/// How the guide's scores enter the chart, as found on held-out trees.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Tuning {
+    /// Weights against the Collins model's logarithms.
+    pub span_weight: f32,
+    pub head_weight: f32,
+    pub tag_weight: f32,
+    /// The least probabilities that the default preset admits.
+    pub span_floor: f32,
+    pub head_floor: f32,
+}
+
+impl Default for Tuning {
+    fn default() -> Self {
+        Self {
+            span_weight: 2.0,
+            head_weight: 2.0,
+            tag_weight: 2.0,
+            span_floor: 0.01,
+            head_floor: 0.01,
+        }
+    }
+}

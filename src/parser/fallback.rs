@@ -1,0 +1,156 @@
+//! A tree for a sentence that the chart cannot give one: cut it, parse the pieces, join them.
+
+use crate::{Bracket, Candidate, Sentence, Tree, model::Parts, parser::Words};
+use lexhead_preprocess::rules::unmarked;
+use std::{cmp::Reverse, ops::Range};
+
+/// Where a sentence can be cut, and how well.
+pub(super) struct Boundaries {
+    /// For each position: how many required spans it lies within, then how weak a break it is.
+    weakness: Vec<(usize, usize)>,
+}
+
+impl Boundaries {
+    pub fn new(model: &Parts, sentence: &Sentence, words: &Words) -> Self {
+        let marks = model.rules.punctuation();
+        let strength_after = |place: usize| {
+            let (tag, _) = (model.lexicon.tags_of(words.entries[place].word)?.iter())
+                .max_by_key(|&(_, count)| count)?;
+            marks.iter().position(|mark| {
+                model
+                    .grammar
+                    .tag(mark)
+                    .is_some_and(|mark| u32::from(mark.0) == tag)
+            })
+        };
+        let mut changes = vec![0isize; words.len() + 2];
+        for bracket in &sentence.required {
+            changes[bracket.start + 1] += 1;
+            changes[bracket.end] -= 1;
+        }
+        let mut depth = 0;
+        let weigh = |position: usize| {
+            depth += changes[position];
+            let strength = position.checked_sub(1).and_then(strength_after);
+            (depth as usize, strength.unwrap_or(marks.len()))
+        };
+        Self {
+            weakness: (0..words.len()).map(weigh).collect(),
+        }
+    }
+
+    /// The best place to cut two or more tokens. It is in no required span that lies within them,
+    /// unless that is all of them, and if possible not near their ends.
+    pub fn cut(&self, span: Range<usize>) -> usize {
+        let distance = |position: usize| position.abs_diff(span.start + span.len() / 2);
+        let key = |&position: &usize| {
+            let (depth, weakness) = self.weakness[position];
+            (
+                depth,
+                distance(position) > span.len() * 2 / 5,
+                weakness,
+                distance(position),
+            )
+        };
+        (span.start + 1..span.end)
+            .min_by_key(key)
+            .unwrap_or(span.end)
+    }
+}
+
+/// Part of a sentence as a sentence of its own.
+pub(super) fn piece(sentence: &Sentence, span: Range<usize>) -> Sentence {
+    let within = |brackets: &[Bracket]| -> Vec<Bracket> {
+        (brackets
+            .iter()
+            .filter(|bracket| span.start <= bracket.start && bracket.end <= span.end))
+        .map(|bracket| {
+            Bracket::new(
+                bracket.start - span.start,
+                bracket.end - span.start,
+                bracket.label.as_deref(),
+            )
+        })
+        .collect()
+    };
+    let mut piece = Sentence::new(sentence.tokens[span.clone()].to_vec());
+    (piece.required, piece.forbidden) = (within(&sentence.required), within(&sentence.forbidden));
+    piece
+}
+
+/// One tree over derivations that cover a sentence, with any required brackets that they lack.
+pub(crate) fn join(model: &Parts, sentence: &Sentence, fragments: Vec<Tree>) -> Candidate {
+    let phrase = |span: Range<usize>, label: Option<&str>, children: Vec<Tree>| {
+        let is_allowed = |label: &&str| {
+            !sentence
+                .forbidden
+                .contains(&Bracket::new(span.start, span.end, Some(label)))
+        };
+        let others = model.grammar.categories().iter().map(String::as_str);
+        let label = label
+            .or([model.rules.fragment()]
+                .into_iter()
+                .chain(others)
+                .find(is_allowed))
+            .unwrap_or("X");
+        let head = model.rules.find_head(label, &children);
+        Tree::phrase(label, children, head)
+    };
+    // Inner brackets come before those around them, and labelled before unlabelled.
+    let mut required = Vec::from_iter(&sentence.required);
+    required.sort_by_key(|bracket| (bracket.end, Reverse(bracket.start), bracket.label.is_none()));
+    let mut required = required.into_iter().peekable();
+    let (mut starts, mut trees, mut end) = (Vec::new(), Vec::new(), 0);
+    for fragment in fragments {
+        starts.push(end);
+        end += fragment.leaves().count();
+        trees.push(without_mark(fragment));
+        while let Some(bracket) = required.next_if(|bracket| bracket.end <= end) {
+            let Some(first) = starts
+                .binary_search(&bracket.start)
+                .ok()
+                .filter(|_| bracket.end == end)
+            else {
+                continue;
+            };
+            if !matches!(&trees[first..], [only] if has_bracket(model, only, bracket)) {
+                let children = trees.split_off(first);
+                trees.push(phrase(
+                    bracket.start..end,
+                    bracket.label.as_deref(),
+                    children,
+                ));
+                starts.truncate(first + 1);
+            }
+        }
+    }
+    let derivation = match trees.len() {
+        1 => trees.remove(0),
+        _ => phrase(0..end, None, trees),
+    };
+    Candidate {
+        tree: model.rules.restore(&derivation),
+        derivation,
+        log_prob: None,
+        score: 0.0,
+    }
+}
+
+/// Whether a phrase over all of this tree is the bracket's.
+fn has_bracket(model: &Parts, tree: &Tree, bracket: &Bracket) -> bool {
+    let is_it = bracket
+        .label
+        .as_deref()
+        .is_none_or(|label| model.rules.bare(tree.label()) == label);
+    !tree.is_leaf()
+        && (is_it || matches!(tree.children(), [only] if has_bracket(model, only, bracket)))
+}
+
+/// A fragment is nothing's complement.
+fn without_mark(tree: Tree) -> Tree {
+    if tree.is_leaf() {
+        return tree;
+    }
+    let (label, head) = (unmarked(tree.label()).to_owned(), tree.head());
+    Tree::phrase(&label, tree.into_children(), head)
+}

@@ -1,0 +1,47 @@
+//! The guide's own answers, with no chart.
+
+use super::{Words, worker::Worker};
+use crate::{Bracket, Candidate, Sentence, Tree, parser::fallback};
+use lexhead_preprocess::symbols::Tag;
+
+/// A span adds its probability less this to a tree's worth.
+const THRESHOLD: f32 = 0.4;
+
+impl Worker {
+    /// Each word's likeliest tag among those that it may take.
+    pub fn guide_tags(&mut self, words: &Words, place: usize) -> Vec<Tag> {
+        self.score(place, THRESHOLD);
+        let best = |token: usize| {
+            let (scores, given) = (self.scores.tags(token), words.given_tags(token));
+            let allowed = self
+                .steps
+                .model
+                .parts()
+                .grammar
+                .tags()
+                .filter(|tag| given.is_empty() || given.contains(tag));
+            (allowed.max_by(|a, b| scores[a.index()].total_cmp(&scores[b.index()])))
+                .unwrap_or_default()
+        };
+        (0..words.len()).map(best).collect()
+    }
+
+    pub fn guide_tree(&mut self, sentence: &Sentence, words: &Words, place: usize) -> Candidate {
+        let tags = self.guide_tags(words, place);
+        let model = self.steps.model.parts();
+        let leaves = (tags.iter().zip(sentence.words()))
+            .map(|(tag, word)| Tree::leaf(model.grammar.name(tag.label()), word));
+        let brackets = (self.scores.brackets(THRESHOLD).into_iter().rev()).map(|span| {
+            Bracket::new(
+                span.start,
+                span.end,
+                Some(&model.grammar.categories()[span.label]),
+            )
+        });
+        let bracketed = Sentence {
+            required: brackets.collect(),
+            ..Sentence::default()
+        };
+        fallback::join(model, &bracketed, leaves.collect())
+    }
+}

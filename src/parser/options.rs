@@ -1,0 +1,78 @@
+use crate::{BeamKind, Error, Tagger};
+use std::str::FromStr;
+
+/// A balance of speed and accuracy. On a model with no guide, every preset is `Collins`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Preset {
+    /// The Collins model under the narrow guide.
+    #[default]
+    Default,
+    /// The same, with fewer spans and heads left open.
+    Fast,
+    /// Both guides and a wider search.
+    Best,
+    /// Collins' Model 2 alone, with tags from the tagger.
+    Collins,
+    /// The narrow guide alone, for comparison. Its trees have no probability.
+    Guide,
+}
+
+impl FromStr for Preset {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        Ok(match name {
+            "default" => Self::Default,
+            "fast" => Self::Fast,
+            "best" => Self::Best,
+            "collins" => Self::Collins,
+            "guide" => Self::Guide,
+            _ => {
+                let choices = "default, fast, best, collins or guide";
+                return Err(Error::invalid(format!(
+                    "`{name}` is not a preset: choose {choices}"
+                )));
+            }
+        })
+    }
+}
+
+/// How a [`Parser`](crate::Parser) works.
+///
+/// ```
+/// let mut options = lexhead::Options::with_preset(lexhead::Preset::Best);
+/// options.kbest = 10;
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    pub preset: Preset,
+    /// The most trees to give for a sentence: from 1 to [`Options::MAX_KBEST`].
+    pub kbest: usize,
+    pub tagger: Tagger,
+    pub beam: BeamKind,
+    /// Whether to remember probabilities. It changes the speed, never the result.
+    pub cache: bool,
+}
+
+impl Options {
+    pub const MAX_KBEST: usize = 10_000;
+
+    pub fn with_preset(preset: Preset) -> Self {
+        Self {
+            preset,
+            kbest: 1,
+            tagger: Tagger::default(),
+            beam: BeamKind::default(),
+            cache: true,
+        }
+    }
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self::with_preset(Preset::default())
+    }
+}

@@ -1,0 +1,248 @@
+//! One sentence through the chart.
+
+use super::{
+    Options, Stats, Words,
+    passes::{Evidence, Pass, Plan},
+};
+use crate::{
+    Candidate, Model, Sentence, Tree,
+    chart::{Derivation, Floors, KBest, Steps},
+    guide::{Guide, Scorer, Scores},
+    model::Tuning,
+    search::{BeamSearch, Limits},
+    tagger::Perceptron,
+};
+use hashbrown::HashSet;
+use lexhead_preprocess::symbols::Tag;
+
+/// Many derivations give the same plain tree. A list ends after this many for each tree asked for.
+const DERIVATIONS_PER_TREE: usize = 100;
+
+/// What became of a sentence in the chart.
+pub(super) enum Outcome {
+    Trees(Vec<Candidate>),
+    /// No pass found a whole tree. These derivations cover the sentence from left to right.
+    Fragments(Vec<Tree>),
+    /// It is too long or too hard for one chart.
+    TooHard,
+}
+
+/// All that changes while parsing.
+pub(super) struct Worker {
+    pub steps: Steps,
+    pub search: BeamSearch,
+    pub tagger: Perceptron,
+    pub scorer: Scorer,
+    pub scores: Scores,
+    pub plan: Plan,
+    pub tuning: Tuning,
+    pub kbest: usize,
+    pub stats: Stats,
+}
+
+impl Worker {
+    pub fn new(model: &Model, options: &Options, tuning: Tuning) -> Self {
+        let plan = Plan::new(
+            options.preset,
+            options.kbest,
+            model.parts().guides.len(),
+            &tuning,
+        );
+        // A guided chart asks for few probabilities, and the guide needs the processor's caches.
+        let cache_size = crate::knob!("CACHE", if plan.guides == 0 { 1 << 17 } else { 1 << 14 });
+        Self {
+            steps: Steps::new(model, if options.cache { cache_size } else { 0 }),
+            search: BeamSearch::new(options.beam, options.kbest > 1),
+            tagger: Perceptron::default(),
+            scorer: Scorer::default(),
+            scores: Scores::default(),
+            plan,
+            tuning,
+            kbest: options.kbest,
+            stats: Stats::default(),
+        }
+    }
+
+    pub fn fits(&self, words: &Words) -> bool {
+        (1..=self.plan.longest).contains(&words.len())
+    }
+
+    /// Runs the guides over sentences, which are then known by their place in `batch`.
+    pub fn encode<'a>(&mut self, batch: impl Iterator<Item = &'a Words>) {
+        if self.plan.guides > 0 {
+            let guides = guides(&self.steps.model, &self.plan);
+            self.scorer
+                .encode(guides, batch.map(|words| &words.spelled));
+        }
+    }
+
+    pub fn score(&mut self, place: usize, span_floor: f32) {
+        let guides = guides(&self.steps.model, &self.plan);
+        self.scorer
+            .scores(guides, place, span_floor, &mut self.scores);
+    }
+
+    pub fn parse(&mut self, sentence: &Sentence, words: &Words, place: usize) -> Outcome {
+        let word = |token: usize| sentence.tokens[token].text.as_str();
+        match self.fill(words, place) {
+            None => Outcome::TooHard,
+            Some(true) => Outcome::Trees(self.candidates(&word)),
+            Some(false) => Outcome::Fragments(self.fragments(words.len(), &word)),
+        }
+    }
+
+    /// Tries pass after pass. Returns whether one found a tree, or `None` if one ran out of work.
+    pub fn fill(&mut self, words: &Words, place: usize) -> Option<bool> {
+        // What the caller insists on may be what the guide rules out.
+        let first = usize::from(words.is_steered() && self.plan.guides > 0);
+        for number in first..self.plan.passes.len() {
+            let pass = self.plan.passes[number];
+            self.lay_out(words, place, &pass);
+            let combinations = pass.limits.combinations.saturating_mul(words.len() as u64);
+            let is_whole = self.search.run(
+                &mut self.steps,
+                &Limits {
+                    combinations,
+                    ..pass.limits
+                },
+            );
+            self.stats.edges += self.search.forest.len() as u64;
+            self.stats.retries += u64::from(number > first);
+            if !is_whole || !self.search.roots.is_empty() {
+                return is_whole.then_some(true);
+            }
+        }
+        Some(false)
+    }
+
+    /// Sets the space of one pass.
+    fn lay_out(&mut self, words: &Words, place: usize, pass: &Pass) {
+        let space = &mut self.steps.space;
+        space.reset(words.len(), pass.filtered);
+        space
+            .constraints
+            .set(words.len(), &words.required, &words.forbidden);
+        match pass.evidence {
+            Evidence::Guide(floors) => self.lay_out_guided(words, place, floors),
+            Evidence::Tagger(margin) => {
+                let model = self.steps.model.clone();
+                self.tagger.tag(model.parts(), words, margin, |token, tag| {
+                    self.steps.add_leaf(
+                        token,
+                        token + 1,
+                        token,
+                        words.entries[token].with(tag),
+                        0.0,
+                    );
+                });
+            }
+        }
+    }
+
+    fn lay_out_guided(&mut self, words: &Words, place: usize, floors: Floors) {
+        self.score(place, floors.span);
+        let Self {
+            steps,
+            scores,
+            tuning,
+            ..
+        } = self;
+        let (categories, space) = (
+            steps.model.parts().grammar.categories().len(),
+            &mut steps.space,
+        );
+        space.guidance.set(
+            scores,
+            words.len(),
+            floors.head,
+            tuning,
+            &space.constraints,
+            categories,
+        );
+        let tag_floor = floors.tag.ln();
+        for (token, entry) in words.entries.iter().enumerate() {
+            let (row, given) = (scores.tags(token), words.given_tags(token));
+            let mut add = |tag: Tag| {
+                steps.add_leaf(
+                    token,
+                    token + 1,
+                    token,
+                    entry.with(tag),
+                    tuning.tag_weight * row[tag.index()],
+                );
+            };
+            if given.is_empty() {
+                let floor = tag_floor + row.iter().copied().fold(f32::MIN, f32::max);
+                ((0..)
+                    .map(Tag)
+                    .zip(row)
+                    .filter(|&(_, &score)| score >= floor))
+                .for_each(|(tag, _)| add(tag));
+            } else {
+                given.iter().copied().for_each(add);
+            }
+        }
+    }
+
+    fn candidates<'a>(&self, word: &impl Fn(usize) -> &'a str) -> Vec<Candidate> {
+        let BeamSearch { forest, roots, .. } = &self.search;
+        if self.kbest == 1 {
+            let best = Derivation {
+                tree: forest.tree(roots[0].source, &self.steps, word),
+                score: roots[0].score,
+                log_prob: roots[0].log_prob,
+            };
+            return distinct(&self.steps.model, std::iter::once(best), 1);
+        }
+        let mut list = KBest::new(forest, roots);
+        distinct(
+            &self.steps.model,
+            std::iter::from_fn(|| list.next(&self.steps, word)),
+            self.kbest,
+        )
+    }
+
+    fn fragments<'a>(&self, length: usize, word: &impl Fn(usize) -> &'a str) -> Vec<Tree> {
+        let (forest, steps) = (&self.search.forest, &self.steps);
+        let lone_word = |token: u16| {
+            let leaf = steps.space.leaves.iter().find(|leaf| leaf.start == token);
+            let tag = leaf.map_or(Tag::default(), |leaf| leaf.lexeme.tag);
+            Tree::leaf(
+                steps.model.parts().grammar.name(tag.label()),
+                word(token.into()),
+            )
+        };
+        let (mut trees, mut covered) = (Vec::new(), 0);
+        for id in self.search.fragments(length) {
+            trees.extend((covered..forest[id].start).map(lone_word));
+            trees.push(forest.tree(id, steps, word));
+            covered = forest[id].end;
+        }
+        trees.extend((covered..length as u16).map(lone_word));
+        trees
+    }
+}
+
+fn guides<'a>(model: &'a Model, plan: &Plan) -> &'a [Guide] {
+    &model.parts().guides[..plan.guides]
+}
+
+/// The first `count` of these derivations that differ as plain trees.
+pub(crate) fn distinct(
+    model: &Model,
+    derivations: impl Iterator<Item = Derivation>,
+    count: usize,
+) -> Vec<Candidate> {
+    let mut seen = HashSet::new();
+    let candidates = derivations
+        .take(count * DERIVATIONS_PER_TREE)
+        .map(|derivation| Candidate {
+            tree: model.parts().rules.restore(&derivation.tree),
+            derivation: derivation.tree,
+            log_prob: Some(derivation.log_prob.into()),
+            score: derivation.score.into(),
+        });
+    (candidates.filter(|candidate| count == 1 || seen.insert(candidate.tree.to_string())))
+        .take(count)
+        .collect()
+}

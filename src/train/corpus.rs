@@ -1,0 +1,179 @@
+//! Training data: annotated trees and counted events, from treebanks or event files.
+
+use crate::{Error, Result, Tree};
+use compact_str::CompactString;
+use hashbrown::HashMap;
+use lexhead_preprocess::{
+    Rules,
+    events::{self, Entry, Event, EventReader, EventWriter},
+    spelling::respell,
+    text::{Encoding, Lines},
+    treebank::{self, Trees},
+    write_atomically,
+};
+use std::{
+    io::{self, Write},
+    path::{Path, PathBuf},
+};
+
+/// How to read treebanks.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct CorpusOptions {
+    /// A file that replaces the English head rules.
+    pub head_rules: Option<PathBuf>,
+    /// A file that replaces the English complement rules.
+    pub complement_rules: Option<PathBuf>,
+    /// Pass over malformed trees instead of failing.
+    pub skip_bad: bool,
+    pub encoding: Encoding,
+}
+
+/// What a model is trained on.
+pub struct Corpus {
+    pub(super) rules: Rules,
+    /// Annotated and respelled.
+    pub(super) trees: Vec<Tree>,
+    pub(super) events: EventCounts,
+    skipped: Vec<Error>,
+    /// Whether the rules were asked for or have been used, so that an event file cannot change them.
+    rules_are_fixed: bool,
+}
+
+impl Corpus {
+    /// Reads Penn-format files, event files, and folders of either.
+    pub fn read(paths: &[impl AsRef<Path>], options: &CorpusOptions) -> Result<Self> {
+        let open = |path: &Path| Lines::open(path, options.encoding);
+        let heads = options.head_rules.as_deref().map(open).transpose()?;
+        let complements = options.complement_rules.as_deref().map(open).transpose()?;
+        let mut corpus = Self::new(
+            heads.is_some() || complements.is_some(),
+            Rules::with_files(heads, complements)?,
+        );
+        let files = treebank::files(paths)?;
+        for path in &files {
+            corpus.add(open(path)?, options.skip_bad)?;
+        }
+        if corpus.trees.is_empty() {
+            let names: Vec<_> = files
+                .iter()
+                .take(3)
+                .map(|path| path.display().to_string())
+                .collect();
+            return Err(Error::invalid(format!(
+                "{}: there are no trees to learn from",
+                names.join(", ")
+            )));
+        }
+        Ok(corpus)
+    }
+
+    /// A corpus of these treebank trees, under the English rules.
+    pub fn from_trees(trees: impl IntoIterator<Item = Tree>) -> Self {
+        let mut corpus = Self::new(true, Rules::english());
+        trees.into_iter().for_each(|tree| corpus.add_tree(&tree));
+        corpus
+    }
+
+    fn new(rules_are_fixed: bool, rules: Rules) -> Self {
+        Self {
+            rules,
+            trees: Vec::new(),
+            events: EventCounts::default(),
+            skipped: Vec::new(),
+            rules_are_fixed,
+        }
+    }
+
+    /// The number of trees.
+    pub fn trees(&self) -> usize {
+        self.trees.len()
+    }
+
+    /// What was wrong with each tree that `skip_bad` passed over.
+    pub fn skipped(&self) -> &[Error] {
+        &self.skipped
+    }
+
+    /// Writes the event file of the corpus's trees.
+    pub fn write_events(&self, out: impl Write) -> io::Result<()> {
+        let mut writer = EventWriter::new(&self.rules, out)?;
+        self.trees.iter().try_for_each(|tree| writer.write(tree))
+    }
+
+    /// Writes the event file whole or not at all.
+    pub fn save_events(&self, path: impl AsRef<Path>) -> Result<()> {
+        write_atomically(path.as_ref(), |out| self.write_events(out))
+    }
+
+    fn add(&mut self, mut lines: Lines, skip_bad: bool) -> Result<()> {
+        if lines.peek_text().is_some_and(events::is_event_file) {
+            return EventReader::read(lines, |entry| self.add_entry(entry));
+        }
+        self.rules_are_fixed = true;
+        let mut trees = Trees::new(lines);
+        while let Some(tree) = trees.next() {
+            match tree {
+                Ok(tree) => self.add_tree(&tree),
+                Err(error) if skip_bad && trees.can_resume() => self.skipped.push(error),
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(())
+    }
+
+    fn add_tree(&mut self, tree: &Tree) {
+        if let Some(mut tree) = self.rules.annotate(tree) {
+            tree.rewrite_words(respell);
+            self.events.add_tree(&self.rules, &tree, 1);
+            self.trees.push(tree);
+        }
+    }
+
+    fn add_entry(&mut self, entry: Entry) -> Result<(), String> {
+        match entry {
+            Entry::Tree(tree) => self.trees.push(tree),
+            Entry::Event(event) => self.events.add(event, 1),
+            Entry::Rules(rules) => {
+                if self.rules_are_fixed && rules.statements() != self.rules.statements() {
+                    return Err("these events were made with other rules than the rest of the training data; make them again".into());
+                }
+                (self.rules, self.rules_are_fixed) = (rules.clone(), true);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// How often each event happened.
+#[derive(Clone, Default)]
+pub(super) struct EventCounts {
+    counts: HashMap<Event<u32>, u32>,
+    numbers: HashMap<CompactString, u32>,
+    names: Vec<CompactString>,
+}
+
+impl EventCounts {
+    fn add(&mut self, event: Event<&str>, change: i32) {
+        let event = event.map(|name| {
+            *self.numbers.entry_ref(name).or_insert_with(|| {
+                self.names.push(name.into());
+                self.names.len() as u32 - 1
+            })
+        });
+        let count = self.counts.entry(event).or_default();
+        *count = count.saturating_add_signed(change);
+    }
+
+    /// Counts a tree's events in or, with -1, out again.
+    pub fn add_tree(&mut self, rules: &Rules, tree: &Tree, change: i32) {
+        events::extract(rules, tree, &mut |event| self.add(event, change));
+        events::tagging(tree, &mut |event| self.add(event, change));
+    }
+
+    /// In no fixed order.
+    pub fn iter(&self) -> impl Iterator<Item = (Event<&str>, u32)> {
+        (self.counts.iter().filter(|&(_, &count)| count > 0))
+            .map(|(event, &count)| (event.map(|name| self.names[name as usize].as_str()), count))
+    }
+}

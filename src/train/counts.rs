@@ -1,0 +1,51 @@
+//! Counting events into the table.
+
+use super::{corpus::EventCounts, vocabulary::Vocabulary};
+use crate::{
+    Tree,
+    model::{Grammar, draws},
+};
+use lexhead_preprocess::{draw::Draw, events::Event, rules::unmarked, store::TableBuilder};
+
+/// The sections that hold the Collins model.
+#[derive(Clone)]
+pub(super) struct Counted {
+    pub vocabulary: Vec<u8>,
+    pub events: Vec<u8>,
+}
+
+pub(super) fn count(trees: &[&Tree], events: &EventCounts, grammar: &Grammar) -> Counted {
+    let mut table = TableBuilder::default();
+    let vocabulary = Vocabulary::new(trees, grammar, &mut table);
+    for (event, count) in events.iter() {
+        let mut add = |draw: Draw| {
+            let levels = Draw::LEVELS - usize::from(draw.shares_last_level());
+            for key in (0..levels).filter_map(|level| draw.key(level)) {
+                table.add(key, draw.outcome, count);
+            }
+        };
+        draws(grammar, &|word| vocabulary.entry(word), event, &mut add);
+        // Every node is the root, a head child or a modifier. Only head children bring no new word.
+        let (label, head, is_new_word) = match event {
+            Event::Top { label, head }
+            | Event::Modifier {
+                modifier: Some((label, head)),
+                ..
+            } => (label, head, true),
+            Event::Head { child, head, .. } => (child, head, false),
+            _ => continue,
+        };
+        if let Some((label, tag)) = grammar.label(unmarked(label)).zip(grammar.tag(head.tag)) {
+            let head = vocabulary.entry(head.word).with(tag);
+            add(Draw::label_prior(label, head));
+            add(Draw::tag_prior(tag));
+            if is_new_word {
+                add(Draw::word(head));
+            }
+        }
+    }
+    Counted {
+        vocabulary: vocabulary.section,
+        events: table.finish(),
+    }
+}

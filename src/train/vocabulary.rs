@@ -1,0 +1,142 @@
+//! Numbering the words.
+
+use crate::{
+    Tree,
+    model::{Entry, Grammar, Lexicon, spelling_classes},
+};
+use compact_str::CompactString;
+use hashbrown::HashMap;
+use lexhead_preprocess::{
+    draw::{Class, key, text_key},
+    spelling,
+    store::TableBuilder,
+    symbols::Word,
+};
+use std::cmp::Reverse;
+
+/// A word seen less often than this is generated as its spelling class.
+const FREQUENT: u32 = 3;
+/// A spelling class is kept if this many rare tokens have it.
+const CLASS_SIZE: u32 = 20;
+
+pub(super) struct Vocabulary {
+    entries: HashMap<CompactString, Entry>,
+    pub section: Vec<u8>,
+}
+
+impl Vocabulary {
+    /// Also lists each word's number, tags and usual case in the table.
+    pub fn new(trees: &[&Tree], grammar: &Grammar, table: &mut TableBuilder) -> Self {
+        let words = by_count(
+            trees
+                .iter()
+                .flat_map(|tree| tree.words())
+                .map(|word| (word.into(), 1)),
+        );
+        let frequent = words.partition_point(|&(_, count)| count >= crate::knob!("RARE", FREQUENT));
+        let classes = classes(&words[frequent..]);
+        let strings: Vec<&str> = classes
+            .iter()
+            .chain(words.iter().map(|(word, _)| word))
+            .map(|text| &**text)
+            .collect();
+        let numbers: HashMap<&str, Word> = strings.iter().copied().zip((0..).map(Word)).collect();
+        for (text, word) in &numbers {
+            table.add(text_key(Class::Spelling, text), word.0, 1);
+        }
+        let entry = |(rank, (text, _)): (usize, &(CompactString, u32))| {
+            let word = numbers[text.as_str()];
+            let class = || {
+                spelling_classes(text)
+                    .iter()
+                    .find_map(|class| numbers.get(class.as_str()).copied())
+            };
+            let generated = if rank < frequent {
+                word
+            } else {
+                class().unwrap_or(Word::UNSEEN)
+            };
+            (text.clone(), Entry { word, generated })
+        };
+        let vocabulary = Self {
+            entries: words.iter().enumerate().map(entry).collect(),
+            section: Lexicon::write(&strings, classes.len(), classes.len() + frequent),
+        };
+        vocabulary.list_tags(trees, grammar, table);
+        vocabulary.list_usual_cases(trees, table);
+        vocabulary
+    }
+
+    pub fn entry(&self, word: &str) -> Entry {
+        self.entries.get(word).copied().unwrap_or(Entry {
+            word: Word::UNSEEN,
+            generated: Word::UNSEEN,
+        })
+    }
+
+    fn list_tags(&self, trees: &[&Tree], grammar: &Grammar, table: &mut TableBuilder) {
+        for leaf in trees.iter().flat_map(|tree| tree.leaves()) {
+            if let Some((tag, word)) = grammar.tag(leaf.label()).zip(leaf.word()) {
+                let entry = self.entry(word);
+                let class = (!entry.is_frequent()).then_some(entry.generated);
+                for word in class.into_iter().chain([entry.word]) {
+                    table.add(key(Class::TagsOf, word.0.into()), tag.0.into(), 1);
+                }
+            }
+        }
+    }
+
+    fn list_usual_cases(&self, trees: &[&Tree], table: &mut TableBuilder) {
+        // The capital that begins a sentence says little about the word.
+        let weighed = (trees.iter().flat_map(|tree| tree.words().enumerate()))
+            .map(|(place, word)| (word.into(), if place == 0 { 1 } else { 10 }));
+        let mut usual = HashMap::new();
+        for (word, _) in by_count(weighed) {
+            let mut lowered = [word.clone()];
+            spelling::lower(&mut lowered);
+            let [lowered] = lowered;
+            usual.entry(lowered).or_insert(word);
+        }
+        for (lowered, word) in usual.iter().filter(|(lowered, word)| lowered != word) {
+            table.add(
+                text_key(Class::UsualCase, lowered),
+                self.entry(word).word.0,
+                1,
+            );
+        }
+    }
+}
+
+/// Gives each rare word the narrowest class that enough of them share.
+fn classes(rare: &[(CompactString, u32)]) -> Vec<CompactString> {
+    let mut homeless: Vec<_> = rare
+        .iter()
+        .map(|(word, count)| (spelling_classes(word), *count))
+        .collect();
+    let mut kept = vec![CompactString::from(" ")];
+    for width in crate::knob!("SUF", 0)..3 {
+        let mut sizes = by_count(
+            homeless
+                .iter()
+                .map(|(classes, count)| (classes[width].clone(), *count)),
+        );
+        sizes.retain(|&(_, size)| size >= crate::knob!("CLASS", CLASS_SIZE));
+        kept.extend(sizes.into_iter().map(|(class, _)| class));
+        kept.sort_unstable();
+        kept.dedup();
+        homeless.retain(|(classes, _)| kept.binary_search(&classes[width]).is_err());
+    }
+    kept
+}
+
+/// Sums the counts of each string, and puts the commonest first.
+fn by_count(counts: impl Iterator<Item = (CompactString, u32)>) -> Vec<(CompactString, u32)> {
+    let mut sums = HashMap::<_, u32>::new();
+    for (text, count) in counts {
+        let sum = sums.entry(text).or_default();
+        *sum = sum.saturating_add(count);
+    }
+    let mut sums = Vec::from_iter(sums);
+    sums.sort_unstable_by(|a, b| (Reverse(a.1), &a.0).cmp(&(Reverse(b.1), &b.0)));
+    sums
+}
