@@ -44,6 +44,7 @@ impl Knob for bool {
 }
 
 mod chart;
+pub mod ebl;
 pub mod eval;
 mod guide;
 pub mod input;
@@ -51,7 +52,7 @@ mod model;
 pub mod output;
 mod parse;
 mod parser;
-mod search;
+pub mod search;
 mod sentence;
 mod tagger;
 mod train;

@@ -1,9 +1,11 @@
 //! The `lexhead` command.
 
+mod compare;
 mod completions;
 mod convert;
 mod corpus;
 mod diff;
+mod ebl;
 mod eval;
 mod events;
 mod explain;
@@ -11,10 +13,15 @@ mod model;
 mod options;
 mod parse;
 mod pipeline;
+mod search;
+#[cfg(feature = "serve")]
+#[path = "../serve/mod.rs"]
+mod serve;
 mod source;
 mod tag;
 mod tokenize;
 mod train;
+mod tune;
 
 use clap::Parser;
 use std::{
@@ -46,6 +53,15 @@ enum Command {
     Train(train::Args),
     /// Describe or verify a model
     Model(model::Args),
+    /// Run search strategies side by side
+    Compare(compare::Args),
+    /// Find weights for the heuristic search
+    Tune(tune::Args),
+    /// Learn or describe an index of generalised parses
+    Ebl(ebl::Args),
+    /// Serve the workbench and the HTTP API
+    #[cfg(feature = "serve")]
+    Serve(serve::Args),
     /// Print shell completions or the manual page
     Completions(completions::Args),
 }
@@ -62,6 +78,11 @@ fn main() -> ExitCode {
         Command::Events(args) => events::run(args),
         Command::Train(args) => train::run(args),
         Command::Model(args) => model::run(args),
+        Command::Compare(args) => compare::run(args),
+        Command::Tune(args) => tune::run(args),
+        Command::Ebl(args) => ebl::run(args),
+        #[cfg(feature = "serve")]
+        Command::Serve(args) => serve::run(args),
         Command::Completions(args) => completions::run(args),
     };
     match result {

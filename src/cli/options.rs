@@ -1,5 +1,6 @@
 //! Arguments that choose a model and set up a parser.
 
+use crate::{ebl::EblArgs, search::SearchArgs};
 use lexhead::{BeamKind, Model, Options, Preset, Result};
 use std::path::PathBuf;
 
@@ -38,6 +39,10 @@ pub struct ParserArgs {
     /// Work out every probability afresh; it changes only the speed
     #[arg(long, hide_short_help = true)]
     no_cache: bool,
+    #[command(flatten)]
+    pub search: SearchArgs,
+    #[command(flatten)]
+    ebl: EblArgs,
 }
 
 impl ParserArgs {
@@ -50,6 +55,8 @@ impl ParserArgs {
         options.kbest = self.kbest.unwrap_or(1);
         options.beam = self.beam;
         options.cache = !self.no_cache;
+        options.search = self.search.options()?;
+        options.ebl = self.ebl.options()?;
         Ok(options)
     }
 }

@@ -2,6 +2,7 @@
 
 mod fallback;
 mod guide_alone;
+mod inspect;
 mod options;
 mod passes;
 mod stats;
@@ -60,12 +61,6 @@ impl Parser {
                 Options::MAX_KBEST
             )));
         }
-        let mut tuning = tuning;
-        tuning.span_weight = crate::knob!("SW", tuning.span_weight);
-        tuning.head_weight = crate::knob!("HW", tuning.head_weight);
-        tuning.tag_weight = crate::knob!("TW", tuning.tag_weight);
-        tuning.span_floor = crate::knob!("SF", tuning.span_floor);
-        tuning.head_floor = crate::knob!("HF", tuning.head_floor);
         Ok(Self {
             model: model.clone(),
             worker: Worker::new(model, &options, tuning),

@@ -1,4 +1,4 @@
-use crate::{BeamKind, Error, Tagger};
+use crate::{BeamKind, Error, Tagger, ebl, search};
 use std::str::FromStr;
 
 /// A balance of speed and accuracy. On a model with no guide, every preset is `Collins`.
@@ -55,6 +55,9 @@ pub struct Options {
     pub beam: BeamKind,
     /// Whether to remember probabilities. It changes the speed, never the result.
     pub cache: bool,
+    pub search: search::Options,
+    /// An index to try before the chart.
+    pub ebl: Option<ebl::Options>,
 }
 
 impl Options {
@@ -67,6 +70,8 @@ impl Options {
             tagger: Tagger::default(),
             beam: BeamKind::default(),
             cache: true,
+            search: search::Options::default(),
+            ebl: None,
         }
     }
 }

@@ -25,6 +25,8 @@ pub(super) struct Plan {
     pub guides: usize,
     /// The most tokens in one chart. Longer sentences are parsed in pieces.
     pub longest: usize,
+    /// How many probabilities to remember.
+    pub cache_size: usize,
 }
 
 /// About 100 MB of edges.
@@ -37,6 +39,7 @@ impl Plan {
                 passes: collins().into(),
                 guides: 0,
                 longest: 120,
+                cache_size: knob!("CACHE", 1 << 17),
             };
         }
         let (looseness, width): (f32, f32) = match preset {
@@ -70,6 +73,8 @@ impl Plan {
             passes: passes.into_iter().chain(collins()).collect(),
             guides: if preset == Preset::Best { guides } else { 1 },
             longest: 250,
+            // A guided chart asks for few, and the guide needs the processor's caches.
+            cache_size: knob!("CACHE", 1 << 14),
         }
     }
 }

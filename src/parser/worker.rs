@@ -48,10 +48,8 @@ impl Worker {
             model.parts().guides.len(),
             &tuning,
         );
-        // A guided chart asks for few probabilities, and the guide needs the processor's caches.
-        let cache_size = crate::knob!("CACHE", if plan.guides == 0 { 1 << 17 } else { 1 << 14 });
         Self {
-            steps: Steps::new(model, if options.cache { cache_size } else { 0 }),
+            steps: Steps::new(model, if options.cache { plan.cache_size } else { 0 }),
             search: BeamSearch::new(options.beam, options.kbest > 1),
             tagger: Perceptron::default(),
             scorer: Scorer::default(),

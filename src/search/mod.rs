@@ -3,3 +3,8 @@
 mod beam;
 
 pub(crate) use beam::{BeamSearch, Limits};
+
+/// Which search to run, and how.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {}

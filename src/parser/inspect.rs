@@ -1,0 +1,1 @@
+//! What the guide thinks of a sentence.
