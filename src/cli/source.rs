@@ -2,11 +2,12 @@
 
 use crate::pipeline::note;
 use lexhead::{
-    Result,
-    input::{Encoding, Format, Lines, Reader, Record, Tokenizer},
+    Model, Result,
+    input::{BytesRead, Encoding, Format, Lines, Reader, Record, Tokenizer},
 };
 use std::{
     path::{Path, PathBuf},
+    sync::{Arc, Mutex},
     vec,
 };
 
@@ -37,14 +38,15 @@ pub struct FileArgs {
 }
 
 impl FileArgs {
-    pub fn read(&self, format: Format, tags: Vec<String>, splits_hyphens: bool) -> Records {
+    pub fn read(&self, format: Format, model: &Model, splits_hyphens: bool) -> Records {
         Records {
             files: self.files.clone().into_iter(),
             encoding: self.encoding,
             format,
-            tags,
+            tags: model.tags().map(str::to_owned).collect(),
             tokenizer: Tokenizer::new(splits_hyphens).one_per_line(self.one_per_line),
             reader: None,
+            progress: Progress::of(&self.files),
             may_hint: format == Format::Tokens,
         }
     }
@@ -59,6 +61,41 @@ pub struct SourceArgs {
     pub files: FileArgs,
 }
 
+impl SourceArgs {
+    pub fn sentences(&self, model: &Model) -> Records {
+        self.files.read(self.input, model, model.splits_hyphens())
+    }
+}
+
+/// How far reading has come, in bytes as they are stored.
+#[derive(Clone)]
+pub struct Progress {
+    total: Option<u64>,
+    opened: Arc<Mutex<Vec<BytesRead>>>,
+}
+
+impl Progress {
+    fn of(files: &[PathBuf]) -> Self {
+        let size = |path: &PathBuf| {
+            let facts = path.metadata().ok().filter(|_| path != Path::new("-"))?;
+            facts.is_file().then_some(facts.len())
+        };
+        Self {
+            total: files.iter().map(size).sum(),
+            opened: Arc::default(),
+        }
+    }
+
+    /// `None` if a pipe is among the files.
+    pub fn total(&self) -> Option<u64> {
+        self.total
+    }
+
+    pub fn done(&self) -> u64 {
+        (self.opened.lock()).map_or(0, |files| files.iter().map(BytesRead::get).sum())
+    }
+}
+
 /// The sentences of all the files, each of which is opened when its turn comes.
 pub struct Records {
     files: vec::IntoIter<PathBuf>,
@@ -67,10 +104,23 @@ pub struct Records {
     tags: Vec<String>,
     tokenizer: Tokenizer,
     reader: Option<Reader>,
+    progress: Progress,
     may_hint: bool,
 }
 
 impl Records {
+    pub fn progress(&self) -> Progress {
+        self.progress.clone()
+    }
+
+    fn start(&mut self, lines: Lines) {
+        if let Ok(mut opened) = self.progress.opened.lock() {
+            opened.push(lines.bytes_read());
+        }
+        let reader = Reader::new(lines, self.format).with_tags(&self.tags);
+        self.reader = Some(reader.with_tokenizer(self.tokenizer));
+    }
+
     fn hint_at_prose(&mut self, record: &Record) {
         if self.may_hint && Tokenizer::is_untokenized(&record.sentence) {
             self.may_hint = false;
@@ -88,11 +138,10 @@ impl Iterator for Records {
             if let Some(record) = self.reader.as_mut().and_then(Reader::next) {
                 return Some(record.inspect(|record| self.hint_at_prose(record)));
             }
-            let reader = match self.encoding.open(&self.files.next()?) {
-                Ok(lines) => Reader::new(lines, self.format),
+            match self.encoding.open(&self.files.next()?) {
+                Ok(lines) => self.start(lines),
                 Err(error) => return Some(Err(error)),
-            };
-            self.reader = Some(reader.with_tags(&self.tags).with_tokenizer(self.tokenizer));
+            }
         }
     }
 }

@@ -1,6 +1,6 @@
 //! `lexhead tokenize`: prose in, a tokenised sentence a line out.
 
-use crate::{pipeline::stdout, source::FileArgs};
+use crate::{options::ModelArgs, pipeline::stdout, source::FileArgs};
 use lexhead::input::Format;
 use std::io::Write;
 
@@ -8,17 +8,18 @@ use std::io::Write;
 pub struct Args {
     #[command(flatten)]
     files: FileArgs,
-    /// Keep hyphenated words whole, as the Wall Street Journal treebank does
+    #[command(flatten)]
+    model: ModelArgs,
+    /// Keep hyphenated words whole, as the Wall Street Journal treebank does, whatever the model
     #[arg(long)]
     keep_hyphens: bool,
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
+    let model = args.model.open()?;
+    let splits_hyphens = model.splits_hyphens() && !args.keep_hyphens;
     let mut out = stdout()?;
-    for record in args
-        .files
-        .read(Format::Text, Vec::new(), !args.keep_hyphens)
-    {
+    for record in args.files.read(Format::Text, &model, splits_hyphens) {
         let sentence = record?.sentence;
         writeln!(out, "{}", Vec::from_iter(sentence.words()).join(" "))?;
         out.flush()?;
