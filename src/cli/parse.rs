@@ -1,6 +1,135 @@
-#[derive(clap::Args)]
-pub struct Args {}
+//! `lexhead parse`
 
-pub fn run(_: Args) -> anyhow::Result<()> {
-    anyhow::bail!("not built yet")
+use crate::{
+    options::ParserArgs,
+    pipeline::{Finished, Job, PipelineArgs, stdout},
+    source::SourceArgs,
+};
+use anyhow::Result;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use lexhead::{
+    Model, Options, Parser, Stats,
+    input::Record,
+    output::{self, Document, Format},
+};
+use serde_json::json;
+use std::io::{self, Write};
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    source: SourceArgs,
+    /// How to write the trees
+    #[arg(long, value_name = "FORMAT", default_value_t, value_parser = formats())]
+    output: Format,
+    #[command(flatten)]
+    style: StyleArgs,
+    #[command(flatten)]
+    parser: ParserArgs,
+    #[command(flatten)]
+    pipeline: PipelineArgs,
+    /// End standard error with a JSON object of counts and seconds
+    #[arg(long)]
+    stats: bool,
+}
+
+fn formats() -> impl TypedValueParser<Value = Format> {
+    let names = Format::ALL.iter().map(|format| format.name());
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<Format>())
+}
+
+/// The details of a format, which `convert` takes too.
+#[derive(clap::Args)]
+pub struct StyleArgs {
+    /// The label above each tree; an empty one gives `( (S ...))`
+    #[arg(long, value_name = "LABEL", default_value_t = output::Options::default().root, value_parser = label)]
+    root: String,
+    /// Draw an `ascii` tree sideways if it needs more columns than this
+    #[arg(long, value_name = "COLUMNS", default_value_t = output::Options::default().width)]
+    width: usize,
+    /// Make `latex` output a whole document
+    #[arg(long)]
+    standalone: bool,
+}
+
+fn label(text: &str) -> Result<String, &'static str> {
+    if text.contains(|c: char| c.is_whitespace() || c.is_control() || c == '(' || c == ')') {
+        return Err("a label cannot hold blanks or round brackets");
+    }
+    Ok(text.to_owned())
+}
+
+impl StyleArgs {
+    pub fn options(&self, format: Format) -> output::Options {
+        let mut options = output::Options::new(format);
+        options.root.clone_from(&self.root);
+        options.width = self.width;
+        options.standalone = self.standalone;
+        options
+    }
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let mut job = Parsing {
+        model: args.parser.model()?,
+        options: args.parser.options()?,
+        output: args.style.options(args.output),
+    };
+    job.output.kbest = args.parser.kbest;
+    let out = Document::new(stdout()?, &job.output)?;
+    let records = args.source.sentences(&job.model);
+    let read = Some(records.progress());
+    let finished = args.pipeline.run(&job, records, read, out)?;
+    if args.stats {
+        write_stats(&finished)?;
+    }
+    Ok(())
+}
+
+struct Parsing {
+    model: Model,
+    options: Options,
+    output: output::Options,
+}
+
+impl Job for Parsing {
+    type Item = Record;
+    type Worker = Parser;
+
+    fn weight(record: &Record) -> usize {
+        record.sentence.tokens.len()
+    }
+
+    fn worker(&self) -> Result<Parser> {
+        Ok(Parser::new(&self.model, self.options.clone())?)
+    }
+
+    fn work(&self, parser: &mut Parser, mut batch: Vec<Record>, out: &mut Vec<u8>) -> Result<()> {
+        let sentences = batch
+            .iter_mut()
+            .map(|record| std::mem::take(&mut record.sentence));
+        let parses = parser.parse_batch(&sentences.collect::<Vec<_>>());
+        for (parse, record) in parses.into_iter().zip(&batch) {
+            let parse = parse.map_err(|cause| record.error(cause))?;
+            self.output.write(out, &parse)?;
+        }
+        Ok(())
+    }
+}
+
+fn write_stats(finished: &Finished<Parser>) -> io::Result<()> {
+    let mut stats = Stats::default();
+    for parser in &finished.workers {
+        stats += parser.stats();
+    }
+    let object = json!({
+        "sentences": stats.sentences,
+        "tokens": stats.tokens,
+        "seconds": finished.time.as_secs_f64(),
+        "fallbacks": stats.fallbacks,
+        "edges": stats.edges,
+        "combinations": stats.combinations,
+        "cache_hit_rate": stats.cache_hit_rate(),
+    });
+    io::stderr().write_all(format!("{object}\n").as_bytes())
 }
