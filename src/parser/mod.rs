@@ -113,7 +113,7 @@ impl Parser {
     /// Each token's part of speech, without parsing.
     pub fn tag(&mut self, sentence: &Sentence) -> Result<Vec<String>> {
         let (model, words, worker) = (self.model.parts(), &mut self.batch[0], &mut self.worker);
-        words.read(model, sentence)?;
+        worker.read(words, sentence)?;
         let tags = if self.options.tagger == Tagger::Collins {
             CollinsTagger::default().tag(model, &mut worker.steps.cache, words)
         } else if worker.plan.guides > 0 && worker.fits(words) {
@@ -134,9 +134,9 @@ impl Parser {
 
     /// Tries each of at most `BATCH` sentences in one chart.
     fn attempt(&mut self, sentences: &[Sentence]) -> Vec<Result<Outcome>> {
-        let (model, worker) = (self.model.parts(), &mut self.worker);
+        let worker = &mut self.worker;
         let read = |(sentence, words): (&Sentence, &mut Words)| {
-            words.read(model, sentence).map(|()| worker.fits(words))
+            worker.read(words, sentence).map(|()| worker.fits(words))
         };
         let fitting: Vec<Result<bool>> = sentences.iter().zip(&mut self.batch).map(read).collect();
         let charted = self
@@ -170,27 +170,20 @@ impl Parser {
     }
 
     fn conclude(&mut self, sentence: &Sentence, outcome: Outcome) -> Result<Parse> {
-        let fallback = !matches!(outcome, Outcome::Trees(_));
-        let candidates = match outcome {
-            Outcome::Trees(candidates) => candidates,
-            Outcome::Fragments(fragments) => {
-                vec![fallback::join(self.model.parts(), sentence, fragments)]
-            }
+        let parse = match outcome {
+            Outcome::Searched(parse) => parse,
+            Outcome::Trees(candidates) => self.worker.parse_of(sentence, candidates),
+            Outcome::Fragments(fragments) => self.worker.fallback(sentence, fragments),
             Outcome::TooHard => {
                 let fragments = self.parse_in_pieces(sentence)?;
-                vec![fallback::join(self.model.parts(), sentence, fragments)]
+                self.worker.fallback(sentence, fragments)
             }
         };
         let stats = &mut self.worker.stats;
         stats.sentences += 1;
-        stats.tokens += sentence.tokens.len() as u64;
-        stats.fallbacks += u64::from(fallback);
-        Ok(Parse {
-            tokens: sentence.tokens.clone(),
-            candidates,
-            fallback,
-            ..Parse::default()
-        })
+        stats.tokens += parse.tokens.len() as u64;
+        stats.fallbacks += u64::from(parse.fallback);
+        Ok(parse)
     }
 
     /// Derivations that cover the sentence from left to right.
@@ -205,9 +198,12 @@ impl Parser {
                 .then(|| fallback::piece(sentence, span.clone()));
             // A piece fails its checks only if it is forbidden as a whole.
             match piece.and_then(|piece| self.attempt(&[piece]).remove(0).ok()) {
-                Some(Outcome::Trees(best)) => {
-                    fragments.extend(best.into_iter().take(1).map(|best| best.derivation))
-                }
+                Some(
+                    Outcome::Trees(best)
+                    | Outcome::Searched(Parse {
+                        candidates: best, ..
+                    }),
+                ) => fragments.extend(best.into_iter().take(1).map(|best| best.derivation)),
                 Some(Outcome::Fragments(trees)) => fragments.extend(trees),
                 _ if span.len() == 1 => {
                     let word = fallback::piece(sentence, span);

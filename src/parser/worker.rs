@@ -1,11 +1,11 @@
 //! One sentence through the chart.
 
 use super::{
-    Options, Stats, Words,
+    Options, Stats, Words, fallback,
     passes::{Evidence, Pass, Plan},
 };
 use crate::{
-    Candidate, Model, Sentence, Tree,
+    Candidate, Model, Parse, Result, Sentence, Tree,
     chart::{Derivation, Floors, KBest, Steps},
     guide::{Guide, Scorer, Scores},
     model::Tuning,
@@ -25,6 +25,8 @@ pub(super) enum Outcome {
     Fragments(Vec<Tree>),
     /// It is too long or too hard for one chart.
     TooHard,
+    /// A lattice or a search other than the beam, which have more to say than trees.
+    Searched(Parse),
 }
 
 /// All that changes while parsing.
@@ -58,6 +60,27 @@ impl Worker {
             tuning,
             kbest: options.kbest,
             stats: Stats::default(),
+        }
+    }
+
+    pub fn read(&self, words: &mut Words, sentence: &Sentence) -> Result<()> {
+        words.read(self.steps.model.parts(), sentence)
+    }
+
+    pub fn parse_of(&self, sentence: &Sentence, candidates: Vec<Candidate>) -> Parse {
+        Parse {
+            tokens: sentence.tokens.clone(),
+            candidates,
+            ..Parse::default()
+        }
+    }
+
+    /// One tree over derivations that cover the sentence.
+    pub fn fallback(&self, sentence: &Sentence, fragments: Vec<Tree>) -> Parse {
+        let joined = fallback::join(self.steps.model.parts(), sentence, fragments);
+        Parse {
+            fallback: true,
+            ..self.parse_of(sentence, vec![joined])
         }
     }
 
