@@ -123,3 +123,17 @@ fn text_before_a_fault_is_delivered() {
     assert_eq!((record.line, record.sentence.tokens.len()), (2, 2));
     assert!(reader.next().unwrap().is_err() && reader.next().is_none());
 }
+
+#[cfg(feature = "cli")]
+#[test]
+fn the_command_writes_a_sentence_a_line() {
+    let prose = concat!(env!("CARGO_MANIFEST_DIR"), "/testdata/input/prose.txt");
+    let output = std::process::Command::new(env!("CARGO_BIN_EXE_lexhead"))
+        .args(["tokenize", prose, "absent.txt"])
+        .output()
+        .unwrap();
+    let expected = "Dr. Núñez did n’t pay $ 5.50 at the café .\n\
+        “ Why not ? ” asked the well - known owner .\nA heading\nOwls hunt ( mostly ) at night !\n";
+    assert_eq!(String::from_utf8_lossy(&output.stdout), expected);
+    assert!(output.stderr.starts_with(b"lexhead: absent.txt: ") && !output.status.success());
+}
