@@ -174,7 +174,7 @@ fn diff_marks_the_brackets_and_counts_the_errors() {
 fn grow(tags: &[&str], choices: &mut impl Iterator<Item = usize>) -> Tree {
     let choice = choices.next().unwrap_or(1);
     let children = match tags {
-        _ if choice % 5 == 0 => vec![grow(tags, choices)],
+        _ if choice.is_multiple_of(5) => vec![grow(tags, choices)],
         [tag] => return Tree::leaf(tag, "x"),
         _ => {
             let (left, right) = tags.split_at(1 + choice % (tags.len() - 1));

@@ -226,3 +226,13 @@ fn deep_and_wide_trees_keep_their_words() {
         }
     }
 }
+
+#[test]
+fn the_chunks_of_a_search_cut_short_are_its_fragments() {
+    let tree = "(X (PP (IN in) (NP (NNS barns))) (CC and) (VP (VB hunt)))";
+    let mut parse = lexhead::Model::english().parse_of(&tree.parse().unwrap());
+    let chunks = Options::new(Format::Chunks);
+    assert_eq!(chunks.render(&parse), "in [NP barns] and [VP hunt]\n");
+    parse.exhausted = true;
+    assert_eq!(chunks.render(&parse), "[PP in barns] and [VP hunt]\n");
+}

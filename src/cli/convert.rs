@@ -114,10 +114,6 @@ impl Job for Converting {
     type Item = Tree;
     type Worker = ();
 
-    fn weight(tree: &Tree) -> usize {
-        tree.leaves().count()
-    }
-
     fn worker(&self) -> Result<()> {
         Ok(())
     }

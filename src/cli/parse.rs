@@ -96,10 +96,6 @@ impl Job for Parsing {
     type Item = Record;
     type Worker = Parser;
 
-    fn weight(record: &Record) -> usize {
-        record.sentence.tokens.len()
-    }
-
     fn worker(&self) -> Result<Parser> {
         Ok(Parser::new(&self.model, self.options.clone())?)
     }

@@ -12,7 +12,7 @@ pub use stdio::{note, stdout};
 
 use crate::source;
 use anyhow::Result;
-use lexhead::output::Document;
+use lexhead::{Tree, input::Record, output::Document};
 use progress::Progress;
 use queue::Queue;
 use std::{
@@ -36,13 +36,28 @@ pub struct PipelineArgs {
     quiet: bool,
 }
 
+/// One sentence's worth of work.
+pub trait Item: Send + 'static {
+    /// Its size in tokens.
+    fn weight(&self) -> usize;
+}
+
+impl Item for Record {
+    fn weight(&self) -> usize {
+        self.sentence.tokens.len()
+    }
+}
+
+impl Item for Tree {
+    fn weight(&self) -> usize {
+        self.leaves().count()
+    }
+}
+
 /// What a filter does to its items. Each thread has a worker of its own.
 pub trait Job: Sync {
-    type Item: Send + 'static;
+    type Item: Item;
     type Worker: Send;
-
-    /// The size of an item in tokens.
-    fn weight(item: &Self::Item) -> usize;
 
     fn worker(&self) -> Result<Self::Worker>;
 
@@ -94,7 +109,7 @@ impl PipelineArgs {
         // Not scoped: after a failure, nobody waits for a reader that is blocked on its input.
         let reader = spawner().spawn({
             let queue = Arc::clone(&queue);
-            move || queue.fill(items, J::weight)
+            move || queue.fill(items, Item::weight)
         })?;
         let first = job.worker()?;
         let start = Instant::now();

@@ -48,10 +48,6 @@ impl Job for Tagging {
     type Item = Record;
     type Worker = Parser;
 
-    fn weight(record: &Record) -> usize {
-        record.sentence.tokens.len()
-    }
-
     fn worker(&self) -> Result<Parser> {
         Ok(Parser::new(&self.model, self.options.clone())?)
     }

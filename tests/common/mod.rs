@@ -105,7 +105,7 @@ pub fn python(module: &str, script: &str, input: &str) -> Option<String> {
         let message = format!("{program} cannot import {module}; set PYTHON to one that can");
         assert!(std::env::var_os("CI").is_none(), "{message}");
         // Unlike `eprintln!`, this gets past the test harness.
-        writeln!(std::io::stderr(), "SKIPPED: {message}").unwrap();
+        let _ = writeln!(std::io::stderr(), "SKIPPED: {message}");
         return None;
     }
     Some(run(piped(&program).args(["-X", "utf8", "-c", script]), input).ok())
