@@ -43,7 +43,14 @@ impl Knob for bool {
     }
 }
 
+// The command line and the server use the library by its name, as any other program would.
+#[cfg(feature = "cli")]
+extern crate self as lexhead;
+
 mod chart;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 pub mod ebl;
 pub mod eval;
 mod guide;
@@ -54,6 +61,8 @@ mod parse;
 mod parser;
 pub mod search;
 mod sentence;
+#[cfg(feature = "serve")]
+mod serve;
 mod tagger;
 mod train;
 

@@ -17,6 +17,18 @@ pub struct Candidate {
     pub score: f64,
 }
 
+impl From<Tree> for Candidate {
+    /// A tree that no search found: it is its own derivation, and has no probability.
+    fn from(tree: Tree) -> Self {
+        Self {
+            derivation: tree.clone(),
+            tree,
+            log_prob: None,
+            score: 0.0,
+        }
+    }
+}
+
 /// The analysis of one sentence.
 ///
 /// `Display` gives the best tree under `TOP`, on one line.

@@ -191,8 +191,11 @@ impl Draw {
     /// A hash of context and outcome together, for caching the probability.
     #[inline]
     pub fn identity(&self) -> u64 {
-        let outcome = u64::from(self.outcome).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        self.mix(self.class, self.word, self.tag) ^ outcome
+        let head = u64::from(self.word.0) << 32 | u64::from(self.tag.0) << 16 | self.class as u64;
+        let bearer = u64::from(self.bearer.0.0) << 16 | u64::from(self.bearer.1.0);
+        // The context's part comes first, so that a loop over outcomes can work it out once.
+        let context = fold(fold(self.shape) ^ head);
+        fold(context ^ (bearer << 32 | u64::from(self.outcome)))
     }
 
     #[inline]
@@ -221,6 +224,13 @@ pub const fn scramble(mut bits: u64) -> u64 {
     bits = (bits ^ bits >> 32).wrapping_mul(0xd6e8_feb8_6659_fd93);
     bits = (bits ^ bits >> 32).wrapping_mul(0xd6e8_feb8_6659_fd93);
     bits ^ bits >> 32
+}
+
+/// Cheaper than `scramble`, and good enough where nothing is stored.
+#[inline]
+fn fold(bits: u64) -> u64 {
+    let product = u128::from(bits ^ 0x243f_6a88_85a3_08d3) * 0xd6e8_feb8_6659_fd93;
+    product as u64 ^ (product >> 64) as u64
 }
 
 /// Low bytes first, so that the pair is small enough to lie in a slot of the table.

@@ -137,6 +137,14 @@ impl Guidance {
         }
     }
 
+    /// The start, end and category of each phrase that raises a score, with its bonus. A phrase
+    /// may come more than once. No other bonus is positive, which the optimal searches rely on.
+    pub fn rewards(&self) -> impl Iterator<Item = (u16, u16, u16, f32)> {
+        (self.openings[..self.reaches.len()].iter().flatten())
+            .filter(|opening| opening.bonus > 0.0)
+            .map(|opening| (opening.start, opening.end, opening.category, opening.bonus))
+    }
+
     /// The bonus for `word` depending on `head`, or `None` if it may not.
     #[inline]
     pub fn dependency(&self, word: u16, head: u16) -> Option<f32> {

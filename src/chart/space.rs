@@ -17,6 +17,8 @@ pub(crate) struct Leaf {
     /// The log probability of the tag, and of the word given the tag, with no context.
     pub tag_prior: f32,
     pub word_prior: f32,
+    /// A bit for each label, modulo 64, of a phrase that the word may head.
+    pub projections: u64,
 }
 
 #[derive(Default)]

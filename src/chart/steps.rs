@@ -38,6 +38,7 @@ impl Steps {
                 bonus,
                 tag_prior: self.cache.get(model, Draw::tag_prior(lexeme.tag)),
                 word_prior: self.cache.get(model, Draw::word(lexeme)),
+                projections: u64::MAX,
             });
         }
     }
@@ -85,6 +86,9 @@ impl Steps {
         let leaf = space.leaf(head);
         for number in model.grammar.productions_over(label) {
             let rule = model.grammar.production(number);
+            if leaf.projections >> (rule.parent.0 % 64) & 1 == 0 {
+                continue;
+            }
             let parent = model.grammar.traits(rule.parent);
             let Some(prospect) = space.guidance.prospect(
                 leaf.start,

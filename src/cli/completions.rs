@@ -1,6 +1,6 @@
 //! `lexhead completions`
 
-use crate::pipeline::stdout;
+use crate::cli::pipeline::stdout;
 use clap::{Command, CommandFactory, ValueEnum};
 use clap_complete::Shell;
 use clap_mangen::Man;
@@ -47,13 +47,18 @@ pub fn run(args: Args) -> anyhow::Result<()> {
 /// Into memory, because the generator panics if a write fails.
 fn script(shell: Shell) -> Vec<u8> {
     let mut text = Vec::new();
-    clap_complete::generate(shell, &mut crate::Command::command(), "lexhead", &mut text);
+    clap_complete::generate(
+        shell,
+        &mut crate::cli::Command::command(),
+        "lexhead",
+        &mut text,
+    );
     text
 }
 
 /// One page, with a section for each command.
 fn manual() -> io::Result<Vec<u8>> {
-    let mut command = crate::Command::command().disable_help_subcommand(true);
+    let mut command = crate::cli::Command::command().disable_help_subcommand(true);
     command.build();
     let (page, mut text) = (Man::new(command.clone()), Vec::new());
     page.render_title(&mut text)?;

@@ -1,6 +1,6 @@
 //! `lexhead convert`
 
-use crate::{
+use crate::cli::{
     options::ModelArgs,
     parse::StyleArgs,
     pipeline::{Job, PipelineArgs, stdout},
@@ -70,7 +70,7 @@ pub fn run(args: Args) -> Result<()> {
     );
     if args.keep_annotation && !needs_no_heads {
         let cause = format!("--keep-annotation cannot go with {format}, which needs heads");
-        crate::Command::command()
+        crate::cli::Command::command()
             .error(ErrorKind::ArgumentConflict, cause)
             .exit();
     }

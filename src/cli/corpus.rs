@@ -1,6 +1,6 @@
 //! Arguments that name training data.
 
-use crate::{pipeline::note, source::EncodingArgs};
+use crate::cli::{pipeline::note, source::EncodingArgs};
 use lexhead::{Corpus, CorpusOptions, Result};
 use std::path::PathBuf;
 

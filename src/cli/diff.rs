@@ -1,6 +1,6 @@
 //! `lexhead diff`
 
-use crate::{eval::ScoringArgs, pipeline::stdout};
+use crate::cli::{eval::ScoringArgs, pipeline::stdout};
 use lexhead::eval::{Comparison, Pair, Span, Status, Totals};
 use std::{
     cmp::Reverse,

@@ -1,6 +1,6 @@
 //! `lexhead eval`
 
-use crate::{
+use crate::cli::{
     pipeline::{note, stdout},
     source::EncodingArgs,
 };
@@ -44,7 +44,7 @@ impl ScoringArgs {
         let files = [&self.gold, &self.parsed].into_iter().chain(&self.params);
         if files.filter(|&file| file == Path::new("-")).count() > 1 {
             let cause = "only one of the files can be standard input";
-            crate::Command::command()
+            crate::cli::Command::command()
                 .error(ErrorKind::ArgumentConflict, cause)
                 .exit();
         }

@@ -1,6 +1,6 @@
 //! `lexhead events`
 
-use crate::{corpus::CorpusArgs, pipeline::stdout};
+use crate::cli::{corpus::CorpusArgs, pipeline::stdout};
 use std::{io::Write, path::PathBuf};
 
 #[derive(clap::Args)]

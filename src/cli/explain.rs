@@ -1,6 +1,6 @@
 //! `lexhead explain`
 
-use crate::{options::ParserArgs, pipeline::stdout, source::EncodingArgs};
+use crate::cli::{options::ParserArgs, pipeline::stdout, source::EncodingArgs};
 use lexhead::{
     Model, Parse, Parser,
     input::{Format, Lines, Reader, Tokenizer, Trees},

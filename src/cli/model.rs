@@ -1,6 +1,6 @@
 //! `lexhead model`
 
-use crate::{options::ModelArgs, pipeline::stdout};
+use crate::cli::{options::ModelArgs, pipeline::stdout};
 use lexhead::Model;
 use std::{io::Write, path::PathBuf};
 

@@ -1,6 +1,6 @@
 //! Arguments that choose a model and set up a parser.
 
-use crate::{ebl::EblArgs, search::SearchArgs};
+use crate::cli::{ebl::EblArgs, search::SearchArgs};
 use lexhead::{BeamKind, Model, Options, Preset, Result};
 use std::path::PathBuf;
 

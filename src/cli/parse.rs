@@ -1,6 +1,6 @@
 //! `lexhead parse`
 
-use crate::{
+use crate::cli::{
     options::ParserArgs,
     pipeline::{Finished, Job, PipelineArgs, stdout},
     source::SourceArgs,

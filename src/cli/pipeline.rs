@@ -10,7 +10,7 @@ mod stdio;
 
 pub use stdio::{note, stdout};
 
-use crate::source;
+use crate::cli::source;
 use anyhow::Result;
 use lexhead::{Tree, input::Record, output::Document};
 use progress::Progress;

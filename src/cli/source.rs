@@ -1,6 +1,6 @@
 //! Arguments that say what to read.
 
-use crate::pipeline::note;
+use crate::cli::pipeline::note;
 use lexhead::{
     Model, Result,
     input::{BytesRead, Encoding, Format, Lines, Reader, Record, Tokenizer},

@@ -1,6 +1,6 @@
 //! `lexhead tag`
 
-use crate::{
+use crate::cli::{
     options::ModelArgs,
     pipeline::{Job, PipelineArgs, stdout},
     source::SourceArgs,

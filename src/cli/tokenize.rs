@@ -1,6 +1,6 @@
 //! `lexhead tokenize`: prose in, a tokenised sentence a line out.
 
-use crate::{options::ModelArgs, pipeline::stdout, source::FileArgs};
+use crate::cli::{options::ModelArgs, pipeline::stdout, source::FileArgs};
 use lexhead::input::Format;
 use std::io::Write;
 

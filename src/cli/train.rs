@@ -1,6 +1,6 @@
 //! `lexhead train`
 
-use crate::{corpus::CorpusArgs, pipeline::note};
+use crate::cli::{corpus::CorpusArgs, pipeline::note};
 use anyhow::{Context, bail};
 use indicatif::{ProgressBar, ProgressStyle};
 use lexhead::{Model, TrainOptions};

@@ -97,15 +97,9 @@ impl Options {
 
     /// Writes a tree that has no root wrapper, with its labels and heads as they are.
     pub fn write_tree(&self, out: &mut impl Write, tree: &Tree) -> io::Result<()> {
-        let candidate = Candidate {
-            tree: tree.clone(),
-            derivation: tree.clone(),
-            log_prob: None,
-            score: 0.0,
-        };
         let parse = Parse {
             tokens: Sentence::from_words(tree.words()).tokens,
-            candidates: vec![candidate],
+            candidates: vec![tree.clone().into()],
             ..Parse::default()
         };
         self.write(out, &parse)

@@ -12,6 +12,10 @@ pub struct Stats {
     pub edges: u64,
     /// Pairs of edges that the search tried to join.
     pub combinations: u64,
+    /// Tasks that the heuristic search ran.
+    pub tasks: u64,
+    /// Searches that ran out of budget.
+    pub exhausted: u64,
     pub cache_lookups: u64,
     pub cache_hits: u64,
     pub ebl_hits: u64,
@@ -32,6 +36,8 @@ impl AddAssign for Stats {
         self.retries += other.retries;
         self.edges += other.edges;
         self.combinations += other.combinations;
+        self.tasks += other.tasks;
+        self.exhausted += other.exhausted;
         self.cache_lookups += other.cache_lookups;
         self.cache_hits += other.cache_hits;
         self.ebl_hits += other.ebl_hits;

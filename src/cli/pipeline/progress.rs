@@ -1,6 +1,6 @@
 //! A line on the terminal that shows how far the work is, and is gone when it ends.
 
-use crate::source;
+use crate::cli::source;
 use indicatif::{HumanCount, ProgressBar, ProgressFinish, ProgressStyle};
 use std::io::{self, IsTerminal};
 

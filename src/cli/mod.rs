@@ -1,4 +1,4 @@
-//! The `lexhead` command.
+//! The `lexhead` command. It is in the library so that the Python package can offer it too.
 
 mod compare;
 mod completions;
@@ -10,13 +10,11 @@ mod eval;
 mod events;
 mod explain;
 mod model;
-mod options;
+pub(crate) mod options;
 mod parse;
-mod pipeline;
+pub(crate) mod pipeline;
 mod search;
-#[cfg(feature = "serve")]
-#[path = "../serve/mod.rs"]
-mod serve;
+
 mod source;
 mod tag;
 mod tokenize;
@@ -25,8 +23,8 @@ mod tune;
 
 use clap::Parser;
 use std::{
+    ffi::OsString,
     io::{self, Write},
-    process::ExitCode,
 };
 
 /// A fast lexicalised statistical parser: sentences in, Penn Treebank trees out.
@@ -61,13 +59,14 @@ enum Command {
     Ebl(ebl::Args),
     /// Serve the workbench and the HTTP API
     #[cfg(feature = "serve")]
-    Serve(serve::Args),
+    Serve(crate::serve::Args),
     /// Print shell completions or the manual page
     Completions(completions::Args),
 }
 
-fn main() -> ExitCode {
-    let result = match Command::parse() {
+/// Runs the command in `args`, which begin with the program's name, and returns its exit status.
+pub fn run(args: impl IntoIterator<Item = OsString>) -> u8 {
+    let result = match Command::parse_from(args) {
         Command::Parse(args) => parse::run(args),
         Command::Tag(args) => tag::run(args),
         Command::Tokenize(args) => tokenize::run(args),
@@ -82,16 +81,16 @@ fn main() -> ExitCode {
         Command::Tune(args) => tune::run(args),
         Command::Ebl(args) => ebl::run(args),
         #[cfg(feature = "serve")]
-        Command::Serve(args) => serve::run(args),
+        Command::Serve(args) => crate::serve::run(args),
         Command::Completions(args) => completions::run(args),
     };
     match result {
         Err(error) if !is_closed_pipe(&error) => {
             // Nothing more can be done if standard error is closed too.
             let _ = writeln!(io::stderr(), "lexhead: {error:#}");
-            ExitCode::FAILURE
+            1
         }
-        _ => ExitCode::SUCCESS,
+        _ => 0,
     }
 }
 
