@@ -51,7 +51,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
 }
 
 /// In tokenised text a bracket stands alone, and is not followed by another.
-fn begins_with_tree(lines: &mut Lines) -> bool {
+pub fn begins_with_tree(lines: &mut Lines) -> bool {
     let rest = lines
         .peek_text()
         .and_then(|line| line.trim_start().strip_prefix('('));

@@ -81,7 +81,7 @@ pub fn run(args: Args) -> Result<()> {
     let read = Some(records.progress());
     let finished = args.pipeline.run(&job, records, read, out)?;
     if args.stats {
-        write_stats(&finished)?;
+        write_stats(&finished, job.options.ebl.is_some())?;
     }
     Ok(())
 }
@@ -113,12 +113,12 @@ impl Job for Parsing {
     }
 }
 
-fn write_stats(finished: &Finished<Parser>) -> io::Result<()> {
+fn write_stats(finished: &Finished<Parser>, has_index: bool) -> io::Result<()> {
     let mut stats = Stats::default();
     for parser in &finished.workers {
         stats += parser.stats();
     }
-    let object = json!({
+    let mut object = json!({
         "sentences": stats.sentences,
         "tokens": stats.tokens,
         "seconds": finished.time.as_secs_f64(),
@@ -127,5 +127,8 @@ fn write_stats(finished: &Finished<Parser>) -> io::Result<()> {
         "combinations": stats.combinations,
         "cache_hit_rate": stats.cache_hit_rate(),
     });
+    if has_index {
+        object["ebl_hits"] = stats.ebl_hits.into();
+    }
     io::stderr().write_all(format!("{object}\n").as_bytes())
 }
