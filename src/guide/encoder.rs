@@ -11,7 +11,7 @@ use super::{
 
 #[derive(Default)]
 pub struct Encoder {
-    features: Vec<[Option<usize>; FEATURES]>,
+    features: Vec<Option<usize>>,
     below: Matrix<u8>,
     /// For each lane, the next word's vector and then the last output.
     joined: Matrix<u8>,
@@ -43,11 +43,12 @@ impl Encoder {
     fn embed(&mut self, guide: &Guide, keys: &[[u32; FEATURES]], vectors: &mut Matrix<u8>) {
         // Finding all rows first lets the cache misses of the second loop overlap.
         self.features.clear();
-        self.features
-            .extend(keys.iter().map(|keys| keys.map(|key| guide.find(key))));
+        for &key in keys.as_flattened() {
+            self.features.push(guide.find(key));
+        }
         vectors.reshape(keys.len(), 2 * EMBEDDING);
         let embeddings = &*guide.embeddings;
-        for (token, rows) in self.features.iter().enumerate() {
+        for (token, rows) in self.features.chunks_exact(FEATURES).enumerate() {
             let mut sums = [0i16; 2 * EMBEDDING];
             for (feature, row) in rows.iter().enumerate() {
                 let Some(row) = *row else { continue };

@@ -105,10 +105,17 @@ impl Guide {
     /// The row of a feature's embedding.
     #[inline(always)]
     pub(super) fn find(&self, key: u32) -> Option<usize> {
-        let bucket = bucket(key, self.keys.len());
-        let [start, end] = [bucket, bucket + 1].map(|at| self.directory[at] as usize);
-        let keys = self.keys.get(start..end)?;
-        Some(start + keys.iter().position(|&other| other == key)?)
+        let start = self.directory[bucket(key, self.keys.len())] as usize;
+        let keys = self.keys.get(start..)?;
+        // A bucket holds two keys on average. Counting in a fixed window needs no branch.
+        let before = match keys.first_chunk::<LANES>() {
+            Some(window) => window
+                .iter()
+                .map(|&other| u32::from(other < key))
+                .sum::<u32>() as usize,
+            None => keys.partition_point(|&other| other < key),
+        };
+        (keys.get(before) == Some(&key)).then_some(start + before)
     }
 }
 

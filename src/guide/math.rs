@@ -4,6 +4,7 @@
 //! sums run in a fixed order. All is inlined, to take on the caller's instruction set.
 
 use super::kernels::LANES;
+use std::hint::black_box;
 
 /// Adding this leaves a number's nearest integer in the low bits of the sum.
 const ROUNDER: f32 = 12_582_912.0;
@@ -36,10 +37,12 @@ pub fn tanh(x: f32) -> f32 {
     x * (945.0 + square * (105.0 + square)) / (945.0 + square * (420.0 + square * 15.0))
 }
 
-/// The logistic function, as roughly as [`tanh`]: for gates, not for probabilities.
+/// The logistic function, as `(1 + tanh(x / 2)) / 2`: for gates, not for probabilities.
 #[inline(always)]
 pub fn gate(x: f32) -> f32 {
-    0.5 + 0.5 * tanh(0.5 * x)
+    let x = bound(x, -7.0, 7.0);
+    let square = x * x;
+    0.5 + x * (15120.0 + square * (420.0 + square)) / (60480.0 + square * (6720.0 + square * 60.0))
 }
 
 #[inline(always)]
@@ -53,7 +56,8 @@ pub fn exp(x: f32) -> f32 {
     let x = bound(x, -40.0, 40.0);
     let rounded = x * std::f32::consts::LOG2_E + ROUNDER;
     let r = x - (rounded - ROUNDER) * std::f32::consts::LN_2;
-    let series = 1.0 + r * (1.0 + r * (0.5 + r * (1.0 / 6.0 + r * (1.0 / 24.0 + r / 120.0))));
+    let tail = 1.0 / 6.0 + r * (1.0 / 24.0 + r * (1.0 / 120.0));
+    let series = 1.0 + r * (1.0 + r * (0.5 + r * tail));
     f32::from_bits(series.to_bits().wrapping_add(rounded.to_bits() << 23))
 }
 
@@ -74,14 +78,17 @@ pub fn lanes<T>(values: &[T]) -> &[[T; LANES]] {
     values.as_chunks().0
 }
 
+/// Without the barriers, the compiler splits the lanes here and in the caller's loop.
 #[inline(always)]
-fn reduce(mut values: [f32; LANES], join: impl Fn(f32, f32) -> f32) -> f32 {
-    for half in [8, 4, 2, 1] {
-        for lane in 0..half {
-            values[lane] = join(values[lane], values[lane + half]);
-        }
+fn reduce(values: [f32; LANES], join: impl Fn(f32, f32) -> f32) -> f32 {
+    let values = black_box(values);
+    let mut four = [0.0; 4];
+    for (lane, value) in four.iter_mut().enumerate() {
+        let even = join(values[lane], values[lane + 8]);
+        *value = join(even, join(values[lane + 4], values[lane + 12]));
     }
-    values[0]
+    let four = black_box(four);
+    join(join(four[0], four[2]), join(four[1], four[3]))
 }
 
 #[inline(always)]
@@ -148,6 +155,7 @@ mod tests {
     fn approximations_are_close() {
         for x in (-3000..3000).map(|step| step as f32 / 100.0) {
             assert!((tanh(x) - x.tanh()).abs() < 2e-3 && tanh(x).abs() < 1.0);
+            assert!((gate(x) - sigmoid(x)).abs() < 1e-3);
             assert!((exp(x) / x.exp() - 1.0).abs() < 1e-5, "{x}");
             assert!((ln(x.exp()) - x).abs() < 1e-5, "{x}");
         }

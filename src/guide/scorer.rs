@@ -184,14 +184,16 @@ impl Scorer {
             for (row, (span, phrase)) in block.iter().enumerate() {
                 let first = out.len();
                 for (label, &odds) in self.sums.row(row)[..depths.len()].iter().enumerate() {
-                    if odds >= floor && both(*phrase, odds) >= floor {
-                        out.push(Span {
-                            start: span.start,
-                            end: span.end,
-                            label,
-                            log_odds: both(*phrase, odds),
-                        });
+                    if odds < floor {
+                        continue;
                     }
+                    let log_odds = both(*phrase, odds);
+                    out.extend((log_odds >= floor).then_some(Span {
+                        start: span.start,
+                        end: span.end,
+                        label,
+                        log_odds,
+                    }));
                 }
                 out[first..].sort_unstable_by(|a, b| depths[a.label].total_cmp(&depths[b.label]));
             }
@@ -204,8 +206,9 @@ fn share(guides: &[Guide]) -> f32 {
     1.0 / guides.len() as f32
 }
 
-/// The log-odds of a product of two probabilities, from theirs.
-#[inline(always)]
+/// The log-odds of a product of two probabilities, from theirs. If this were inlined, it would
+/// be worked out ahead for every label.
+#[inline(never)]
 fn both(one: f32, other: f32) -> f32 {
     let (one, other) = (exp(-one), exp(-other));
     -ln(one + other + one * other)

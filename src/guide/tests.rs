@@ -153,8 +153,7 @@ fn brackets_are_the_best_set_that_does_not_cross() {
     };
     let gain = |spans: &[Span]| spans.iter().map(|s| sigmoid(s.log_odds) - 0.4).sum::<f32>();
     for _ in 0..200 {
-        let mut scores = Scores::default();
-        scores.words = random.usize(1..8);
+        let mut scores = Scores { words: random.usize(1..8), ..Scores::default() };
         for label in 0..8 {
             let start = random.usize(..scores.words);
             scores.spans.push(Span {
@@ -200,4 +199,11 @@ fn damage_gives_an_error_or_finite_scores() {
         assert!(scores.brackets(0.4).len() <= scores.spans().len());
     }
     assert!(opened >= 150);
+}
+
+/// The file was trained on `treebank(200, 1)`, with one layer and widths of 16.
+#[test]
+fn format_1_still_opens() {
+    let bytes = include_bytes!("../../testdata/guide/format-1.bin");
+    assert_parses_new_sentences(&[open(bytes).unwrap()]);
 }

@@ -41,16 +41,23 @@ impl<'a, T> Strided<'a, T> {
 pub fn multiply_floats(left: Strided<f32>, right: Strided<f32>, sums: &mut [f32]) {
     assert!(left.is_in_bounds() && right.is_in_bounds() && left.width == right.height);
     assert_eq!(sums.len(), left.height * right.width);
-    for (row, sums) in sums.chunks_exact_mut(right.width).enumerate() {
-        for inner in 0..left.width {
-            let factor = left.values[row * left.row_stride + inner * left.column_stride];
-            let values = &right.values[inner * right.row_stride..];
-            for (sum, value) in sums
-                .iter_mut()
-                .zip(values.iter().step_by(right.column_stride))
-            {
-                *sum += factor * value;
-            }
-        }
+    // SAFETY: all three matrices lie within their slices, and `sums` is borrowed exclusively.
+    unsafe {
+        matrixmultiply::sgemm(
+            left.height,
+            left.width,
+            right.width,
+            1.0,
+            left.values.as_ptr(),
+            left.row_stride as isize,
+            left.column_stride as isize,
+            right.values.as_ptr(),
+            right.row_stride as isize,
+            right.column_stride as isize,
+            1.0,
+            sums.as_mut_ptr(),
+            right.width as isize,
+            1,
+        );
     }
 }

@@ -8,9 +8,6 @@ use crate::guide::{
 };
 use fastrand::Rng;
 
-/// Training begins with cells that remember.
-const KEEP_BIAS: f32 = 1.0;
-
 /// Dropout on the state, as a share of that on the input.
 const STATE_DROPOUT: f32 = 0.5;
 
@@ -41,10 +38,8 @@ impl Lstm {
         dropout: f32,
         random: &mut Rng,
     ) -> Self {
-        let mut linear = Linear::new(input + hidden, 4 * hidden, random);
-        linear.biases.value.all_mut()[..hidden].fill(KEEP_BIAS);
         Self {
-            linear,
+            linear: Linear::new(input + hidden, 4 * hidden, random),
             direction,
             hidden,
             input_dropout: Dropout::new(dropout, input),

@@ -17,8 +17,8 @@ use corpus::Corpus;
 use network::Network;
 use parameter::Update;
 
-const RATE: f32 = 0.004;
-const EMBEDDING_RATE: f32 = 0.1;
+const RATE: f32 = 0.006;
+const EMBEDDING_RATE: f32 = 0.2;
 const WEIGHT_DECAY: f32 = 0.05;
 const BATCH_TOKENS: usize = 600;
 

@@ -197,6 +197,11 @@ mod tests {
             let (cpu, random) = (Instructions::PORTABLE, &mut Rng::with_seed(2));
             let mut network = Network::new(cpu, sizes, corpus.keys.len(), 0.2, random);
             (network.embedding.value.all_mut().iter_mut()).for_each(|value| *value *= 5.0);
+            // Small units would sit on the bend of their activation.
+            for parameter in network.parameters() {
+                let values = parameter.value.all_mut().iter_mut();
+                values.for_each(|value| *value += 0.6 * (random.f32() - 0.5));
+            }
             if let Some((value, _)) = matrices(&mut network, which) {
                 crate::guide::math::add_scaled(value.all_mut(), by, nudge);
             }

@@ -5,7 +5,7 @@ use super::{
 };
 use crate::guide::{
     format::Writer,
-    math::{add_scaled, dot, exp, ln, parts, parts_mut, sigmoid},
+    math::{add_scaled, dot, ln, parts, parts_mut, sigmoid},
     matrix::Matrix,
     shape::{BUCKETS, Roles, SPAN_CAP, Sizes, length_bucket},
 };
@@ -147,11 +147,15 @@ fn chains(example: &Example) -> impl Iterator<Item = (Range<usize>, &[(usize, us
         .map(|chain| (chain[0].0..chain[0].1, chain))
 }
 
-/// The loss and the slope of a score for a question of yes or no.
+/// The loss and the slope of a score for a question of yes or no. Only tests need the loss.
 #[inline(always)]
 fn logistic(score: f32, answer: bool) -> (f32, f32) {
     let sign = if answer { -1.0 } else { 1.0 };
-    (ln(1.0 + exp(sign * score)), sign * sigmoid(sign * score))
+    let error = sigmoid(sign * score);
+    (
+        if cfg!(test) { -ln(1.0 - error) } else { 0.0 },
+        sign * error,
+    )
 }
 
 /// A unit at either of its bounds passes nothing back.
