@@ -20,6 +20,6 @@ mod train;
 
 pub(crate) use format::Guide;
 pub(crate) use scorer::Scorer;
-pub(crate) use scores::{Scores, Span};
+pub(crate) use scores::Scores;
 pub(crate) use shape::Shape;
 pub(crate) use train::train;

@@ -21,19 +21,19 @@ pub struct Shape {
 impl Shape {
     pub const NARROW: Self = Self {
         layers: 3,
-        hidden: 112,
+        hidden: 96,
         arc: 64,
         span: 128,
-        passes: 28,
-        dropout: 0.2,
+        passes: 32,
+        dropout: 0.18,
     };
 
     pub const WIDE: Self = Self {
         layers: 3,
-        hidden: 192,
+        hidden: 160,
         arc: 96,
         span: 192,
-        passes: 24,
+        passes: 28,
         dropout: 0.27,
     };
 

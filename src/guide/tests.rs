@@ -1,6 +1,6 @@
 //! Tests of the guide as a whole, on a toy language.
 
-use super::{kernels::Instructions, math::sigmoid, *};
+use super::{kernels::Instructions, math::sigmoid, scores::Span, *};
 use crate::Tree;
 use fastrand::Rng;
 use std::sync::{
@@ -153,7 +153,10 @@ fn brackets_are_the_best_set_that_does_not_cross() {
     };
     let gain = |spans: &[Span]| spans.iter().map(|s| sigmoid(s.log_odds) - 0.4).sum::<f32>();
     for _ in 0..200 {
-        let mut scores = Scores { words: random.usize(1..8), ..Scores::default() };
+        let mut scores = Scores {
+            words: random.usize(1..8),
+            ..Scores::default()
+        };
         for label in 0..8 {
             let start = random.usize(..scores.words);
             scores.spans.push(Span {

@@ -8,7 +8,7 @@ use crate::guide::{
 };
 
 /// The weights of these losses, where that on spans has 1.
-const TAG_WEIGHT: f32 = 0.5;
+const TAG_WEIGHT: f32 = 1.0;
 const HEAD_WEIGHT: f32 = 0.5;
 
 /// A smaller slope is not worth passing back.

@@ -6,7 +6,7 @@ use crate::{
 };
 use fastrand::Rng;
 use hashbrown::{HashMap, HashSet};
-use std::cmp::Reverse;
+use std::{cmp::Reverse, ops::Range};
 
 /// The most features kept, which bounds the size of a stored guide.
 const MAX_FEATURES: usize = 36_000;
@@ -14,6 +14,7 @@ const MAX_FEATURES: usize = 36_000;
 /// An affix is of use with new words only if this many known words share it.
 const MIN_SHARERS: u32 = 3;
 
+#[derive(Clone, Copy)]
 pub struct Word {
     /// The row of each feature, if it was kept.
     pub rows: [Option<u32>; FEATURES],
@@ -25,10 +26,22 @@ pub struct Word {
     pub head: usize,
 }
 
+#[derive(Clone)]
 pub struct Example {
     pub words: Vec<Word>,
-    /// Start, end and label, in ascending order.
-    pub phrases: Vec<(usize, usize, usize)>,
+    /// In ascending order.
+    pub phrases: Vec<Phrase>,
+}
+
+/// Start, end and label.
+pub type Phrase = (usize, usize, usize);
+
+impl Example {
+    /// Each span that is a phrase, with all the phrases that cover just it.
+    pub fn chains(&self) -> impl Iterator<Item = (Range<usize>, &[Phrase])> {
+        (self.phrases.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)))
+            .map(|chain| (chain[0].0..chain[0].1, chain))
+    }
 }
 
 pub struct Corpus {

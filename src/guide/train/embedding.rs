@@ -16,11 +16,11 @@ const FIRST_SPREAD: f32 = 0.2;
 
 /// The chances of hiding a sentence's case, any word, and any feature.
 const HIDE_CASE: f32 = 0.1;
-const HIDE_WORD: f32 = 0.06;
-const HIDE_FEATURE: f32 = 0.06;
+const HIDE_WORD: f32 = 0.2;
+const HIDE_FEATURE: f32 = 0.15;
 
-/// A word seen this often is hidden half the time.
-const RARITY: f32 = 1.0;
+/// Rare words are hidden more: one seen this often, half the time more.
+const RARITY: f32 = 2.0;
 
 pub struct Embedding {
     pub value: Matrix,
@@ -46,7 +46,7 @@ impl Embedding {
 
     /// Hides rare words often, so that the network learns what to do with new ones, and sometimes
     /// the case of a whole sentence.
-    fn choose(&mut self, batch: &[&Example], random: &mut Rng) {
+    fn choose(&mut self, batch: &[Example], random: &mut Rng) {
         self.shown.clear();
         for example in batch {
             let is_lower_case = random.f32() < HIDE_CASE;
@@ -65,7 +65,7 @@ impl Embedding {
     }
 
     #[inline(always)]
-    pub fn forward(&mut self, batch: &[&Example], random: &mut Rng, outputs: &mut Matrix) {
+    pub fn forward(&mut self, batch: &[Example], random: &mut Rng, outputs: &mut Matrix) {
         self.choose(batch, random);
         outputs.reset(self.shown.len(), 2 * EMBEDDING, 0.0);
         for (token, rows) in self.shown.iter().enumerate() {

@@ -4,6 +4,7 @@ mod choices;
 mod corpus;
 mod dropout;
 mod embedding;
+mod graft;
 mod linear;
 mod lstm;
 mod network;
@@ -14,12 +15,13 @@ mod spans;
 use super::{kernels::Instructions, shape::Shape};
 use crate::Tree;
 use corpus::Corpus;
+use graft::Grafter;
 use network::Network;
 use parameter::Update;
 
 const RATE: f32 = 0.006;
 const EMBEDDING_RATE: f32 = 0.2;
-const WEIGHT_DECAY: f32 = 0.05;
+const WEIGHT_DECAY: f32 = 0.02;
 const BATCH_TOKENS: usize = 600;
 
 /// Returns the bytes of a guide, whose tags and labels are numbered as in the lists.
@@ -41,6 +43,7 @@ pub fn train(
     let (cpu, features) = (Instructions::default(), corpus.keys.len());
     let mut network = Network::new(cpu, sizes, features, shape.dropout, &mut random);
 
+    let grafter = Grafter::new(&corpus.examples);
     let batch_size = (corpus.tokens / 100).clamp(16, BATCH_TOKENS);
     let (mut step, mut done) = (0, 0);
     for _ in 0..shape.passes {
@@ -48,6 +51,8 @@ pub fn train(
             let tokens: usize = batch.iter().map(|example| example.words.len()).sum();
             let pace = pace((done + tokens / 2) as f32 / (shape.passes * corpus.tokens) as f32);
             (step, done) = (step + 1, done + tokens);
+            let vary = |example| grafter.vary(example, &mut random);
+            let batch: Vec<_> = batch.into_iter().map(vary).collect();
             network.learn(&batch, &mut random);
             let update = Update::new(step, pace * RATE, WEIGHT_DECAY);
             network.update(update, pace * EMBEDDING_RATE);

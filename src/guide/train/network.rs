@@ -77,7 +77,7 @@ impl Network {
     }
 
     /// Returns the loss on a batch, and adds its gradient to that of every weight.
-    pub fn learn(&mut self, batch: &[&Example], random: &mut Rng) -> f32 {
+    pub fn learn(&mut self, batch: &[Example], random: &mut Rng) -> f32 {
         let cpu = self.multiplier.cpu;
         (self.steps).plan(batch.iter().map(|example| example.words.len()));
         vectorised!(cpu, self.forward(batch, random));
@@ -87,7 +87,7 @@ impl Network {
     }
 
     #[inline(always)]
-    fn forward(&mut self, batch: &[&Example], random: &mut Rng) {
+    fn forward(&mut self, batch: &[Example], random: &mut Rng) {
         let (tokens, multiplier) = (self.steps.tokens(), &mut self.multiplier);
         self.embedding.forward(batch, random, &mut self.vectors[0]);
         for (index, layer) in self.layers.iter_mut().enumerate() {
@@ -115,7 +115,7 @@ impl Network {
     }
 
     #[inline(always)]
-    fn losses(&mut self, batch: &[&Example]) -> f32 {
+    fn losses(&mut self, batch: &[Example]) -> f32 {
         (self.role_slopes).reset(self.roles.height(), self.roles.width(), 0.0);
         let mut loss = 0.0;
         for (index, example) in batch.iter().enumerate() {
@@ -183,7 +183,6 @@ mod tests {
     #[test]
     fn gradients_match_finite_differences() {
         let corpus = Corpus::new(&treebank(4, 1), &tags(), &labels());
-        let batch: Vec<&Example> = corpus.examples.iter().collect();
         let sizes = Sizes {
             layers: 2,
             hidden: 16,
@@ -205,7 +204,7 @@ mod tests {
             if let Some((value, _)) = matrices(&mut network, which) {
                 crate::guide::math::add_scaled(value.all_mut(), by, nudge);
             }
-            let loss = network.learn(&batch, random);
+            let loss = network.learn(&corpus.examples, random);
             let gradient = matrices(&mut network, which).map(|(_, found)| found.all().to_vec());
             (loss, gradient)
         };

@@ -60,7 +60,7 @@ impl Spans {
         self.units.reshape(2, width);
         let [units, unit_slopes] = parts_mut(self.units.all_mut());
         let (weights, bias) = self.phrase.value.all().split_at(width);
-        let mut phrases = chains(example).map(|(span, _)| span).peekable();
+        let mut phrases = example.chains().map(|(span, _)| span).peekable();
         let mut loss = 0.0;
         for start in 0..example.words.len() {
             for end in start + 1..=example.words.len() {
@@ -91,7 +91,7 @@ impl Spans {
     pub fn learn_labels(
         &mut self,
         multiplier: &mut Multiplier,
-        batch: &[&Example],
+        batch: &[Example],
         words: &[f32],
         slopes: &mut [f32],
     ) -> f32 {
@@ -99,7 +99,7 @@ impl Spans {
         let (mut phrases, mut offset) = (Vec::new(), 0);
         for example in batch {
             let shift = |span: Range<usize>| offset + span.start..offset + span.end;
-            phrases.extend(chains(example).map(|(span, chain)| (shift(span), chain)));
+            phrases.extend(example.chains().map(|(span, chain)| (shift(span), chain)));
             offset += example.words.len();
         }
         self.units.reshape(phrases.len(), self.sizes.span);
@@ -139,12 +139,6 @@ impl Spans {
         writer.array(self.phrase.value.all());
         self.labels.write(writer, SPAN_CAP);
     }
-}
-
-/// Each span that is a phrase, with all the phrases that cover just it.
-fn chains(example: &Example) -> impl Iterator<Item = (Range<usize>, &[(usize, usize, usize)])> {
-    (example.phrases.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)))
-        .map(|chain| (chain[0].0..chain[0].1, chain))
 }
 
 /// The loss and the slope of a score for a question of yes or no. Only tests need the loss.

@@ -1,0 +1,130 @@
+//! New sentences from old: a phrase is replaced by a like one from elsewhere in the treebank.
+
+use super::corpus::{Example, Word};
+use crate::guide::features::PLACE;
+use fastrand::Rng;
+use hashbrown::HashMap;
+use std::ops::Range;
+
+/// The label of a phrase, and the tag of its head word.
+type Kind = (usize, Option<usize>);
+
+pub struct Grafter<'a> {
+    donors: HashMap<Kind, Vec<(&'a Example, Range<usize>)>>,
+}
+
+impl<'a> Grafter<'a> {
+    pub fn new(examples: &'a [Example]) -> Self {
+        let mut donors: HashMap<Kind, Vec<_>> = HashMap::new();
+        for example in examples {
+            for (kind, span) in sites(example) {
+                donors.entry(kind).or_default().push((example, span));
+            }
+        }
+        Self { donors }
+    }
+
+    /// The sentence with none, one or two of its phrases replaced.
+    pub fn vary(&self, example: &Example, random: &mut Rng) -> Example {
+        let mut example = example.clone();
+        for _ in 0..2 {
+            if random.bool() {
+                example = self.graft(&example, random).unwrap_or(example);
+            }
+        }
+        example
+    }
+
+    /// `None` if the sentence has no phrase to replace.
+    fn graft(&self, host: &Example, random: &mut Rng) -> Option<Example> {
+        let (kind, cut) = random.choice(sites(host).collect::<Vec<_>>())?;
+        let (donor, scion) = random.choice(self.donors.get(&kind)?)?;
+        let (old_head, new_head) = (head(host, &cut), head(donor, scion));
+        let from_donor = |at: usize| at - scion.start + cut.start;
+        let from_host = |at: usize| match at < cut.end {
+            true => at,
+            false => at - cut.len() + scion.len(),
+        };
+        let host_word = |word: &Word| Word {
+            head: match word.head == old_head {
+                true => from_donor(new_head),
+                false => from_host(word.head),
+            },
+            ..*word
+        };
+        let mut words: Vec<Word> = host.words[..cut.start].iter().map(host_word).collect();
+        words.extend(scion.clone().map(|at| Word {
+            head: match at == new_head {
+                true => host_word(&host.words[old_head]).head,
+                false => from_donor(donor.words[at].head),
+            },
+            ..donor.words[at]
+        }));
+        words.extend(host.words[cut.end..].iter().map(host_word));
+
+        // A word may have moved to an end of the sentence, or away from one.
+        let place = |at: usize| host.words[at].rows[PLACE];
+        let last = words.len() - 1;
+        (words.iter_mut()).for_each(|word| word.rows[PLACE] = place(1));
+        words[0].rows[PLACE] = place(0);
+        words[last].rows[PLACE] = place(host.words.len() - 1);
+
+        let inside = |span: &Range<usize>, start, end| span.start <= start && end <= span.end;
+        let kept = (host.phrases.iter())
+            .filter(|&&(start, end, _)| !inside(&cut, start, end))
+            .map(|&(start, end, label)| (from_host(start), from_host(end), label));
+        let added = (donor.phrases.iter())
+            .filter(|&&(start, end, _)| inside(scion, start, end))
+            .map(|&(start, end, label)| (from_donor(start), from_donor(end), label));
+        let mut phrases: Vec<_> = kept.chain(added).collect();
+        phrases.sort_unstable();
+        Some(Example { words, phrases })
+    }
+}
+
+/// The phrases that are in no unary chain and leave at least two words of the sentence.
+fn sites(example: &Example) -> impl Iterator<Item = (Kind, Range<usize>)> {
+    example.chains().filter_map(|(_, chain)| {
+        let &[(start, end, label)] = chain else {
+            return None;
+        };
+        let tag = example.words[head(example, &(start..end))].tag;
+        (end - start + 2 <= example.words.len()).then_some(((label, tag), start..end))
+    })
+}
+
+fn head(example: &Example, span: &Range<usize>) -> usize {
+    let leads_out =
+        |&at: &usize| example.words[at].head == at || !span.contains(&example.words[at].head);
+    span.clone().find(leads_out).unwrap_or(span.start)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::guide::{
+        tests::{labels, tags, treebank},
+        train::corpus::Corpus,
+    };
+    use hashbrown::HashSet;
+
+    /// The toy language has so few structures that its treebank holds them all.
+    #[test]
+    fn grafted_sentences_are_new_but_well_formed() {
+        let corpus = Corpus::new(&treebank(1000, 1), &tags(), &labels());
+        let structure = |example: &Example| {
+            let words = example.words.iter();
+            let words: Vec<_> = words.map(|w| (w.tag, w.head, w.rows[PLACE])).collect();
+            (words, example.phrases.clone())
+        };
+        let known: HashSet<_> = corpus.examples.iter().map(structure).collect();
+        let (grafter, mut random) = (Grafter::new(&corpus.examples), Rng::with_seed(1));
+        let mut changed = 0;
+        for example in &corpus.examples {
+            let varied = structure(&grafter.vary(example, &mut random));
+            assert!(known.contains(&varied), "{varied:?}");
+            changed += usize::from(varied != structure(example));
+        }
+        assert!(changed > 200, "{changed}");
+    }
+}
