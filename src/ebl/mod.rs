@@ -1,6 +1,110 @@
-//! Explanation-based learning: parsing sentences of a known shape by look-up.
+//! Explanation-based learning: parsing sentences of a known shape by look-up, after Srinivas and
+//! Joshi (1995).
+//!
+//! A [`Learner`] generalises parses or corrected trees into an [`Index`]. A parser that has it in
+//! its options tries it first, and falls back on the chart.
+//!
+//! ```
+//! use lexhead::{Model, Options, Parser, ebl};
+//!
+//! let model = Model::english();
+//! let mut teacher = Parser::new(&model, Options::default())?;
+//! let mut learner = ebl::Learner::new(&model);
+//! learner.add_parse(&teacher.parse(&["We", "sell", "tickets", "to", "Rome"])?)?;
+//!
+//! let mut options = Options::default();
+//! options.ebl = Some(ebl::Options::new(learner.finish()?));
+//! let mut parser = Parser::new(&model, options)?;
+//! assert_eq!(parser.parse(&["They", "sell", "houses"])?.ebl, Some(true));
+//! assert_eq!(parser.parse(&["Why", "not", "?"])?.ebl, Some(false));
+//! # Ok::<(), lexhead::Error>(())
+//! ```
+
+mod almost;
+mod bound;
+mod build;
+mod examples;
+mod features;
+mod generalise;
+mod graph;
+mod index;
+mod info;
+mod learn;
+mod lookup;
+pub mod ltag;
+mod matcher;
+mod stapler;
+mod supertag;
+mod transducer;
+mod vocabulary;
+
+pub use index::Index;
+pub use info::{Info, Pattern};
+pub use learn::Learner;
+pub(crate) use matcher::{Answer, Matcher};
+
+use crate::Error;
+use std::{fmt, str::FromStr};
+
+/// The most tokens in a sentence that is learnt or looked up.
+const MAX_TOKENS: usize = 10_000;
+
+/// What becomes of a sentence that the index knows. `FromStr` and `Display` use lower-case names.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Mode {
+    /// Unify features, and let the Collins model choose where modifiers attach
+    #[default]
+    Stapler,
+    /// Take the likeliest pattern as it is: the fastest, with no probability
+    Lookup,
+    /// Run the chart on the retrieved elementary trees only
+    Restricted,
+}
+
+impl Mode {
+    const ALL: [Self; 3] = [Self::Stapler, Self::Lookup, Self::Restricted];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Stapler => "stapler",
+            Self::Lookup => "lookup",
+            Self::Restricted => "restricted",
+        }
+    }
+}
+
+impl fmt::Display for Mode {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(self.name())
+    }
+}
+
+impl FromStr for Mode {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        (Self::ALL.into_iter().find(|mode| mode.name() == name)).ok_or_else(|| {
+            let choices = Self::ALL.map(Self::name).join(", ");
+            Error::invalid(format!(
+                "`{name}` is not an EBL mode: choose from {choices}"
+            ))
+        })
+    }
+}
 
 /// Which index to try, and how.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Options {}
+pub struct Options {
+    pub index: Index,
+    pub mode: Mode,
+}
+
+impl Options {
+    pub fn new(index: Index) -> Self {
+        let mode = Mode::default();
+        Self { index, mode }
+    }
+}

@@ -20,6 +20,8 @@ pub enum Format {
     Conllu,
     /// The sentence with its base phrases bracketed.
     Chunks,
+    /// Each word's elementary tree in a lexicalised tree-adjoining grammar, and the derivation.
+    Ltag,
     /// A drawing for the terminal.
     Ascii,
     /// A drawing as an image.
@@ -36,6 +38,7 @@ impl Format {
         Self::Json,
         Self::Conllu,
         Self::Chunks,
+        Self::Ltag,
         Self::Ascii,
         Self::Svg,
         Self::Latex,
@@ -49,6 +52,7 @@ impl Format {
             Self::Json => "json",
             Self::Conllu => "conllu",
             Self::Chunks => "chunks",
+            Self::Ltag => "ltag",
             Self::Ascii => "ascii",
             Self::Svg => "svg",
             Self::Latex => "latex",

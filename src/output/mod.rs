@@ -22,6 +22,7 @@ mod format;
 mod json;
 mod latex;
 mod layout;
+mod ltag;
 mod pretty;
 mod ptb;
 mod svg;
@@ -79,18 +80,19 @@ impl Options {
             Format::Chunks => self.lines(out, parse, |out, one| {
                 chunks::write(out, one, parse.exhausted)
             }),
-            Format::Pretty => {
-                self.blocks(out, parse, "#", |out, tree| pretty::write(out, root, tree))
-            }
-            Format::Ascii => self.blocks(out, parse, "#", |out, tree| {
-                ascii::write(out, root, tree, self.width)
+            Format::Pretty => self.blocks(out, parse, "#", |out, one| {
+                pretty::write(out, root, &one.tree)
             }),
-            Format::Conllu => self.blocks(out, parse, "#", |out, tree| {
-                conllu::write(out, tree, &parse.tokens)
+            Format::Ascii => self.blocks(out, parse, "#", |out, one| {
+                ascii::write(out, root, &one.tree, self.width)
             }),
-            Format::Latex => {
-                self.blocks(out, parse, "%", |out, tree| latex::write(out, root, tree))
-            }
+            Format::Conllu => self.blocks(out, parse, "#", |out, one| {
+                conllu::write(out, &one.tree, &parse.tokens)
+            }),
+            Format::Latex => self.blocks(out, parse, "%", |out, one| {
+                latex::write(out, root, &one.tree)
+            }),
+            Format::Ltag => self.blocks(out, parse, "#", ltag::write),
             Format::Svg => svg::write(out, root, self.captioned(parse)),
         }
     }
@@ -153,13 +155,13 @@ impl Options {
         out: &mut W,
         parse: &Parse,
         comment: &str,
-        write: impl Fn(&mut W, &Tree) -> io::Result<()>,
+        write: impl Fn(&mut W, &Candidate) -> io::Result<()>,
     ) -> io::Result<()> {
-        for (caption, tree) in self.captioned(parse) {
+        for ((caption, _), candidate) in self.captioned(parse).zip(&parse.candidates) {
             if let Some(caption) = caption {
                 writeln!(out, "{comment} {caption}")?;
             }
-            write(out, tree)?;
+            write(out, candidate)?;
             out.write_all(b"\n")?;
         }
         Ok(())

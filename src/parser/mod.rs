@@ -3,6 +3,7 @@
 mod fallback;
 mod guide_alone;
 mod inspect;
+mod lookup;
 mod options;
 mod passes;
 mod stats;
@@ -16,7 +17,8 @@ pub use stats::Stats;
 pub(crate) use words::Words;
 
 use crate::{
-    Error, Model, Parse, Result, Sentence, Tagger, Tree, model::Tuning, tagger::CollinsTagger,
+    Error, Model, Parse, Result, Sentence, Tagger, Tree, ebl::Matcher, model::Tuning,
+    tagger::CollinsTagger,
 };
 use fallback::Boundaries;
 use lexhead_preprocess::symbols::Tag;
@@ -47,6 +49,7 @@ pub struct Parser {
     options: Options,
     worker: Worker,
     batch: Vec<Words>,
+    matcher: Option<Box<Matcher>>,
 }
 
 impl Parser {
@@ -61,8 +64,10 @@ impl Parser {
                 Options::MAX_KBEST
             )));
         }
+        let matcher = |index| Matcher::new(model.parts(), index, options.kbest).map(Box::new);
         Ok(Self {
             model: model.clone(),
+            matcher: options.ebl.as_ref().map(matcher).transpose()?,
             worker: Worker::new(model, &options, tuning),
             options,
             batch: (0..BATCH).map(|_| Words::default()).collect(),
@@ -80,8 +85,9 @@ impl Parser {
     /// The work done since the parser was made.
     pub fn stats(&self) -> Stats {
         let steps = &self.worker.steps;
+        let stapled = self.matcher.as_deref().map_or(0, Matcher::combinations);
         Stats {
-            combinations: steps.combinations,
+            combinations: steps.combinations + stapled,
             cache_lookups: steps.cache.lookups,
             cache_hits: steps.cache.lookups - steps.cache.misses,
             ..self.worker.stats
@@ -101,6 +107,13 @@ impl Parser {
 
     /// The same as `parse_sentence` on each in turn, but faster.
     pub fn parse_batch(&mut self, sentences: &[Sentence]) -> Vec<Result<Parse>> {
+        match self.matcher {
+            Some(_) => self.look_up_or_parse(sentences),
+            None => self.parse_in_full(sentences),
+        }
+    }
+
+    fn parse_in_full(&mut self, sentences: &[Sentence]) -> Vec<Result<Parse>> {
         let mut parses = Vec::with_capacity(sentences.len());
         for batch in sentences.chunks(BATCH) {
             for (sentence, outcome) in batch.iter().zip(self.attempt(batch)) {

@@ -1,0 +1,98 @@
+//! The derived tree of an almost parse.
+
+use super::{
+    almost::MAX_NESTING,
+    bound::{Bound, Phrase},
+};
+use crate::{Candidate, Token, Tree};
+
+/// A word's spine, and how many phrases begin and end with the word.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Placed {
+    pub spine: u32,
+    pub opens: u16,
+    pub closes: u16,
+}
+
+/// A phrase that has begun.
+#[derive(Clone, Copy)]
+struct Open {
+    /// Where its children begin among the finished trees, and where its head child is.
+    first: usize,
+    head: usize,
+    /// Its spine and level, once its head word has come.
+    owner: Option<(u32, usize)>,
+}
+
+/// Builds the plain tree and the model's side by side. Its memory is reused.
+#[derive(Default)]
+pub(super) struct Builder {
+    open: Vec<Open>,
+    plain: Vec<Tree>,
+    marked: Vec<Tree>,
+}
+
+impl Builder {
+    /// A candidate with no scores, or `None` if the words do not make one tree.
+    pub fn build(
+        &mut self,
+        bound: &Bound,
+        words: &[Placed],
+        tokens: &[Token],
+    ) -> Option<Candidate> {
+        self.open.clear();
+        self.plain.clear();
+        self.marked.clear();
+        for (word, token) in words.iter().zip(tokens) {
+            let (spine, first) = (bound.spine(word.spine), self.plain.len());
+            let (head, owner) = (first, None);
+            let depth = self.open.len() + usize::from(word.opens);
+            (spine.phrases.len()..=MAX_NESTING)
+                .contains(&depth)
+                .then_some(())?;
+            self.open.resize(depth, Open { first, head, owner });
+            let mut head = first;
+            for (open, level) in self.open.iter_mut().rev().zip(0..spine.phrases.len()) {
+                (open.owner, open.head) = (Some((word.spine, level)), head);
+                head = open.first;
+            }
+            let leaf = Tree::leaf(&bound.name(spine.tag.0).marked, &token.text);
+            self.plain.push(leaf.clone());
+            self.marked.push(leaf);
+            for _ in 0..word.closes {
+                let open = self.open.pop()?;
+                let (spine, level) = open.owner?;
+                self.close(bound, &bound.spine(spine).phrases[level], open)?;
+            }
+        }
+        let is_whole = self.open.is_empty() && self.plain.len() == 1 && words.len() == tokens.len();
+        is_whole.then_some(Candidate {
+            tree: self.plain.pop()?,
+            derivation: self.marked.pop()?,
+            log_prob: None,
+            score: 0.0,
+        })
+    }
+
+    #[inline]
+    fn close(&mut self, bound: &Bound, phrase: &Phrase, open: Open) -> Option<()> {
+        let (name, head) = (bound.name(phrase.name), open.head - open.first);
+        let is_alone = open.first + 1 == self.plain.len();
+        if is_alone && phrase.adjoined.is_some() {
+            // The auxiliary tree is absent, so its foot takes its place, with its mark.
+            let foot = self.marked.pop().filter(|foot| !foot.is_leaf())?;
+            let head = foot.head();
+            (self.marked).push(Tree::phrase(&name.marked, foot.into_children(), head));
+            return Some(());
+        }
+        let wrap = |trees: &mut Vec<Tree>, label: &str| {
+            let children = trees.drain(open.first..).collect();
+            trees.push(Tree::phrase(label, children, head));
+        };
+        wrap(&mut self.marked, &name.marked);
+        if !(is_alone && phrase.is_wrapper) {
+            wrap(&mut self.plain, &name.plain);
+        }
+        Some(())
+    }
+}

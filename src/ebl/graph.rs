@@ -1,0 +1,181 @@
+//! Packed alternatives, and their enumeration from the best down.
+//!
+//! The paths through the transducer and the stapler's attachments are both kept this way.
+
+use std::{cmp::Ordering, collections::BinaryHeap};
+
+pub(super) const NONE: u32 = u32::MAX;
+
+/// One way of making a node from at most two earlier ones, each at its best.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Way {
+    pub score: f32,
+    pub parts: [u32; 2],
+    /// Whatever its maker needs to know of it.
+    pub note: u32,
+}
+
+impl Way {
+    pub const START: Self = Self::after(NONE, 0.0, NONE);
+
+    #[inline]
+    pub const fn after(part: u32, score: f32, note: u32) -> Self {
+        let parts = [part, NONE];
+        Self { score, parts, note }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Graph {
+    /// Each node's best way, and the first of its rivals.
+    nodes: Vec<(Way, u32)>,
+    /// Linked lists of the ways that lost.
+    rivals: Vec<(Way, u32)>,
+    keeps_rivals: bool,
+}
+
+impl Graph {
+    pub fn reset(&mut self, keeps_rivals: bool) {
+        self.nodes.clear();
+        self.rivals.clear();
+        self.keeps_rivals = keeps_rivals;
+    }
+
+    pub fn len(&self) -> u32 {
+        self.nodes.len() as u32
+    }
+
+    #[inline]
+    pub fn best(&self, node: u32) -> &Way {
+        &self.nodes[node as usize].0
+    }
+
+    #[inline]
+    pub fn score(&self, node: u32) -> f32 {
+        self.best(node).score
+    }
+
+    #[inline]
+    pub fn add(&mut self, way: Way) -> u32 {
+        self.nodes.push((way, NONE));
+        self.len() - 1
+    }
+
+    /// Adds another way to a node that nothing has been made from yet.
+    #[inline]
+    pub fn offer(&mut self, node: u32, mut way: Way) {
+        let (best, rivals) = &mut self.nodes[node as usize];
+        if way.score > best.score {
+            std::mem::swap(best, &mut way);
+        }
+        if self.keeps_rivals {
+            self.rivals.push((way, *rivals));
+            *rivals = self.rivals.len() as u32 - 1;
+        }
+    }
+
+    /// Every way of making a node, the best first.
+    #[inline]
+    pub fn ways(&self, node: u32) -> impl Iterator<Item = &Way> {
+        let next = |(_, next): &&(Way, u32)| self.rivals.get(*next as usize);
+        std::iter::successors(Some(&self.nodes[node as usize]), next).map(|(way, _)| way)
+    }
+}
+
+/// A derivation is the best one but for a few choices. This is the last of them.
+#[derive(Clone, Copy)]
+struct Detour {
+    score: f32,
+    /// The detour before it, as a place among those taken.
+    earlier: u32,
+    /// How many nodes are visited before the one where it leaves the best way.
+    step: u32,
+    way: Way,
+}
+
+/// Lists the derivations of a node by Lawler's method. Its memory is reused.
+#[derive(Default)]
+pub(super) struct Derivations {
+    goal: u32,
+    taken: Vec<Detour>,
+    waiting: BinaryHeap<Detour>,
+    /// The nodes of the last derivation with their ways, parents first.
+    steps: Vec<(u32, Way)>,
+    pending: Vec<u32>,
+    detours: Vec<Detour>,
+}
+
+impl Derivations {
+    pub fn start(&mut self, goal: u32) {
+        self.goal = goal;
+        self.taken.clear();
+        self.waiting.clear();
+    }
+
+    /// The next best derivation: its score, and its nodes with their ways.
+    pub fn next(&mut self, graph: &Graph) -> Option<(f32, &[(u32, Way)])> {
+        let detour = match self.taken.last() {
+            Some(&last) => {
+                self.branch(graph, last);
+                self.waiting.pop()?
+            }
+            None => Detour {
+                score: graph.score(self.goal),
+                earlier: NONE,
+                step: NONE,
+                way: Way::START,
+            },
+        };
+        self.taken.push(detour);
+        let earlier = |detour: &Detour| self.taken.get(detour.earlier as usize).copied();
+        self.detours.clear();
+        (self.detours).extend(std::iter::successors(Some(detour), earlier));
+        self.detours.pop();
+        self.steps.clear();
+        self.pending.push(self.goal);
+        while let Some(node) = self.pending.pop() {
+            let step = self.steps.len() as u32;
+            let detour = self.detours.pop_if(|detour| detour.step == step);
+            let way = detour.map_or(*graph.best(node), |detour| detour.way);
+            self.steps.push((node, way));
+            for part in way.parts.into_iter().filter(|&part| part != NONE) {
+                self.pending.push(part);
+            }
+        }
+        Some((detour.score, &self.steps))
+    }
+
+    /// Queues each derivation that leaves the last one at one later step.
+    fn branch(&mut self, graph: &Graph, last: Detour) {
+        let steps = (0..).zip(&self.steps);
+        for (step, &(node, best)) in steps.skip(last.step.wrapping_add(1) as usize) {
+            self.waiting
+                .extend(graph.ways(node).skip(1).map(|&way| Detour {
+                    score: last.score + (way.score - best.score),
+                    earlier: self.taken.len() as u32 - 1,
+                    step,
+                    way,
+                }));
+        }
+    }
+}
+
+impl Ord for Detour {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.score.total_cmp(&other.score)
+    }
+}
+
+impl PartialOrd for Detour {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Detour {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Detour {}

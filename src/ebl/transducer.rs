@@ -1,0 +1,86 @@
+//! The finite-state transducer from tags to almost parses, as it lies in an index.
+
+use bytemuck::{Pod, Zeroable};
+
+/// The state in which a sentence is complete, and that in which it begins.
+pub(super) const END: u32 = 0;
+pub(super) const START: u32 = 1;
+
+/// In a set of tags, the end of the sentence.
+pub(super) const STOP: u64 = 1 << 63;
+
+/// A set that holds this tag. Sets only rule arcs out, so tags may share a bit.
+pub(super) fn bit(tag: u16) -> u64 {
+    1 << (tag % 63)
+}
+
+/// Costs are negative natural logarithms, stored in this many parts of one.
+const SCALE: f32 = 256.0;
+
+pub(super) fn cost(probability: f32) -> u16 {
+    (-probability.ln() * SCALE).round() as u16
+}
+
+pub(super) fn score(cost: u16) -> f32 {
+    f32::from(cost) * (-1.0 / SCALE)
+}
+
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct State {
+    /// The tags of its own arcs.
+    pub tags: u64,
+    /// The same with those of the states that it can skip to.
+    pub reach: u64,
+    pub first_arc: u32,
+    pub arcs: u32,
+    /// The earlier state that follows if no more modifiers come here, or else this one.
+    pub skip: u32,
+    pub skip_cost: u16,
+    /// How many phrases are open.
+    pub depth: u16,
+}
+
+/// A state's arcs are sorted by tag, and then by cost.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct Arc {
+    pub tag: u16,
+    pub cost: u16,
+    pub supertag: u32,
+    pub target: u32,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Transducer<'a> {
+    pub states: &'a [State],
+    pub arcs: &'a [Arc],
+}
+
+impl<'a> Transducer<'a> {
+    #[inline]
+    pub fn state(&self, number: u32) -> &'a State {
+        &self.states[number as usize]
+    }
+
+    /// The arcs that read a tag, the cheapest first.
+    #[inline]
+    pub fn arcs(&self, state: &State, tag: u16) -> impl Iterator<Item = &'a Arc> {
+        let all = &self.arcs[state.first_arc as usize..][..state.arcs as usize];
+        let first = all.partition_point(|arc| arc.tag < tag);
+        all[first..].iter().take_while(move |arc| arc.tag == tag)
+    }
+
+    pub fn is_sound(&self, supertags: usize) -> bool {
+        let is_state = |(state, number): (&State, u32)| {
+            state.skip <= number
+                && state.first_arc as usize + state.arcs as usize <= self.arcs.len()
+        };
+        let is_arc = |arc: &Arc| {
+            (arc.supertag as usize) < supertags && (arc.target as usize) < self.states.len()
+        };
+        self.states.len() > START as usize
+            && self.states.iter().zip(0..).all(is_state)
+            && self.arcs.iter().all(is_arc)
+    }
+}
