@@ -1,6 +1,6 @@
 //! `lexhead ebl`, and the arguments that give a parser an index.
 
-use crate::{
+use crate::cli::{
     explain::begins_with_tree,
     options::ParserArgs,
     pipeline::{Job, PipelineArgs, note, stdout},
@@ -77,6 +77,13 @@ pub struct EblArgs {
         requires = "ebl"
     )]
     ebl_mode: Mode,
+    /// How unlikely a pattern may be, for each token; more answers more sentences, less faithfully
+    #[arg(long, value_name = "COST", default_value_t = ebl::Options::DEFAULT_MAX_COST, requires = "ebl", value_parser = cost, hide_short_help = true)]
+    ebl_max_cost: f32,
+}
+
+fn cost(text: &str) -> Result<f32, &'static str> {
+    (text.parse().ok().filter(|&cost| cost >= 0.0)).ok_or("expected a number, 0 or more")
 }
 
 impl EblArgs {
@@ -84,6 +91,7 @@ impl EblArgs {
         let with_mode = |index| {
             let mut options = ebl::Options::new(index);
             options.mode = self.ebl_mode;
+            options.max_cost = self.ebl_max_cost;
             options
         };
         Ok(self

@@ -13,8 +13,12 @@ use super::{
 use hashbrown::HashMap;
 use lexhead_preprocess::{Rules, rules::unmarked, symbols::Previous};
 
-/// What a path counts for that was not seen, but follows from leaving out or repeating a modifier.
-const INFERRED: f32 = 0.02;
+/// What a path counts for that was not seen, but follows from leaving out a left modifier, or
+/// from repeating one.
+const ABSENT: f32 = 0.02;
+const REPEATED: f32 = 0.1;
+/// A state that was seldom seen has not shown all that may follow. This much weight is held back.
+const RESERVE: f32 = 1.0;
 /// The most left modifiers in a row that one arc leaves out.
 const MAX_ABSENT: usize = 8;
 
@@ -121,11 +125,10 @@ impl<'a> Generaliser<'a> {
                 if let Some(site) = self.site(lesson, link) {
                     state = self.state(Debt::HeadAfter(site), state, depth);
                 } else {
-                    sources.retain(|&(source, weight)| source != state || weight == 1.0);
                     let others = sources.iter().filter(|&&(source, _)| source != state);
-                    let absent = others.map(|&(source, _)| (source, INFERRED));
+                    let absent = others.map(|&(source, _)| (source, ABSENT));
                     onward.extend(absent.take(MAX_ABSENT));
-                    sources.push((state, INFERRED));
+                    sources.push((state, REPEATED));
                 }
                 self.phrase(lesson, link.word, sources, state);
                 onward.push((state, 1.0));
@@ -197,10 +200,9 @@ impl<'a> Generaliser<'a> {
             let own;
             (own, rest) = rest.split_at(rest.partition_point(|(arc, _)| arc[0] == number));
             let skips = self.skips[number as usize];
-            // A state that was seldom seen is not trusted to have shown all that may follow.
             let total = skips
                 + own.iter().map(|(_, count)| count).sum::<f32>()
-                + crate::knob!("ETOT", 1.0f32);
+                + RESERVE;
             let first = arcs.len();
             arcs.extend(own.iter().map(|&([_, supertag, target], count)| Arc {
                 tag: tag(supertag),
@@ -223,7 +225,7 @@ impl<'a> Generaliser<'a> {
                 first_arc: first as u32,
                 arcs: own.len() as u32,
                 skip,
-                skip_cost: cost((skips + crate::knob!("ETOT", 1.0f32)) / total),
+                skip_cost: cost((skips + RESERVE) / total),
                 depth: self.depths[number as usize],
             });
         }

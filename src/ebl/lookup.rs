@@ -124,7 +124,7 @@ impl Lookup {
                 }
                 if state.tags & tags != 0 || number == END {
                     self.reach(number, layer, Way::after(node, total, NONE));
-                    floor = floor.max(total - width - crate::knob!("ESKIP", 2.0f32));
+                    floor = floor.max(total - width);
                 }
                 if state.skip == number {
                     break;

@@ -13,7 +13,7 @@ use super::{
     vocabulary::Readings,
 };
 use crate::{
-    Bracket, Candidate, Result, Sentence, Tree,
+    Bracket, Candidate, Error, Result, Sentence, Tree,
     model::{Parts, Probabilities},
     parser::Words,
     tagger::Perceptron,
@@ -29,6 +29,9 @@ const SPARE_TRIES: usize = 100;
 /// The attachments that the stapler may try in a sentence: about 50 modifiers' worth in a row.
 const BUDGET: u64 = 200_000;
 
+/// A sentence may cost as much as if it had this many more tokens, for its beginning and end.
+const SPARE_TOKENS: usize = 2;
+
 /// What an index has to say of a sentence.
 pub(crate) enum Answer {
     Miss,
@@ -41,6 +44,7 @@ pub(crate) enum Answer {
 pub(crate) struct Matcher {
     index: Index,
     mode: Mode,
+    max_cost: f32,
     kbest: usize,
     has_corrections: bool,
     bound: Bound,
@@ -73,10 +77,14 @@ impl Matcher {
     pub fn new(model: &Parts, options: &Options, kbest: usize) -> Result<Self> {
         let index = options.index.sections();
         index.check(model)?;
+        if options.max_cost.is_nan() || options.max_cost < 0.0 {
+            return Err(Error::invalid("the greatest EBL cost must be 0 or more"));
+        }
         let is_corrected = |example: &Example| example.rank == Example::CORRECTED;
         Ok(Self {
             index: options.index.clone(),
             mode: options.mode,
+            max_cost: options.max_cost,
             kbest,
             has_corrections: index.examples().list.iter().any(is_corrected),
             bound: Bound::new(&index.inventory, model),
@@ -148,9 +156,6 @@ impl Matcher {
         let best = self
             .lookup
             .run(index.transducer(), &self.readings, self.breadth(task))?;
-        if best < -crate::knob!("ELIMIT", 100.0f32) * (tokens.len() as f32 + 2.0) {
-            return None;
-        }
         if self.has_corrections && task.found.is_empty() {
             self.best_path(index);
             let tag = |slot: &Slot| index.inventory.spine(slot.supertag).tag;
@@ -161,6 +166,7 @@ impl Matcher {
         }
         match self.mode {
             _ if task.is_done() => {}
+            _ if -best > self.max_cost * (tokens.len() + SPARE_TOKENS) as f32 => return None,
             Mode::Lookup => self.list_paths(task),
             Mode::Restricted if task.found.is_empty() => self.retrieve(task),
             _ => self.staple(task),
@@ -172,13 +178,13 @@ impl Matcher {
         let is_quick = self.mode == Mode::Lookup && task.wanted == 1 && !task.has_brackets();
         match is_quick {
             true => Breadth {
-                width: crate::knob!("ELW", 5.0),
-                states: crate::knob!("ELS", 6),
+                width: 5.0,
+                states: 6,
                 keeps_rivals: false,
             },
             false => Breadth {
-                width: crate::knob!("EW", 8.0),
-                states: crate::knob!("ES", 24),
+                width: 8.0,
+                states: 24,
                 keeps_rivals: true,
             },
         }
@@ -256,7 +262,7 @@ impl Matcher {
     /// Sets the leaves to the elementary trees on the best paths.
     fn retrieve(&mut self, task: &Task) {
         self.leaves.clear();
-        self.lookup.retrieve(crate::knob!("ER", 5.0));
+        self.lookup.retrieve(5.0);
         while let Some((word, supertag)) = self.lookup.retrieved.pop() {
             self.add_leaves(task, word, supertag, None);
         }

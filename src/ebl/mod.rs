@@ -100,11 +100,19 @@ impl FromStr for Mode {
 pub struct Options {
     pub index: Index,
     pub mode: Mode,
+    /// How unlikely the best pattern may be, in natural logarithms for each token. More answers
+    /// more sentences, and agrees less with the full parser.
+    pub max_cost: f32,
 }
 
 impl Options {
+    pub const DEFAULT_MAX_COST: f32 = 3.5;
+
     pub fn new(index: Index) -> Self {
-        let mode = Mode::default();
-        Self { index, mode }
+        Self {
+            index,
+            mode: Mode::default(),
+            max_cost: Self::DEFAULT_MAX_COST,
+        }
     }
 }

@@ -50,10 +50,10 @@ pub(super) fn write(inventory: &Inventory, examples: Examples) -> Vec<u8> {
             *tags.entry(tag_of(supertag)).or_default() += count / total;
         }
         let most = tags.values().copied().fold(0.0, f32::max);
-        tags.retain(|_, share| *share >= (crate::knob!("ESHARE", LEAST_SHARE)).min(most));
+        tags.retain(|_, share| *share >= LEAST_SHARE.min(most));
         // Each figure is in proportion to the probability of the word given the supertag.
         let reserve =
-            crate::knob!("ERES", 1.0f32) * counts.values().map(|count| count.min(1.0)).sum::<f32>();
+            counts.values().map(|count| count.min(1.0)).sum::<f32>();
         let unseen = |tag: u16| Some(reserve * tags.get(&tag)? / of_tag[usize::from(tag)]);
         let mut favourites = Vec::from_iter(counts);
         favourites.sort_by(|a, b| b.1.total_cmp(&a.1));

@@ -61,7 +61,7 @@ impl Worker {
         (steps.space.constraints).set(length, &words.required, &words.forbidden);
         for (token, tag, projections) in matcher.restrictions() {
             steps.add_leaf(token, token + 1, token, words.entries[token].with(tag), 0.0);
-            let _ = projections; // steps.space.leaves.last_mut()?.projections = projections;
+            steps.space.leaves.last_mut()?.projections = projections;
         }
         let limits = Limits {
             combinations: pass.limits.combinations.saturating_mul(length as u64),
