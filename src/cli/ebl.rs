@@ -3,7 +3,7 @@
 use crate::cli::{
     explain::begins_with_tree,
     options::ParserArgs,
-    pipeline::{Job, PipelineArgs, note, stdout},
+    pipeline::{Item, Job, PipelineArgs, note, stdout},
     source::FileArgs,
 };
 use anyhow::{Result, bail};
@@ -219,16 +219,18 @@ struct Class {
     unparsed: usize,
 }
 
-impl Job for Learning {
-    type Item = (usize, Lesson);
-    type Worker = Parser;
-
-    fn weight((_, lesson): &Self::Item) -> usize {
-        match &lesson.content {
+impl Item for (usize, Lesson) {
+    fn weight(&self) -> usize {
+        match &self.1.content {
             Content::Sentence(sentence) => sentence.tokens.len(),
             _ => 1,
         }
     }
+}
+
+impl Job for Learning {
+    type Item = (usize, Lesson);
+    type Worker = Parser;
 
     fn worker(&self) -> Result<Parser> {
         Ok(Parser::new(&self.model, self.options.clone())?)

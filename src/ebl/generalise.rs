@@ -200,9 +200,7 @@ impl<'a> Generaliser<'a> {
             let own;
             (own, rest) = rest.split_at(rest.partition_point(|(arc, _)| arc[0] == number));
             let skips = self.skips[number as usize];
-            let total = skips
-                + own.iter().map(|(_, count)| count).sum::<f32>()
-                + RESERVE;
+            let total = skips + own.iter().map(|(_, count)| count).sum::<f32>() + RESERVE;
             let first = arcs.len();
             arcs.extend(own.iter().map(|&([_, supertag, target], count)| Arc {
                 tag: tag(supertag),

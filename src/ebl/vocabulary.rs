@@ -52,8 +52,7 @@ pub(super) fn write(inventory: &Inventory, examples: Examples) -> Vec<u8> {
         let most = tags.values().copied().fold(0.0, f32::max);
         tags.retain(|_, share| *share >= LEAST_SHARE.min(most));
         // Each figure is in proportion to the probability of the word given the supertag.
-        let reserve =
-            counts.values().map(|count| count.min(1.0)).sum::<f32>();
+        let reserve = counts.values().map(|count| count.min(1.0)).sum::<f32>();
         let unseen = |tag: u16| Some(reserve * tags.get(&tag)? / of_tag[usize::from(tag)]);
         let mut favourites = Vec::from_iter(counts);
         favourites.sort_by(|a, b| b.1.total_cmp(&a.1));
