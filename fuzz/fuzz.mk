@@ -7,11 +7,11 @@ FUZZ_FLAGS = --cfg fuzzing -Cpasses=sancov-module \
 
 .PHONY: fuzz
 fuzz:
-	RUSTFLAGS="$(FUZZ_FLAGS)" cargo build --manifest-path fuzz/Cargo.toml \
+	RUSTFLAGS="$(FUZZ_FLAGS)" cargo build --examples --manifest-path fuzz/Cargo.toml \
 		--target $(FUZZ_HOST) --target-dir fuzz/target
 	set -e; for target in $(FUZZ_TARGETS); do \
 		mkdir -p fuzz/corpus/$$target fuzz/artifacts; \
-		fuzz/target/$(FUZZ_HOST)/debug/$$target -max_total_time=$(FUZZ_SECONDS) -timeout=10 \
+		fuzz/target/$(FUZZ_HOST)/debug/examples/$$target -max_total_time=$(FUZZ_SECONDS) -timeout=10 \
 			-max_len=4096 -verbosity=0 -print_funcs=0 -print_final_stats=1 -artifact_prefix=fuzz/artifacts/$$target- \
 			fuzz/corpus/$$target fuzz/seeds testdata/input preprocess/rules; \
 	done
