@@ -1,0 +1,160 @@
+from collections.abc import Iterable, Iterator
+from typing import Any, Literal, TypeAlias, overload
+
+from . import _native
+from ._arguments import Path, absolute, whole_number
+from ._native import Tree
+from ._steering import Spans, Steering, Tags
+from ._stream import raise_errors, stream
+
+Sentence: TypeAlias = str | Iterable[str | tuple[str, str | None]]
+
+MAX_KBEST = 10_000
+MAX_THREADS = 1024
+
+
+class Parser:
+    """A model with options. Threads can share one, and it pickles as its paths and options.
+
+    `model` is a file from `lexhead.train`; without it, the embedded English model is used. The
+    options are those of `lexhead parse`.
+
+    A sentence is a list of tokens, each a string or a `(word, tag)` tuple, or else a string. A
+    string is tokenised as one sentence or, with `tokenized=True`, only split at blanks.
+    """
+
+    __module__ = "lexhead"
+
+    def __init__(
+        self,
+        model: Path | None = None,
+        *,
+        preset: str = "default",
+        tagger: str = "default",
+    ) -> None:
+        self._settings: dict[str, Any] = {
+            "model": absolute(model),
+            "preset": preset,
+            "tagger": tagger,
+        }
+        self._engine = _native.Engine(self._settings)
+
+    @property
+    def tags(self) -> list[str]:
+        """The parts of speech that the model knows."""
+        return self._engine.tags()
+
+    @property
+    def labels(self) -> list[str]:
+        """The phrase labels that the model knows."""
+        return self._engine.labels()
+
+    def parse(
+        self,
+        sentence: Sentence,
+        *,
+        tags: Tags | None = None,
+        constraints: Spans | None = None,
+        forbidden: Spans | None = None,
+        tokenized: bool = False,
+    ) -> Tree:
+        """The best tree. A sentence without tokens gives the empty tree, which is false.
+
+        `tags` maps token indices to a tag or a choice of tags. `constraints` maps `(start, end)`,
+        end exclusive, to the label or choice of labels that the span must have, or to `None` for
+        any. `forbidden` names in the same way what the tree must not have.
+        """
+        steering = self._steering(tags, constraints, forbidden)
+        return self._engine.parse(sentence, tokenized, 1, steering)[0]
+
+    def kbest(
+        self,
+        sentence: Sentence,
+        k: int,
+        *,
+        tags: Tags | None = None,
+        constraints: Spans | None = None,
+        forbidden: Spans | None = None,
+        tokenized: bool = False,
+    ) -> list[Tree]:
+        """Up to `k` distinct trees, best first. The other arguments are those of `parse`."""
+        k = whole_number("k", k, 1, MAX_KBEST)
+        steering = self._steering(tags, constraints, forbidden)
+        return [tree for tree in self._engine.parse(sentence, tokenized, k, steering) if tree]
+
+    def tag(self, sentence: Sentence, *, tokenized: bool = False) -> list[tuple[str, str]]:
+        """Each token with its part of speech, without parsing."""
+        return self._engine.tag(sentence, tokenized)
+
+    def tokenize(self, text: str) -> list[list[str]]:
+        """The tokens of each sentence of prose, in the conventions of the model's treebank."""
+        return [sentence.words() for sentence in self._engine.split(text)]
+
+    def parse_text(self, text: str, *, threads: int | None = None) -> list[Tree]:
+        """A tree for each sentence of prose. Their `offsets` are places in `text`."""
+        return list(raise_errors(self._stream(self._engine.split(text), threads, False)))
+
+    @overload
+    def parse_many(
+        self,
+        sentences: Iterable[Sentence],
+        *,
+        threads: int | None = None,
+        tokenized: bool = False,
+        return_exceptions: Literal[False] = False,
+    ) -> Iterator[Tree]: ...
+
+    @overload
+    def parse_many(
+        self,
+        sentences: Iterable[Sentence],
+        *,
+        threads: int | None = None,
+        tokenized: bool = False,
+        return_exceptions: bool,
+    ) -> Iterator[Tree | Exception]: ...
+
+    def parse_many(
+        self,
+        sentences: Iterable[Sentence],
+        *,
+        threads: int | None = None,
+        tokenized: bool = False,
+        return_exceptions: bool = False,
+    ) -> Iterator[Tree | Exception]:
+        """A tree for each sentence, lazily and in order, on all cores unless `threads` is given.
+
+        A bad sentence raises once the trees before it have been given. With `return_exceptions`,
+        its exception takes the place of its tree, and parsing goes on.
+        """
+        if isinstance(sentences, str | bytes):
+            raise TypeError("parse_many takes many sentences; for a string of prose use parse_text")
+        outcomes = self._stream(sentences, threads, tokenized)
+        return outcomes if return_exceptions else raise_errors(outcomes)
+
+    def _stream(
+        self, sentences: Iterable[object], threads: int | None, tokenized: bool
+    ) -> Iterator[Tree | Exception]:
+        if threads is None:
+            threads = min(self._engine.cores, MAX_THREADS)
+        threads = whole_number("threads", threads, 1, MAX_THREADS)
+        return stream(self._engine, iter(sentences), threads, tokenized)
+
+    def _steering(
+        self, tags: Tags | None, constraints: Spans | None, forbidden: Spans | None
+    ) -> Steering | None:
+        if tags is None and constraints is None and forbidden is None:
+            return None
+        return Steering(tags, constraints, forbidden, self._engine.labels)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_engine"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        # Through the constructor, so that options newer than the pickle get their defaults.
+        Parser.__init__(self, **self._settings)
+
+    def __repr__(self) -> str:
+        given = ((k, v) for k, v in self._settings.items() if v not in (None, "default"))
+        return f"Parser({', '.join(f'{name}={value!r}' for name, value in given)})"

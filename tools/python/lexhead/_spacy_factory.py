@@ -1,0 +1,30 @@
+"""spaCy imports this module in every program, through an entry point.
+
+It therefore sets no extension: benepar has the same names, and may be the one in use.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+from spacy.language import Language
+from spacy.tokens import Doc
+
+
+@Language.factory(
+    "lexhead",
+    default_config={"model": None, "preset": "default", "threads": 1, "options": {}},
+    requires=["token.is_sent_start"],
+    assigns=["token._.lexhead_tree"],
+)
+def make_component(
+    nlp: Language,
+    name: str,
+    model: str | None,
+    preset: str,
+    threads: int | None,
+    options: dict[str, Any],
+) -> Callable[[Doc], Doc]:
+    from . import Parser
+    from .spacy import Component
+
+    return Component(Parser(model, preset=preset, **options), threads)

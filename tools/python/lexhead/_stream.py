@@ -1,0 +1,53 @@
+"""The ordered, bounded flow of sentences through the workers."""
+
+from collections import deque
+from collections.abc import Iterator
+from itertools import islice
+
+from ._native import Batch, Engine, Tree, Workers
+
+# Enough that one slow batch seldom leaves the other threads idle.
+BATCHES_PER_THREAD = 8
+
+
+def stream(
+    engine: Engine, sentences: Iterator[object], threads: int, tokenized: bool
+) -> Iterator[Tree | Exception]:
+    """A tree or an error for each sentence. An error of the source is raised in its turn."""
+    workers = Workers(engine, threads, tokenized)
+    pending: deque[Batch] = deque()
+    failure: Exception | None = None
+    submitted = 0
+    try:
+        while failure is None:
+            # Batches begin small, so that a few sentences are also spread over the threads.
+            size = min(1 + submitted // (2 * threads), workers.batch_size)
+            batch: list[object] = []
+            try:
+                # Copied one by one: a source may hand out the same list, refilled.
+                for sentence in islice(sentences, size):
+                    batch.append(sentence.copy() if type(sentence) is list else sentence)
+            except Exception as error:
+                failure = error
+            if not batch:
+                break
+            pending.append(workers.submit(batch))
+            submitted += len(batch)
+            if len(pending) >= BATCHES_PER_THREAD * threads:
+                yield from pending.popleft().wait()
+        while pending:
+            yield from pending.popleft().wait()
+    finally:
+        workers.close()
+    if failure is not None:
+        raise failure
+
+
+def raise_errors(outcomes: Iterator[Tree | Exception]) -> Iterator[Tree]:
+    for index, outcome in enumerate(outcomes):
+        if isinstance(outcome, Tree):
+            yield outcome
+        elif type(outcome) in (TypeError, ValueError, RuntimeError):
+            raise type(outcome)(f"sentence {index}: {outcome}")
+        else:
+            raise outcome

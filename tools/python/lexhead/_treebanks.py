@@ -1,0 +1,146 @@
+"""Training on treebanks, and scoring against them."""
+
+import os
+import sys
+import warnings
+from collections.abc import Callable, Iterable
+from types import SimpleNamespace
+from typing import Any
+
+from . import _native
+from ._arguments import Path, absolute, whole_number
+
+
+def train(
+    paths: Path | Iterable[Path],
+    output: Path,
+    *,
+    collins_only: bool = False,
+    guides_from: Path | None = None,
+    head_rules: Path | None = None,
+    complement_rules: Path | None = None,
+    skip_bad: bool = False,
+    encoding: str = "auto",
+    seed: int = 0,
+    credit: str = "",
+    progress: Callable[[float], object] | None = None,
+) -> None:
+    """Trains a model on treebanks, event files or folders of them, and writes it to `output`.
+
+    The options are those of `lexhead train`. `progress` is called with the share of the work
+    done, from 0 to 1. After an error or an interruption, any older file at `output` is whole.
+    """
+    listed = [paths] if isinstance(paths, str | os.PathLike) else paths
+    treebanks = [os.path.expanduser(path) for path in listed]
+    if not treebanks:
+        raise ValueError("no treebank was given")
+    output = os.path.expanduser(output)
+    _check_writable(output)
+    training = {
+        "collins_only": collins_only,
+        "guides_from": absolute(guides_from),
+        "head_rules": absolute(head_rules),
+        "complement_rules": absolute(complement_rules),
+        "skip_bad": skip_bad,
+        "encoding": encoding,
+        "seed": whole_number("seed", seed, 0, 2**64 - 1),
+        "credit": credit,
+    }
+    if skipped := _native.train(treebanks, output, training, progress):
+        warnings.warn(f"bad trees skipped: {len(skipped)}; the first: {skipped[0]}", stacklevel=2)
+
+
+def _check_writable(path: str) -> None:
+    """Training takes minutes, so a mistake in the path should not wait until the end."""
+    folder = os.path.dirname(os.path.abspath(path))
+    cannot = f"{path}: the model cannot be written there"
+    if os.path.isdir(path):
+        raise IsADirectoryError(f"{cannot}: it is a folder")
+    if not os.path.isdir(folder):
+        raise FileNotFoundError(f"{cannot}: there is no such folder")
+    if not os.access(folder, os.W_OK):
+        raise PermissionError(f"{cannot}: permission denied")
+
+
+class Scores(SimpleNamespace):
+    """The totals of `lexhead eval --json`, as attributes or by key. `str` gives EVALB's report.
+
+    Shares are percentages. `labels` holds the scores of each label, and `short` the totals of the
+    sentences that are no longer than the cutoff.
+    """
+
+    __module__ = "lexhead"
+
+    f1: float
+    precision: float
+    recall: float
+    exact: float
+    tagging_accuracy: float
+    average_crossing: float
+    no_crossing: float
+    two_or_less_crossing: float
+    matched: int
+    gold: int
+    parsed: int
+    sentences: int
+    valid: int
+    errors: int
+    skipped: int
+    unparsed: int
+    labels: dict[str, dict[str, float]]
+    short: dict[str, Any]
+    report: str
+
+    def __getitem__(self, key: str) -> Any:
+        return vars(self)[key]
+
+    def __str__(self) -> str:
+        return self.report
+
+    def __repr__(self) -> str:
+        shares = f"f1={self.f1:.2f}, precision={self.precision:.2f}, recall={self.recall:.2f}"
+        return f"Scores({shares}, sentences={self.sentences})"
+
+
+def evaluate(
+    gold: Path | Iterable[object],
+    parsed: Path | Iterable[object],
+    *,
+    params: Path | None = None,
+    evalb_strict: bool = False,
+    encoding: str = "auto",
+) -> Scores:
+    """Scores parses against gold trees, with the options of `lexhead eval`.
+
+    Each side is a file, or an iterable of lexhead trees, NLTK trees or bracketed strings. `None`
+    and the empty tree are missing parses.
+    """
+    import json  # Here, because the command starts by importing this module.
+
+    sources = _source("gold", gold), _source("parsed", parsed)
+    totals, report = _native.evaluate(*sources, absolute(params), evalb_strict, encoding)
+    return Scores(**json.loads(totals), report=report)
+
+
+def _source(name: str, trees: Path | Iterable[object]) -> str | tuple[str, str]:
+    is_brackets = isinstance(trees, str) and trees.lstrip().startswith("(")
+    if isinstance(trees, str | os.PathLike) and (not is_brackets or os.path.exists(trees)):
+        return os.path.expanduser(trees)
+    if isinstance(trees, str):
+        return name, trees
+    if hasattr(trees, "read"):
+        return name, trees.read()
+    listed = [trees] if hasattr(trees, "leaves") else trees
+    assert not isinstance(listed, os.PathLike)
+    return name, "\n".join(_line(name, index, tree) for index, tree in enumerate(listed))
+
+
+def _line(name: str, index: int, tree: object) -> str:
+    """The tree on one line, so that an error's line number is the tree's number."""
+    if hasattr(tree, "pformat") and "nltk" in sys.modules:
+        from .nltk import _brackets
+
+        return _brackets(tree)
+    if not isinstance(tree, str | _native.Tree | None):
+        raise TypeError(f"{name}[{index}] must be a tree or a string, not {type(tree).__name__}")
+    return " ".join(str(tree or "").split()) or "(())"

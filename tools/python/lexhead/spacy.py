@@ -1,0 +1,176 @@
+"""lexhead as a spaCy component, with benepar's extensions. Importing this module sets them.
+
+Each sentence's tree is kept on its first token, as plain lists with relative indices, so that it
+outlasts serialising a `Doc` and merging several.
+"""
+
+from bisect import bisect_left
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+from spacy.tokens import Doc, Span, Token
+
+from . import _spacy_factory  # noqa: F401 (it registers the component)
+from ._native import Tree
+from ._parser import Parser
+
+__all__ = ["Component", "NonConstituentException"]
+
+_VERSION = 1
+
+
+class NonConstituentException(Exception):
+    """The span is neither a phrase of its sentence's tree nor a single word."""
+
+
+class Component:
+    """What `nlp.add_pipe("lexhead")` makes. It passes over whitespace tokens."""
+
+    def __init__(self, parser: Parser, threads: int | None = 1) -> None:
+        self.parser = parser
+        self.threads = threads
+        _set_extensions()
+
+    def __call__(self, doc: Doc) -> Doc:
+        if not doc.has_annotation("SENT_START"):
+            raise ValueError(
+                "lexhead needs sentences: add a sentencizer, senter or parser before it, as in "
+                'nlp.add_pipe("sentencizer", before="lexhead")'
+            )
+        sentences = [(sentence, _words(sentence)) for sentence in doc.sents]
+        texts = ([token.text for token in words] for _, words in sentences)
+        trees = self.parser.parse_many(texts, threads=self.threads)
+        for (sentence, words), tree in zip(sentences, trees, strict=True):
+            nodes = _flatten(tree, [token.i - sentence.start for token in words])
+            sentence[0]._.lexhead_tree = [_VERSION, len(sentence), nodes]
+        return doc
+
+
+class _Node(NamedTuple):
+    """A span of the tree, with all the labels of its unary chain. They are stored in pre-order."""
+
+    start: int
+    end: int
+    labels: Sequence[str]
+    parent: int | None
+    leaf: str | None
+
+
+def _words(span: Span) -> list[Token]:
+    return [token for token in span if not token.text.isspace()]
+
+
+def _flatten(tree: Tree, places: list[int]) -> list[list[Any]]:
+    nodes: list[list[Any]] = []
+    pending: list[tuple[Tree, int | None]] = [(child, None) for child in tree.children]
+    while pending:
+        node, parent = pending.pop()
+        labels = []
+        while len(children := node.children) == 1:
+            labels.append(node.label)
+            node = children[0]
+        if children:
+            labels.append(node.label)
+        pending += [(child, len(nodes)) for child in reversed(children)]
+        start, end = node.span
+        leaf = None if children else str(node)
+        nodes.append([places[start], places[end - 1] + 1, labels, parent, leaf])
+    return nodes
+
+
+class _Constituent:
+    """A span found in its sentence's tree. Whitespace tokens at its ends do not count."""
+
+    def __init__(self, span: Span) -> None:
+        doc, start, end = span.doc, span.start, span.end
+        while start < end and doc[start].text.isspace():
+            start += 1
+        while start < end and doc[end - 1].text.isspace():
+            end -= 1
+        self.nodes: Sequence[Any] = ()
+        self.number = 0
+        if start == end:
+            return
+        self.sentence = doc[start].sent
+        self.nodes = _stored_nodes(self.sentence)
+        wanted = (start - self.sentence.start, self.sentence.start - end)
+        self.number = bisect_left(self.nodes, wanted, key=_order)
+        if self.number == len(self.nodes) or _order(self.nodes[self.number]) != wanted:
+            raise NonConstituentException(f"{span.text!r} is not a constituent")
+
+    def below(self) -> Iterator[_Node]:
+        """Its node and all below, in pre-order. Whitespace has none."""
+        for number in range(self.number, len(self.nodes)):
+            node = _Node(*self.nodes[number])
+            if node.start >= _Node(*self.nodes[self.number]).end:
+                break
+            yield node
+
+    def span(self, node: _Node) -> Span:
+        return self.sentence if node.parent is None else self.sentence[node.start : node.end]
+
+    def labels(self) -> tuple[str, ...]:
+        return tuple(_Node(*self.nodes[self.number]).labels) if self.nodes else ()
+
+    def parent(self) -> Span | None:
+        parent = _Node(*self.nodes[self.number]).parent if self.nodes else None
+        return None if parent is None else self.span(_Node(*self.nodes[parent]))
+
+    def children(self) -> Iterator[Span]:
+        return (self.span(node) for node in self.below() if node.parent == self.number)
+
+    def constituents(self) -> Iterator[Span]:
+        return map(self.span, self.below())
+
+    def parse_string(self) -> str:
+        parts: list[str] = []
+        open_ends: list[int] = []
+        for node in self.below():
+            parts += [f"({label}" for label in node.labels]
+            open_ends += [node.end] * len(node.labels)
+            if node.leaf is not None:
+                parts.append(node.leaf)
+                while open_ends and open_ends[-1] == node.end:
+                    open_ends.pop()
+                    parts[-1] += ")"
+        return " ".join(parts)
+
+
+def _order(node: Sequence[Any]) -> tuple[int, int]:
+    return node[0], -node[1]
+
+
+def _stored_nodes(sentence: Span) -> Sequence[Any]:
+    stored = sentence[0]._.lexhead_tree
+    if stored is not None and stored[0] != _VERSION:
+        raise ValueError(f"this Doc holds trees in format {stored[0]}: upgrade lexhead")
+    if stored is None or stored[1] != len(sentence):
+        raise ValueError(
+            "this sentence has no tree: run the lexhead component after any change to tokens or "
+            "sentences, and give a DocBin store_user_data=True"
+        )
+    nodes: Sequence[Any] = stored[2]
+    return nodes
+
+
+class _Getter:
+    """A class, not a closure, because spaCy pickles the extensions for its processes."""
+
+    def __init__(self, method: Callable[[_Constituent], object]) -> None:
+        self.method = method
+
+    def __call__(self, item: Span | Token) -> object:
+        span = item.doc[item.i : item.i + 1] if isinstance(item, Token) else item
+        return self.method(_Constituent(span))
+
+
+def _set_extensions() -> None:
+    Token.set_extension("lexhead_tree", default=None, force=True)
+    for name in ("parse_string", "labels", "parent", "children", "constituents"):
+        getter = _Getter(getattr(_Constituent, name))
+        Span.set_extension(name, getter=getter, force=True)
+        if name not in ("children", "constituents"):
+            Token.set_extension(name, getter=getter, force=True)
+
+
+_set_extensions()

@@ -1,0 +1,90 @@
+//! One tree of a sentence, with a table that places each of its nodes.
+
+use lexhead::{Parse, Tree};
+use std::{ops::Range, sync::OnceLock};
+
+/// The number of the `TOP` node. The others follow, parents first, from left to right.
+pub const ROOT: usize = 0;
+
+pub struct Analysis {
+    /// With one candidate or, for an empty sentence, none.
+    pub parse: Parse,
+    /// Made on first use: many callers want only the brackets.
+    nodes: OnceLock<Vec<Node>>,
+}
+
+#[derive(Default)]
+pub struct Node {
+    pub parent: usize,
+    /// Its place among its siblings.
+    place: usize,
+    pub span: Range<usize>,
+    /// The index of the head word.
+    pub head: usize,
+    /// The number after that of its last descendant.
+    pub after: usize,
+}
+
+impl Analysis {
+    pub fn new(parse: Parse) -> Self {
+        let nodes = OnceLock::new();
+        Self { parse, nodes }
+    }
+
+    pub fn nodes(&self) -> &[Node] {
+        self.nodes.get_or_init(|| {
+            let mut nodes = vec![Node::default()];
+            if let Some(tree) = self.parse.tree() {
+                (nodes[ROOT].span.end, nodes[ROOT].head) = add(&mut nodes, tree, ROOT, 0, 0);
+            }
+            nodes[ROOT].after = nodes.len();
+            nodes
+        })
+    }
+
+    /// The library's tree at a node; `None` at the root, which the library leaves out.
+    pub fn subtree(&self, number: usize) -> Option<&Tree> {
+        if number == ROOT {
+            return None;
+        }
+        let node = &self.nodes()[number];
+        match self.subtree(node.parent) {
+            Some(parent) => Some(&parent.children()[node.place]),
+            None => self.parse.tree(),
+        }
+    }
+
+    pub fn children(&self, number: usize) -> impl Iterator<Item = usize> {
+        let nodes = self.nodes();
+        let inside = move |child: usize| (child < nodes[number].after).then_some(child);
+        std::iter::successors(inside(number + 1), move |&child| inside(nodes[child].after))
+    }
+}
+
+/// Adds the nodes of a tree that begins at token `start`, and returns its end and its head word.
+fn add(
+    nodes: &mut Vec<Node>,
+    tree: &Tree,
+    parent: usize,
+    place: usize,
+    start: usize,
+) -> (usize, usize) {
+    let number = nodes.len();
+    nodes.push(Node::default());
+    let (mut end, mut head) = (start + usize::from(tree.is_leaf()), start);
+    for (place, child) in tree.children().iter().enumerate() {
+        let child_head;
+        (end, child_head) = add(nodes, child, number, place, end);
+        if place == tree.head() {
+            head = child_head;
+        }
+    }
+    nodes[number] = Node {
+        parent,
+        place,
+        span: start..end,
+        head,
+        after: nodes.len(),
+    };
+    (end, head)
+}

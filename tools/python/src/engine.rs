@@ -1,0 +1,171 @@
+//! A model and its options, with the library's parsers lent to one thread at a time.
+
+use crate::{
+    background,
+    errors::{contain, exception},
+    input::{self, Input, Sentence, Steering},
+    options::Settings,
+    tree::Tree,
+};
+use lexhead::{Model, Options, Parse, Parser, input::Tokenizer};
+use pyo3::{prelude::*, types::PyString};
+use std::{
+    num::NonZero,
+    sync::{Arc, Mutex, MutexGuard},
+    thread,
+};
+
+pub struct Pool {
+    model: Model,
+    options: Options,
+    /// Parsers with warm caches, the most recently used last.
+    idle: Mutex<Vec<Parser>>,
+    cores: usize,
+}
+
+impl Pool {
+    /// Whether the search spends only milliseconds on an ordinary sentence.
+    pub fn is_quick(&self) -> bool {
+        true
+    }
+
+    fn tokenizer(&self) -> Tokenizer {
+        Tokenizer::new(self.model.splits_hyphens())
+    }
+
+    /// Never blocks: after a fork, the lock may belong to a thread that no longer exists.
+    fn idle(&self) -> Option<MutexGuard<'_, Vec<Parser>>> {
+        (0..100).find_map(|_| self.idle.try_lock().map_err(|_| thread::yield_now()).ok())
+    }
+
+    fn lend<T>(&self, kbest: usize, work: impl FnOnce(&mut Parser) -> T) -> PyResult<T> {
+        let warm = self.idle().and_then(|mut idle| {
+            let place = idle.iter().rposition(|one| one.options().kbest == kbest)?;
+            Some(idle.remove(place))
+        });
+        let mut parser = match warm {
+            Some(parser) => parser,
+            None => {
+                let mut options = self.options.clone();
+                options.kbest = kbest;
+                Parser::new(&self.model, options).map_err(exception)?
+            }
+        };
+        let result = contain(|| work(&mut parser))?;
+        if let Some(mut idle) = self.idle() {
+            idle.push(parser);
+            if idle.len() > 2 * self.cores {
+                idle.remove(0);
+            }
+        }
+        Ok(result)
+    }
+
+    fn parse(&self, sentence: &lexhead::Sentence, kbest: usize) -> PyResult<Parse> {
+        self.lend(kbest, |parser| parser.parse_sentence(sentence))?
+            .map_err(exception)
+    }
+
+    /// The best tree of each input, or what is wrong with it.
+    pub fn parse_batch(&self, inputs: Vec<PyResult<Input>>) -> Vec<PyResult<Tree>> {
+        let mut sentences = Vec::with_capacity(inputs.len());
+        let read = |input: PyResult<Input>| {
+            sentences.push(contain(|| input?.into_sentence(self.tokenizer()))??);
+            Ok(())
+        };
+        let readings: Vec<PyResult<()>> = inputs.into_iter().map(read).collect();
+        let parses: Vec<_> = match self.lend(1, |parser| parser.parse_batch(&sentences)) {
+            Ok(parses) => (parses.into_iter().map(|one| one.map_err(exception))).collect(),
+            // Only the sentence at fault should fail.
+            Err(_) => sentences.iter().map(|one| self.parse(one, 1)).collect(),
+        };
+        let mut parses = parses.into_iter();
+        let mut next = || parses.next().expect("each sentence read has a result");
+        (readings.into_iter())
+            .map(|reading| reading.and_then(|()| next()).map(Tree::new))
+            .collect()
+    }
+}
+
+#[pyclass(frozen, module = "lexhead._native")]
+pub struct Engine(pub Arc<Pool>);
+
+impl Engine {
+    /// Works on one sentence without the interpreter lock: in place if that is soon done.
+    fn run<T: Send + 'static>(
+        &self,
+        sentence: &Bound<'_, PyAny>,
+        tokenized: bool,
+        quick: bool,
+        work: impl FnOnce(&Pool, lexhead::Sentence) -> PyResult<T> + Send + 'static,
+    ) -> PyResult<T> {
+        let (pool, input) = (self.0.clone(), Input::new(sentence, tokenized)?);
+        let in_place = quick && input.is_short();
+        let work = move || work(&pool, input.into_sentence(pool.tokenizer())?);
+        if in_place {
+            sentence.py().detach(work)
+        } else {
+            background::run(sentence.py(), work)
+        }
+    }
+}
+
+#[pymethods]
+impl Engine {
+    #[new]
+    fn new(settings: Settings) -> PyResult<Self> {
+        let (model, options) = (settings.model()?, settings.options()?);
+        let first = Parser::new(&model, options.clone()).map_err(exception)?;
+        Ok(Self(Arc::new(Pool {
+            model,
+            options,
+            idle: Mutex::new(vec![first]),
+            cores: thread::available_parallelism().map_or(1, NonZero::get),
+        })))
+    }
+
+    #[getter]
+    fn cores(&self) -> usize {
+        self.0.cores
+    }
+
+    fn tags(&self) -> Vec<&str> {
+        self.0.model.tags().collect()
+    }
+
+    fn labels(&self) -> Vec<&str> {
+        self.0.model.labels().collect()
+    }
+
+    fn parse(
+        &self,
+        sentence: &Bound<'_, PyAny>,
+        tokenized: bool,
+        kbest: usize,
+        steering: Option<Steering>,
+    ) -> PyResult<Vec<Tree>> {
+        let quick = self.0.is_quick() && kbest == 1;
+        self.run(sentence, tokenized, quick, move |pool, mut sentence| {
+            if let Some(steering) = steering {
+                steering.apply(&mut sentence)?;
+            }
+            Ok(Tree::each(pool.parse(&sentence, kbest)?))
+        })
+    }
+
+    fn tag(&self, sentence: &Bound<'_, PyAny>, tokenized: bool) -> PyResult<Vec<(String, String)>> {
+        self.run(sentence, tokenized, true, |pool, sentence| {
+            let tags = pool.lend(1, |parser| parser.tag(&sentence))?;
+            let words = sentence.tokens.into_iter().map(|token| token.text);
+            Ok(words.zip(tags.map_err(exception)?).collect())
+        })
+    }
+
+    fn split(&self, text: &Bound<'_, PyString>) -> PyResult<Vec<Sentence>> {
+        let prose = input::text(text, || "the text".into())?.to_owned();
+        let tokenizer = self.0.tokenizer();
+        background::run(text.py(), move || {
+            Ok((tokenizer.sentences(&prose).into_iter().map(Sentence)).collect())
+        })
+    }
+}

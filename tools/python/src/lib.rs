@@ -1,0 +1,40 @@
+//! `lexhead._native`: what the Python package in `../lexhead` is built on.
+
+#![cfg(feature = "extension")]
+
+mod analysis;
+mod background;
+mod engine;
+mod errors;
+mod input;
+mod options;
+mod pickle;
+mod tree;
+mod treebanks;
+mod workers;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+mod _native {
+    use pyo3::prelude::*;
+    use std::ffi::OsString;
+
+    #[pymodule_export]
+    use crate::{
+        engine::Engine,
+        input::Sentence,
+        tree::Tree,
+        treebanks::{evaluate, train},
+        workers::{Batch, Workers},
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    /// Runs the `lexhead` command and returns its exit status.
+    #[pyfunction]
+    fn run_command(py: Python<'_>, args: Vec<OsString>) -> u8 {
+        py.detach(|| lexhead::cli::run(args))
+    }
+}

@@ -1,0 +1,75 @@
+//! A parse as plain Python values. Trees lie flat, so that pickle's recursion limit is never met.
+
+use lexhead::{Candidate, Parse, Token, Tree};
+use pyo3::{exceptions::PyValueError, prelude::*};
+
+pub const VERSION: u32 = 1;
+
+/// Label, word, number of children and place of the head child, for each node, parents first.
+type Nodes = Vec<(String, Option<String>, usize, usize)>;
+
+/// The tokens, the candidates, and the flags `fallback`, `optimal`, `exhausted` and `ebl`.
+pub type State = (
+    Vec<(String, usize, usize)>,
+    Vec<(Nodes, Nodes, Option<f64>, f64)>,
+    (bool, Option<bool>, bool, Option<bool>),
+);
+
+pub fn flatten(parse: &Parse) -> State {
+    let node = |node: &Tree| {
+        let (label, word) = (node.label().into(), node.word().map(Into::into));
+        (label, word, node.children().len(), node.head())
+    };
+    let nodes = |tree: &Tree| tree.nodes().map(node).collect();
+    let candidate = |one: &Candidate| {
+        let (tree, derivation) = (nodes(&one.tree), nodes(&one.derivation));
+        (tree, derivation, one.log_prob, one.score)
+    };
+    let token = |token: &Token| (token.text.clone(), token.start, token.end);
+    (
+        parse.tokens.iter().map(token).collect(),
+        parse.candidates.iter().map(candidate).collect(),
+        (parse.fallback, parse.optimal, parse.exhausted, parse.ebl),
+    )
+}
+
+pub fn restore(version: u32, state: &Bound<'_, PyAny>) -> PyResult<Parse> {
+    if version != VERSION {
+        let cause = format!("this tree was pickled in format {version}: upgrade lexhead");
+        return Err(PyValueError::new_err(cause));
+    }
+    let (tokens, candidates, flags): State = state.extract()?;
+    let mut parse = Parse::default();
+    (parse.fallback, parse.optimal, parse.exhausted, parse.ebl) = flags;
+    for (text, start, end) in tokens {
+        let mut token = Token::new(text, 0);
+        (token.start, token.end) = (start, end);
+        parse.tokens.push(token);
+    }
+    for (tree, derivation, log_prob, score) in candidates {
+        let tree = build(tree).filter(|tree| tree.leaves().count() == parse.tokens.len());
+        let mut candidate = Candidate::from(tree.ok_or_else(damaged)?);
+        candidate.derivation = build(derivation).ok_or_else(damaged)?;
+        (candidate.log_prob, candidate.score) = (log_prob, score);
+        parse.candidates.push(candidate);
+    }
+    Ok(parse)
+}
+
+fn build(nodes: Nodes) -> Option<Tree> {
+    let mut built: Vec<Tree> = Vec::new();
+    for (label, word, count, head) in nodes.into_iter().rev() {
+        let first = built.len().checked_sub(count)?;
+        let children = built.drain(first..).rev().collect();
+        built.push(match word {
+            Some(word) => Tree::leaf(&label, &word),
+            None if head < count => Tree::phrase(&label, children, head),
+            None => return None,
+        });
+    }
+    built.pop().filter(|_| built.is_empty())
+}
+
+pub fn damaged() -> PyErr {
+    PyValueError::new_err("the pickled tree is damaged")
+}

@@ -1,0 +1,276 @@
+//! `lexhead.Tree`: a view of one node of an analysis.
+
+use crate::{
+    analysis::{Analysis, Node, ROOT},
+    errors::exception,
+    pickle,
+};
+use lexhead::{
+    Model, Parse, Token,
+    output::{Format, Options},
+};
+use pyo3::{prelude::*, types::PyType};
+use std::{
+    hash::{DefaultHasher, Hash, Hasher},
+    sync::Arc,
+};
+
+const ROOT_LABEL: &str = "TOP";
+
+/// A node of a parse: the root, a phrase, or a tag with its word. It never changes.
+///
+/// `str(tree)` gives Penn Treebank brackets on one line.
+#[pyclass(frozen, module = "lexhead")]
+pub struct Tree {
+    analysis: Arc<Analysis>,
+    number: usize,
+}
+
+impl Tree {
+    /// The root of a parse that has at most one candidate.
+    pub fn new(parse: Parse) -> Self {
+        Self {
+            analysis: Arc::new(Analysis::new(parse)),
+            number: ROOT,
+        }
+    }
+
+    /// The root of each candidate, or the empty tree.
+    pub fn each(mut parse: Parse) -> Vec<Self> {
+        if parse.candidates.len() <= 1 {
+            return vec![Self::new(parse)];
+        }
+        let candidates = std::mem::take(&mut parse.candidates);
+        let root = |candidate| {
+            let mut parse = parse.clone();
+            parse.candidates.push(candidate);
+            Self::new(parse)
+        };
+        candidates.into_iter().map(root).collect()
+    }
+
+    fn at(&self, number: usize) -> Self {
+        let analysis = self.analysis.clone();
+        Self { analysis, number }
+    }
+
+    fn node(&self) -> &Node {
+        &self.analysis.nodes()[self.number]
+    }
+
+    fn subtree(&self) -> Option<&lexhead::Tree> {
+        self.analysis.subtree(self.number)
+    }
+
+    /// The subtree or, at the root, the tree below it.
+    fn content(&self) -> Option<&lexhead::Tree> {
+        self.subtree().or(self.analysis.parse.tree())
+    }
+
+    fn tokens(&self) -> &[Token] {
+        &self.analysis.parse.tokens[self.node().span.clone()]
+    }
+
+    fn identity(&self) -> (bool, Option<&lexhead::Tree>) {
+        (self.number == ROOT, self.content())
+    }
+}
+
+#[pymethods]
+impl Tree {
+    /// Reads Penn Treebank brackets. Traces and function tags go, and heads are found.
+    #[staticmethod]
+    fn from_string(text: &str) -> PyResult<Self> {
+        if text.trim().is_empty() {
+            return Ok(Self::new(Parse::default()));
+        }
+        let tree = text.parse().map_err(exception)?;
+        Ok(Self::new(Model::english().parse_of(&tree)))
+    }
+
+    /// The label of a phrase, or the tag of a word.
+    #[getter]
+    fn label(&self) -> &str {
+        self.subtree().map_or(ROOT_LABEL, lexhead::Tree::label)
+    }
+
+    /// The word as it was typed, if this node is a tag.
+    #[getter]
+    fn word(&self) -> Option<&str> {
+        self.subtree()?.word()
+    }
+
+    /// The nodes directly below. A tag has none.
+    #[getter]
+    fn children(&self) -> Vec<Self> {
+        let children = self.analysis.children(self.number);
+        children.map(|child| self.at(child)).collect()
+    }
+
+    /// The node directly above.
+    #[getter]
+    fn parent(&self) -> Option<Self> {
+        (self.number != ROOT).then(|| self.at(self.node().parent))
+    }
+
+    /// The head word.
+    #[getter]
+    fn head(&self) -> Option<&str> {
+        self.content()?.head_leaf().word()
+    }
+
+    /// The head word's index among the tokens of the sentence.
+    #[getter]
+    fn head_index(&self) -> Option<usize> {
+        self.content().map(|_| self.node().head)
+    }
+
+    /// The child that holds the head word.
+    #[getter]
+    fn head_child(&self) -> Option<Self> {
+        let place = self.subtree().map_or(0, lexhead::Tree::head);
+        Some(self.at(self.analysis.children(self.number).nth(place)?))
+    }
+
+    /// The indices of the first token and of the one after the last.
+    #[getter]
+    fn span(&self) -> (usize, usize) {
+        (self.node().span.start, self.node().span.end)
+    }
+
+    /// The same in characters of the text, or of the tokens joined by single blanks.
+    #[getter]
+    fn offsets(&self) -> (usize, usize) {
+        let ends = self.tokens().first().zip(self.tokens().last());
+        ends.map_or((0, 0), |(first, last)| (first.start, last.end))
+    }
+
+    /// The natural logarithm of the whole tree's probability; `None` for a fallback.
+    #[getter]
+    fn log_prob(&self) -> Option<f64> {
+        self.analysis.parse.log_prob()
+    }
+
+    /// What the search maximised, and what orders the k best trees.
+    #[getter]
+    fn score(&self) -> Option<f64> {
+        Some(self.analysis.parse.candidates.first()?.score)
+    }
+
+    /// Whether no whole tree was found, so that this one was joined from fragments.
+    #[getter]
+    fn fallback(&self) -> bool {
+        self.analysis.parse.fallback
+    }
+
+    /// Whether the search proved that no tree scores higher; `None` for the beam search.
+    #[getter]
+    fn optimal(&self) -> Option<bool> {
+        self.analysis.parse.optimal
+    }
+
+    /// Whether the search ran out of budget.
+    #[getter]
+    fn exhausted(&self) -> bool {
+        self.analysis.parse.exhausted
+    }
+
+    /// Whether an EBL index gave the tree; `None` if no index was in use.
+    #[getter]
+    fn ebl(&self) -> Option<bool> {
+        self.analysis.parse.ebl
+    }
+
+    /// The words below this node.
+    fn leaves(&self) -> Vec<&str> {
+        self.content().into_iter().flat_map(|t| t.words()).collect()
+    }
+
+    /// The words below this node, each with its tag.
+    fn pos(&self) -> Vec<(&str, &str)> {
+        let nodes = self.content().into_iter().flat_map(|tree| tree.nodes());
+        (nodes.filter_map(|node| Some((node.word()?, node.label())))).collect()
+    }
+
+    /// This node and all below it, parents first; or only those with `label`.
+    #[pyo3(signature = (label = None))]
+    fn subtrees(&self, label: Option<&str>) -> Vec<Self> {
+        let all = (self.number..self.node().after).map(|number| self.at(number));
+        all.filter(|tree| label.is_none_or(|label| tree.label() == label))
+            .collect()
+    }
+
+    /// The tree in one of the formats of `lexhead parse --output`, under the label `root`.
+    #[pyo3(signature = (format = "ptb", *, root = "TOP"))]
+    fn render(&self, format: &str, root: &str) -> PyResult<String> {
+        let mut options = Options::new(format.parse().map_err(exception)?);
+        options.root = root.into();
+        let mut text = match self.subtree() {
+            None => options.render(&self.analysis.parse),
+            Some(subtree) => {
+                let mut part = Parse::default();
+                part.tokens = self.tokens().to_vec();
+                part.candidates.push(subtree.clone().into());
+                options.render(&part)
+            }
+        };
+        text.truncate(text.trim_end_matches('\n').len());
+        Ok(text)
+    }
+
+    /// The same tree as an `nltk.Tree`, with the words as they were typed.
+    fn to_nltk<'py>(slf: &Bound<'py, Self>) -> PyResult<Bound<'py, PyAny>> {
+        (slf.py().import("lexhead.nltk")?).call_method1("_convert", (slf,))
+    }
+
+    fn _repr_svg_(&self) -> PyResult<Option<String>> {
+        let draw = |_| self.render(Format::Svg.name(), ROOT_LABEL);
+        self.content().map(draw).transpose()
+    }
+
+    fn __str__(&self) -> PyResult<String> {
+        match self.subtree() {
+            Some(subtree) => Ok(subtree.to_string()),
+            None => self.render(Format::Ptb.name(), ROOT_LABEL),
+        }
+    }
+
+    fn __repr__(&self) -> PyResult<String> {
+        Ok(format!("<Tree {}>", self.__str__()?))
+    }
+
+    fn __bool__(&self) -> bool {
+        self.analysis.parse.tree().is_some()
+    }
+
+    fn __eq__(&self, other: &Self) -> bool {
+        self.identity() == other.identity()
+    }
+
+    fn __hash__(&self) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        self.identity().hash(&mut hasher);
+        hasher.finish()
+    }
+
+    fn __reduce__<'py>(
+        &self,
+        py: Python<'py>,
+    ) -> PyResult<(Bound<'py, PyAny>, (u32, pickle::State, usize))> {
+        let restore = py.get_type::<Self>().getattr("_restore")?;
+        let state = pickle::flatten(&self.analysis.parse);
+        Ok((restore, (pickle::VERSION, state, self.number)))
+    }
+
+    #[classmethod]
+    fn _restore(
+        _class: &Bound<'_, PyType>,
+        version: u32,
+        state: &Bound<'_, PyAny>,
+        number: usize,
+    ) -> PyResult<Self> {
+        let root = Self::new(pickle::restore(version, state)?);
+        let exists = number < root.node().after;
+        exists.then(|| root.at(number)).ok_or_else(pickle::damaged)
+    }
+}

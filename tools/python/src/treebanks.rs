@@ -1,0 +1,125 @@
+//! Training on treebanks, and scoring against them.
+
+use crate::{
+    background::{self, Interest},
+    errors::exception,
+};
+use lexhead::{
+    Corpus, CorpusOptions, Model, TrainOptions,
+    eval::{Params, Report, compare_files},
+    input::{Encoding, Lines},
+};
+use pyo3::prelude::*;
+use std::{
+    panic::resume_unwind,
+    path::PathBuf,
+    sync::{
+        Arc,
+        atomic::{AtomicU64, Ordering::Relaxed},
+    },
+};
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct Training {
+    collins_only: bool,
+    guides_from: Option<PathBuf>,
+    head_rules: Option<PathBuf>,
+    complement_rules: Option<PathBuf>,
+    skip_bad: bool,
+    encoding: String,
+    seed: u64,
+    credit: String,
+}
+
+impl Training {
+    fn run(
+        self,
+        paths: &[PathBuf],
+        progress: impl Fn(f64) + Sync,
+    ) -> lexhead::Result<(Model, Vec<String>)> {
+        let mut reading = CorpusOptions::default();
+        reading.head_rules = self.head_rules;
+        reading.complement_rules = self.complement_rules;
+        reading.skip_bad = self.skip_bad;
+        reading.encoding = self.encoding.parse()?;
+        let mut options = TrainOptions::default();
+        options.collins_only = self.collins_only;
+        options.guides_from = self.guides_from.map(Model::open).transpose()?;
+        options.seed = self.seed;
+        options.credit = self.credit;
+        let corpus = Corpus::read(paths, &reading)?;
+        let skipped = corpus.skipped().iter().map(ToString::to_string).collect();
+        Ok((corpus.train(&options, progress)?, skipped))
+    }
+}
+
+/// Writes a model, and returns what was wrong with each skipped tree.
+#[pyfunction]
+pub fn train(
+    py: Python<'_>,
+    paths: Vec<PathBuf>,
+    output: PathBuf,
+    training: Training,
+    progress: Option<Bound<'_, PyAny>>,
+) -> PyResult<Vec<String>> {
+    let (interest, done) = (Interest::default(), Arc::new(AtomicU64::new(0)));
+    let (abandoned, reported) = (interest.watch(), done.clone());
+    let report = move |share: f64| {
+        if abandoned() {
+            // Unwinding stops the trainer's threads, and prints nothing.
+            resume_unwind(Box::new("abandoned"));
+        }
+        // Floats that are not negative are ordered as their bits are.
+        reported.fetch_max(share.to_bits(), Relaxed);
+    };
+    let tell = || match &progress {
+        Some(progress) => (progress.call1((f64::from_bits(done.load(Relaxed)),))).map(drop),
+        None => Ok(()),
+    };
+    let pending = background::start(move || training.run(&paths, report).map_err(exception))?;
+    let (model, skipped) = pending.wait(py, tell)??;
+    tell()?;
+    py.detach(|| model.save(output)).map_err(exception)?;
+    Ok(skipped)
+}
+
+/// A file, or a name and a text.
+#[derive(FromPyObject)]
+pub enum Source {
+    File(PathBuf),
+    Text(String, String),
+}
+
+impl Source {
+    fn open(&self, encoding: Encoding) -> lexhead::Result<Lines> {
+        match self {
+            Self::File(path) => Lines::open(path, encoding),
+            Self::Text(name, text) => Ok(Lines::from_text(name, text)),
+        }
+    }
+}
+
+/// The totals as JSON, and EVALB's report.
+#[pyfunction]
+pub fn evaluate(
+    py: Python<'_>,
+    gold: Source,
+    parsed: Source,
+    params: Option<PathBuf>,
+    strict: bool,
+    encoding: String,
+) -> PyResult<(String, String)> {
+    let score = move || {
+        let encoding = encoding.parse()?;
+        let mut params = match params {
+            Some(path) => Params::read(Lines::open(&path, encoding)?)?,
+            None => Params::default(),
+        };
+        params.strict = strict;
+        let pairs = compare_files(gold.open(encoding)?, parsed.open(encoding)?, &params)?;
+        let report = Report::new(pairs.iter().map(|pair| &pair.comparison), &params);
+        Ok((report.to_json(), report.to_string()))
+    };
+    background::run(py, || score().map_err(exception))
+}
