@@ -1,6 +1,70 @@
-#[derive(clap::Args)]
-pub struct Args {}
+//! `lexhead serve`: the workbench, the JSON API and CoreNLP's protocol.
+//!
+//! One thread does all the talking (`listen`, `routes`). An endpoint (`api`, `corenlp`) checks a
+//! whole request and turns it into a job, which a worker of the `pool` then runs. So no worker
+//! ever waits for a client. `web/` holds the workbench, which is a client of the API.
 
-pub fn run(_: Args) -> anyhow::Result<()> {
-    anyhow::bail!("not built yet")
+mod api;
+mod corenlp;
+mod guard;
+mod limits;
+mod listen;
+mod pool;
+mod reply;
+mod request;
+mod routes;
+mod settings;
+mod web;
+
+use crate::options::ModelArgs;
+use anyhow::Context;
+use lexhead::Model;
+use limits::Limits;
+use pool::Pool;
+use std::{net::TcpListener, num::NonZeroUsize, sync::Arc, thread};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The port to listen on; 0 takes any free one
+    #[arg(long, value_name = "N", default_value_t = 9000)]
+    port: u16,
+    /// The address to listen on. There is no authentication, so take care with any other
+    #[arg(long, value_name = "ADDRESS", default_value = "127.0.0.1")]
+    host: String,
+    /// How many requests to work on at once [default: all cores]
+    #[arg(short, long, value_name = "N")]
+    threads: Option<NonZeroUsize>,
+    #[command(flatten)]
+    model: ModelArgs,
+    #[command(flatten)]
+    limits: Limits,
+}
+
+/// What all requests share.
+struct Server {
+    model: Model,
+    limits: Limits,
+    pool: Pool,
+    is_loopback: bool,
+}
+
+pub fn run(args: Args) -> anyhow::Result<()> {
+    let model = args.model.open()?;
+    let listener = TcpListener::bind((args.host.as_str(), args.port))
+        .with_context(|| format!("cannot listen on {} port {}", args.host, args.port))?;
+    let threads = (args.threads.or(thread::available_parallelism().ok())).map_or(1, usize::from);
+    let server = Server {
+        pool: Pool::start(&model, threads, args.limits.max_queue)?,
+        is_loopback: listener.local_addr()?.ip().to_canonical().is_loopback(),
+        limits: args.limits,
+        model,
+    };
+    let runtime = tokio::runtime::Builder::new_current_thread()
+        .enable_all()
+        .max_blocking_threads(2)
+        .thread_stack_size(pool::STACK)
+        .build()?;
+    let served = runtime.block_on(listen::serve(Arc::new(server), listener));
+    runtime.shutdown_background();
+    Ok(served?)
 }

@@ -1,0 +1,136 @@
+//! `/v1/evaluate`: parses the sentences of gold trees, and says where it goes wrong.
+
+use super::{
+    super::{
+        Server,
+        pool::Job,
+        reply::{self, Outcome, Refusal},
+        request::Request,
+        settings::Settings,
+    },
+    flat,
+};
+use hyper::StatusCode;
+use lexhead::{
+    Parse, Sentence, Tree,
+    eval::{Comparison, Counts, Params, Span, Totals},
+    input::Trees,
+};
+use serde_json::{Value, json};
+use std::{cmp::Reverse, collections::BTreeMap, sync::Arc};
+
+const WORST: usize = 50;
+/// Lengths are grouped in tens, and the last group takes all longer ones.
+const LENGTH_STEP: usize = 10;
+const LENGTH_GROUPS: usize = 6;
+
+struct Gold {
+    line: usize,
+    /// As written, which is how `lexhead eval` scores it.
+    raw: Tree,
+    plain: Tree,
+}
+
+pub fn evaluate(server: &Arc<Server>, request: Request) -> Result<Job, Refusal> {
+    let mut fields = request.query_fields();
+    let settings = Settings::read(server, &mut fields)?;
+    fields.finish()?;
+    let (mut trees, mut golds, mut nodes) = (Trees::new(request.lines()?), Vec::new(), 0);
+    while let Some(raw) = trees.next().transpose()? {
+        // A gzipped body can hold far more than its size.
+        nodes += raw.nodes().count();
+        if nodes / 4 > server.limits.max_tokens {
+            let reason = "the trees have more tokens than the limit (--max-tokens)";
+            return Err(Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, reason));
+        }
+        if let Some(plain) = server.model.parse_of(&raw).candidates.pop() {
+            let (line, plain) = (trees.line(), plain.tree);
+            golds.push(Gold { line, raw, plain });
+        }
+    }
+    if golds.is_empty() {
+        return Err(Refusal::invalid("the body has no bracketed tree"));
+    }
+    let sentences = Vec::from_iter(golds.iter().map(|gold| Sentence::from_words(gold.plain.words())));
+    server.limits.check_work(&sentences, settings.options.kbest)?;
+    Ok(Job::parse(settings, sentences, move |_, parses| report(&golds, &parses)))
+}
+
+fn report(golds: &[Gold], parses: &[Parse]) -> Outcome {
+    let params = Params::default();
+    let compare = |(gold, parse): (&Gold, &Parse)| params.compare(&gold.raw, parse.tree());
+    let comparisons = (golds.iter().zip(parses).map(compare)).collect::<Result<Vec<_>, _>>()?;
+    let totals = Totals::from_iter(&comparisons);
+
+    let errors = |place: usize| comparisons[place].missing.len() + comparisons[place].extra.len();
+    let mut wrong = Vec::from_iter((0..golds.len()).filter(|&place| errors(place) > 0));
+    wrong.sort_by_key(|&place| Reverse(errors(place)));
+    let worst = wrong.iter().take(WORST).map(|&place| {
+        let (gold, comparison) = (&golds[place], &comparisons[place]);
+        json!({
+            "line": gold.line,
+            "words": Vec::from_iter(gold.plain.words()),
+            "brackets": scores(comparison.brackets()),
+            "gold": marked(&gold.plain, &comparison.missing),
+            "parsed": parses[place].tree().map(|tree| marked(tree, &comparison.extra)),
+        })
+    });
+    let labels = (totals.labels.iter())
+        .map(|(label, &counts)| json!({ "label": label, "brackets": scores(counts) }));
+    Ok(reply::json(&json!({
+        "sentences": totals.sentences,
+        "brackets": scores(totals.brackets),
+        "exact_match": totals.exact_match(),
+        "tagging_accuracy": totals.tagging_accuracy(),
+        "labels": Vec::from_iter(labels),
+        "lengths": by_length(&comparisons),
+        "worst": Vec::from_iter(worst),
+    })))
+}
+
+fn scores(counts: Counts) -> Value {
+    json!({
+        "matched": counts.matched,
+        "gold": counts.gold,
+        "parsed": counts.parsed,
+        "precision": counts.precision(),
+        "recall": counts.recall(),
+        "f1": counts.f1(),
+    })
+}
+
+fn by_length(comparisons: &[Comparison]) -> Vec<Value> {
+    let mut groups: BTreeMap<usize, Totals> = BTreeMap::new();
+    for comparison in comparisons {
+        let group = (comparison.length.saturating_sub(1) / LENGTH_STEP).min(LENGTH_GROUPS - 1);
+        groups.entry(group).or_default().add(comparison);
+    }
+    let describe = |(group, totals): (usize, Totals)| {
+        json!({
+            "from": group * LENGTH_STEP + 1,
+            "to": (group + 1 < LENGTH_GROUPS).then_some((group + 1) * LENGTH_STEP),
+            "sentences": totals.sentences,
+            "brackets": scores(totals.brackets),
+        })
+    };
+    groups.into_iter().map(describe).collect()
+}
+
+/// A tree with `wrong`, the places of these brackets among its constituents.
+fn marked(tree: &Tree, brackets: &[Span]) -> Value {
+    let (phrases, mut wrong) = (tree.constituents(), Vec::new());
+    for bracket in brackets {
+        // A bracket leaves out the punctuation at its edges, so its phrase is the lowest around it.
+        let lowest = (0..phrases.len()).rev().find(|place| {
+            let phrase = &phrases[*place];
+            phrase.label == bracket.label
+                && phrase.start <= bracket.start
+                && bracket.end <= phrase.end
+                && !wrong.contains(place)
+        });
+        wrong.extend(lowest);
+    }
+    let mut tree = flat(tree);
+    tree["wrong"] = wrong.into();
+    tree
+}

@@ -1,0 +1,45 @@
+//! The JSON API under `/v1/`, which `openapi.json` describes.
+
+mod evaluate;
+mod explain;
+mod parse;
+mod sentences;
+
+pub use evaluate::evaluate;
+pub use explain::explain;
+pub use parse::{parse, tag, tokenize};
+
+use super::{
+    Server,
+    reply::{self, Reply},
+};
+use lexhead::Tree;
+use serde_json::{Value, json};
+
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+pub fn health() -> Reply {
+    reply::json(&json!({ "status": "ok", "version": VERSION }))
+}
+
+pub fn info(server: &Server) -> Reply {
+    let (model, info) = (&server.model, server.model.info());
+    reply::json(&json!({
+        "version": VERSION,
+        "model": { "trees": info.trees, "guides": info.guides, "credit": info.credit },
+        "tags": Vec::from_iter(model.tags()),
+        "labels": Vec::from_iter(model.labels()),
+        "limits": server.limits,
+    }))
+}
+
+/// A tree without nesting, which no depth can make unreadable: its tags and its phrases.
+fn flat(tree: &Tree) -> Value {
+    let phrases = tree.constituents().into_iter().map(|phrase| {
+        json!({ "label": phrase.label, "start": phrase.start, "end": phrase.end, "head": phrase.head })
+    });
+    json!({
+        "tags": Vec::from_iter(tree.leaves().map(Tree::label)),
+        "constituents": Vec::from_iter(phrases),
+    })
+}

@@ -1,0 +1,112 @@
+//! `/v1/parse`, `/v1/tag` and `/v1/tokenize`.
+
+use super::{
+    super::{
+        Server,
+        pool::Job,
+        reply::{self, Refusal, Reply},
+        request::{Fields, Request},
+        settings::Settings,
+    },
+    sentences,
+};
+use lexhead::{
+    Parse,
+    output::{self, Format},
+};
+use serde::Serialize;
+use std::sync::Arc;
+
+const MAX_ROOT: usize = 40;
+
+pub fn parse(server: &Arc<Server>, request: Request) -> Result<Job, Refusal> {
+    let mut fields = request.fields(server.limits.max_body)?;
+    let settings = Settings::read(server, &mut fields)?;
+    let output = output_options(&mut fields, settings.kbest)?;
+    let sentences = sentences::read(server, &mut fields, settings.options.kbest)?;
+    fields.finish()?;
+    Ok(Job::parse(settings, sentences, move |_, parses| {
+        Ok(write(&output, &parses))
+    }))
+}
+
+fn output_options(fields: &mut Fields, kbest: Option<usize>) -> Result<output::Options, Refusal> {
+    let format = fields.take::<String>("output")?;
+    let mut output = output::Options::new(format.map_or(Ok(Format::Json), |name| name.parse())?);
+    output.kbest = kbest;
+    output.root = fields.take("root")?.unwrap_or(output.root);
+    let breaks_tree = |c: char| c.is_whitespace() || c.is_control() || "()".contains(c);
+    if output.root.len() > MAX_ROOT || output.root.contains(breaks_tree) {
+        return Err(Refusal::invalid(format!(
+            "`root` must have at most {MAX_ROOT} bytes, and no blank or bracket"
+        )));
+    }
+    Ok(output)
+}
+
+fn write(output: &output::Options, parses: &[Parse]) -> Reply {
+    let items = parses.iter().map(|parse| {
+        let mut text = output.render(parse);
+        text.truncate(text.trim_end_matches('\n').len());
+        match output.format {
+            Format::Json => text,
+            _ => serde_json::Value::from(text).to_string(),
+        }
+    });
+    let items = Vec::from_iter(items).join(",");
+    reply::of_type(reply::JSON, format!("{{\"sentences\":[{items}]}}\n"))
+}
+
+pub fn tag(server: &Arc<Server>, request: Request) -> Result<Job, Refusal> {
+    list_tokens(server, &request, true)
+}
+
+pub fn tokenize(server: &Arc<Server>, request: Request) -> Result<Job, Refusal> {
+    list_tokens(server, &request, false)
+}
+
+#[derive(Serialize)]
+struct Answer<'a> {
+    sentences: Vec<Tokens<'a>>,
+}
+
+#[derive(Serialize)]
+struct Tokens<'a> {
+    tokens: Vec<Token<'a>>,
+}
+
+#[derive(Serialize)]
+struct Token<'a> {
+    text: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tag: Option<String>,
+    start: usize,
+    end: usize,
+}
+
+fn list_tokens(server: &Server, request: &Request, with_tags: bool) -> Result<Job, Refusal> {
+    let mut fields = request.fields(server.limits.max_body)?;
+    let mut options = fields.split_off(if with_tags { &["preset", "tagger"] } else { &[] });
+    let settings = Settings::read(server, &mut options)?;
+    let sentences = sentences::read(server, &mut fields, 1)?;
+    fields.finish()?;
+    let tokens = sentences.iter().map(|one| one.tokens.len()).sum();
+    Ok(Job::other(settings, tokens, move |parser| {
+        let mut listed = Vec::new();
+        for (number, sentence) in (1..).zip(&sentences) {
+            let tags = (with_tags.then(|| parser.tag(sentence)).transpose())
+                .map_err(|cause| Refusal::invalid(format!("sentence {number}: {cause}")))?;
+            let mut tags = tags.into_iter().flatten();
+            let tokens = sentence.tokens.iter().map(|token| Token {
+                text: &token.text,
+                tag: tags.next(),
+                start: token.start,
+                end: token.end,
+            });
+            listed.push(Tokens {
+                tokens: tokens.collect(),
+            });
+        }
+        Ok(reply::json(&Answer { sentences: listed }))
+    }))
+}

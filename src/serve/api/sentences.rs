@@ -1,0 +1,69 @@
+//! The sentences of a request, read as the command line reads them.
+
+use super::super::{
+    Server,
+    reply::Refusal,
+    request::{Fields, LINE},
+};
+use lexhead::{
+    Sentence,
+    input::{Format, Lines, Reader, Tokenizer},
+};
+use serde_json::{Value, json};
+
+/// Reads `text`, one sentence or `sentences`, and checks the work of `trees` trees for each.
+pub fn read(server: &Server, fields: &mut Fields, trees: usize) -> Result<Vec<Sentence>, Refusal> {
+    let mut tokenizer = Tokenizer::new(server.model.splits_hyphens());
+    let mut one = (fields.split_off(&["text", "tokens", "tags", "required", "forbidden"])).into_object();
+    let (lines, format) = match (fields.take::<Vec<Value>>("sentences")?, one.len()) {
+        (Some(many), 0) => (json_lines(many)?, Format::Json),
+        (None, 1) if one.contains_key("text") => {
+            let Some(Value::String(text)) = one.remove("text") else {
+                return Err(Refusal::invalid("`text` must be a string"));
+            };
+            tokenizer = tokenizer.one_per_line(fields.take("one_per_line")?.unwrap_or(false));
+            let format = fields.choice("input")?.unwrap_or(Format::Text);
+            (Lines::from_text(LINE, &text), format)
+        }
+        (None, 1..) if one.contains_key("text") != one.contains_key("tokens") => {
+            (json_lines(vec![one.into()])?, Format::Json)
+        }
+        _ => return Err(Refusal::invalid("give just one of `text`, `tokens` and `sentences`")),
+    };
+    let records = Reader::new(lines, format).with_tokenizer(tokenizer);
+    let records = records.take(server.limits.max_tokens + 1);
+    let sentences = (records.map(|record| Ok(record?.sentence))).collect::<Result<Vec<_>, Refusal>>()?;
+    server.limits.check_work(&sentences, trees)?;
+    Ok(sentences)
+}
+
+/// The same, where there must be just one sentence, of at most `longest` tokens.
+pub fn read_one(server: &Server, fields: &mut Fields, longest: usize) -> Result<Sentence, Refusal> {
+    let [sentence] = <[Sentence; 1]>::try_from(read(server, fields, 1)?).map_err(|all| {
+        Refusal::invalid(format!("this takes one sentence, and there are {}", all.len()))
+    })?;
+    match sentence.tokens.len() {
+        length if (1..=longest).contains(&length) => Ok(sentence),
+        length => Err(Refusal::invalid(format!(
+            "this takes a sentence of 1 to {longest} tokens, and there are {length}"
+        ))),
+    }
+}
+
+/// As `--input json` has them.
+fn json_lines(sentences: Vec<Value>) -> Result<Lines, Refusal> {
+    let mut lines = String::new();
+    for (number, sentence) in (1..).zip(sentences) {
+        lines += &match sentence {
+            Value::String(text) => json!({ "text": text }).to_string(),
+            Value::Array(_) | Value::Object(_) => sentence.to_string(),
+            _ => {
+                return Err(Refusal::invalid(format!(
+                    "sentence {number} must be a string, a list of tokens or an object"
+                )));
+            }
+        };
+        lines.push('\n');
+    }
+    Ok(Lines::from_text("sentence", &lines))
+}

@@ -1,0 +1,123 @@
+//! Connections, from their arrival to the server's shutdown.
+
+use super::{Server, limits::seconds, routes};
+use hyper::{server::conn::http1, service::service_fn};
+use hyper_util::{
+    rt::{TokioIo, TokioTimer},
+    server::graceful::{GracefulShutdown, Watcher},
+};
+use std::{
+    convert::Infallible,
+    io::{self, Write},
+    sync::Arc,
+    time::Duration,
+};
+use tokio::{
+    net::{TcpListener, TcpStream},
+    sync::{Notify, Semaphore},
+    time::{sleep, timeout},
+};
+
+/// How long requests under way may take once we are told to stop.
+const GRACE: Duration = Duration::from_secs(5);
+/// How many connections past the limit are told so at a time. Any more are just closed.
+const MAX_TURNED_AWAY: usize = 64;
+const MAX_HEADER_BYTES: usize = 128 << 10;
+
+pub async fn serve(server: Arc<Server>, listener: std::net::TcpListener) -> io::Result<()> {
+    listener.set_nonblocking(true)?;
+    let listener = TcpListener::from_std(listener)?;
+    let mut stop = std::pin::pin!(stop_signal()?);
+    announce(&listener, server.is_loopback)?;
+
+    let shutdown = GracefulShutdown::new();
+    let places = Arc::new(Semaphore::new(server.limits.max_connections));
+    let spare_places = Arc::new(Semaphore::new(MAX_TURNED_AWAY));
+    loop {
+        let accepted = tokio::select! {
+            accepted = listener.accept() => accepted,
+            () = &mut stop => break,
+        };
+        let Ok((stream, _)) = accepted else {
+            // Most likely we are out of descriptors until some connection ends.
+            sleep(Duration::from_millis(50)).await;
+            continue;
+        };
+        let place = places.clone().try_acquire_owned();
+        let is_admitted = place.is_ok();
+        if let Ok(place) = place.or_else(|_| spare_places.clone().try_acquire_owned()) {
+            let (server, watcher) = (server.clone(), shutdown.watcher());
+            tokio::spawn(async move {
+                converse(&server, stream, watcher, is_admitted).await;
+                drop(place);
+            });
+        }
+    }
+    drop(listener);
+    let finished = shutdown.shutdown();
+    let mut finished = std::pin::pin!(finished);
+    if timeout(GRACE, &mut finished).await.is_err() {
+        server.pool.close();
+        // Long enough to send the refusals. A client that still dawdles is cut off.
+        let _ = timeout(GRACE / 10, finished).await;
+    }
+    Ok(())
+}
+
+fn announce(listener: &TcpListener, is_loopback: bool) -> io::Result<()> {
+    let address = listener.local_addr()?;
+    // A server has no need of these streams, so it carries on without them.
+    if !is_loopback {
+        let _ = writeln!(
+            io::stderr(),
+            "lexhead: warning: there is no authentication: all who can reach {address} can use it"
+        );
+    }
+    let _ = writeln!(io::stdout(), "lexhead is serving on http://{address}/");
+    Ok(())
+}
+
+async fn converse(server: &Arc<Server>, stream: TcpStream, watcher: Watcher, is_admitted: bool) {
+    let _ = stream.set_nodelay(true);
+    let (patience, answered) = (seconds(server.limits.client_timeout), Notify::new());
+    let service = service_fn(|request| async {
+        let reply = routes::answer(server, request, is_admitted).await;
+        answered.notify_one();
+        Ok::<_, Infallible>(reply)
+    });
+    let connection = http1::Builder::new()
+        .timer(TokioTimer::new())
+        .header_read_timeout(patience)
+        .max_buf_size(MAX_HEADER_BYTES)
+        .keep_alive(is_admitted)
+        .serve_connection(TokioIo::new(stream), service);
+    // Hyper has no timeout for writing. This one covers an answer and all of the next request.
+    let round = 3 * patience + seconds(server.limits.timeout);
+    let stalled = async { while timeout(round, answered.notified()).await.is_ok() {} };
+    tokio::select! {
+        _ = watcher.watch(connection) => {}
+        () = stalled => {}
+    }
+}
+
+/// Listens from the call on, not only from the first poll.
+#[cfg(unix)]
+fn stop_signal() -> io::Result<impl Future<Output = ()>> {
+    use tokio::signal::unix::{SignalKind, signal};
+    let mut terminate = signal(SignalKind::terminate())?;
+    let mut interrupt = signal(SignalKind::interrupt())?;
+    Ok(async move {
+        tokio::select! {
+            _ = terminate.recv() => {}
+            _ = interrupt.recv() => {}
+        }
+    })
+}
+
+#[cfg(windows)]
+fn stop_signal() -> io::Result<impl Future<Output = ()>> {
+    let mut interrupt = tokio::signal::windows::ctrl_c()?;
+    Ok(async move {
+        interrupt.recv().await;
+    })
+}

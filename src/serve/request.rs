@@ -1,0 +1,132 @@
+//! A request that has come in whole, and its named fields.
+
+use super::reply::Refusal;
+use bytes::Bytes;
+use clap::ValueEnum;
+use hyper::{header::CONTENT_TYPE, http::request::Parts};
+use lexhead::input::{Encoding, Lines};
+use serde::de::DeserializeOwned;
+use serde_json::{Map, Value};
+use std::{borrow::Cow, io::Cursor};
+
+/// The name of all text, so that an error begins `line 3`.
+pub const LINE: &str = "line";
+
+pub struct Request {
+    pub head: Parts,
+    pub body: Bytes,
+}
+
+impl Request {
+    pub fn query(&self) -> form_urlencoded::Parse<'_> {
+        form_urlencoded::parse(self.head.uri.query().unwrap_or("").as_bytes())
+    }
+
+    fn content_type(&self) -> impl Iterator<Item = &str> {
+        let header = self.head.headers.get(CONTENT_TYPE);
+        let header = header.and_then(|value| value.to_str().ok());
+        header.unwrap_or("").split(';').map(str::trim)
+    }
+
+    pub fn has_type(&self, media_type: &str) -> bool {
+        (self.content_type().next()).is_some_and(|given| given.eq_ignore_ascii_case(media_type))
+    }
+
+    /// The body, in the encoding that it declares or else seems to have.
+    pub fn lines(&self) -> Result<Lines, Refusal> {
+        Ok(Lines::new(LINE, Cursor::new(self.body.clone()), self.encoding()?))
+    }
+
+    fn encoding(&self) -> Result<Encoding, Refusal> {
+        let mut parameters = self.content_type().filter_map(|part| part.split_once('='));
+        match parameters.find(|(name, _)| name.eq_ignore_ascii_case("charset")) {
+            Some((_, charset)) => charset.trim_matches('"').parse().map_err(Refusal::invalid),
+            None => Ok(Encoding::default()),
+        }
+    }
+
+    /// The body as one text, in which every character has kept its offset.
+    pub fn text(&self, most: usize) -> Result<Cow<'_, str>, Refusal> {
+        let is_plain = |text: &&str| !text.starts_with('\u{feff}') && !text.contains('\0');
+        if let Some(text) = str::from_utf8(&self.body).ok().filter(is_plain)
+            && (text.is_ascii() || matches!(self.encoding()?, Encoding::Guess | Encoding::Utf8))
+        {
+            return Ok(text.into());
+        }
+        let (mut lines, mut text) = (self.lines()?, String::new());
+        while let Some(piece) = lines.next_piece().transpose()? {
+            text.extend([&"\r\n"[2 - piece.gap.min(2)..], &piece.text]);
+            if text.len() > 3 * most {
+                return Err(Refusal::invalid("the body unpacks to more than --max-body"));
+            }
+        }
+        Ok(text.into())
+    }
+
+    /// The query's parameters.
+    pub fn query_fields(&self) -> Fields {
+        let typed = |(key, text): (Cow<str>, Cow<str>)| match serde_json::from_str(&text) {
+            Ok(value @ (Value::Bool(_) | Value::Number(_))) => (key.into_owned(), value),
+            _ => (key.into_owned(), text.into()),
+        };
+        Fields(self.query().map(typed).collect())
+    }
+
+    /// The query's parameters and the body's keys. A `text/plain` body is the field `text`.
+    pub fn fields(&self, most: usize) -> Result<Fields, Refusal> {
+        let (mut fields, text) = (self.query_fields(), self.text(most)?);
+        if self.has_type("text/plain") && !text.starts_with("{\"") {
+            fields.0.insert("text".into(), text.into());
+        } else {
+            let object: Map<String, Value> = serde_json::from_str(&text).map_err(|cause| {
+                Refusal::invalid(format!(
+                    "the body must be a JSON object, or be sent as text/plain: {cause}"
+                ))
+            })?;
+            fields.0.extend(object);
+        }
+        Ok(fields)
+    }
+}
+
+/// The fields that have not been read yet. A null counts as absent.
+#[derive(Clone, Default, PartialEq)]
+pub struct Fields(Map<String, Value>);
+
+impl Fields {
+    pub fn take<T: DeserializeOwned>(&mut self, key: &str) -> Result<Option<T>, Refusal> {
+        let value = self.0.remove(key).unwrap_or_default();
+        serde_json::from_value(value).map_err(|cause| Refusal::invalid(format!("`{key}`: {cause}")))
+    }
+
+    /// One of the values that the command line takes.
+    pub fn choice<T: ValueEnum>(&mut self, key: &str) -> Result<Option<T>, Refusal> {
+        let choose = |name: String| {
+            T::from_str(&name, false).map_err(|_| {
+                let choices = T::value_variants().iter().filter_map(T::to_possible_value);
+                let names = Vec::from_iter(choices.map(|choice| choice.get_name().to_owned()));
+                Refusal::invalid(format!("`{key}` must be one of: {}", names.join(", ")))
+            })
+        };
+        self.take(key)?.map(choose).transpose()
+    }
+
+    /// Moves these keys into fields of their own.
+    pub fn split_off(&mut self, keys: &[&str]) -> Self {
+        let present = keys.iter().filter_map(|&key| self.0.remove_entry(key));
+        Self(present.filter(|(_, value)| !value.is_null()).collect())
+    }
+
+    pub fn into_object(self) -> Map<String, Value> {
+        self.0
+    }
+
+    /// A misspelt option must not silently do nothing.
+    pub fn finish(self) -> Result<(), Refusal> {
+        self.0.keys().next().map_or(Ok(()), |key| {
+            Err(Refusal::invalid(format!(
+                "`{key:.60}` is not a field of this request; /v1/openapi.json lists them"
+            )))
+        })
+    }
+}

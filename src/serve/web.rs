@@ -1,0 +1,37 @@
+//! The workbench's files, which are inside the binary.
+
+use super::reply::{self, Reply};
+use hyper::header;
+
+macro_rules! embed {
+    ($($name:literal)*) => { &[$(($name, include_str!(concat!("web/", $name)))),*] };
+}
+
+const FILES: &[(&str, &str)] = embed! {
+    "analysis.js" "api.js" "dom.js" "icon.svg" "index.html" "main.js" "sample.mrg" "state.js"
+    "widgets.js" "draw/arcs.js" "draw/canvas.js" "draw/tree.js" "panes/errors.js" "panes/events.js"
+    "panes/frame.js" "panes/parse.js" "panes/search.js" "panes/steering.js" "panes/why.js"
+    "style/base.css" "style/drawings.css" "style/panes.css"
+};
+
+/// The page can load nothing from elsewhere, and no text can become a script.
+const POLICY: &str = "default-src 'self'; base-uri 'none'; frame-ancestors 'none'";
+
+pub fn file(path: &str) -> Option<Reply> {
+    let wanted = match path.strip_prefix('/')? {
+        "" => "index.html",
+        name => name,
+    };
+    let &(name, text) = FILES.iter().find(|&&(name, _)| name == wanted)?;
+    let media_type = match name.rsplit_once('.')?.1 {
+        "html" => "text/html; charset=utf-8",
+        "css" => "text/css; charset=utf-8",
+        "js" => "text/javascript; charset=utf-8",
+        "svg" => "image/svg+xml",
+        _ => reply::TEXT,
+    };
+    let mut reply = reply::of_type(media_type, text);
+    reply::set(&mut reply, header::CONTENT_SECURITY_POLICY, POLICY);
+    reply::set(&mut reply, header::CACHE_CONTROL, "no-cache");
+    Some(reply)
+}

@@ -1,0 +1,99 @@
+// The frame of the workbench: tabs, text box and settings. Each pane draws itself from the state.
+
+import { info } from "./api.js";
+import { byId, rove } from "./dom.js";
+import { showErrors } from "./panes/errors.js";
+import { showParse } from "./panes/parse.js";
+import { showSearch } from "./panes/search.js";
+import { showWhy } from "./panes/why.js";
+import { NEW_SENTENCE, PANES, state, update, watch } from "./state.js";
+import { button, whole } from "./widgets.js";
+
+const EXAMPLES = {
+  "Attachment": "She watched the heron with a telescope.",
+  "Coordination": "They sell old maps and books from Spain.",
+  "Question": "Which train did you say leaves first?",
+  "Garden path": "The horse led past the gate stumbled.",
+  "Paragraph": "Dr. Lee didn't wait for the 9:15 bus. She walked, and it rained. Wasn't that bad luck?",
+  "60 words":
+    "When the river finally rose above the old stone bridge in the spring of that year, the farmers who had " +
+    "refused to leave the valley loaded their families, their tools and a few frightened animals onto wooden " +
+    "carts and followed the narrow road into the hills, where they waited for three weeks until the water had gone down again.",
+};
+const TYPING_PAUSE_MS = 120;
+
+/** @type {Record<string, (pane: HTMLElement) => Promise<void>>} */
+const SHOW = { parse: showParse, why: showWhy, search: showSearch, errors: showErrors };
+
+const text = /** @type {HTMLTextAreaElement} */ (byId("text"));
+const preset = /** @type {HTMLSelectElement} */ (byId("preset"));
+const tabs = PANES.map((name) => byId(`tab-${name}`));
+let typingTimer = 0;
+let turn = 0;
+
+async function show() {
+  const [mine, pane, problem] = [++turn, byId(state.pane), byId("problem")];
+  PANES.forEach((name, place) => {
+    byId(name).hidden = name !== state.pane;
+    tabs[place].ariaSelected = String(name === state.pane);
+    tabs[place].tabIndex = name === state.pane ? 0 : -1;
+  });
+  byId("entry").hidden = state.pane === "errors";
+  preset.value = state.preset;
+  if (!typingTimer && text.value !== state.text) text.value = state.text;
+  fitText();
+
+  pane.ariaBusy = "true";
+  const error = await SHOW[state.pane](pane).catch((/** @type {Error} */ caught) => caught);
+  if (mine !== turn) return;
+  pane.ariaBusy = "false";
+  pane.classList.toggle("stale", Boolean(error));
+  problem.hidden = !error;
+  if (!error) return;
+  problem.replaceChildren(error.message);
+  if (state.constraints) problem.append(button("Drop the constraints", () => update({ constraints: "" })));
+}
+
+function fitText() {
+  text.style.height = "auto";
+  text.style.height = `${text.scrollHeight + 2}px`;
+}
+
+function setUpTheme() {
+  const root = document.documentElement;
+  root.dataset.theme = localStorage.getItem("theme") ?? "";
+  byId("theme").addEventListener("click", () => {
+    const system = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
+    const next = (root.dataset.theme || system) === "dark" ? "light" : "dark";
+    root.dataset.theme = next === system ? "" : next;
+    localStorage.setItem("theme", root.dataset.theme);
+  });
+}
+
+text.addEventListener("input", () => {
+  fitText();
+  clearTimeout(typingTimer);
+  byId(state.pane).ariaBusy = "true";
+  typingTimer = setTimeout(() => {
+    typingTimer = 0;
+    update({ ...NEW_SENTENCE, text: text.value });
+  }, TYPING_PAUSE_MS);
+});
+preset.addEventListener("change", () => update({ preset: preset.value, rank: 0, versus: 0, node: 0 }));
+tabs.forEach((tab, place) => tab.addEventListener("click", () => update({ pane: PANES[place] })));
+rove(tabs, 0, (place) => update({ pane: PANES[place] }));
+byId("examples").append(...Object.entries(EXAMPLES).map(([name, example]) =>
+  button(name, () => update({ ...NEW_SENTENCE, text: example }), { class: "chip", title: example })));
+byId("about").textContent = `lexhead ${info.version} · a model of ${whole(info.model.trees)} trees ·`;
+byId("about").title = info.model.credit;
+
+// Trees are laid out for the width that they have.
+let shownWidth = innerWidth;
+addEventListener("resize", () => {
+  if (innerWidth !== shownWidth) show();
+  shownWidth = innerWidth;
+});
+
+setUpTheme();
+watch(show);
+show();

@@ -1,0 +1,118 @@
+// The Parse pane: the trees of a text, and the runners-up of one sentence.
+
+import { analyse, differences, quote } from "../analysis.js";
+import { html, redraw, rove } from "../dom.js";
+import { drawArcs } from "../draw/arcs.js";
+import { drawTree } from "../draw/tree.js";
+import { NEW_SENTENCE, state, update } from "../state.js";
+import { button, card, copy, fixed, meter, note, row, segments, select } from "../widgets.js";
+import { selecting, steeringBar } from "./steering.js";
+import { nothingTyped, rankPager, room, sentencePager, withSide } from "./frame.js";
+/** @import { Analysis } from "../analysis.js" */
+/** @import { Candidate, Parsed } from "../api.js" */
+
+const SIDE = 290;
+/** How many of the text's other sentences are drawn. */
+const OTHERS = 20;
+
+/** @param {HTMLElement} pane */
+export async function showParse(pane) {
+  const analysis = await analyse();
+  if (!analysis) return redraw(pane, nothingTyped());
+  const width = room(pane, SIDE);
+  const others = [...analysis.sentences.keys()].filter((index) => index !== analysis.index);
+  const first = Math.max(0, Math.min(analysis.index - OTHERS / 2, others.length - OTHERS));
+  const rest = others.slice(first, first + OTHERS).map((index) => otherSentence(analysis.sentences[index], index, width));
+  const draw = () => redraw(pane, withSide(SIDE, [treeCard(analysis, width, draw), ...rest], ranking(analysis)));
+  draw();
+}
+
+/**
+ * @param {Analysis} analysis
+ * @param {number} width
+ * @param {() => void} draw
+ */
+function treeCard(analysis, width, draw) {
+  const { words, candidates, rank } = analysis;
+  const [shown, best] = [candidates[rank], candidates[0]];
+  const look = { room: width, layout: state.layout, ...differences(shown.tree, best.tree), ...selecting(analysis, draw) };
+  const arcs = [...words.keys()].filter((token) => shown.dependencies[token] !== best.dependencies[token]);
+  const isArcs = state.view === "dependencies";
+  const views = { constituents: "Constituents", dependencies: "Dependencies" };
+  /** @type {[string, string][]} */
+  const layouts = [["auto", "Fit"], ["upright", "Upright"], ["sideways", "Sideways"]];
+  const tools = [
+    row(segments("View", views, state.view, (view) => update({ view })),
+      select("Layout", layouts, state.layout, (layout) => update({ layout }))),
+    row(sentencePager(analysis), rankPager(analysis)),
+  ];
+  const legend = row(
+    html("span", { class: "key head" }, isArcs ? "head word of the sentence" : "head of its phrase"),
+    rank > 0 && html("span", { class: "key marked" }, "differs from the best parse"));
+  return card(null, tools,
+    analysis.fallback && note("No whole tree was found, so this one was joined from fragments."),
+    isArcs ? drawArcs(words, shown.tree.tags, shown.dependencies, { ...look, arcs }) : drawTree(words, shown.tree, look),
+    steeringBar(analysis, draw),
+    html("div", { class: "bar foot" }, legend, copying(shown)));
+}
+
+/** @param {Candidate} candidate */
+function copying({ formats }) {
+  const copier = (/** @type {string} */ name, /** @type {string} */ file, /** @type {() => string} */ text) =>
+    button(name, () => copy(name, file, text()));
+  return row(html("span", { class: "muted" }, "Copy"), html("div", { class: "joined", role: "group", "aria-label": "Copy as" },
+    copier("Brackets", "tree.mrg", () => formats.ptb.trim()),
+    copier("LaTeX", "tree.tex", () => formats.latex.trim()),
+    copier("SVG", "tree.svg", () => formats.svg.trim()),
+    copier("CoNLL-U", "tree.conllu", () => formats.conllu),
+    copier("Link", "link.txt", () => location.href)));
+}
+
+/** @param {Analysis} analysis */
+function ranking({ words, candidates, rank }) {
+  const [best] = candidates;
+  const gaps = candidates.map((candidate) => best.score - candidate.score);
+  const widest = 1.15 * Math.max(...gaps) || 1;
+  const items = candidates.map((candidate, place) => {
+    const attributes = { type: "button", "aria-pressed": place === rank, "data-key": `rank ${place}`, onclick: () => update({ rank: place, node: 0 }) };
+    return html("button", attributes,
+      html("b", {}, place + 1),
+      html("span", { class: "change" }, place === 0 ? "The best parse" : change(words, candidate, best)),
+      html("span", { class: "number" }, place === 0 ? "" : fixed(-gaps[place], 1)),
+      meter(1 - gaps[place] / widest));
+  });
+  rove(items, rank, (place) => update({ rank: place, node: 0 }));
+  return card("Best parses", html("span", { class: "muted" }, "score against the best"), html("div", { class: "ranking" }, items));
+}
+
+/**
+ * The first way in which a tree departs from the best one.
+ * @param {string[]} words
+ * @param {Candidate} candidate
+ * @param {Candidate} best
+ */
+function change(words, { tree }, best) {
+  const [gained, lost] = [differences(tree, best.tree), differences(best.tree, tree)];
+  const name = (/** @type {import("../api.js").Phrase} */ phrase) => `${phrase.label} ${quote(words, phrase)}`;
+  const changes = [
+    ...gained.tags.map((token) => `“${words[token]}” as ${tree.tags[token]}`),
+    ...gained.phrases.map((place) => name(tree.constituents[place])),
+    ...lost.phrases.map((place) => `no ${name(best.tree.constituents[place])}`),
+  ];
+  return changes.join(", ") || "The same phrases in another order";
+}
+
+/**
+ * @param {Parsed} sentence
+ * @param {number} index
+ * @param {number} width
+ */
+function otherSentence({ tokens, constituents }, index, width) {
+  const tree = { tags: tokens.map((token) => token.tag), constituents };
+  const open = () => {
+    update({ ...NEW_SENTENCE, sentence: index });
+    scrollTo(0, 0);
+  };
+  return card(`Sentence ${index + 1}`, button("Work on this one", open, { "data-key": `open ${index}` }),
+    drawTree(tokens.map((token) => token.text), tree, { room: width, layout: state.layout, key: `sentence ${index}` }));
+}
