@@ -7,7 +7,7 @@ use super::{
     request::Request,
     settings::Settings,
 };
-use lexhead::{Sentence, Token, input::Tokenizer};
+use crate::{Sentence, Token, input::Tokenizer};
 use serde::Serialize;
 use serde_json::{Map, Value};
 use std::{collections::HashMap, sync::Arc};

@@ -3,7 +3,7 @@
 use super::reply::Refusal;
 use clap::builder::RangedU64ValueParser;
 use hyper::StatusCode;
-use lexhead::Sentence;
+use crate::Sentence;
 use serde::Serialize;
 use std::time::Duration;
 

@@ -16,9 +16,9 @@ mod routes;
 mod settings;
 mod web;
 
-use crate::options::ModelArgs;
+use crate::cli::options::ModelArgs;
 use anyhow::Context;
-use lexhead::Model;
+use crate::Model;
 use limits::Limits;
 use pool::Pool;
 use std::{net::TcpListener, num::NonZeroUsize, sync::Arc, thread};

@@ -4,7 +4,7 @@ use super::{
     reply::{Outcome, Refusal},
     settings::Settings,
 };
-use lexhead::{Model, Parse, Parser, Sentence};
+use crate::{Model, Parse, Parser, Sentence};
 use std::{
     collections::VecDeque,
     io, mem,

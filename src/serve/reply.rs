@@ -90,10 +90,10 @@ impl Refusal {
     }
 }
 
-impl From<lexhead::Error> for Refusal {
-    fn from(error: lexhead::Error) -> Self {
+impl From<crate::Error> for Refusal {
+    fn from(error: crate::Error) -> Self {
         match error {
-            lexhead::Error::Input {
+            crate::Error::Input {
                 file, line, cause, ..
             } => Self::invalid(format!("{file} {line}: {cause}")),
             other => Self::invalid(other),

@@ -4,7 +4,7 @@ use super::reply::Refusal;
 use bytes::Bytes;
 use clap::ValueEnum;
 use hyper::{header::CONTENT_TYPE, http::request::Parts};
-use lexhead::input::{Encoding, Lines};
+use crate::input::{Encoding, Lines};
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
 use std::{borrow::Cow, io::Cursor};

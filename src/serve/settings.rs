@@ -1,7 +1,7 @@
 //! The parser's options, as a request gives them.
 
 use super::{Server, reply::Refusal, request::Fields};
-use lexhead::{Options, Preset};
+use crate::{Options, Preset};
 
 const KEYS: &[&str] = &["preset", "kbest", "tagger", "beam", "cache"];
 

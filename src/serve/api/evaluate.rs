@@ -11,7 +11,7 @@ use super::{
     flat,
 };
 use hyper::StatusCode;
-use lexhead::{
+use crate::{
     Parse, Sentence, Tree,
     eval::{Comparison, Counts, Params, Span, Totals},
     input::Trees,

@@ -10,7 +10,7 @@ use super::{
     },
     flat, sentences,
 };
-use lexhead::{
+use crate::{
     Parse, Parser,
     output::{self, Format},
 };

@@ -13,7 +13,7 @@ use super::{
     Server,
     reply::{self, Reply},
 };
-use lexhead::Tree;
+use crate::Tree;
 use serde_json::{Value, json};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");

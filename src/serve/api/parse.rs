@@ -10,7 +10,7 @@ use super::{
     },
     sentences,
 };
-use lexhead::{
+use crate::{
     Parse,
     output::{self, Format},
 };

@@ -5,7 +5,7 @@ use super::super::{
     reply::Refusal,
     request::{Fields, LINE},
 };
-use lexhead::{
+use crate::{
     Sentence,
     input::{Format, Lines, Reader, Tokenizer},
 };

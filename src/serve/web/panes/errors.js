@@ -70,7 +70,8 @@ export async function showErrors(pane) {
  * @param {boolean} isAlone
  */
 function chooser(title, isAlone) {
-  const input = html("input", { type: "file", hidden: true, onchange: () => load(input.files?.[0]) });
+  const input = html("input", { type: "file", hidden: true });
+  input.addEventListener("change", () => load(input.files?.[0]));
   const loadSample = async () => load(new File([await (await fetch("sample.mrg")).blob()], "Ten model-labelled sample trees"));
   const attributes = {
     class: isAlone ? "drop alone" : "drop",

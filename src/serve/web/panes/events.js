@@ -7,6 +7,7 @@ import { fixed, probability, table, whole } from "../widgets.js";
 
 /** @typedef {{key: string, name: string, score: GuideScore}} Opinion */
 
+/** @type {Record<string, string>} */
 const LEVELS = { word: "head word", tag: "head tag", rest: "labels only" };
 
 /** An event's line, as docs/training.md gives it, in words. @param {ModelEvent} event */
@@ -45,7 +46,7 @@ export function eventDetails(event, open = false) {
 /** @param {Draw} draw */
 function drawDetails(draw) {
   const rows = draw.levels.map((level) => [
-    LEVELS[/** @type {keyof LEVELS} */ (level.name)] ?? level.name,
+    LEVELS[level.name] ?? level.name,
     `${whole(level.count)} of ${whole(level.context)}`,
     whole(level.distinct),
     fixed(level.weight),

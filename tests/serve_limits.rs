@@ -1,0 +1,132 @@
+//! `lexhead serve`: its guards, its limits and its end.
+#![cfg(feature = "serve")]
+
+mod common;
+#[path = "common/server.rs"]
+mod server;
+
+use serde_json::{Value, json};
+use server::{Answer, Server};
+use std::{io::Read, net::TcpStream, thread::sleep, time::Duration};
+
+const POST: &str = "POST /v1/parse HTTP/1.1\r\nHost: localhost\r\n";
+const UNLIMITED: [&str; 4] = ["--threads", "1", "--max-tokens", "100000000"];
+
+fn small() -> Value {
+    json!({"text": "Owls hunt."})
+}
+
+/// Minutes of work, in a body small enough to be queued as soon as it is read.
+fn endless() -> Value {
+    let sentence = "a b , c d and e f in g h , i j of k l or m n to o p q r s t u v w x y z\n";
+    json!({"text": sentence.repeat(200), "input": "tokens", "preset": "collins", "kbest": 100, "cache": false})
+}
+
+/// Submits a request, and lets the server read it: it has done so once it answers later ones.
+fn occupy(server: &Server, request: Value) -> TcpStream {
+    let stream = server.submit("/v1/parse", request);
+    for _ in 0..3 {
+        server.get("/v1/health").ok();
+    }
+    stream
+}
+
+#[test]
+fn foreign_hosts_and_origins_are_refused() {
+    let server = Server::start(&[]);
+    let ask = |headers: &str| server.exchange(&format!("GET /v1/health HTTP/1.1\r\n{headers}"), b"");
+    for host in ["localhost", "LOCALHOST:8000", "127.0.0.1:9000", "[::1]:9000"] {
+        ask(&format!("Host: {host}")).ok();
+        ask(&format!("Host: {host}\r\nOrigin: http://{host}")).ok();
+    }
+    for host in ["example.com", "localhost.example.com", "127.0.0.1.example.com", "a@localhost", ""] {
+        ask(&format!("Host: {host}")).refused(403, "Host");
+    }
+    ask("Accept: */*").refused(403, "Host");
+    for origin in ["http://example.com", "null", "http://localhost:8001", "http://localhost:80000"] {
+        ask(&format!("Host: localhost:8000\r\nOrigin: {origin}")).refused(403, "Origin");
+    }
+}
+
+#[test]
+fn a_port_in_use_is_reported() {
+    let server = Server::start(&[]);
+    common::lexhead(&["serve", "--port", &server.port.to_string()], "").fails_with("cannot listen");
+}
+
+#[test]
+fn large_requests_are_refused() {
+    let server = Server::start(&["--max-body", "20000", "--max-tokens", "10"]);
+    let announced = server.send(format!("{POST}Content-Length: 20001\r\n\r\n"));
+    Answer::read(&announced).refused(413, "--max-body");
+    let chunk = format!("5000\r\n{}\r\n", "a".repeat(0x5000));
+    let chunked = server.send(format!("{POST}Transfer-Encoding: chunked\r\n\r\n{chunk}"));
+    Answer::read(&chunked).refused(413, "--max-body");
+    server.post("/v1/parse", "a".repeat(20 << 20)).refused(413, "--max-body");
+
+    server.post("/v1/parse", json!({"tokens": vec!["a"; 10]})).ok();
+    server.post("/v1/parse", json!({"tokens": vec!["a"; 11]})).refused(413, "--max-tokens");
+    server.post("/v1/parse?kbest=4", small()).refused(413, "3 tokens times 4 trees");
+    server.post("/", "a ".repeat(11)).refused(413, "--max-tokens");
+    let long = json!({"text": "a ".repeat(5001), "input": "tokens"});
+    server.post("/v1/tag", long).refused(413, "sentence 1 has 5001 tokens");
+}
+
+#[test]
+fn a_full_queue_refuses_and_vanished_clients_free_it() {
+    let server = Server::start(&[&UNLIMITED[..], &["--max-queue", "1"]].concat());
+    let working = occupy(&server, endless());
+    // Until the worker has taken the first, it is the one that fills the queue.
+    let waiting = Vec::from_iter((0..5).map(|_| {
+        sleep(Duration::from_millis(50));
+        occupy(&server, endless())
+    }));
+    server.post("/v1/parse", small()).refused(503, "--max-queue");
+    drop((working, waiting));
+    for _ in 0..3 {
+        server.get("/v1/health").ok();
+    }
+    server.post("/v1/parse", small()).ok();
+}
+
+#[test]
+fn long_work_is_called_off() {
+    let server = Server::start(&[&UNLIMITED[..], &["--timeout", "1"]].concat());
+    server.post("/v1/parse", endless()).refused(503, "--timeout");
+    assert!((0..3).any(|_| server.post("/v1/parse", small()).status == 200));
+}
+
+#[test]
+fn slow_clients_hold_no_worker_and_are_dropped() {
+    let server = Server::start(&["--threads", "1", "--client-timeout", "1"]);
+    let mut in_head = server.send(POST);
+    let in_body = server.send(format!("{POST}Content-Length: 50\r\n\r\n{{"));
+    server.post("/v1/parse", small()).ok();
+    Answer::read(&in_body).refused(408, "--client-timeout");
+    assert_eq!(in_head.read(&mut [0]).unwrap(), 0);
+}
+
+#[test]
+fn connections_past_the_limit_are_told_so() {
+    let server = Server::start(&["--max-connections", "2"]);
+    let _idle = [server.send(""), server.send("")];
+    server.get("/v1/health").refused(503, "--max-connections");
+}
+
+#[cfg(unix)]
+#[test]
+fn sigterm_answers_every_request_and_exits_with_success() {
+    let mut server = Server::start(&[&["--threads", "2"], &UNLIMITED[2..]].concat());
+    let long = occupy(&server, endless());
+    let body = small().to_string();
+    let mut late = server.send(format!("{POST}Content-Length: {}\r\n\r\n", body.len()));
+    let _idle = occupy(&server, small());
+
+    let id = server.process.id().to_string();
+    common::run(common::piped("sh").args(["-c", "kill -TERM $0", &id]), "").ok();
+    sleep(Duration::from_millis(100));
+    std::io::Write::write_all(&mut late, body.as_bytes()).unwrap();
+    Answer::read(&late).ok();
+    Answer::read(&long).refused(503, "shutting down");
+    assert_eq!(server.process.wait().unwrap().code(), Some(0));
+}
