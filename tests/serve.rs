@@ -13,7 +13,10 @@ use std::thread;
 const LINES: &str = "Bees make honey .\n\nShe saw the <b> heron ( twice ) with a telescope .\n";
 
 fn objects(lines: &str) -> Value {
-    (lines.lines().map(|line| serde_json::from_str::<Value>(line).unwrap())).collect()
+    (lines
+        .lines()
+        .map(|line| serde_json::from_str::<Value>(line).unwrap()))
+    .collect()
 }
 
 fn encoded(query: &str, value: &str) -> String {
@@ -26,14 +29,27 @@ fn parses_as_the_command_line_does() {
     let server = Server::start(&[]);
     for (options, arguments) in [
         (json!({}), vec![]),
-        (json!({"kbest": 3, "root": "ROOT"}), vec!["--kbest", "3", "--root", "ROOT"]),
+        (
+            json!({"kbest": 3, "root": "ROOT"}),
+            vec!["--kbest", "3", "--root", "ROOT"],
+        ),
         (json!({"preset": "collins"}), vec!["--preset", "collins"]),
-        (json!({"preset": "fast", "cache": false}), vec!["--preset", "fast"]),
+        (
+            json!({"preset": "fast", "cache": false}),
+            vec!["--preset", "fast"],
+        ),
     ] {
         let mut request = options;
         (request["text"], request["input"]) = (LINES.into(), "tokens".into());
-        let printed = lexhead(&[&["parse", "--output", "json"], &arguments[..]].concat(), LINES).ok();
-        assert_eq!(server.post("/v1/parse", request).ok()["sentences"], objects(&printed));
+        let printed = lexhead(
+            &[&["parse", "--output", "json"], &arguments[..]].concat(),
+            LINES,
+        )
+        .ok();
+        assert_eq!(
+            server.post("/v1/parse", request).ok()["sentences"],
+            objects(&printed)
+        );
     }
 }
 
@@ -43,21 +59,37 @@ fn takes_one_sentence_a_batch_or_plain_text() {
     let tree = "(TOP (S (NP (NNS Bees)) (VP (VBP make) (NP (NN honey))) (. .)))";
     let (tokens, tags) = (["Bees", "make", "honey", "."], ["NNS", "VBP", "NN", "."]);
     let one = json!({"tokens": tokens, "tags": tags, "output": "ptb"});
-    assert_eq!(server.post("/v1/parse", one).ok(), json!({"sentences": [tree]}));
+    assert_eq!(
+        server.post("/v1/parse", one).ok(),
+        json!({"sentences": [tree]})
+    );
 
     let batch = json!({"sentences": ["Bees make honey.", tokens, [], {"tokens": tokens}]});
     let trees = server.post("/v1/parse?output=ptb", batch).ok()["sentences"].take();
-    assert_eq!((&trees[0], &trees[1], &trees[2]), (&trees[3], &trees[3], &json!("")));
+    assert_eq!(
+        (&trees[0], &trees[1], &trees[2]),
+        (&trees[3], &trees[3], &json!(""))
+    );
 
     let head = "POST /v1/tokenize HTTP/1.1\r\nHost: localhost\r\nContent-Type: text/plain";
-    let clean = server.exchange(head, "Café’s open.\r\nGo in.".as_bytes()).ok();
-    assert_eq!(clean["sentences"][1]["tokens"][0], json!({"text": "Go", "start": 14, "end": 16}));
-    assert_eq!(server.exchange(head, b"Caf\xe9\x92s open.\r\nGo in.").ok(), clean);
+    let clean = server
+        .exchange(head, "Café’s open.\r\nGo in.".as_bytes())
+        .ok();
+    assert_eq!(
+        clean["sentences"][1]["tokens"][0],
+        json!({"text": "Go", "start": 14, "end": 16})
+    );
+    assert_eq!(
+        server.exchange(head, b"Caf\xe9\x92s open.\r\nGo in.").ok(),
+        clean
+    );
 }
 
 #[test]
 fn tags_as_the_command_line_does() {
-    let answer = Server::start(&[]).post("/v1/tag", json!({"text": "Bees make honey."})).ok();
+    let answer = Server::start(&[])
+        .post("/v1/tag", json!({"text": "Bees make honey."}))
+        .ok();
     let tokens = answer["sentences"][0]["tokens"].as_array().unwrap();
     let pair = |token: &Value| format!("{}/{}", token["text"], token["tag"]).replace('"', "");
     let tagged = Vec::from_iter(tokens.iter().map(pair)).join(" ");
@@ -72,22 +104,42 @@ fn names_what_is_wrong_with_a_request() {
         (json!({"text": "a", "tokens": ["a"]}), "just one of"),
         (json!({"text": 1}), "`text` must be a string"),
         (json!({"text": "a", "k_best": 2}), "`k_best` is not a field"),
-        (json!({"text": "a", "model": "other.model"}), "`model` is not a field"),
-        (json!({"text": "a", "preset": "slow"}), "one of: default, fast"),
+        (
+            json!({"text": "a", "model": "other.model"}),
+            "`model` is not a field",
+        ),
+        (
+            json!({"text": "a", "preset": "slow"}),
+            "one of: default, fast",
+        ),
         (json!({"text": "a", "kbest": 0}), "from 1 to 100"),
         (json!({"text": "a", "kbest": 101}), "from 1 to 100"),
-        (json!({"text": "a", "kbest": "two"}), "`kbest`: invalid type"),
+        (
+            json!({"text": "a", "kbest": "two"}),
+            "`kbest`: invalid type",
+        ),
         (json!({"text": "a", "root": "A B"}), "`root`"),
         (json!({"text": "a", "output": "pdf"}), "`pdf`"),
-        (json!({"sentences": [["a"], [" "]]}), "sentence 2: token 0 is blank"),
+        (
+            json!({"sentences": [["a"], [" "]]}),
+            "sentence 2: token 0 is blank",
+        ),
         (json!({"sentences": [["a"], 7]}), "sentence 2 must be"),
-        (json!({"sentences": [["a"], {"tokens": ["a"], "tags": ["ZZ"]}]}), "sentence 2: the model has no tag `ZZ`"),
-        (json!({"text": "a b c", "required": [[0, 2], [1, 3]]}), "cross"),
+        (
+            json!({"sentences": [["a"], {"tokens": ["a"], "tags": ["ZZ"]}]}),
+            "sentence 2: the model has no tag `ZZ`",
+        ),
+        (
+            json!({"text": "a b c", "required": [[0, 2], [1, 3]]}),
+            "cross",
+        ),
         (json!([1]), "must be a JSON object"),
     ] {
         server.post("/v1/parse", request).refused(400, reason);
     }
-    server.post("/v1/parse", "[".repeat(100_000)).refused(400, "JSON");
+    server
+        .post("/v1/parse", "[".repeat(100_000))
+        .refused(400, "JSON");
     server.get("/v1/parse").refused(405, "POST");
     server.get("/v1/nothing").refused(404, "openapi.json");
     server.get("/Cargo.toml").refused(404, "nothing at");
@@ -100,16 +152,23 @@ fn an_explanation_adds_up_to_the_score() {
     let candidates = answer["candidates"].as_array().unwrap();
     assert_eq!(candidates.len(), 3);
     let sum = |list: &Value, key: &str| -> f64 {
-        (list.as_array().unwrap().iter()).map(|item| item[key].as_f64().unwrap()).sum()
+        (list.as_array().unwrap().iter())
+            .map(|item| item[key].as_f64().unwrap())
+            .sum()
     };
     for candidate in candidates {
         let events = sum(&candidate["events"], "log_prob");
         let guide: f64 = (["phrases", "tags", "heads"].iter())
             .map(|part| sum(&candidate["guide"][part], "score"))
             .sum();
-        let is_near = |key: &str, value: f64| (candidate[key].as_f64().unwrap() - value).abs() < 0.01;
+        let is_near =
+            |key: &str, value: f64| (candidate[key].as_f64().unwrap() - value).abs() < 0.01;
         assert!(is_near("log_prob", events), "{events} in {candidate}");
-        assert!(is_near("score", events + guide), "{events} + {guide}, not {}", candidate["score"]);
+        assert!(
+            is_near("score", events + guide),
+            "{events} + {guide}, not {}",
+            candidate["score"]
+        );
     }
 }
 
@@ -120,23 +179,44 @@ fn evaluates_as_the_command_line_does() {
     let report = server.post("/v1/evaluate", &gold).ok();
 
     let tokens = lexhead(&["convert", "--output", "tokens"], &gold).ok();
-    let (gold, parsed) = (Scratch::new(gold), Scratch::new(lexhead(&["parse"], tokens).ok()));
+    let (gold, parsed) = (
+        Scratch::new(gold),
+        Scratch::new(lexhead(&["parse"], tokens).ok()),
+    );
     let printed = lexhead(&["eval", gold.path(), parsed.path()], "").ok();
-    let f1 = printed.lines().find(|line| line.starts_with("Bracketing FMeasure")).unwrap();
-    assert!(f1.ends_with(&format!(" {:.2}", report["brackets"]["f1"].as_f64().unwrap())), "{f1}");
+    let f1 = printed
+        .lines()
+        .find(|line| line.starts_with("Bracketing FMeasure"))
+        .unwrap();
+    assert!(
+        f1.ends_with(&format!(
+            " {:.2}",
+            report["brackets"]["f1"].as_f64().unwrap()
+        )),
+        "{f1}"
+    );
 
     let odd = "( (S (NP-SBJ (NNS Bees)) (VP (VBP make)) (UCP (NN honey) (-NONE- *) (. .))))";
     let worst = server.post("/v1/evaluate", odd).ok()["worst"][0].take();
     assert_eq!(worst["words"], json!(["Bees", "make", "honey", "."]));
     assert_eq!(worst["gold"]["wrong"], json!([2, 3]));
-    server.post("/v1/evaluate", "(S (NN a))\n(S (NN b)").refused(400, "line 2");
-    server.post("/v1/evaluate", "").refused(400, "no bracketed tree");
+    server
+        .post("/v1/evaluate", "(S (NN a))\n(S (NN b)")
+        .refused(400, "line 2");
+    server
+        .post("/v1/evaluate", "")
+        .refused(400, "no bracketed tree");
 }
 
 #[test]
 fn corenlp_counts_offsets_in_utf16() {
-    let path = encoded("/?properties", r#"{"annotators": "tokenize,ssplit", "ssplit.eolonly": "true"}"#);
-    let answer = Server::start(&[]).post(&path, "🦉 hoots\n\nat 🌙. Twice").ok();
+    let path = encoded(
+        "/?properties",
+        r#"{"annotators": "tokenize,ssplit", "ssplit.eolonly": "true"}"#,
+    );
+    let answer = Server::start(&[])
+        .post(&path, "🦉 hoots\n\nat 🌙. Twice")
+        .ok();
     assert_eq!(answer["sentences"].as_array().unwrap().len(), 2);
     assert_eq!(
         answer["sentences"][1]["tokens"][1],
@@ -155,9 +235,18 @@ fn corenlp_decodes_only_forms() {
         let line = "POST /?annotators=tokenize&tokenize.whitespace=true HTTP/1.1";
         let head = format!("{line}\r\nHost: localhost\r\nContent-Type: {media_type}");
         let tokens = server.exchange(&head, b"a=b+c&d%21").ok()["sentences"][0]["tokens"].take();
-        Value::from_iter(tokens.as_array().unwrap().iter().map(|token| token["word"].clone()))
+        Value::from_iter(
+            tokens
+                .as_array()
+                .unwrap()
+                .iter()
+                .map(|token| token["word"].clone()),
+        )
     };
-    assert_eq!(words("application/x-www-form-urlencoded"), json!(["a=b", "c&d!"]));
+    assert_eq!(
+        words("application/x-www-form-urlencoded"),
+        json!(["a=b", "c&d!"])
+    );
     assert_eq!(words("text/plain"), json!(["a=b+c&d%21"]));
 }
 
@@ -170,7 +259,9 @@ fn corenlp_refuses_what_it_lacks() {
         (r#"{"outputFormat": "xml"}"#, "`outputFormat`"),
         ("annotators", "JSON object"),
     ] {
-        server.post(&encoded("/?properties", properties), "Hello.").refused(400, reason);
+        server
+            .post(&encoded("/?properties", properties), "Hello.")
+            .refused(400, reason);
     }
     assert_eq!(server.get("/ready").body, "ready\n");
 }

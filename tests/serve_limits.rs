@@ -34,16 +34,33 @@ fn occupy(server: &Server, request: Value) -> TcpStream {
 #[test]
 fn foreign_hosts_and_origins_are_refused() {
     let server = Server::start(&[]);
-    let ask = |headers: &str| server.exchange(&format!("GET /v1/health HTTP/1.1\r\n{headers}"), b"");
-    for host in ["localhost", "LOCALHOST:8000", "127.0.0.1:9000", "[::1]:9000"] {
+    let ask =
+        |headers: &str| server.exchange(&format!("GET /v1/health HTTP/1.1\r\n{headers}"), b"");
+    for host in [
+        "localhost",
+        "LOCALHOST:8000",
+        "127.0.0.1:9000",
+        "[::1]:9000",
+    ] {
         ask(&format!("Host: {host}")).ok();
         ask(&format!("Host: {host}\r\nOrigin: http://{host}")).ok();
     }
-    for host in ["example.com", "localhost.example.com", "127.0.0.1.example.com", "a@localhost", ""] {
+    for host in [
+        "example.com",
+        "localhost.example.com",
+        "127.0.0.1.example.com",
+        "a@localhost",
+        "",
+    ] {
         ask(&format!("Host: {host}")).refused(403, "Host");
     }
     ask("Accept: */*").refused(403, "Host");
-    for origin in ["http://example.com", "null", "http://localhost:8001", "http://localhost:80000"] {
+    for origin in [
+        "http://example.com",
+        "null",
+        "http://localhost:8001",
+        "http://localhost:80000",
+    ] {
         ask(&format!("Host: localhost:8000\r\nOrigin: {origin}")).refused(403, "Origin");
     }
 }
@@ -62,14 +79,26 @@ fn large_requests_are_refused() {
     let chunk = format!("5000\r\n{}\r\n", "a".repeat(0x5000));
     let chunked = server.send(format!("{POST}Transfer-Encoding: chunked\r\n\r\n{chunk}"));
     Answer::read(&chunked).refused(413, "--max-body");
-    server.post("/v1/parse", "a".repeat(20 << 20)).refused(413, "--max-body");
+    server
+        .post("/v1/parse", "a".repeat(20 << 20))
+        .refused(413, "--max-body");
 
-    server.post("/v1/parse", json!({"tokens": vec!["a"; 10]})).ok();
-    server.post("/v1/parse", json!({"tokens": vec!["a"; 11]})).refused(413, "--max-tokens");
-    server.post("/v1/parse?kbest=4", small()).refused(413, "3 tokens times 4 trees");
-    server.post("/", "a ".repeat(11)).refused(413, "--max-tokens");
+    server
+        .post("/v1/parse", json!({"tokens": vec!["a"; 10]}))
+        .ok();
+    server
+        .post("/v1/parse", json!({"tokens": vec!["a"; 11]}))
+        .refused(413, "--max-tokens");
+    server
+        .post("/v1/parse?kbest=4", small())
+        .refused(413, "3 tokens times 4 trees");
+    server
+        .post("/", "a ".repeat(11))
+        .refused(413, "--max-tokens");
     let long = json!({"text": "a ".repeat(5001), "input": "tokens"});
-    server.post("/v1/tag", long).refused(413, "sentence 1 has 5001 tokens");
+    server
+        .post("/v1/tag", long)
+        .refused(413, "sentence 1 has 5001 tokens");
 }
 
 #[test]
@@ -81,7 +110,9 @@ fn a_full_queue_refuses_and_vanished_clients_free_it() {
         sleep(Duration::from_millis(50));
         occupy(&server, endless())
     }));
-    server.post("/v1/parse", small()).refused(503, "--max-queue");
+    server
+        .post("/v1/parse", small())
+        .refused(503, "--max-queue");
     drop((working, waiting));
     for _ in 0..3 {
         server.get("/v1/health").ok();
@@ -92,7 +123,9 @@ fn a_full_queue_refuses_and_vanished_clients_free_it() {
 #[test]
 fn long_work_is_called_off() {
     let server = Server::start(&[&UNLIMITED[..], &["--timeout", "1"]].concat());
-    server.post("/v1/parse", endless()).refused(503, "--timeout");
+    server
+        .post("/v1/parse", endless())
+        .refused(503, "--timeout");
     assert!((0..3).any(|_| server.post("/v1/parse", small()).status == 200));
 }
 

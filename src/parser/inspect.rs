@@ -51,7 +51,11 @@ impl Parser {
             score: (weight * log_prob).into(),
         };
         let phrases = tree.constituents().into_iter().map(|phrase| {
-            let wanted = (phrase.start, phrase.end, grammar.category(phrase.label)?.into());
+            let wanted = (
+                phrase.start,
+                phrase.end,
+                grammar.category(phrase.label)?.into(),
+            );
             let mut spans = scores.spans().iter();
             let span = spans.find(|span| (span.start, span.end, span.label) == wanted)?;
             Some(GuideScore {
@@ -64,7 +68,10 @@ impl Parser {
             Some(weighed(scores.tags(token)[tag.index()], tuning.tag_weight))
         });
         let heads = (tree.dependencies().into_iter().enumerate()).map(|(token, head)| {
-            weighed(scores.heads(token)[head.unwrap_or(token)], tuning.head_weight)
+            weighed(
+                scores.heads(token)[head.unwrap_or(token)],
+                tuning.head_weight,
+            )
         });
         GuideScores {
             phrases: phrases.collect(),

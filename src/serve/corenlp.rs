@@ -28,14 +28,18 @@ pub fn annotate(server: &Arc<Server>, request: Request) -> Result<Job, Refusal> 
 
     let asks_for = |name| properties.annotators().any(|asked| asked == name);
     if asks_for("parse") {
-        return Ok(Job::parse(Settings::default(), sentences, move |_, parses| {
-            let analyses = parses.iter().filter_map(|parse| {
-                let tree = parse.tree()?;
-                let tags = tree.leaves().map(|leaf| leaf.label().to_owned()).collect();
-                Some((&parse.tokens[..], tags, Some(format!("(ROOT {tree})"))))
-            });
-            Ok(document(&text, analyses))
-        }));
+        return Ok(Job::parse(
+            Settings::default(),
+            sentences,
+            move |_, parses| {
+                let analyses = parses.iter().filter_map(|parse| {
+                    let tree = parse.tree()?;
+                    let tags = tree.leaves().map(|leaf| leaf.label().to_owned()).collect();
+                    Some((&parse.tokens[..], tags, Some(format!("(ROOT {tree})"))))
+                });
+                Ok(document(&text, analyses))
+            },
+        ));
     }
     let wants_tags = asks_for("pos");
     let tokens = sentences.iter().map(|one| one.tokens.len()).sum();
@@ -110,19 +114,23 @@ fn split(text: &str, properties: &Properties, splits_hyphens: bool) -> Vec<Sente
     let is_one = properties.is("ssplit.isOneSentence", "true");
     let by_line = properties.is("ssplit.eolonly", "true");
     let at_blanks = properties.is("tokenize.whitespace", "true");
-    let parts = match !is_one && (by_line || properties.is("ssplit.newlineIsSentenceBreak", "always")) {
-        true => text.split_inclusive(['\n', '\r']).collect(),
-        false => vec![text],
-    };
+    let parts =
+        match !is_one && (by_line || properties.is("ssplit.newlineIsSentenceBreak", "always")) {
+            true => text.split_inclusive(['\n', '\r']).collect(),
+            false => vec![text],
+        };
     let (mut sentences, mut offset) = (Vec::new(), 0);
     for part in parts {
         let mut found = match (at_blanks, is_one || by_line) {
             (false, true) => vec![tokenizer.sentence(part)],
             (false, false) => tokenizer.sentences(part),
             (true, is_whole) => {
-                let is_end = |token: &Token| !is_whole && token.text.chars().all(|c| ".?!".contains(c));
+                let is_end =
+                    |token: &Token| !is_whole && token.text.chars().all(|c| ".?!".contains(c));
                 let tokens = between_blanks(part);
-                Vec::from_iter((tokens.split_inclusive(is_end)).map(|run| Sentence::new(run.to_vec())))
+                Vec::from_iter(
+                    (tokens.split_inclusive(is_end)).map(|run| Sentence::new(run.to_vec())),
+                )
             }
         };
         for token in found.iter_mut().flat_map(|sentence| &mut sentence.tokens) {

@@ -19,7 +19,8 @@ pub fn check(headers: &HeaderMap) -> Result<(), Refusal> {
         _ => return forbid("the Host header must be localhost or a loopback address"),
     };
     let is_ours = |origin: &[u8]| {
-        (origin.strip_prefix(b"http://")).is_some_and(|rest| rest.eq_ignore_ascii_case(host.as_bytes()))
+        (origin.strip_prefix(b"http://"))
+            .is_some_and(|rest| rest.eq_ignore_ascii_case(host.as_bytes()))
     };
     match (headers.get_all(ORIGIN).iter()).all(|origin| is_ours(origin.as_bytes())) {
         true => Ok(()),

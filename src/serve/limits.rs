@@ -1,9 +1,9 @@
 //! How much a client may ask for. docs/http-api.md lists these.
 
 use super::reply::Refusal;
+use crate::Sentence;
 use clap::builder::RangedU64ValueParser;
 use hyper::StatusCode;
-use crate::Sentence;
 use serde::Serialize;
 use std::time::Duration;
 

@@ -16,9 +16,9 @@ mod routes;
 mod settings;
 mod web;
 
+use crate::Model;
 use crate::cli::options::ModelArgs;
 use anyhow::Context;
-use crate::Model;
 use limits::Limits;
 use pool::Pool;
 use std::{net::TcpListener, num::NonZeroUsize, sync::Arc, thread};

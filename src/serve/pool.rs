@@ -77,8 +77,10 @@ impl Queue {
 
     /// The next job, with those behind it that can share its batch.
     fn take(&self) -> Vec<Ticket> {
-        let mut waiting = (self.filled.wait_while(self.lock(), |queue| queue.is_empty()))
-            .unwrap_or_else(PoisonError::into_inner);
+        let mut waiting = (self
+            .filled
+            .wait_while(self.lock(), |queue| queue.is_empty()))
+        .unwrap_or_else(PoisonError::into_inner);
         let (first, mut tokens) = (&waiting[0].0, 0);
         let shares = |(job, _): &&Ticket| {
             tokens += job.tokens;
@@ -180,7 +182,9 @@ fn work(model: &Model, queue: &Queue) {
 
 fn serve(parser: &mut Parser, is_quick: bool, mut tickets: Vec<Ticket>) {
     let counts = Vec::from_iter(tickets.iter().map(|(job, _)| job.sentences.len()));
-    let sentences = tickets.iter_mut().flat_map(|(job, _)| mem::take(&mut job.sentences));
+    let sentences = tickets
+        .iter_mut()
+        .flat_map(|(job, _)| mem::take(&mut job.sentences));
     let sentences = Vec::from_iter(sentences);
     let mut parses = Vec::with_capacity(sentences.len());
     while parses.len() < sentences.len() {

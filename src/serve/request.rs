@@ -1,10 +1,10 @@
 //! A request that has come in whole, and its named fields.
 
 use super::reply::Refusal;
+use crate::input::{Encoding, Lines};
 use bytes::Bytes;
 use clap::ValueEnum;
 use hyper::{header::CONTENT_TYPE, http::request::Parts};
-use crate::input::{Encoding, Lines};
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
 use std::{borrow::Cow, io::Cursor};
@@ -34,7 +34,11 @@ impl Request {
 
     /// The body, in the encoding that it declares or else seems to have.
     pub fn lines(&self) -> Result<Lines, Refusal> {
-        Ok(Lines::new(LINE, Cursor::new(self.body.clone()), self.encoding()?))
+        Ok(Lines::new(
+            LINE,
+            Cursor::new(self.body.clone()),
+            self.encoding()?,
+        ))
     }
 
     fn encoding(&self) -> Result<Encoding, Refusal> {

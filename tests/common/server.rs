@@ -22,7 +22,9 @@ impl Server {
         let arguments = [&["serve", "--port", "0"], options].concat();
         let mut process = crate::common::command(&arguments).spawn().unwrap();
         let mut line = String::new();
-        BufReader::new(process.stdout.take().unwrap()).read_line(&mut line).unwrap();
+        BufReader::new(process.stdout.take().unwrap())
+            .read_line(&mut line)
+            .unwrap();
         let port = line.trim_end().trim_end_matches('/').rsplit(':').next();
         let port = port.unwrap().parse().expect("the server says its address");
         Self { process, port }
@@ -31,7 +33,9 @@ impl Server {
     /// Connects and sends these bytes.
     pub fn send(&self, bytes: impl AsRef<[u8]>) -> TcpStream {
         let mut stream = TcpStream::connect(("127.0.0.1", self.port)).unwrap();
-        stream.set_read_timeout(Some(Duration::from_secs(60))).unwrap();
+        stream
+            .set_read_timeout(Some(Duration::from_secs(60)))
+            .unwrap();
         stream.write_all(bytes.as_ref()).unwrap();
         stream
     }
@@ -78,7 +82,9 @@ impl Answer {
         let mut reader = BufReader::new(stream);
         let lines = (&mut reader).lines().map(Result::unwrap);
         let head = Vec::from_iter(lines.take_while(|line| !line.is_empty()));
-        let length = head.iter().find_map(|line| line.strip_prefix("content-length: "));
+        let length = head
+            .iter()
+            .find_map(|line| line.strip_prefix("content-length: "));
         let mut body = vec![0; length.unwrap().parse().unwrap()];
         reader.read_exact(&mut body).unwrap();
         Self {

@@ -10,12 +10,12 @@ use super::{
     },
     flat,
 };
-use hyper::StatusCode;
 use crate::{
     Parse, Sentence, Tree,
     eval::{Comparison, Counts, Params, Span, Totals},
     input::Trees,
 };
+use hyper::StatusCode;
 use serde_json::{Value, json};
 use std::{cmp::Reverse, collections::BTreeMap, sync::Arc};
 
@@ -51,9 +51,17 @@ pub fn evaluate(server: &Arc<Server>, request: Request) -> Result<Job, Refusal> 
     if golds.is_empty() {
         return Err(Refusal::invalid("the body has no bracketed tree"));
     }
-    let sentences = Vec::from_iter(golds.iter().map(|gold| Sentence::from_words(gold.plain.words())));
-    server.limits.check_work(&sentences, settings.options.kbest)?;
-    Ok(Job::parse(settings, sentences, move |_, parses| report(&golds, &parses)))
+    let sentences = Vec::from_iter(
+        golds
+            .iter()
+            .map(|gold| Sentence::from_words(gold.plain.words())),
+    );
+    server
+        .limits
+        .check_work(&sentences, settings.options.kbest)?;
+    Ok(Job::parse(settings, sentences, move |_, parses| {
+        report(&golds, &parses)
+    }))
 }
 
 fn report(golds: &[Gold], parses: &[Parse]) -> Outcome {

@@ -24,7 +24,8 @@ const FORMATS: [Format; 4] = [Format::Ptb, Format::Latex, Format::Svg, Format::C
 pub fn explain(server: &Arc<Server>, request: Request) -> Result<Job, Refusal> {
     let mut fields = request.fields(server.limits.max_body)?;
     let settings = Settings::read(server, &mut fields)?;
-    let sentence = sentences::read_one(server, &mut fields, MAX_EXPLAINED / settings.options.kbest)?;
+    let sentence =
+        sentences::read_one(server, &mut fields, MAX_EXPLAINED / settings.options.kbest)?;
     fields.finish()?;
     Ok(Job::parse(settings, vec![sentence], |parser, parses| {
         describe(parser, &parses[0])
@@ -36,7 +37,12 @@ fn describe(parser: &mut Parser, parse: &Parse) -> Outcome {
     let mut alone = parse.clone();
     let candidates = parse.candidates.iter().map(|candidate| {
         alone.candidates = vec![candidate.clone()];
-        let render = |format: Format| (format.to_string(), output::Options::new(format).render(&alone).into());
+        let render = |format: Format| {
+            (
+                format.to_string(),
+                output::Options::new(format).render(&alone).into(),
+            )
+        };
         json!({
             "log_prob": candidate.log_prob,
             "score": candidate.score,

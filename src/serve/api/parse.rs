@@ -86,7 +86,11 @@ struct Token<'a> {
 
 fn list_tokens(server: &Server, request: &Request, with_tags: bool) -> Result<Job, Refusal> {
     let mut fields = request.fields(server.limits.max_body)?;
-    let mut options = fields.split_off(if with_tags { &["preset", "tagger"] } else { &[] });
+    let mut options = fields.split_off(if with_tags {
+        &["preset", "tagger"]
+    } else {
+        &[]
+    });
     let settings = Settings::read(server, &mut options)?;
     let sentences = sentences::read(server, &mut fields, 1)?;
     fields.finish()?;

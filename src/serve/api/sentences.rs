@@ -14,7 +14,8 @@ use serde_json::{Value, json};
 /// Reads `text`, one sentence or `sentences`, and checks the work of `trees` trees for each.
 pub fn read(server: &Server, fields: &mut Fields, trees: usize) -> Result<Vec<Sentence>, Refusal> {
     let mut tokenizer = Tokenizer::new(server.model.splits_hyphens());
-    let mut one = (fields.split_off(&["text", "tokens", "tags", "required", "forbidden"])).into_object();
+    let mut one =
+        (fields.split_off(&["text", "tokens", "tags", "required", "forbidden"])).into_object();
     let (lines, format) = match (fields.take::<Vec<Value>>("sentences")?, one.len()) {
         (Some(many), 0) => (json_lines(many)?, Format::Json),
         (None, 1) if one.contains_key("text") => {
@@ -28,11 +29,16 @@ pub fn read(server: &Server, fields: &mut Fields, trees: usize) -> Result<Vec<Se
         (None, 1..) if one.contains_key("text") != one.contains_key("tokens") => {
             (json_lines(vec![one.into()])?, Format::Json)
         }
-        _ => return Err(Refusal::invalid("give just one of `text`, `tokens` and `sentences`")),
+        _ => {
+            return Err(Refusal::invalid(
+                "give just one of `text`, `tokens` and `sentences`",
+            ));
+        }
     };
     let records = Reader::new(lines, format).with_tokenizer(tokenizer);
     let records = records.take(server.limits.max_tokens + 1);
-    let sentences = (records.map(|record| Ok(record?.sentence))).collect::<Result<Vec<_>, Refusal>>()?;
+    let sentences =
+        (records.map(|record| Ok(record?.sentence))).collect::<Result<Vec<_>, Refusal>>()?;
     server.limits.check_work(&sentences, trees)?;
     Ok(sentences)
 }
@@ -40,7 +46,10 @@ pub fn read(server: &Server, fields: &mut Fields, trees: usize) -> Result<Vec<Se
 /// The same, where there must be just one sentence, of at most `longest` tokens.
 pub fn read_one(server: &Server, fields: &mut Fields, longest: usize) -> Result<Sentence, Refusal> {
     let [sentence] = <[Sentence; 1]>::try_from(read(server, fields, 1)?).map_err(|all| {
-        Refusal::invalid(format!("this takes one sentence, and there are {}", all.len()))
+        Refusal::invalid(format!(
+            "this takes one sentence, and there are {}",
+            all.len()
+        ))
     })?;
     match sentence.tokens.len() {
         length if (1..=longest).contains(&length) => Ok(sentence),
