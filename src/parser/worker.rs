@@ -1,5 +1,9 @@
 //! One sentence through the chart.
 
+mod searches;
+
+pub(super) use crate::search::distinct;
+
 use super::{
     Options, Stats, Words, fallback,
     passes::{Evidence, Pass, Plan},
@@ -9,14 +13,10 @@ use crate::{
     chart::{Derivation, Floors, KBest, Steps},
     guide::{Guide, Scorer, Scores},
     model::Tuning,
-    search::{BeamSearch, Limits},
+    search::{self, BeamSearch, Limits, Search},
     tagger::Perceptron,
 };
-use hashbrown::HashSet;
 use lexhead_preprocess::symbols::Tag;
-
-/// Many derivations give the same plain tree. A list ends after this many for each tree asked for.
-const DERIVATIONS_PER_TREE: usize = 100;
 
 /// What became of a sentence in the chart.
 pub(super) enum Outcome {
@@ -33,6 +33,9 @@ pub(super) enum Outcome {
 pub(super) struct Worker {
     pub steps: Steps,
     pub search: BeamSearch,
+    /// The search to run in its place.
+    other: Option<Box<dyn Search>>,
+    options: search::Options,
     pub tagger: Perceptron,
     pub scorer: Scorer,
     pub scores: Scores,
@@ -53,6 +56,8 @@ impl Worker {
         Self {
             steps: Steps::new(model, if options.cache { plan.cache_size } else { 0 }),
             search: BeamSearch::new(options.beam, options.kbest > 1),
+            other: search::choose(&options.search),
+            options: options.search.clone(),
             tagger: Perceptron::default(),
             scorer: Scorer::default(),
             scores: Scores::default(),
@@ -71,6 +76,7 @@ impl Worker {
         Parse {
             tokens: sentence.tokens.clone(),
             candidates,
+            optimal: self.other.is_some().then_some(false),
             ..Parse::default()
         }
     }
@@ -104,6 +110,9 @@ impl Worker {
     }
 
     pub fn parse(&mut self, sentence: &Sentence, words: &Words, place: usize) -> Outcome {
+        if self.other.is_some() {
+            return Outcome::Searched(self.parse_otherwise(sentence, words, place));
+        }
         let word = |token: usize| sentence.tokens[token].text.as_str();
         match self.fill(words, place) {
             None => Outcome::TooHard,
@@ -114,8 +123,7 @@ impl Worker {
 
     /// Tries pass after pass. Returns whether one found a tree, or `None` if one ran out of work.
     pub fn fill(&mut self, words: &Words, place: usize) -> Option<bool> {
-        // What the caller insists on may be what the guide rules out.
-        let first = usize::from(words.is_steered() && self.plan.guides > 0);
+        let first = self.first_pass(words);
         for number in first..self.plan.passes.len() {
             let pass = self.plan.passes[number];
             self.lay_out(words, place, &pass);
@@ -134,6 +142,11 @@ impl Worker {
             }
         }
         Some(false)
+    }
+
+    /// What the caller insists on may be what the guide's tightest pass rules out.
+    fn first_pass(&self, words: &Words) -> usize {
+        usize::from(words.is_steered() && self.plan.guides > 0)
     }
 
     /// Sets the space of one pass.
@@ -246,24 +259,4 @@ impl Worker {
 
 fn guides<'a>(model: &'a Model, plan: &Plan) -> &'a [Guide] {
     &model.parts().guides[..plan.guides]
-}
-
-/// The first `count` of these derivations that differ as plain trees.
-pub(crate) fn distinct(
-    model: &Model,
-    derivations: impl Iterator<Item = Derivation>,
-    count: usize,
-) -> Vec<Candidate> {
-    let mut seen = HashSet::new();
-    let candidates = derivations
-        .take(count * DERIVATIONS_PER_TREE)
-        .map(|derivation| Candidate {
-            tree: model.parts().rules.restore(&derivation.tree),
-            derivation: derivation.tree,
-            log_prob: Some(derivation.log_prob.into()),
-            score: derivation.score.into(),
-        });
-    (candidates.filter(|candidate| count == 1 || seen.insert(candidate.tree.to_string())))
-        .take(count)
-        .collect()
 }

@@ -1,0 +1,103 @@
+//! One search over a set of sentences, measured.
+
+use anyhow::Result;
+use lexhead::{
+    Model, Options, Parser, Sentence, Tree,
+    eval::{Params, Totals},
+    input::{Lines, Record, Trees},
+};
+use std::time::Instant;
+
+pub struct Sample {
+    record: Record,
+    pub gold: Option<Tree>,
+}
+
+impl From<Record> for Sample {
+    fn from(record: Record) -> Self {
+        Self { record, gold: None }
+    }
+}
+
+impl Sample {
+    /// The sentence of each tree that has words.
+    pub fn of_trees(model: &Model, lines: Lines) -> lexhead::Result<Vec<Self>> {
+        let (mut trees, mut samples) = (Trees::new(lines), Vec::new());
+        while let Some(tree) = trees.next().transpose()? {
+            let record = Record {
+                sentence: Sentence::new(model.parse_of(&tree).tokens),
+                file: trees.name().into(),
+                line: trees.line(),
+            };
+            let gold = Some(tree);
+            samples.push(Self { record, gold });
+        }
+        samples.retain(|sample| sample.length() > 0);
+        Ok(samples)
+    }
+
+    pub fn length(&self) -> usize {
+        self.record.sentence.tokens.len()
+    }
+}
+
+/// What became of one sentence.
+pub struct Outcome {
+    pub length: usize,
+    pub seconds: f64,
+    pub combinations: u64,
+    pub tasks: u64,
+    /// `None` if no whole tree was found.
+    pub score: Option<f64>,
+    pub optimal: bool,
+    pub exhausted: bool,
+}
+
+pub struct Trial {
+    pub name: String,
+    pub outcomes: Vec<Outcome>,
+    /// `None` without gold trees.
+    pub f1: Option<f64>,
+}
+
+impl Trial {
+    pub fn run(
+        name: &str,
+        model: &Model,
+        options: Options,
+        samples: &[Sample],
+        tick: impl Fn(),
+    ) -> Result<Self> {
+        let mut parser = Parser::new(model, options)?;
+        let (params, mut totals, mut outcomes) = (Params::default(), Totals::default(), Vec::new());
+        for Sample { record, gold } in samples {
+            let (before, start) = (parser.stats(), Instant::now());
+            let parse = parser.parse_sentence(&record.sentence);
+            let (seconds, after) = (start.elapsed().as_secs_f64(), parser.stats());
+            let parse = parse.map_err(|cause| record.error(cause))?;
+            if let Some(gold) = gold {
+                let comparison = params.compare(gold, parse.tree());
+                totals.add(&comparison.map_err(|cause| record.error(cause))?);
+            }
+            outcomes.push(Outcome {
+                length: record.sentence.tokens.len(),
+                seconds,
+                combinations: after.combinations - before.combinations,
+                tasks: after.tasks - before.tasks,
+                score: parse.log_prob().map(|_| parse.candidates[0].score),
+                optimal: parse.optimal == Some(true),
+                exhausted: parse.exhausted,
+            });
+            tick();
+        }
+        Ok(Self {
+            name: name.to_owned(),
+            outcomes,
+            f1: (totals.sentences > 0).then(|| totals.brackets.f1()),
+        })
+    }
+
+    pub fn total<T: std::iter::Sum>(&self, of: impl Fn(&Outcome) -> T) -> T {
+        self.outcomes.iter().map(of).sum()
+    }
+}

@@ -1,0 +1,304 @@
+//! Matsumoto, Powers and Jarrad's loop: take the best edge that waits, and combine it with its
+//! neighbours. The searches that use it differ in their [`Ranking`].
+
+use super::{
+    Found, MAX_ITEMS, Refinements, Request, best_trees, chunks,
+    table::{Key, Shelf, Table, key},
+};
+use crate::{
+    Candidate,
+    chart::{Edge, EdgeId, Phase, Steps, Way},
+    model::Grammar,
+};
+use hashbrown::HashMap;
+use std::collections::BinaryHeap;
+
+/// Pairs this near the front of the agenda are tried at once, which saves queueing each.
+const NEAR: f32 = 0.5;
+/// How much further to search when the chart holds too few trees for a list.
+const FURTHER: f32 = 2.0;
+/// More than the rounding errors in a score.
+const TOLERANCE: f32 = 0.01;
+
+pub(super) trait Ranking {
+    /// Whether no step gives a higher rank than its parts have. Then edges leave the agenda in
+    /// order, each made in its best way, and the first whole tree is the best.
+    const IS_BOUND: bool;
+
+    /// An estimate of the best whole tree that has this edge.
+    fn rank(&self, edge: &Edge, grammar: &Grammar) -> f32;
+
+    /// What the ranks of two edges that meet here count twice: less this, their sum estimates
+    /// the rank of their join.
+    fn overlap(&self, position: usize) -> f32;
+}
+
+/// An edge's combinations with the neighbours that entered the table before it.
+#[derive(Clone, Copy)]
+struct Pairs {
+    pivot: EdgeId,
+    shelf: Shelf,
+    /// The pivot's rank less the overlap.
+    base: f32,
+    /// Neighbours before `first`, and pairs estimated at `done` or more, have been tried.
+    first: u32,
+    end: u32,
+    done: f32,
+}
+
+#[derive(Clone, Copy)]
+enum Item {
+    Edge(Edge),
+    Pairs(Pairs),
+}
+
+/// The paper's sorted table.
+#[derive(Default)]
+struct Agenda {
+    /// Ranks and places in `items`.
+    heap: BinaryHeap<u64>,
+    items: Vec<(f32, Item)>,
+    free: Vec<u32>,
+}
+
+impl Agenda {
+    fn push(&mut self, rank: f32, item: Item) {
+        let place = self.free.pop().unwrap_or(self.items.len() as u32);
+        match self.items.get_mut(place as usize) {
+            Some(slot) => *slot = (rank, item),
+            None => self.items.push((rank, item)),
+        }
+        (self.heap).push(u64::from(ordered(rank)) << 32 | u64::from(place));
+    }
+
+    fn front(&self) -> Option<f32> {
+        Some(self.items[*self.heap.peek()? as u32 as usize].0)
+    }
+
+    fn pop(&mut self) -> Option<(f32, Item)> {
+        let place = self.heap.pop()? as u32;
+        self.free.push(place);
+        Some(self.items[place as usize])
+    }
+}
+
+/// A whole number that sorts as this one does.
+pub(super) fn ordered(number: f32) -> u32 {
+    let bits = number.to_bits();
+    bits ^ ((bits as i32 >> 31) as u32 | 1 << 31)
+}
+
+#[derive(Default)]
+pub(super) struct BestFirst {
+    refinements: Refinements,
+    table: Table,
+    agenda: Agenda,
+    /// The best score that each state has been offered with.
+    offered: HashMap<Key, f32>,
+    /// Every edge in the table with its rank, when there is no index.
+    list: Vec<(f32, EdgeId)>,
+    made: Vec<Edge>,
+    /// Whether worse ways of making an edge are of use.
+    keeps_rivals: bool,
+    /// The score that the trees still wanted must reach.
+    critical: f32,
+}
+
+impl BestFirst {
+    pub fn new(refinements: Refinements) -> Self {
+        Self {
+            refinements,
+            ..Self::default()
+        }
+    }
+
+    /// Searches from these leaves.
+    pub fn run<R: Ranking>(
+        &mut self,
+        steps: &mut Steps,
+        ranking: &R,
+        leaves: impl Iterator<Item = usize>,
+        request: &Request,
+    ) -> Found {
+        self.table.reset(steps.space.length);
+        self.agenda.heap.clear();
+        self.agenda.items.clear();
+        self.agenda.free.clear();
+        self.offered.clear();
+        self.list.clear();
+        (self.keeps_rivals, self.critical) = (request.trees > 1, f32::NEG_INFINITY);
+        self.made.extend(leaves.map(|leaf| steps.seed(leaf as u16)));
+        self.offer(steps, ranking);
+
+        let (mut goal, mut exhausted) = (f32::NEG_INFINITY, false);
+        while let Some(front) = self.agenda.front() {
+            if goal == f32::NEG_INFINITY || !self.keeps_rivals {
+                goal = self.table.roots.last().map_or(goal, |best| best.score);
+            }
+            if front < goal {
+                if !self.keeps_rivals {
+                    break;
+                }
+                // Every tree that ranks above the front is in the table.
+                let trees = self.trees(steps, request);
+                let last = trees.get(request.trees - 1).map(|last| last.score as f32);
+                if last.is_some_and(|last| last > front) {
+                    break;
+                }
+                self.critical = last.unwrap_or(self.critical);
+                goal = self.critical.max(front - FURTHER);
+            }
+            let size = self.table.size() + self.agenda.items.len() + self.offered.len() / 2;
+            exhausted = steps.combinations >= request.deadline || size > MAX_ITEMS;
+            if exhausted {
+                break;
+            }
+            match self.agenda.pop() {
+                Some((rank, Item::Edge(edge))) => self.pivot(steps, ranking, edge, rank),
+                Some((rank, Item::Pairs(pairs))) => self.combine::<R>(steps, pairs, rank),
+                None => break,
+            }
+            self.offer(steps, ranking);
+        }
+        let candidates = self.trees(steps, request);
+        Found {
+            edges: self.table.forest.len(),
+            chunks: match candidates.is_empty() {
+                true => self.chunks(steps, request),
+                false => Vec::new(),
+            },
+            candidates,
+            optimal: R::IS_BOUND && !exhausted,
+            exhausted,
+            tasks: 0,
+        }
+    }
+
+    fn trees(&mut self, steps: &Steps, request: &Request) -> Vec<Candidate> {
+        let (forest, roots) = self.table.settle();
+        best_trees(&forest, &roots, steps, request)
+    }
+
+    fn chunks(&mut self, steps: &Steps, request: &Request) -> Vec<crate::Tree> {
+        for (_, item) in &self.agenda.items {
+            if let Item::Edge(edge) = item
+                && edge.state.phase == Phase::Complete
+            {
+                self.table.forest.push(*edge);
+            }
+        }
+        chunks(&mut self.table.forest, steps, request.words)
+    }
+
+    /// The least rank that is worth any work.
+    fn floor(&self) -> f32 {
+        match self.refinements.critical {
+            true => self.critical - TOLERANCE,
+            false => f32::NEG_INFINITY,
+        }
+    }
+
+    /// Moves the edges just made to the agenda.
+    fn offer(&mut self, steps: &Steps, ranking: &impl Ranking) {
+        let (grammar, floor) = (&steps.model.parts().grammar, self.floor());
+        for edge in self.made.drain(..) {
+            let rank = ranking.rank(&edge, grammar);
+            if rank <= floor {
+                continue;
+            }
+            if !self.keeps_rivals {
+                let best = self.offered.entry(key(&edge)).or_insert(f32::NEG_INFINITY);
+                if edge.score <= *best {
+                    continue;
+                }
+                *best = edge.score;
+            }
+            self.agenda.push(rank, Item::Edge(edge));
+        }
+    }
+
+    fn pivot<R: Ranking>(&mut self, steps: &mut Steps, ranking: &R, edge: Edge, rank: f32) {
+        let Some(id) = self.table.enter(edge, rank) else {
+            return;
+        };
+        if edge.state.phase == Phase::Complete {
+            steps.project(&edge, id, f32::NEG_INFINITY, |edge| self.made.push(edge));
+            if usize::from(edge.end - edge.start) == steps.space.length {
+                self.finish(steps.finish(&edge, id));
+            }
+        } else {
+            steps.stop(&edge, id, |edge| self.made.push(edge));
+        }
+        debug_assert!(
+            !R::IS_BOUND
+                || (self.made.iter()).all(|made| {
+                    ranking.rank(made, &steps.model.parts().grammar) <= rank + TOLERANCE
+                })
+        );
+        if !self.refinements.index {
+            self.list.push((rank, id));
+        }
+        for shelf in Shelf::of(&edge) {
+            let neighbours = match self.refinements.index {
+                true => self.table.shelf(shelf.opposite()),
+                false => &self.list,
+            };
+            let pairs = Pairs {
+                pivot: id,
+                shelf,
+                base: rank - ranking.overlap(shelf.position()),
+                first: 0,
+                end: neighbours.len() as u32,
+                done: f32::INFINITY,
+            };
+            self.combine::<R>(steps, pairs, rank);
+        }
+    }
+
+    /// Adds a whole tree to the roots, whose last is the best.
+    fn finish(&mut self, whole: Option<Edge>) {
+        let (Some(whole), roots) = (whole, &mut self.table.roots) else {
+            return;
+        };
+        let place = roots.partition_point(|root| root.score < whole.score);
+        roots.insert(place, Way::from(&whole));
+        if !self.keeps_rivals {
+            self.critical = self.critical.max(whole.score);
+        }
+    }
+
+    /// Tries the pairs that could rank near `front`, and puts off the rest.
+    fn combine<R: Ranking>(&mut self, steps: &mut Steps, mut pairs: Pairs, front: f32) {
+        let (floor, forest, opposite) = (self.floor(), &self.table.forest, pairs.shelf.opposite());
+        let due = match self.refinements.deferral {
+            true => floor.max(front - NEAR),
+            false => floor,
+        };
+        let is_indexed = self.refinements.index;
+        let neighbours = match is_indexed {
+            true => self.table.shelf(opposite),
+            false => &self.list,
+        };
+        let mut next = f32::NEG_INFINITY;
+        for &(rank, id) in &neighbours[pairs.first as usize..pairs.end as usize] {
+            let estimate = pairs.base + rank;
+            if estimate < due {
+                next = next.max(estimate);
+                if R::IS_BOUND {
+                    break;
+                }
+            } else if (R::IS_BOUND || estimate < pairs.done)
+                && (is_indexed || Shelf::of(&forest[id]).any(|shelf| shelf == opposite))
+            {
+                let (open, modifier) = pairs.shelf.pair(pairs.pivot, id);
+                let (left, right) = (&forest[open], &forest[modifier]);
+                (self.made).extend(steps.join(left, open, right, modifier, f32::NEG_INFINITY));
+            }
+            pairs.first += u32::from(R::IS_BOUND);
+        }
+        if next > floor {
+            pairs.done = due;
+            self.agenda.push(next, Item::Pairs(pairs));
+        }
+    }
+}

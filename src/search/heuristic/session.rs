@@ -1,0 +1,180 @@
+//! One input's chart and agenda, and the cycle that runs a task.
+
+use super::{ChartEdge, Strategy, Task, TaskKind, agenda::Agenda, criteria::Judge};
+use crate::{
+    Candidate,
+    chart::{Derivation, Edge, EdgeId, Phase, Steps, Way},
+    search::{
+        MAX_ITEMS, Request, distinct,
+        table::{Shelf, Table},
+    },
+};
+
+/// A task, which holds the edge that it would add.
+struct Work {
+    kind: TaskKind,
+    edge: Edge,
+    value: f32,
+}
+
+pub(super) struct Session {
+    pub strategy: Strategy,
+    pub table: Table,
+    pub agenda: Agenda,
+    /// Distinct trees, as they were found.
+    pub parses: Vec<Candidate>,
+    pub tasks_run: u64,
+    pub words: Vec<String>,
+    /// Every task so far, by its number.
+    tasks: Vec<Work>,
+    /// The parses as text.
+    texts: hashbrown::HashSet<String>,
+    judge: Judge,
+    deadline: u64,
+}
+
+impl Session {
+    pub fn new(steps: &mut Steps, strategy: Strategy, request: &Request) -> Self {
+        let mut session = Self {
+            strategy,
+            table: Table::default(),
+            agenda: Agenda::default(),
+            parses: Vec::new(),
+            tasks_run: 0,
+            words: request.words.iter().map(|&word| word.to_owned()).collect(),
+            tasks: Vec::new(),
+            texts: Default::default(),
+            judge: Judge::new(steps, request.is_lattice),
+            deadline: request.deadline,
+        };
+        session.table.reset(steps.space.length);
+        for leaf in 0..steps.space.leaves.len() {
+            session.add(TaskKind::Seed, steps.seed(leaf as u16));
+        }
+        session.schedule(steps, 0);
+        session
+    }
+
+    /// Whether tasks wait that the budget does not cover.
+    pub fn is_exhausted(&self, steps: &Steps) -> bool {
+        self.agenda.len() > 0
+            && (steps.combinations >= self.deadline
+                || self.tasks.len() + self.table.size() > MAX_ITEMS)
+    }
+
+    /// Runs the first task, and returns its number.
+    pub fn step(&mut self, steps: &mut Steps) -> Option<u32> {
+        if self.is_exhausted(steps) {
+            return None;
+        }
+        let number = self.agenda.pop()?;
+        let Work { kind, edge, value } = self.tasks[number as usize];
+        self.tasks_run += 1;
+        if kind == TaskKind::Finish {
+            self.finish(steps, &edge);
+        } else if let Some(id) = self.table.enter(edge, value) {
+            self.judge.enter(&edge, value);
+            let first = self.tasks.len();
+            self.follow(steps, &edge, id);
+            self.schedule(steps, first);
+        }
+        Some(number)
+    }
+
+    fn finish(&mut self, steps: &Steps, whole: &Edge) {
+        self.table.roots.push(Way::from(whole));
+        let derivation = Derivation {
+            tree: (self.table.forest).tree(whole.source, steps, &|word| &self.words[word]),
+            score: whole.score,
+            log_prob: whole.log_prob,
+        };
+        for parse in distinct(&steps.model, std::iter::once(derivation), 1) {
+            self.keep(parse);
+        }
+    }
+
+    /// Adds a parse to those found, and returns whether it is new.
+    pub fn keep(&mut self, parse: Candidate) -> bool {
+        let text = parse.tree.to_string();
+        let is_new = self.texts.insert(text);
+        self.parses.extend(is_new.then_some(parse));
+        is_new
+    }
+
+    fn add(&mut self, kind: TaskKind, edge: Edge) {
+        let value = 0.0;
+        self.tasks.push(Work { kind, edge, value });
+    }
+
+    /// Makes a task of each step that a new edge allows.
+    fn follow(&mut self, steps: &mut Steps, edge: &Edge, id: EdgeId) {
+        let is_complete = edge.state.phase == Phase::Complete;
+        if is_complete && usize::from(edge.end - edge.start) == steps.space.length {
+            (steps.finish(edge, id).into_iter()).for_each(|edge| self.add(TaskKind::Finish, edge));
+        }
+        for shelf in Shelf::of(edge) {
+            for place in 0..self.table.shelf(shelf.opposite()).len() {
+                let (open, modifier) = shelf.pair(id, self.table.shelf(shelf.opposite())[place].1);
+                let (left, right) = (&self.table.forest[open], &self.table.forest[modifier]);
+                if let Some(edge) = steps.join(left, open, right, modifier, f32::NEG_INFINITY) {
+                    self.add(TaskKind::Join, edge);
+                }
+            }
+        }
+        match is_complete {
+            true => steps.project(edge, id, f32::NEG_INFINITY, |edge| {
+                self.add(TaskKind::Project, edge)
+            }),
+            false => steps.stop(edge, id, |edge| self.add(TaskKind::Stop, edge)),
+        }
+    }
+
+    /// Puts the tasks from this number on in the agenda.
+    fn schedule(&mut self, steps: &mut Steps, first: usize) {
+        self.agenda.begin_batch(self.strategy.insertion);
+        for number in first as u32..self.tasks.len() as u32 {
+            let value = self.evaluate(steps, number);
+            self.agenda.push(number, value);
+        }
+    }
+
+    pub fn set_strategy(&mut self, steps: &mut Steps, strategy: Strategy) {
+        self.strategy = strategy;
+        let mut agenda = std::mem::take(&mut self.agenda);
+        agenda.revalue(self.strategy.insertion, |number| {
+            self.evaluate(steps, number)
+        });
+        self.agenda = agenda;
+    }
+
+    fn evaluate(&mut self, steps: &mut Steps, number: u32) -> f32 {
+        self.tasks[number as usize].value = 0.0;
+        let Work { kind, edge, .. } = &self.tasks[number as usize];
+        let (forest, threshold) = (&self.table.forest, self.strategy.threshold());
+        let criteria = self.judge.criteria(*kind, edge, forest, steps, threshold);
+        let value = self.strategy.value(&criteria, || self.task(steps, number));
+        self.tasks[number as usize].value = value;
+        value
+    }
+
+    pub fn task(&self, steps: &mut Steps, number: u32) -> Task {
+        let Work { kind, edge, value } = &self.tasks[number as usize];
+        let (forest, threshold) = (&self.table.forest, self.strategy.threshold());
+        Task {
+            id: number as usize,
+            kind: *kind,
+            edge: ChartEdge::new(edge, *value, steps, &self.words),
+            modifier: (*kind == TaskKind::Join).then(|| self.edge(steps, edge.modifier)),
+            criteria: self.judge.criteria(*kind, edge, forest, steps, threshold),
+        }
+    }
+
+    pub fn edge(&self, steps: &Steps, id: EdgeId) -> ChartEdge {
+        ChartEdge::new(
+            &self.table.forest[id],
+            self.judge.weight(id),
+            steps,
+            &self.words,
+        )
+    }
+}

@@ -1,0 +1,128 @@
+use super::Strategy;
+use crate::{Error, Result};
+use std::{fmt, str::FromStr};
+
+/// The order in which the chart is searched.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Method {
+    /// Span by span, keeping the edges near the best of each
+    #[default]
+    Beam,
+    /// Every edge, with no pruning
+    Exhaustive,
+    /// Best first by score; finds the best tree
+    Ranked,
+    /// Best first by a bound on the whole tree's score; finds the best tree
+    Astar,
+    /// From each word's best readings, preferring wide edges
+    TreeClimb,
+    /// An agenda of tasks in the order of a strategy
+    Heuristic,
+}
+
+impl Method {
+    pub const ALL: &[Self] = &[
+        Self::Beam,
+        Self::Exhaustive,
+        Self::Ranked,
+        Self::Astar,
+        Self::TreeClimb,
+        Self::Heuristic,
+    ];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Beam => "beam",
+            Self::Exhaustive => "exhaustive",
+            Self::Ranked => "ranked",
+            Self::Astar => "astar",
+            Self::TreeClimb => "tree-climb",
+            Self::Heuristic => "heuristic",
+        }
+    }
+}
+
+impl FromStr for Method {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        named("a search", Self::ALL, Self::name, name)
+    }
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(self.name())
+    }
+}
+
+/// The one of `all` that has this name.
+pub(super) fn named<T: Copy>(
+    noun: &str,
+    all: &[T],
+    name_of: fn(T) -> &'static str,
+    name: &str,
+) -> Result<T> {
+    let found = all.iter().copied().find(|&one| name_of(one) == name);
+    found.ok_or_else(|| {
+        let names: Vec<_> = all.iter().copied().map(name_of).collect();
+        let (name, names) = (
+            lexhead_preprocess::treebank::excerpt(name),
+            names.join(", "),
+        );
+        Error::invalid(format!("`{name}` is not {noun}: choose from {names}"))
+    })
+}
+
+/// What saves work in the best-first searches. Switching one off is only of use to measure it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Refinements {
+    /// Find an edge's neighbours by position, instead of in one list.
+    pub index: bool,
+    /// Drop what cannot beat the best whole tree so far.
+    pub critical: bool,
+    /// Put off each combination until it could be the best thing to do.
+    pub deferral: bool,
+}
+
+impl Default for Refinements {
+    fn default() -> Self {
+        Self {
+            index: true,
+            critical: true,
+            deferral: true,
+        }
+    }
+}
+
+/// Which search to run, and how.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    pub method: Method,
+    /// The most combinations to try for a sentence. The beam has limits of its own.
+    pub budget: u64,
+    /// How many readings of each word `TreeClimb` starts from.
+    pub seeds: usize,
+    pub refinements: Refinements,
+    /// The order of the tasks of `Heuristic`.
+    pub strategy: Strategy,
+    /// Whether `Heuristic` runs every task, instead of stopping at the first parse.
+    pub all_paths: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            method: Method::default(),
+            budget: 100_000_000,
+            seeds: 3,
+            refinements: Refinements::default(),
+            strategy: Strategy::default(),
+            all_paths: false,
+        }
+    }
+}

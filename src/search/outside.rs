@@ -1,0 +1,142 @@
+//! The most that the rest of the input can add to an edge's score.
+
+use crate::{
+    chart::{Edge, Phase, Space, Steps},
+    model::Grammar,
+};
+use hashbrown::HashMap;
+use lexhead_preprocess::symbols::Label;
+
+/// The best paths of words before and after each position.
+pub(super) struct Paths {
+    before: Vec<f32>,
+    after: Vec<f32>,
+}
+
+impl Paths {
+    /// `worth` gives a leaf's score by its number.
+    pub fn new(space: &Space, worth: impl Fn(usize) -> f32) -> Self {
+        let mut before = vec![f32::NEG_INFINITY; space.length + 1];
+        let mut after = before.clone();
+        (before[0], after[space.length]) = (0.0, 0.0);
+        let steps = (space.leaves.iter().enumerate()).map(|(number, leaf)| {
+            (
+                usize::from(leaf.start),
+                usize::from(leaf.end),
+                worth(number),
+            )
+        });
+        for (start, end, worth) in steps.clone() {
+            before[end] = before[end].max(before[start] + worth);
+        }
+        for (start, end, worth) in steps.rev() {
+            after[start] = after[start].max(after[end] + worth);
+        }
+        Self { before, after }
+    }
+
+    pub fn around(&self, edge: &Edge) -> f32 {
+        self.before[usize::from(edge.start)] + self.after[usize::from(edge.end)]
+    }
+
+    pub fn through(&self, position: usize) -> f32 {
+        self.before[position] + self.after[position]
+    }
+}
+
+/// The guide's positive bonuses. They are all that can raise a score, so a bound must count those
+/// that an edge has not yet had or passed up.
+#[derive(Default)]
+pub(super) struct Rewards {
+    spans: HashMap<(u16, u16), Span>,
+    /// For each start and end, the most that the spans within can give.
+    within: Vec<f32>,
+    positions: usize,
+    pub total: f32,
+}
+
+#[derive(Default)]
+struct Span {
+    categories: Vec<(u16, f32)>,
+    /// By label, the most that phrases on this span can give above a complete edge.
+    above: Vec<f32>,
+}
+
+impl Rewards {
+    pub fn new(steps: &Steps) -> Self {
+        let (grammar, mut spans) = (&steps.model.parts().grammar, HashMap::new());
+        for (start, end, category, bonus) in steps.space.guidance.rewards() {
+            let span: &mut Span = spans.entry((start, end)).or_default();
+            span.categories.push((category, bonus));
+        }
+        if spans.is_empty() {
+            return Self::default();
+        }
+        // A phrase stands alone only over one of lower rank.
+        let mut labels: Vec<_> = (0..grammar.label_count() as u16).map(Label).collect();
+        labels.sort_by_key(|&label| std::cmp::Reverse(grammar.traits(label).rank));
+        let positions = steps.space.length + 1;
+        let mut within = vec![0.0; positions * positions];
+        for (&(start, end), span) in &mut spans {
+            span.categories.dedup();
+            within[usize::from(start) * positions + usize::from(end)] = span.fill(grammar, &labels);
+        }
+        for start in (0..positions - 1).rev() {
+            let mut from_start = 0.0;
+            for end in start + 1..positions {
+                from_start += within[start * positions + end];
+                within[start * positions + end] =
+                    from_start + within[(start + 1) * positions + end];
+            }
+        }
+        Self {
+            spans,
+            total: within[positions - 1],
+            within,
+            positions,
+        }
+    }
+
+    #[inline]
+    pub fn to_come(&self, edge: &Edge, grammar: &Grammar) -> f32 {
+        if self.spans.is_empty() {
+            return 0.0;
+        }
+        let state = &edge.state;
+        let own = (self.spans.get(&(edge.start, edge.end))).map_or(0.0, |span| match state.phase {
+            Phase::Complete => span.above[state.label.index()],
+            _ => span.completing(grammar, state.production, state.grown),
+        });
+        let within = self.within[usize::from(edge.start) * self.positions + usize::from(edge.end)];
+        self.total - within + own
+    }
+}
+
+impl Span {
+    /// Works out `above`, and returns the most that the span can give in all.
+    fn fill(&mut self, grammar: &Grammar, labels: &[Label]) -> f32 {
+        self.above.resize(labels.len(), 0.0);
+        let best = |span: &Self, label, grown| {
+            (grammar.productions_over(label))
+                .map(|production| span.completing(grammar, production, grown))
+                .fold(0.0, f32::max)
+        };
+        for &label in labels {
+            self.above[label.index()] = best(self, label, false);
+        }
+        (labels.iter().map(|&label| best(self, label, true))).fold(0.0, f32::max)
+    }
+
+    /// The most that an open edge can gain by ending on this span.
+    fn completing(&self, grammar: &Grammar, production: u32, grown: bool) -> f32 {
+        let rule = grammar.production(production);
+        if !grown && !rule.unary {
+            return 0.0;
+        }
+        let category = grammar.traits(rule.parent).category;
+        let is_new = grown || grammar.traits(rule.child).category != category;
+        let own = (self.categories.iter()).filter(|reward| is_new && reward.0 == category);
+        let above = rule.forms.iter().map(|form| self.above[form.index()]);
+        own.map(|reward| reward.1).fold(0.0, f32::max) + above.fold(0.0, f32::max)
+    }
+}

@@ -1,0 +1,40 @@
+//! Best first by score. No step makes an edge more probable, so the first whole tree is the best.
+
+use super::{
+    Found, Options, Request, Search,
+    best_first::{BestFirst, Ranking},
+    outside::Rewards,
+};
+use crate::{
+    chart::{Edge, Steps},
+    model::Grammar,
+};
+
+pub(super) struct Ranked(BestFirst);
+
+impl Ranked {
+    pub fn new(options: &Options) -> Self {
+        Self(BestFirst::new(options.refinements))
+    }
+}
+
+impl Search for Ranked {
+    fn run(&mut self, steps: &mut Steps, request: &Request) -> Found {
+        let (ranking, leaves) = (ByScore(Rewards::new(steps)), 0..steps.space.leaves.len());
+        self.0.run(steps, &ranking, leaves, request)
+    }
+}
+
+struct ByScore(Rewards);
+
+impl Ranking for ByScore {
+    const IS_BOUND: bool = true;
+
+    fn rank(&self, edge: &Edge, grammar: &Grammar) -> f32 {
+        edge.score + self.0.to_come(edge, grammar)
+    }
+
+    fn overlap(&self, _: usize) -> f32 {
+        self.0.total
+    }
+}
