@@ -215,29 +215,16 @@ fn plausibility(kind: TaskKind, made: &Edge, forest: &Forest, steps: &mut Steps)
     }
 }
 
-/// The guide's score for the step's tag or dependency, and for the best phrase that can follow.
+/// What the step loses, in the guide's eyes, of the best that its edge could still become.
 fn guide(kind: TaskKind, made: &Edge, forest: &Forest, steps: &Steps) -> Option<f32> {
-    let (grammar, space) = (&steps.model.parts().grammar, &steps.space);
-    if !space.guidance.is_set() {
-        return None;
-    }
-    let head = space.leaf(made.state.head);
-    let word = match kind {
-        TaskKind::Seed => return Some(head.bonus),
-        TaskKind::Finish => return space.guidance.dependency(head.start, head.start),
-        TaskKind::Join => Some(space.leaf(forest[made.modifier].state.head)),
-        TaskKind::Project | TaskKind::Stop => None,
-    };
-    let phase = made.state.phase;
-    let open = if phase == Phase::Complete {
-        &forest[made.source]
-    } else {
-        made
-    };
-    let category = grammar
-        .traits(grammar.production(open.state.production).parent)
-        .category;
-    let odds = (space.guidance).prospect(head.start, category, made.start, made.end, phase)?;
-    let dependency = word.and_then(|word| space.guidance.dependency(word.start, head.start));
-    Some(dependency.unwrap_or(0.0) - (-odds).exp().ln_1p())
+    let earned = |edge: &Edge| edge.score - edge.log_prob;
+    let outlook = |edge: &Edge| earned(edge) + edge.prior;
+    steps.space.guidance.is_set().then(|| match kind {
+        TaskKind::Seed => made.score,
+        TaskKind::Finish => earned(made) - earned(&forest[made.source]),
+        TaskKind::Project | TaskKind::Stop => outlook(made) - outlook(&forest[made.source]),
+        TaskKind::Join => {
+            outlook(made) - outlook(&forest[made.source]) - earned(&forest[made.modifier])
+        }
+    })
 }
