@@ -1,7 +1,11 @@
 //! The guide's scores as the chart uses them: who may depend on whom, and who may head what.
 
-use super::{Constraints, Phase};
-use crate::{guide::Scores, model::Tuning};
+use super::{Constraints, Edge, Phase};
+use crate::{
+    guide::Scores,
+    model::{Grammar, Tuning},
+};
+use lexhead_preprocess::symbols::{Label, Side, Subcat};
 
 /// The least probabilities that the guide must give for something to enter the chart.
 #[derive(Clone, Copy, Debug)]
@@ -11,13 +15,31 @@ pub(crate) struct Floors {
     pub tag: f32,
 }
 
-/// A phrase that one word may head.
+/// A phrase that the guide allows.
 #[derive(Clone, Copy)]
 struct Opening {
     start: u16,
     end: u16,
     category: u16,
     bonus: f32,
+    /// The positive bonuses of the phrases around it.
+    above: f32,
+}
+
+/// What the grammar says of a plain label.
+#[derive(Clone, Copy, Default)]
+struct Category {
+rank: u16,
+/// The slot that it fills as a complement.
+slot: Option<u8>,
+}
+
+/// What an edge can still earn.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Prospect {
+    /// The bonus of the phrase that it is becoming.
+    pub own: f32,
+    pub above: f32,
 }
 
 /// Where a word's possible heads lie.
@@ -38,19 +60,47 @@ impl Reach {
     }
 }
 
+/// What the guide allows one word.
+#[derive(Default)]
+struct Allowance {
+    /// The phrases that it may head.
+    openings: Vec<Opening>,
+    /// The most complements that it could find on each side.
+    room: [Subcat; 2],
+    /// The positive bonuses of the phrases over it.
+    above: f32,
+}
+
 /// With no scores set, everything is allowed and nothing has a bonus.
 #[derive(Default)]
 pub(crate) struct Guidance {
+categories: Vec<Category>,
     /// For each word, the bonus of each head. The word itself stands for the root.
     heads: Vec<f32>,
+    /// The pairs of word and head that are allowed.
+    dependencies: Vec<(usize, usize)>,
     reaches: Vec<Reach>,
-    /// For each word. The lists of longer sentences stay, for their memory.
-    openings: Vec<Vec<Opening>>,
+    /// Those of longer sentences stay, for their memory.
+    words: Vec<Allowance>,
+    /// The phrases with a positive bonus, sorted by start.
+    rewarded: Vec<Opening>,
 }
 
 impl Guidance {
+pub fn new(grammar: &Grammar) -> Self {
+let mut categories = vec![Category::default(); grammar.categories().len()];
+for traits in (0..grammar.label_count() as u16).map(|label| grammar.traits(Label(label))) {
+if let Some(category) = categories.get_mut(usize::from(traits.category)) {
+category.rank = category.rank.max(traits.rank);
+category.slot = category.slot.or(traits.slot);
+}
+}
+Self { categories, ..Self::default() }
+}
+
     pub fn clear(&mut self) {
         self.reaches.clear();
+        self.rewarded.clear();
     }
 
     #[inline]
@@ -58,56 +108,54 @@ impl Guidance {
         !self.reaches.is_empty()
     }
 
-    pub fn set(
-        &mut self,
-        scores: &Scores,
-        words: usize,
-        head_floor: f32,
-        tuning: &Tuning,
-        constraints: &Constraints,
-        categories: usize,
-    ) {
+    pub fn set(&mut self, scores: &Scores, words: usize, head_floor: f32, tuning: &Tuning, constraints: &Constraints, categories: usize) {
         self.set_heads(scores, words, head_floor.ln(), tuning.head_weight);
-        self.openings
-            .resize_with(self.openings.len().max(words), Vec::new);
-        self.openings[..words].iter_mut().for_each(Vec::clear);
-        for span in scores.spans() {
-            self.open(Opening {
-                start: span.start as u16,
-                end: span.end as u16,
-                category: span.label as u16,
-                bonus: tuning.span_weight * span.log_odds,
-            });
+        self.words.resize_with(self.words.len().max(words), Allowance::default);
+        for word in &mut self.words[..words] {
+            word.openings.clear();
+            (word.room, word.above) = ([Subcat::EMPTY; 2], 0.0);
         }
+        let openings = scores.spans().iter().map(|span| Opening {
+            start: span.start as u16,
+            end: span.end as u16,
+            category: span.label as u16,
+            bonus: tuning.span_bonus(span.log_odds),
+            above: 0.0,
+        });
+        self.rewarded.clear();
+        self.rewarded.extend(openings.clone().filter(|opening| opening.bonus > 0.0));
+        for opening in &self.rewarded {
+            let under = &mut self.words[opening.start.into()..opening.end.into()];
+            under.iter_mut().for_each(|word| word.above += opening.bonus);
+        }
+        openings.clone().for_each(|opening| self.open(opening));
         // A required phrase is open whatever the guide thinks, but scores below any that it lists.
-        let least = (scores.spans().iter().map(|span| span.log_odds)).fold(0.0, f32::min);
         for phrase in constraints.required() {
+            let bonus = openings.clone().map(|opening| opening.bonus).fold(0.0, f32::min);
             let any = 0..categories as u16;
             for category in phrase.category.map_or(any, |only| only..only + 1) {
-                let (start, end, bonus) = (phrase.start, phrase.end, tuning.span_weight * least);
-                self.open(Opening {
-                    start,
-                    end,
-                    category,
-                    bonus,
-                });
+                let (start, end, above) = (phrase.start, phrase.end, 0.0);
+                self.open(Opening { start, end, category, bonus, above });
             }
         }
+        self.set_room();
     }
 
     fn set_heads(&mut self, scores: &Scores, words: usize, floor: f32, weight: f32) {
         self.reaches.clear();
+        self.dependencies.clear();
         self.heads.clear();
         self.heads.resize(words * words, f32::NEG_INFINITY);
         for (word, bonuses) in self.heads.chunks_mut(words).enumerate() {
             let row = scores.heads(word);
-            let floor = floor + row.iter().copied().fold(f32::MIN, f32::max);
+            let floor = floor + row.iter().fold(f32::MIN, |best, &score| if score > best { score } else { best });
             let mut reach = Reach {
                 near: [-1, words as isize],
                 far: [word as isize; 2],
             };
             for (head, &score) in row.iter().enumerate().filter(|&(_, &score)| score >= floor) {
                 bonuses[head] = weight * score;
+                self.dependencies.push((word, head));
                 let place = if head == word { -1 } else { head as isize };
                 reach.far = [reach.far[0].min(place), reach.far[1].max(place)];
                 if head < word {
@@ -121,28 +169,43 @@ impl Guidance {
     }
 
     /// Exactly one word of a phrase, its head, depends on something outside it.
-    fn open(&mut self, opening: Opening) {
+    fn open(&mut self, mut opening: Opening) {
         let span = usize::from(opening.start)..usize::from(opening.end);
         let (start, end) = (span.start as isize, span.end as isize);
-        let mut bound_to_leave = span
-            .clone()
-            .filter(|&word| !self.reaches[word].can_stay(start, end));
+        let mut bound_to_leave = span.clone().filter(|&word| !self.reaches[word].can_stay(start, end));
         let candidates = match (bound_to_leave.next(), bound_to_leave.next()) {
             (None, _) => span,
             (Some(only), None) => only..only + 1,
             _ => return,
         };
+        let rank = |opening: &Opening| self.categories[usize::from(opening.category)].rank;
+let is_around = |outer: &&Opening| {
+            outer.end >= opening.end
+                && ((outer.start, outer.end) != (opening.start, opening.end)
+                    || rank(outer) > rank(&opening))
+        };
+        let earlier = self.rewarded.iter().take_while(|outer| outer.start <= opening.start);
+        opening.above = earlier.filter(is_around).map(|outer| outer.bonus).sum();
         for word in candidates.filter(|&word| self.reaches[word].can_leave(start, end)) {
-            self.openings[word].push(opening);
+            self.words[word].openings.push(opening);
         }
     }
 
-    /// The start, end and category of each phrase that raises a score, with its bonus. A phrase
-    /// may come more than once. No other bonus is positive, which the optimal searches rely on.
+    fn set_room(&mut self) {
+        for &(word, head) in self.dependencies.iter().filter(|(word, head)| word != head) {
+            let lacks_head = |opening: &&Opening| !(opening.start..opening.end).contains(&(head as u16));
+            let slots = (self.words[word].openings.iter().filter(lacks_head))
+                .filter_map(|opening| self.categories[usize::from(opening.category)].slot)
+                .fold(0u8, |slots, slot| slots | 1 << slot);
+            let room = &mut self.words[head].room[usize::from(word > head)];
+            let filled = (0..Subcat::SLOTS as u8).filter(|slot| slots >> slot & 1 != 0);
+            *room = filled.fold(*room, |room, slot| room.with(slot).unwrap_or(room));
+        }
+    }
+
+    /// Each span that has a positive bonus, once for each such label.
     pub fn rewards(&self) -> impl Iterator<Item = (u16, u16, u16, f32)> {
-        (self.openings[..self.reaches.len()].iter().flatten())
-            .filter(|opening| opening.bonus > 0.0)
-            .map(|opening| (opening.start, opening.end, opening.category, opening.bonus))
+        (self.rewarded.iter()).map(|opening| (opening.start, opening.end, opening.category, opening.bonus))
     }
 
     /// The bonus for `word` depending on `head`, or `None` if it may not.
@@ -155,28 +218,82 @@ impl Guidance {
         (bonus > f32::NEG_INFINITY).then_some(bonus)
     }
 
-    /// The best bonus of a phrase that an edge in this phase can become, or `None` if there is none.
+    /// Whether a word could find all these complements on one side.
     #[inline]
-    pub fn prospect(
-        &self,
-        head: u16,
-        category: u16,
-        start: u16,
-        end: u16,
-        phase: Phase,
-    ) -> Option<f32> {
+    pub(super) fn has_room(&self, head: u16, side: Side, subcat: Subcat) -> bool {
+        !self.is_set() || self.words[usize::from(head)].room[side as usize].contains(subcat)
+    }
+
+    /// Whether a word can head a phrase of this category over a widened extent.
+#[inline]
+pub(super) fn can_grow(&self, head: u16, category: u16, wider: Option<Extent>) -> bool {
+wider.is_some_and(|wider| !self.is_set() || self.words[usize::from(head)].openings.iter().any(|opening| opening.fits(category, wider)))
+}
+
+/// All that the phrases over a word can earn.
+    #[inline]
+    pub(super) fn above(&self, word: u16) -> f32 {
+        if self.is_set() { self.words[usize::from(word)].above } else { 0.0 }
+    }
+
+    /// The best phrase of this category that an edge can become, or `None` if there is none.
+    /// `is_made` says that its child already is such a phrase over the edge's span.
+    #[inline]
+    pub(super) fn prospect(&self, head: u16, category: u16, edge: Extent, is_made: bool) -> Option<Prospect> {
         if !self.is_set() {
-            return Some(0.0);
+            return Some(Prospect::default());
         }
-        let fits = |opening: &&Opening| {
-            opening.category == category
-                && match phase {
-                    Phase::Right => opening.start <= start && opening.end >= end,
-                    Phase::Left => opening.start <= start && opening.end == end,
-                    Phase::Complete => opening.start == start && opening.end == end,
-                }
+        let fits = |opening: &&Opening| opening.fits(category, edge);
+        let prospect = |opening: &Opening| Prospect {
+            own: if is_made && (opening.start, opening.end) == (edge.start, edge.end) { 0.0 } else { opening.bonus },
+            above: opening.above,
         };
-        let fitting = self.openings[usize::from(head)].iter().filter(fits);
-        fitting.map(|opening| opening.bonus).reduce(f32::max)
+        (self.words[usize::from(head)].openings.iter().filter(fits).map(prospect))
+            .reduce(|best, other| if other.total() > best.total() { other } else { best })
+    }
+}
+
+impl Opening {
+#[inline]
+fn fits(&self, category: u16, Extent { start, end, phase }: Extent) -> bool {
+self.category == category && match phase {
+Phase::Right => self.start <= start && self.end >= end,
+Phase::Left => self.start <= start && self.end == end,
+Phase::Complete => self.start == start && self.end == end,
+}
+}
+}
+
+impl Prospect {
+    #[inline]
+    pub fn total(self) -> f32 {
+        self.own + self.above
+    }
+}
+
+/// An edge's span, and the sides on which it can still grow.
+#[derive(Clone, Copy)]
+pub(super) struct Extent {
+    pub start: u16,
+    pub end: u16,
+    pub phase: Phase,
+}
+
+impl Extent {
+/// One position wider on the side that is open in this phase, if there is such a position.
+#[inline]
+pub fn widened(mut self, phase: Phase) -> Option<Self> {
+match phase {
+Phase::Right => self.end += 1,
+_ => self.start = self.start.checked_sub(1)?,
+}
+Some(self)
+}
+}
+
+impl Edge {
+    #[inline]
+    pub(super) fn extent(&self, phase: Phase) -> Extent {
+        Extent { start: self.start, end: self.end, phase }
     }
 }

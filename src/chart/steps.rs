@@ -1,11 +1,14 @@
 //! Project, join and stop: the only code that scores an edge.
 
-use super::{Edge, EdgeId, Leaf, Phase, Space, State};
-use crate::model::{Model, Probabilities, Production};
+use super::{Edge, EdgeId, Leaf, Phase, Space, State, guidance::{Extent, Guidance}};
+use crate::model::{Model, Parts, Probabilities, Production};
 use lexhead_preprocess::{
     draw::Draw,
     symbols::{Frame, Label, Lexeme, Previous, Side, Subcat},
 };
+
+/// How much a head word is expected to add, at most, to the log probability that its tag gives.
+const WORD_SLACK: f32 = 2.0;
 
 /// No step raises an edge's `log_prob`. Only a completing stop under a guide can raise its `score`.
 pub(crate) struct Steps {
@@ -21,7 +24,7 @@ impl Steps {
         Self {
             model: model.clone(),
             cache: Probabilities::new(cache_size),
-            space: Space::default(),
+            space: Space { guidance: Guidance::new(&model.parts().grammar), ..Space::default() },
             combinations: 0,
         }
     }
@@ -63,7 +66,7 @@ impl Steps {
             end: leaf.end,
             score: leaf.bonus,
             log_prob: 0.0,
-            prior: leaf.tag_prior + leaf.word_prior,
+            prior: leaf.tag_prior + leaf.word_prior + self.space.guidance.above(leaf.start),
             head_paid: 0.0,
             source: EdgeId::NONE,
             modifier: EdgeId::NONE,
@@ -83,31 +86,27 @@ impl Steps {
             owed,
             ..
         } = child.state;
-        let leaf = space.leaf(head);
+        let (leaf, category) = (space.leaf(head), model.grammar.traits(label).category);
         for number in model.grammar.productions_over(label) {
             let rule = model.grammar.production(number);
             if leaf.projections >> (rule.parent.0 % 64) & 1 == 0 {
                 continue;
             }
             let parent = model.grammar.traits(rule.parent);
-            let Some(prospect) = space.guidance.prospect(
-                leaf.start,
-                parent.category,
-                child.start,
-                child.end,
-                Phase::Right,
-            ) else {
+            let (extent, is_made) = (child.extent(Phase::Right), category == parent.category);
+let Some(prospect) = space.guidance.prospect(leaf.start, parent.category, extent, is_made) else {
                 continue;
             };
             let prior = leaf.tag_prior
                 + leaf.word_prior
                 + match space.guidance.is_set() {
-                    true => prospect,
+                    true => prospect.total(),
                     false => cache.get(model, Draw::label_prior(rule.parent, leaf.lexeme)),
                 };
-            if child.score + prior < floor {
-                continue;
-            }
+            let can_grow = |phase| space.guidance.can_grow(leaf.start, parent.category, extent.widened(phase));
+if child.score + prior < floor || !(rule.unary || can_grow(Phase::Right) || can_grow(Phase::Left)) { continue; }
+let guess = |&form: &Label| cache.guess(model, Draw::head(form, label, leaf.lexeme));
+if child.score + prior + rule.forms.iter().map(guess).fold(f32::MIN, f32::max) + crate::knob!("WS", WORD_SLACK) < floor { continue; }
             let head_paid = (rule.forms.iter())
                 .map(|&form| cache.get(model, Draw::head(form, label, leaf.lexeme)))
                 .fold(f32::MIN, f32::max);
@@ -121,12 +120,7 @@ impl Steps {
                 grown: false,
                 ..complete(label, head, has_verb && !parent.is_chain, owed)
             };
-            each_subcat(
-                &self.model,
-                cache,
-                rule,
-                Side::Right,
-                leaf.lexeme,
+            each_subcat(model, space, cache, rule, leaf, extent,
                 |subcat, log_prob| {
                     emit(Edge {
                         state: State { subcat, ..state },
@@ -168,27 +162,22 @@ impl Steps {
             state.subcat = state.subcat.without(slot)?;
         }
         let (head, word) = (space.leaf(state.head), space.leaf(modifier.state.head));
-        let (start, end) = (open.start.min(modifier.start), open.end.max(modifier.end));
+        let bonus = space.guidance.dependency(word.start, head.start)?;
+let (start, end) = (open.start.min(modifier.start), open.end.max(modifier.end));
         let rule = model.grammar.production(state.production);
         let parent = model.grammar.traits(rule.parent);
-        let bonus = space.guidance.dependency(word.start, head.start)?;
-        let prospect =
-            space
-                .guidance
-                .prospect(head.start, parent.category, start, end, state.phase)?;
+        let extent = Extent { start, end, phase: state.phase };
+let prospect = space.guidance.prospect(head.start, parent.category, extent, false)?;
         state.owed = space.constraints.owed(start, end)?;
         let prior = match space.guidance.is_set() {
-            true => head.tag_prior + head.word_prior + prospect,
+            true => head.tag_prior + head.word_prior + prospect.total(),
             false => open.prior,
         };
 
         let (frame, anchor) = (frame(&open.state, rule), space.leaf(state.anchor).lexeme);
         let score = open.score + modifier.score + bonus;
-        let mut log_prob = cache.get(
-            model,
-            Draw::modifier_label(frame, anchor, label, word.lexeme.tag),
-        );
-        if score + log_prob + prior < floor {
+        if score + prior + (word.word_prior + crate::knob!("MS", 5.0)).min(0.0) < floor { return None; }
+let mut log_prob = cache.get(model, Draw::modifier_label(frame, anchor, label, word.lexeme.tag)); if score + log_prob + prior + (word.word_prior + crate::knob!("MS", 5.0)).min(0.0) < floor {
             return None;
         }
         log_prob += cache.get(
@@ -234,23 +223,23 @@ impl Steps {
             Phase::Right => Phase::Left,
             _ => Phase::Complete,
         };
-        if state.subcat != Subcat::EMPTY || (next == Phase::Complete && !state.grown && !rule.unary)
-        {
+        if state.subcat != Subcat::EMPTY || (next == Phase::Complete && !state.grown && !rule.unary) {
             return;
         }
-        let Some(prospect) = space
-            .guidance
-            .prospect(head.start, category, open.start, open.end, next)
-        else {
+        // A phrase and the base phrase that is all of it are one bracket, which is rewarded once.
+let is_made = !state.grown && model.grammar.traits(rule.child).category == category;
+let Some(prospect) = space.guidance.prospect(head.start, category, open.extent(next), is_made) else {
             return;
         };
-        let stop = cache.get(
+        let can_grow = || space.guidance.can_grow(head.start, category, open.extent(next).widened(next));
+if !(state.grown || rule.unary || can_grow()) { return; }
+let stop = cache.get(
             model,
             Draw::stop(frame(&state, rule), space.leaf(state.anchor).lexeme),
         );
         let prior = match space.guidance.is_set() {
             true => {
-                head.tag_prior + head.word_prior + if next == Phase::Left { prospect } else { 0.0 }
+                head.tag_prior + head.word_prior + if next == Phase::Left { prospect.total() } else { prospect.above }
             }
             false => open.prior,
         };
@@ -263,12 +252,7 @@ impl Steps {
                 verb: false,
                 ..state
             };
-            return each_subcat(
-                &self.model,
-                cache,
-                rule,
-                Side::Left,
-                head.lexeme,
+            return each_subcat(model, space, cache, rule, head, open.extent(next),
                 |subcat, log_prob| {
                     emit(Edge {
                         state: State { subcat, ..state },
@@ -284,8 +268,7 @@ impl Steps {
         else {
             return;
         };
-        // A phrase and the base phrase that is all of it are one bracket, which is rewarded once.
-        let is_new_bracket = state.grown || model.grammar.traits(rule.child).category != category;
+        
         for &form in &rule.forms {
             let head_owed = match rule.forms.len() {
                 1 => 0.0,
@@ -294,7 +277,7 @@ impl Steps {
             let edge = open.after(id, stop + head_owed);
             emit(Edge {
                 state: complete(form, state.head, state.has_verb, owed),
-                score: edge.score + if is_new_bracket { prospect } else { 0.0 },
+                score: edge.score + prospect.own,
                 prior,
                 head_paid: 0.0,
                 ..edge
@@ -302,7 +285,16 @@ impl Steps {
         }
     }
 
-    /// A complete edge over the whole input as a whole tree, with the root's draws.
+    /// Whether any modifier could join an open edge.
+#[inline]
+pub fn can_grow(&self, open: &Edge) -> bool {
+let grammar = &self.model.parts().grammar;
+let category = grammar.traits(grammar.production(open.state.production).parent).category;
+let (head, extent) = (self.space.leaf(open.state.head).start, open.extent(open.state.phase));
+self.space.guidance.can_grow(head, category, extent.widened(extent.phase))
+}
+
+/// A complete edge over the whole input as a whole tree, with the root's draws.
     pub fn finish(&mut self, root: &Edge, id: EdgeId) -> Option<Edge> {
         debug_assert_eq!((root.start, usize::from(root.end)), (0, self.space.length));
         let (model, label, head) = (
@@ -353,23 +345,19 @@ fn frame(state: &State, rule: &Production) -> Frame {
     }
 }
 
-/// Each frame seen on this side of a production, with its log probability.
+/// Each frame that an edge could fill on its open side, with its log probability.
 #[inline]
-fn each_subcat(
-    model: &Model,
-    cache: &mut Probabilities,
-    rule: &Production,
-    side: Side,
-    head: Lexeme,
-    mut emit: impl FnMut(Subcat, f32),
-) {
-    let (model, subcats) = (model.parts(), &rule.subcats[side as usize]);
+fn each_subcat(model: &Parts, space: &Space, cache: &mut Probabilities, rule: &Production, head: &Leaf, extent: Extent, mut emit: impl FnMut(Subcat, f32)) {
+    let side = if extent.phase == Phase::Right { Side::Right } else { Side::Left };
+    let subcats = &rule.subcats[side as usize];
+    if let [only] = subcats[..] {
+        return emit(only, 0.0);
+    }
+    let (category, child) = (model.grammar.traits(rule.parent).category, model.grammar.traits(rule.child).unmarked);
+    let can_grow = space.guidance.can_grow(head.start, category, extent.widened(extent.phase));
     for &subcat in subcats {
-        let child = model.grammar.traits(rule.child).unmarked;
-        let log_prob = match subcats.len() {
-            1 => 0.0,
-            _ => cache.get(model, Draw::subcat(side, rule.parent, child, head, subcat)),
-        };
-        emit(subcat, log_prob);
+        if subcat == Subcat::EMPTY || (can_grow && space.guidance.has_room(head.start, side, subcat)) {
+            emit(subcat, cache.get(model, Draw::subcat(side, rule.parent, child, head.lexeme, subcat)));
+        }
     }
 }

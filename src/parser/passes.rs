@@ -74,7 +74,7 @@ impl Plan {
             guides: if preset == Preset::Best { guides } else { 1 },
             longest: 250,
             // A guided chart asks for few, and the guide needs the processor's caches.
-            cache_size: knob!("CACHE", 1 << 14),
+            cache_size: knob!("CACHE", 1 << 16),
         }
     }
 }
@@ -89,7 +89,7 @@ fn collins() -> [Pass; 2] {
         pass(
             knob!("MARGIN", 15.0),
             knob!("FILTER", true),
-            limits(knob!("W", 9.2), knob!("CAP", 40), knob!("SLACK", 5.0)),
+            limits(knob!("W", 7.5), knob!("CAP", 40), knob!("SLACK", -1.0)),
         ),
         pass(30.0, false, limits(14.0, 60, 6.0)),
     ]

@@ -1,7 +1,7 @@
 //! Collins' search: fill the chart cell by cell, and keep only the edges near each cell's best.
 
 use crate::chart::{Beam, BeamKind, Edge, EdgeId, Forest, Index, Merger, Phase, Steps, Way};
-use crate::model::Grammar;
+use crate::model::{Grammar, Model};
 
 /// How much a cell keeps.
 #[derive(Clone, Copy, Debug)]
@@ -72,9 +72,8 @@ impl BeamSearch {
             .iter_mut()
             .for_each(|beam| beam.capacity = limits.capacity);
         self.cell.width = limits.width;
-        // Under a guide, merits of different phases count different bonuses.
-        self.cell.compares_phases = !steps.space.guidance.is_set() && crate::knob!("SHARED", true);
-        let mut next_leaf = 0;
+        self.cell.compares_phases = crate::knob!("SHARED", true);
+        let (model, mut next_leaf) = (steps.model.clone(), 0);
         for end in 1..=length {
             for start in (0..end).rev() {
                 let is_here = |leaf: &&crate::chart::Leaf| {
@@ -96,7 +95,7 @@ impl BeamSearch {
                         .add(steps.seed(leaf as u16), &steps.model.parts().grammar);
                 }
                 self.join_all(steps, start, end, limits.slack);
-                self.close(steps, start, end);
+                self.close(&model, steps, start, end);
                 if steps.combinations > budget || self.forest.size() > limits.edges {
                     return false;
                 }
@@ -154,7 +153,7 @@ impl BeamSearch {
     }
 
     /// Stops and projects the cell's edges, each once, in an order in which none improves later.
-    fn close(&mut self, steps: &mut Steps, start: usize, end: usize) {
+    fn close(&mut self, model: &Model, steps: &mut Steps, start: usize, end: usize) {
         let Self {
             forest,
             index,
@@ -169,7 +168,6 @@ impl BeamSearch {
         if keeps_all {
             cell.width = 3.0 * width;
         }
-        let model = steps.model.clone();
         let grammar = &model.parts().grammar;
         let mut stage = 0;
         while stage <= cell.last_stage {
@@ -180,7 +178,7 @@ impl BeamSearch {
                     continue;
                 }
                 let id = cell.merger.commit(number, forest);
-                if edge.state.owed == 0 {
+                if edge.state.owed == 0 && (phase == Phase::Complete || steps.can_grow(&edge)) {
                     beams[phase as usize].offer(edge.merit(), id);
                 }
                 match phase {
