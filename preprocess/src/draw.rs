@@ -162,13 +162,13 @@ impl Draw {
     }
 
     /// The same draw without level 0, if it has one.
-#[inline]
-pub fn without_word(self) -> Option<Self> {
-let word = Word::UNSEEN;
-(self.word != word && self.tag != Tag::NONE).then_some(Self { word, ..self })
-}
+    #[inline]
+    pub fn without_word(self) -> Option<Self> {
+        let word = Word::UNSEEN;
+        (self.word != word && self.tag != Tag::NONE).then_some(Self { word, ..self })
+    }
 
-/// Whether the last level is the shared one of `Class::Word`, which is counted by itself.
+    /// Whether the last level is the shared one of `Class::Word`, which is counted by itself.
     #[inline]
     pub fn shares_last_level(&self) -> bool {
         matches!(

@@ -133,14 +133,14 @@ impl Subcat {
     }
 
     /// Whether this frame has at least as many of each kind.
-#[inline]
-pub fn contains(self, other: Self) -> bool {
-// A slot that is short borrows from the lowest bit of the next.
-let borrows = self.0.wrapping_sub(other.0) ^ self.0 ^ other.0;
-borrows & 0o111_111_110 == 0
-}
+    #[inline]
+    pub fn contains(self, other: Self) -> bool {
+        // A slot that is short borrows from the lowest bit of the next.
+        let borrows = self.0.wrapping_sub(other.0) ^ self.0 ^ other.0;
+        borrows & 0o111_111_110 == 0
+    }
 
-pub fn with(self, slot: u8) -> Option<Self> {
+    pub fn with(self, slot: u8) -> Option<Self> {
         (self.count(slot) < Self::MAX_COUNT).then(|| Self(self.0 + (1 << (3 * slot))))
     }
 

@@ -29,9 +29,9 @@ struct Opening {
 /// What the grammar says of a plain label.
 #[derive(Clone, Copy, Default)]
 struct Category {
-rank: u16,
-/// The slot that it fills as a complement.
-slot: Option<u8>,
+    rank: u16,
+    /// The slot that it fills as a complement.
+    slot: Option<u8>,
 }
 
 /// What an edge can still earn.
@@ -74,7 +74,7 @@ struct Allowance {
 /// With no scores set, everything is allowed and nothing has a bonus.
 #[derive(Default)]
 pub(crate) struct Guidance {
-categories: Vec<Category>,
+    categories: Vec<Category>,
     /// For each word, the bonus of each head. The word itself stands for the root.
     heads: Vec<f32>,
     /// The pairs of word and head that are allowed.
@@ -87,16 +87,19 @@ categories: Vec<Category>,
 }
 
 impl Guidance {
-pub fn new(grammar: &Grammar) -> Self {
-let mut categories = vec![Category::default(); grammar.categories().len()];
-for traits in (0..grammar.label_count() as u16).map(|label| grammar.traits(Label(label))) {
-if let Some(category) = categories.get_mut(usize::from(traits.category)) {
-category.rank = category.rank.max(traits.rank);
-category.slot = category.slot.or(traits.slot);
-}
-}
-Self { categories, ..Self::default() }
-}
+    pub fn new(grammar: &Grammar) -> Self {
+        let mut categories = vec![Category::default(); grammar.categories().len()];
+        for traits in (0..grammar.label_count() as u16).map(|label| grammar.traits(Label(label))) {
+            if let Some(category) = categories.get_mut(usize::from(traits.category)) {
+                category.rank = category.rank.max(traits.rank);
+                category.slot = category.slot.or(traits.slot);
+            }
+        }
+        Self {
+            categories,
+            ..Self::default()
+        }
+    }
 
     pub fn clear(&mut self) {
         self.reaches.clear();
@@ -108,9 +111,18 @@ Self { categories, ..Self::default() }
         !self.reaches.is_empty()
     }
 
-    pub fn set(&mut self, scores: &Scores, words: usize, head_floor: f32, tuning: &Tuning, constraints: &Constraints, categories: usize) {
+    pub fn set(
+        &mut self,
+        scores: &Scores,
+        words: usize,
+        head_floor: f32,
+        tuning: &Tuning,
+        constraints: &Constraints,
+        categories: usize,
+    ) {
         self.set_heads(scores, words, head_floor.ln(), tuning.head_weight);
-        self.words.resize_with(self.words.len().max(words), Allowance::default);
+        self.words
+            .resize_with(self.words.len().max(words), Allowance::default);
         for word in &mut self.words[..words] {
             word.openings.clear();
             (word.room, word.above) = ([Subcat::EMPTY; 2], 0.0);
@@ -123,19 +135,31 @@ Self { categories, ..Self::default() }
             above: 0.0,
         });
         self.rewarded.clear();
-        self.rewarded.extend(openings.clone().filter(|opening| opening.bonus > 0.0));
+        self.rewarded
+            .extend(openings.clone().filter(|opening| opening.bonus > 0.0));
         for opening in &self.rewarded {
             let under = &mut self.words[opening.start.into()..opening.end.into()];
-            under.iter_mut().for_each(|word| word.above += opening.bonus);
+            under
+                .iter_mut()
+                .for_each(|word| word.above += opening.bonus);
         }
         openings.clone().for_each(|opening| self.open(opening));
         // A required phrase is open whatever the guide thinks, but scores below any that it lists.
         for phrase in constraints.required() {
-            let bonus = openings.clone().map(|opening| opening.bonus).fold(0.0, f32::min);
+            let bonus = openings
+                .clone()
+                .map(|opening| opening.bonus)
+                .fold(0.0, f32::min);
             let any = 0..categories as u16;
             for category in phrase.category.map_or(any, |only| only..only + 1) {
                 let (start, end, above) = (phrase.start, phrase.end, 0.0);
-                self.open(Opening { start, end, category, bonus, above });
+                self.open(Opening {
+                    start,
+                    end,
+                    category,
+                    bonus,
+                    above,
+                });
             }
         }
         self.set_room();
@@ -148,7 +172,11 @@ Self { categories, ..Self::default() }
         self.heads.resize(words * words, f32::NEG_INFINITY);
         for (word, bonuses) in self.heads.chunks_mut(words).enumerate() {
             let row = scores.heads(word);
-            let floor = floor + row.iter().fold(f32::MIN, |best, &score| if score > best { score } else { best });
+            let floor = floor
+                + row.iter().fold(
+                    f32::MIN,
+                    |best, &score| if score > best { score } else { best },
+                );
             let mut reach = Reach {
                 near: [-1, words as isize],
                 far: [word as isize; 2],
@@ -172,19 +200,24 @@ Self { categories, ..Self::default() }
     fn open(&mut self, mut opening: Opening) {
         let span = usize::from(opening.start)..usize::from(opening.end);
         let (start, end) = (span.start as isize, span.end as isize);
-        let mut bound_to_leave = span.clone().filter(|&word| !self.reaches[word].can_stay(start, end));
+        let mut bound_to_leave = span
+            .clone()
+            .filter(|&word| !self.reaches[word].can_stay(start, end));
         let candidates = match (bound_to_leave.next(), bound_to_leave.next()) {
             (None, _) => span,
             (Some(only), None) => only..only + 1,
             _ => return,
         };
         let rank = |opening: &Opening| self.categories[usize::from(opening.category)].rank;
-let is_around = |outer: &&Opening| {
+        let is_around = |outer: &&Opening| {
             outer.end >= opening.end
                 && ((outer.start, outer.end) != (opening.start, opening.end)
                     || rank(outer) > rank(&opening))
         };
-        let earlier = self.rewarded.iter().take_while(|outer| outer.start <= opening.start);
+        let earlier = self
+            .rewarded
+            .iter()
+            .take_while(|outer| outer.start <= opening.start);
         opening.above = earlier.filter(is_around).map(|outer| outer.bonus).sum();
         for word in candidates.filter(|&word| self.reaches[word].can_leave(start, end)) {
             self.words[word].openings.push(opening);
@@ -193,7 +226,8 @@ let is_around = |outer: &&Opening| {
 
     fn set_room(&mut self) {
         for &(word, head) in self.dependencies.iter().filter(|(word, head)| word != head) {
-            let lacks_head = |opening: &&Opening| !(opening.start..opening.end).contains(&(head as u16));
+            let lacks_head =
+                |opening: &&Opening| !(opening.start..opening.end).contains(&(head as u16));
             let slots = (self.words[word].openings.iter().filter(lacks_head))
                 .filter_map(|opening| self.categories[usize::from(opening.category)].slot)
                 .fold(0u8, |slots, slot| slots | 1 << slot);
@@ -205,7 +239,8 @@ let is_around = |outer: &&Opening| {
 
     /// Each span that has a positive bonus, once for each such label.
     pub fn rewards(&self) -> impl Iterator<Item = (u16, u16, u16, f32)> {
-        (self.rewarded.iter()).map(|opening| (opening.start, opening.end, opening.category, opening.bonus))
+        (self.rewarded.iter())
+            .map(|opening| (opening.start, opening.end, opening.category, opening.bonus))
     }
 
     /// The bonus for `word` depending on `head`, or `None` if it may not.
@@ -225,43 +260,74 @@ let is_around = |outer: &&Opening| {
     }
 
     /// Whether a word can head a phrase of this category over a widened extent.
-#[inline]
-pub(super) fn can_grow(&self, head: u16, category: u16, wider: Option<Extent>) -> bool {
-wider.is_some_and(|wider| !self.is_set() || self.words[usize::from(head)].openings.iter().any(|opening| opening.fits(category, wider)))
-}
+    #[inline]
+    pub(super) fn can_grow(&self, head: u16, category: u16, wider: Option<Extent>) -> bool {
+        wider.is_some_and(|wider| {
+            !self.is_set()
+                || self.words[usize::from(head)]
+                    .openings
+                    .iter()
+                    .any(|opening| opening.fits(category, wider))
+        })
+    }
 
-/// All that the phrases over a word can earn.
+    /// All that the phrases over a word can earn.
     #[inline]
     pub(super) fn above(&self, word: u16) -> f32 {
-        if self.is_set() { self.words[usize::from(word)].above } else { 0.0 }
+        if self.is_set() {
+            self.words[usize::from(word)].above
+        } else {
+            0.0
+        }
     }
 
     /// The best phrase of this category that an edge can become, or `None` if there is none.
     /// `is_made` says that its child already is such a phrase over the edge's span.
     #[inline]
-    pub(super) fn prospect(&self, head: u16, category: u16, edge: Extent, is_made: bool) -> Option<Prospect> {
+    pub(super) fn prospect(
+        &self,
+        head: u16,
+        category: u16,
+        edge: Extent,
+        is_made: bool,
+    ) -> Option<Prospect> {
         if !self.is_set() {
             return Some(Prospect::default());
         }
         let fits = |opening: &&Opening| opening.fits(category, edge);
         let prospect = |opening: &Opening| Prospect {
-            own: if is_made && (opening.start, opening.end) == (edge.start, edge.end) { 0.0 } else { opening.bonus },
+            own: if is_made && (opening.start, opening.end) == (edge.start, edge.end) {
+                0.0
+            } else {
+                opening.bonus
+            },
             above: opening.above,
         };
-        (self.words[usize::from(head)].openings.iter().filter(fits).map(prospect))
-            .reduce(|best, other| if other.total() > best.total() { other } else { best })
+        (self.words[usize::from(head)]
+            .openings
+            .iter()
+            .filter(fits)
+            .map(prospect))
+        .reduce(|best, other| {
+            if other.total() > best.total() {
+                other
+            } else {
+                best
+            }
+        })
     }
 }
 
 impl Opening {
-#[inline]
-fn fits(&self, category: u16, Extent { start, end, phase }: Extent) -> bool {
-self.category == category && match phase {
-Phase::Right => self.start <= start && self.end >= end,
-Phase::Left => self.start <= start && self.end == end,
-Phase::Complete => self.start == start && self.end == end,
-}
-}
+    #[inline]
+    fn fits(&self, category: u16, Extent { start, end, phase }: Extent) -> bool {
+        self.category == category
+            && match phase {
+                Phase::Right => self.start <= start && self.end >= end,
+                Phase::Left => self.start <= start && self.end == end,
+                Phase::Complete => self.start == start && self.end == end,
+            }
+    }
 }
 
 impl Prospect {
@@ -280,20 +346,24 @@ pub(super) struct Extent {
 }
 
 impl Extent {
-/// One position wider on the side that is open in this phase, if there is such a position.
-#[inline]
-pub fn widened(mut self, phase: Phase) -> Option<Self> {
-match phase {
-Phase::Right => self.end += 1,
-_ => self.start = self.start.checked_sub(1)?,
-}
-Some(self)
-}
+    /// One position wider on the side that is open in this phase, if there is such a position.
+    #[inline]
+    pub fn widened(mut self, phase: Phase) -> Option<Self> {
+        match phase {
+            Phase::Right => self.end += 1,
+            _ => self.start = self.start.checked_sub(1)?,
+        }
+        Some(self)
+    }
 }
 
 impl Edge {
     #[inline]
     pub(super) fn extent(&self, phase: Phase) -> Extent {
-        Extent { start: self.start, end: self.end, phase }
+        Extent {
+            start: self.start,
+            end: self.end,
+            phase,
+        }
     }
 }

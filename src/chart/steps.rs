@@ -1,6 +1,9 @@
 //! Project, join and stop: the only code that scores an edge.
 
-use super::{Edge, EdgeId, Leaf, Phase, Space, State, guidance::{Extent, Guidance}};
+use super::{
+    Edge, EdgeId, Leaf, Phase, Space, State,
+    guidance::{Extent, Guidance},
+};
 use crate::model::{Model, Parts, Probabilities, Production};
 use lexhead_preprocess::{
     draw::Draw,
@@ -24,7 +27,10 @@ impl Steps {
         Self {
             model: model.clone(),
             cache: Probabilities::new(cache_size),
-            space: Space { guidance: Guidance::new(&model.parts().grammar), ..Space::default() },
+            space: Space {
+                guidance: Guidance::new(&model.parts().grammar),
+                ..Space::default()
+            },
             combinations: 0,
         }
     }
@@ -94,7 +100,11 @@ impl Steps {
             }
             let parent = model.grammar.traits(rule.parent);
             let (extent, is_made) = (child.extent(Phase::Right), category == parent.category);
-let Some(prospect) = space.guidance.prospect(leaf.start, parent.category, extent, is_made) else {
+            let Some(prospect) =
+                space
+                    .guidance
+                    .prospect(leaf.start, parent.category, extent, is_made)
+            else {
                 continue;
             };
             let prior = leaf.tag_prior
@@ -103,10 +113,25 @@ let Some(prospect) = space.guidance.prospect(leaf.start, parent.category, extent
                     true => prospect.total(),
                     false => cache.get(model, Draw::label_prior(rule.parent, leaf.lexeme)),
                 };
-            let can_grow = |phase| space.guidance.can_grow(leaf.start, parent.category, extent.widened(phase));
-if child.score + prior < floor || !(rule.unary || can_grow(Phase::Right) || can_grow(Phase::Left)) { continue; }
-let guess = |&form: &Label| cache.guess(model, Draw::head(form, label, leaf.lexeme));
-if child.score + prior + rule.forms.iter().map(guess).fold(f32::MIN, f32::max) + crate::knob!("WS", WORD_SLACK) < floor { continue; }
+            let can_grow = |phase| {
+                space
+                    .guidance
+                    .can_grow(leaf.start, parent.category, extent.widened(phase))
+            };
+            if child.score + prior < floor
+                || !(rule.unary || can_grow(Phase::Right) || can_grow(Phase::Left))
+            {
+                continue;
+            }
+            let guess = |&form: &Label| cache.guess(model, Draw::head(form, label, leaf.lexeme));
+            if child.score
+                + prior
+                + rule.forms.iter().map(guess).fold(f32::MIN, f32::max)
+                + crate::knob!("WS", WORD_SLACK)
+                < floor
+            {
+                continue;
+            }
             let head_paid = (rule.forms.iter())
                 .map(|&form| cache.get(model, Draw::head(form, label, leaf.lexeme)))
                 .fold(f32::MIN, f32::max);
@@ -120,7 +145,13 @@ if child.score + prior + rule.forms.iter().map(guess).fold(f32::MIN, f32::max) +
                 grown: false,
                 ..complete(label, head, has_verb && !parent.is_chain, owed)
             };
-            each_subcat(model, space, cache, rule, leaf, extent,
+            each_subcat(
+                model,
+                space,
+                cache,
+                rule,
+                leaf,
+                extent,
                 |subcat, log_prob| {
                     emit(Edge {
                         state: State { subcat, ..state },
@@ -163,11 +194,17 @@ if child.score + prior + rule.forms.iter().map(guess).fold(f32::MIN, f32::max) +
         }
         let (head, word) = (space.leaf(state.head), space.leaf(modifier.state.head));
         let bonus = space.guidance.dependency(word.start, head.start)?;
-let (start, end) = (open.start.min(modifier.start), open.end.max(modifier.end));
+        let (start, end) = (open.start.min(modifier.start), open.end.max(modifier.end));
         let rule = model.grammar.production(state.production);
         let parent = model.grammar.traits(rule.parent);
-        let extent = Extent { start, end, phase: state.phase };
-let prospect = space.guidance.prospect(head.start, parent.category, extent, false)?;
+        let extent = Extent {
+            start,
+            end,
+            phase: state.phase,
+        };
+        let prospect = space
+            .guidance
+            .prospect(head.start, parent.category, extent, false)?;
         state.owed = space.constraints.owed(start, end)?;
         let prior = match space.guidance.is_set() {
             true => head.tag_prior + head.word_prior + prospect.total(),
@@ -176,8 +213,14 @@ let prospect = space.guidance.prospect(head.start, parent.category, extent, fals
 
         let (frame, anchor) = (frame(&open.state, rule), space.leaf(state.anchor).lexeme);
         let score = open.score + modifier.score + bonus;
-        if score + prior + (word.word_prior + crate::knob!("MS", 5.0)).min(0.0) < floor { return None; }
-let mut log_prob = cache.get(model, Draw::modifier_label(frame, anchor, label, word.lexeme.tag)); if score + log_prob + prior + (word.word_prior + crate::knob!("MS", 5.0)).min(0.0) < floor {
+        if score + prior + (word.word_prior + crate::knob!("MS", 5.0)).min(0.0) < floor {
+            return None;
+        }
+        let mut log_prob = cache.get(
+            model,
+            Draw::modifier_label(frame, anchor, label, word.lexeme.tag),
+        );
+        if score + log_prob + prior + (word.word_prior + crate::knob!("MS", 5.0)).min(0.0) < floor {
             return None;
         }
         log_prob += cache.get(
@@ -223,23 +266,40 @@ let mut log_prob = cache.get(model, Draw::modifier_label(frame, anchor, label, w
             Phase::Right => Phase::Left,
             _ => Phase::Complete,
         };
-        if state.subcat != Subcat::EMPTY || (next == Phase::Complete && !state.grown && !rule.unary) {
+        if state.subcat != Subcat::EMPTY || (next == Phase::Complete && !state.grown && !rule.unary)
+        {
             return;
         }
         // A phrase and the base phrase that is all of it are one bracket, which is rewarded once.
-let is_made = !state.grown && model.grammar.traits(rule.child).category == category;
-let Some(prospect) = space.guidance.prospect(head.start, category, open.extent(next), is_made) else {
+        let is_made = !state.grown && model.grammar.traits(rule.child).category == category;
+        let Some(prospect) =
+            space
+                .guidance
+                .prospect(head.start, category, open.extent(next), is_made)
+        else {
             return;
         };
-        let can_grow = || space.guidance.can_grow(head.start, category, open.extent(next).widened(next));
-if !(state.grown || rule.unary || can_grow()) { return; }
-let stop = cache.get(
+        let can_grow = || {
+            space
+                .guidance
+                .can_grow(head.start, category, open.extent(next).widened(next))
+        };
+        if !(state.grown || rule.unary || can_grow()) {
+            return;
+        }
+        let stop = cache.get(
             model,
             Draw::stop(frame(&state, rule), space.leaf(state.anchor).lexeme),
         );
         let prior = match space.guidance.is_set() {
             true => {
-                head.tag_prior + head.word_prior + if next == Phase::Left { prospect.total() } else { prospect.above }
+                head.tag_prior
+                    + head.word_prior
+                    + if next == Phase::Left {
+                        prospect.total()
+                    } else {
+                        prospect.above
+                    }
             }
             false => open.prior,
         };
@@ -252,7 +312,13 @@ let stop = cache.get(
                 verb: false,
                 ..state
             };
-            return each_subcat(model, space, cache, rule, head, open.extent(next),
+            return each_subcat(
+                model,
+                space,
+                cache,
+                rule,
+                head,
+                open.extent(next),
                 |subcat, log_prob| {
                     emit(Edge {
                         state: State { subcat, ..state },
@@ -268,7 +334,7 @@ let stop = cache.get(
         else {
             return;
         };
-        
+
         for &form in &rule.forms {
             let head_owed = match rule.forms.len() {
                 1 => 0.0,
@@ -286,15 +352,22 @@ let stop = cache.get(
     }
 
     /// Whether any modifier could join an open edge.
-#[inline]
-pub fn can_grow(&self, open: &Edge) -> bool {
-let grammar = &self.model.parts().grammar;
-let category = grammar.traits(grammar.production(open.state.production).parent).category;
-let (head, extent) = (self.space.leaf(open.state.head).start, open.extent(open.state.phase));
-self.space.guidance.can_grow(head, category, extent.widened(extent.phase))
-}
+    #[inline]
+    pub fn can_grow(&self, open: &Edge) -> bool {
+        let grammar = &self.model.parts().grammar;
+        let category = grammar
+            .traits(grammar.production(open.state.production).parent)
+            .category;
+        let (head, extent) = (
+            self.space.leaf(open.state.head).start,
+            open.extent(open.state.phase),
+        );
+        self.space
+            .guidance
+            .can_grow(head, category, extent.widened(extent.phase))
+    }
 
-/// A complete edge over the whole input as a whole tree, with the root's draws.
+    /// A complete edge over the whole input as a whole tree, with the root's draws.
     pub fn finish(&mut self, root: &Edge, id: EdgeId) -> Option<Edge> {
         debug_assert_eq!((root.start, usize::from(root.end)), (0, self.space.length));
         let (model, label, head) = (
@@ -347,17 +420,42 @@ fn frame(state: &State, rule: &Production) -> Frame {
 
 /// Each frame that an edge could fill on its open side, with its log probability.
 #[inline]
-fn each_subcat(model: &Parts, space: &Space, cache: &mut Probabilities, rule: &Production, head: &Leaf, extent: Extent, mut emit: impl FnMut(Subcat, f32)) {
-    let side = if extent.phase == Phase::Right { Side::Right } else { Side::Left };
+fn each_subcat(
+    model: &Parts,
+    space: &Space,
+    cache: &mut Probabilities,
+    rule: &Production,
+    head: &Leaf,
+    extent: Extent,
+    mut emit: impl FnMut(Subcat, f32),
+) {
+    let side = if extent.phase == Phase::Right {
+        Side::Right
+    } else {
+        Side::Left
+    };
     let subcats = &rule.subcats[side as usize];
     if let [only] = subcats[..] {
         return emit(only, 0.0);
     }
-    let (category, child) = (model.grammar.traits(rule.parent).category, model.grammar.traits(rule.child).unmarked);
-    let can_grow = space.guidance.can_grow(head.start, category, extent.widened(extent.phase));
+    let (category, child) = (
+        model.grammar.traits(rule.parent).category,
+        model.grammar.traits(rule.child).unmarked,
+    );
+    let can_grow = space
+        .guidance
+        .can_grow(head.start, category, extent.widened(extent.phase));
     for &subcat in subcats {
-        if subcat == Subcat::EMPTY || (can_grow && space.guidance.has_room(head.start, side, subcat)) {
-            emit(subcat, cache.get(model, Draw::subcat(side, rule.parent, child, head.lexeme, subcat)));
+        if subcat == Subcat::EMPTY
+            || (can_grow && space.guidance.has_room(head.start, side, subcat))
+        {
+            emit(
+                subcat,
+                cache.get(
+                    model,
+                    Draw::subcat(side, rule.parent, child, head.lexeme, subcat),
+                ),
+            );
         }
     }
 }

@@ -42,12 +42,17 @@ impl Shape {
         tokens * self.fitted(tokens as usize).passes as u64
     }
 
-    /// A small treebank can fill only a small network, and needs more passes to do so.
+    /// A small treebank can fill only a small network, and needs more passes to do so. A large
+    /// one needs fewer.
     pub(super) fn fitted(self, tokens: usize) -> Self {
         let (layers, width) = match tokens {
             0..2_000 => (1, 32),
             2_000..40_000 => (2, 96),
-            _ => return self,
+            40_000..600_000 => return self,
+            _ => {
+                let passes = self.passes * 2 / 3;
+                return Self { passes, ..self };
+            }
         };
         Self {
             layers: self.layers.min(layers),

@@ -42,24 +42,24 @@ impl Probabilities {
     }
 
     /// The same as if the draw's word had never been seen: a guess that is nearly always at hand.
-#[inline(always)]
-pub fn guess(&mut self, model: &Parts, draw: Draw) -> f32 {
-self.get(model, draw.without_word().unwrap_or(draw))
-}
+    #[inline(always)]
+    pub fn guess(&mut self, model: &Parts, draw: Draw) -> f32 {
+        self.get(model, draw.without_word().unwrap_or(draw))
+    }
 
-#[inline(never)]
+    #[inline(never)]
     fn work_out(&mut self, model: &Parts, draw: &Draw, key: u64, index: usize) -> f32 {
         self.misses += 1;
         // The clamp keeps the searches' invariants even if the table is damaged.
-let log = |probability: f32| probability.clamp(f32::MIN_POSITIVE, 1.0).ln();
-// Many words share the lower levels, and most have no counts of their own to add.
-let value = match draw.without_word() {
-None => log(model.probability(draw)),
-Some(general) => {
-let (counts, below) = (model.counts(draw, 0), self.get(model, general));
-counts.map_or(below, |counts| log(counts.smooth(draw.class, below.exp())))
-}
-};
+        let log = |probability: f32| probability.clamp(f32::MIN_POSITIVE, 1.0).ln();
+        // Many words share the lower levels, and most have no counts of their own to add.
+        let value = match draw.without_word() {
+            None => log(model.probability(draw)),
+            Some(general) => {
+                let (counts, below) = (model.counts(draw, 0), self.get(model, general));
+                counts.map_or(below, |counts| log(counts.smooth(draw.class, below.exp())))
+            }
+        };
         if let Some(bucket) = self.buckets.get_mut(index) {
             bucket.keys = [key, bucket.keys[0]];
             bucket.values = [value, bucket.values[0]];

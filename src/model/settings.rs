@@ -26,17 +26,17 @@ pub(crate) struct Tuning {
 }
 
 impl Tuning {
-pub fn span_bonus(&self, log_odds: f32) -> f32 {
-let cap = crate::knob!("CAP2", 4.0f32);
-let x = log_odds + crate::knob!("BIAS", 0.5f32);
-self.span_weight * x / (1.0 + x.abs() / cap)
-}
+    pub fn span_bonus(&self, log_odds: f32) -> f32 {
+        let cap = crate::knob!("CAP2", 4.0f32);
+        let x = log_odds + crate::knob!("BIAS", 0.5f32);
+        self.span_weight * x / (1.0 + x.abs() / cap)
+    }
 }
 
 impl Default for Tuning {
     fn default() -> Self {
         Self {
-            span_weight: 1.0,
+            span_weight: 2.5,
             head_weight: 0.7,
             tag_weight: 1.5,
             span_floor: 0.01,

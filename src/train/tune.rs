@@ -52,11 +52,8 @@ pub(super) fn tune(corpus: &Corpus, grammar: &Grammar, draft: &Draft) -> Result<
     // Each setting in turn takes the first of its values that is about as good as any.
     type Setting = (fn(&mut Tuning) -> &mut f32, &'static [f32]);
     let settings: [Setting; 4] = [
-        (
-            |tuning| &mut tuning.span_weight,
-            &[2.0, 3.0, 1.4, 1.0, 4.5, 0.6],
-        ),
-        (|tuning| &mut tuning.head_weight, &[2.0, 3.0, 1.0, 0.5]),
+        (|tuning| &mut tuning.span_weight, &[2.5, 3.5, 1.7, 1.0]),
+        (|tuning| &mut tuning.head_weight, &[0.7, 1.4, 0.3]),
         (|tuning| &mut tuning.span_floor, &[0.01, 0.003, 0.001]),
         (|tuning| &mut tuning.head_floor, &[0.01, 0.003, 0.001]),
     ];
