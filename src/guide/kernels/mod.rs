@@ -163,15 +163,24 @@ fn by_tiles(
 
 fn portable_tile(rows: Rows, panel: &[Line]) -> Tile {
     rows.map(|row| {
-        let mut sums = [0i32; LANES * GROUP];
+        let mut sums = [0; LANES];
         for (inputs, line) in row.iter().zip(panel) {
-            let inputs = [*inputs; LANES];
-            for ((sum, &input), &weight) in sums.iter_mut().zip(inputs.as_flattened()).zip(line) {
-                *sum = sum.wrapping_add(i16::from(input).wrapping_mul(weight.into()).into());
-            }
+            add_line(&mut sums, inputs, line);
         }
-        std::array::from_fn(|lane| sums[lane * GROUP..][..GROUP].iter().sum())
+        sums
     })
+}
+
+/// On its own, and with a column's weights in one integer, this is a loop that compilers vectorise.
+#[inline(never)]
+fn add_line(sums: &mut [i32; LANES], inputs: &[u8; GROUP], line: &Line) {
+    let columns: [i32; LANES] = bytemuck::cast(*line);
+    for (sum, column) in sums.iter_mut().zip(columns) {
+        for (at, &input) in inputs.iter().enumerate() {
+            let weight = column << (24 - 8 * at) >> 24;
+            *sum = sum.wrapping_add(weight.wrapping_mul(input.into()));
+        }
+    }
 }
 
 #[cfg(test)]
