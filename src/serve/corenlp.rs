@@ -4,10 +4,10 @@ use super::{
     Server,
     pool::Job,
     reply::{self, Refusal, Reply},
-    request::Request,
+    request::{Fields, Request},
     settings::Settings,
 };
-use crate::{Sentence, Token, input::Tokenizer};
+use lexhead::{Sentence, Token, input::Tokenizer};
 use serde::Serialize;
 use serde_json::{Map, Value};
 use std::{collections::HashMap, sync::Arc};
@@ -26,10 +26,11 @@ pub fn annotate(server: &Arc<Server>, request: Request) -> Result<Job, Refusal> 
     let sentences = split(&text, &properties, server.model.splits_hyphens());
     server.limits.check_work(&sentences, 1)?;
 
+    let settings = Settings::read(server, &mut Fields::default())?;
     let asks_for = |name| properties.annotators().any(|asked| asked == name);
     if asks_for("parse") {
         return Ok(Job::parse(
-            Settings::default(),
+            settings,
             sentences,
             move |_, parses| {
                 let analyses = parses.iter().filter_map(|parse| {
@@ -43,7 +44,7 @@ pub fn annotate(server: &Arc<Server>, request: Request) -> Result<Job, Refusal> 
     }
     let wants_tags = asks_for("pos");
     let tokens = sentences.iter().map(|one| one.tokens.len()).sum();
-    Ok(Job::other(Settings::default(), tokens, move |parser| {
+    Ok(Job::other(settings, tokens, move |parser| {
         let mut analyses = Vec::new();
         for sentence in &sentences {
             let tags = wants_tags.then(|| parser.tag(sentence)).transpose()?;

@@ -1,7 +1,7 @@
 //! How much a client may ask for. docs/http-api.md lists these.
 
 use super::reply::Refusal;
-use crate::Sentence;
+use lexhead::Sentence;
 use clap::builder::RangedU64ValueParser;
 use hyper::StatusCode;
 use serde::Serialize;
@@ -22,6 +22,9 @@ pub struct Limits {
     /// The most tokens in a request, each counted once for every tree asked for
     #[arg(long, value_name = "N", default_value_t = 200_000, value_parser = positive())]
     pub max_tokens: usize,
+    /// The most combinations that a search other than the beam may try in a sentence
+    #[arg(long, value_name = "N", default_value_t = 20_000_000, value_parser = positive())]
+    pub max_budget: usize,
     /// The most requests that wait for a worker
     #[arg(long, value_name = "N", default_value_t = 256, value_parser = positive())]
     pub max_queue: usize,

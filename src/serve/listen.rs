@@ -15,7 +15,7 @@ use std::{
 use tokio::{
     net::{TcpListener, TcpStream},
     sync::{Notify, Semaphore},
-    time::{sleep, timeout},
+    time::{interval, sleep, timeout},
 };
 
 /// How long requests under way may take once we are told to stop.
@@ -33,9 +33,14 @@ pub async fn serve(server: Arc<Server>, listener: std::net::TcpListener) -> io::
     let shutdown = GracefulShutdown::new();
     let places = Arc::new(Semaphore::new(server.limits.max_connections));
     let spare_places = Arc::new(Semaphore::new(MAX_TURNED_AWAY));
+    let mut sweep = interval(Duration::from_secs(10));
     loop {
         let accepted = tokio::select! {
             accepted = listener.accept() => accepted,
+            _ = sweep.tick() => {
+                server.steppers.expire();
+                continue;
+            }
             () = &mut stop => break,
         };
         let Ok((stream, _)) = accepted else {
@@ -54,8 +59,7 @@ pub async fn serve(server: Arc<Server>, listener: std::net::TcpListener) -> io::
         }
     }
     drop(listener);
-    let finished = shutdown.shutdown();
-    let mut finished = std::pin::pin!(finished);
+    let mut finished = std::pin::pin!(shutdown.shutdown());
     if timeout(GRACE, &mut finished).await.is_err() {
         server.pool.close();
         // Long enough to send the refusals. A client that still dawdles is cut off.

@@ -16,8 +16,9 @@ mod routes;
 mod settings;
 mod web;
 
-use crate::Model;
-use crate::cli::options::ModelArgs;
+use crate::cli::{ebl::EblArgs, options::ModelArgs, search};
+use lexhead::{Model, Options, Parser};
+use api::stepper::Steppers;
 use anyhow::Context;
 use limits::Limits;
 use pool::Pool;
@@ -36,6 +37,11 @@ pub struct Args {
     threads: Option<NonZeroUsize>,
     #[command(flatten)]
     model: ModelArgs,
+    /// The strategy of heuristic searches that name none: a built-in one or a file
+    #[arg(long, value_name = "NAME|FILE")]
+    strategy: Option<String>,
+    #[command(flatten)]
+    ebl: EblArgs,
     #[command(flatten)]
     limits: Limits,
 }
@@ -44,19 +50,30 @@ pub struct Args {
 struct Server {
     model: Model,
     limits: Limits,
+    /// What only the command line may set, since it names files.
+    defaults: Options,
     pool: Pool,
+    steppers: Steppers,
     is_loopback: bool,
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
     let model = args.model.open()?;
+    let mut defaults = Options { ebl: args.ebl.options()?, ..Options::default() };
+    if let Some(name) = &args.strategy {
+        defaults.search.strategy = search::strategy(name)?;
+    }
+    // An index for another model is better found out now than by every request.
+    Parser::new(&model, defaults.clone())?;
     let listener = TcpListener::bind((args.host.as_str(), args.port))
         .with_context(|| format!("cannot listen on {} port {}", args.host, args.port))?;
     let threads = (args.threads.or(thread::available_parallelism().ok())).map_or(1, usize::from);
     let server = Server {
         pool: Pool::start(&model, threads, args.limits.max_queue)?,
         is_loopback: listener.local_addr()?.ip().to_canonical().is_loopback(),
+        steppers: Steppers::new(&args.limits),
         limits: args.limits,
+ defaults,
         model,
     };
     let runtime = tokio::runtime::Builder::new_current_thread()

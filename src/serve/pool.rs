@@ -4,7 +4,7 @@ use super::{
     reply::{Outcome, Refusal},
     settings::Settings,
 };
-use crate::{Model, Parse, Parser, Sentence};
+use lexhead::{Model, Parse, Parser, Sentence, search::Method};
 use std::{
     collections::VecDeque,
     io, mem,
@@ -175,7 +175,9 @@ fn work(model: &Model, queue: &Queue) {
                 }
             }
         }));
-        parsers.extend(parser.ok().flatten().map(|parser| (settings, parser)));
+        // The other searches may have grown to hundreds of megabytes.
+        let is_small = settings.options.search.method == Method::Beam;
+        parsers.extend(parser.ok().flatten().filter(|_| is_small).map(|parser| (settings, parser)));
         parsers.drain(..parsers.len().saturating_sub(PARSERS));
     }
 }

@@ -40,6 +40,8 @@ pub struct Refusal {
     reason: String,
     /// The methods that would have done.
     allowed: Option<&'static str>,
+    /// Where in an expression the mistake is.
+    position: Option<usize>,
 }
 
 impl Refusal {
@@ -50,6 +52,7 @@ impl Refusal {
             status,
             reason,
             allowed: None,
+ position: None,
         }
     }
 
@@ -74,10 +77,16 @@ impl Refusal {
         }
     }
 
+    pub fn at(mut self, position: usize) -> Self {
+        self.position = Some(position);
+        self
+    }
+
     pub fn into_reply(self, as_json: bool) -> Reply {
-        let mut reply = match as_json {
-            true => json(&json!({ "error": self.reason })),
-            false => of_type(TEXT, self.reason + "\n"),
+        let mut reply = match (as_json, self.position) {
+            (true, None) => json(&json!({ "error": self.reason })),
+            (true, Some(position)) => json(&json!({ "error": self.reason, "position": position })),
+            (false, _) => of_type(TEXT, self.reason + "\n"),
         };
         *reply.status_mut() = self.status;
         if let Some(allowed) = self.allowed {
@@ -90,10 +99,10 @@ impl Refusal {
     }
 }
 
-impl From<crate::Error> for Refusal {
-    fn from(error: crate::Error) -> Self {
+impl From<lexhead::Error> for Refusal {
+    fn from(error: lexhead::Error) -> Self {
         match error {
-            crate::Error::Input {
+            lexhead::Error::Input {
                 file, line, cause, ..
             } => Self::invalid(format!("{file} {line}: {cause}")),
             other => Self::invalid(other),

@@ -1,7 +1,7 @@
 //! A request that has come in whole, and its named fields.
 
 use super::reply::Refusal;
-use crate::input::{Encoding, Lines};
+use lexhead::input::{Encoding, Lines};
 use bytes::Bytes;
 use clap::ValueEnum;
 use hyper::{header::CONTENT_TYPE, http::request::Parts};
@@ -80,7 +80,7 @@ impl Request {
     pub fn fields(&self, most: usize) -> Result<Fields, Refusal> {
         let (mut fields, text) = (self.query_fields(), self.text(most)?);
         if self.has_type("text/plain") && !text.starts_with("{\"") {
-            fields.0.insert("text".into(), text.into());
+            fields.set("text", text);
         } else {
             let object: Map<String, Value> = serde_json::from_str(&text).map_err(|cause| {
                 Refusal::invalid(format!(
@@ -119,6 +119,18 @@ impl Fields {
     pub fn split_off(&mut self, keys: &[&str]) -> Self {
         let present = keys.iter().filter_map(|&key| self.0.remove_entry(key));
         Self(present.filter(|(_, value)| !value.is_null()).collect())
+    }
+
+    pub fn has(&self, key: &str) -> bool {
+        self.0.contains_key(key)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn set(&mut self, key: &str, value: impl Into<Value>) {
+        self.0.insert(key.to_owned(), value.into());
     }
 
     pub fn into_object(self) -> Map<String, Value> {

@@ -1,7 +1,7 @@
 //! From an HTTP request to its endpoint, within the limits.
 
 use super::{
-    Server, api, corenlp, guard,
+    Server, api::{self, stepper}, corenlp, guard,
     limits::seconds,
     pool::Job,
     reply::{self, Outcome, Refusal, Reply},
@@ -99,6 +99,12 @@ fn route(server: &Server, method: &Method, path: &str) -> Result<Route, Refusal>
         "/v1/tokenize" => post(api::tokenize),
         "/v1/explain" => post(api::explain),
         "/v1/evaluate" => post(api::evaluate),
+        "/v1/steppers" => post(stepper::open),
+        _ if path.starts_with(stepper::PREFIX) => match *method {
+            Method::POST => post(stepper::act),
+            Method::DELETE => stepper::close(server, path).map(Route::Ready),
+            _ => Err(Refusal::wrong_method("POST, DELETE")),
+        },
         _ => get(web::file(path).ok_or_else(|| {
             let reason = format!("there is nothing at {path}; /v1/openapi.json lists the API");
             Refusal::new(StatusCode::NOT_FOUND, reason)

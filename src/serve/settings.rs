@@ -1,12 +1,13 @@
 //! The parser's options, as a request gives them.
 
-use super::{Server, reply::Refusal, request::Fields};
-use crate::{Options, Preset};
+use super::{Server, api::strategy, reply::Refusal, request::Fields};
+use lexhead::{Options, Preset, ebl, search::{self, Method}};
+use std::num::NonZeroU16;
 
-const KEYS: &[&str] = &["preset", "kbest", "tagger", "beam", "cache"];
+const KEYS: [&str; 12] = ["preset", "kbest", "tagger", "beam", "cache", "search", "budget", "seeds", "all_paths", "ebl", "ebl_mode", "ebl_max_cost"];
 
 /// Equal settings make equal parsers.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Settings {
     pub options: Options,
     /// The `kbest` asked for, if any.
@@ -22,7 +23,7 @@ impl PartialEq for Settings {
 
 impl Settings {
     pub fn read(server: &Server, fields: &mut Fields) -> Result<Self, Refusal> {
-        let source = fields.split_off(KEYS);
+        let source = fields.split_off(&[&KEYS[..], &strategy::KEYS].concat());
         let mut fields = source.clone();
         let mut options = Options::with_preset(fields.choice("preset")?.unwrap_or_default());
         let kbest = fields.take("kbest")?;
@@ -36,6 +37,8 @@ impl Settings {
         options.tagger = fields.choice("tagger")?.unwrap_or_default();
         options.beam = fields.choice("beam")?.unwrap_or_default();
         options.cache = fields.take("cache")?.unwrap_or(true);
+        options.search = read_search(server, &mut fields)?;
+        options.ebl = read_ebl(server, &mut fields)?;
         Ok(Self {
             options,
             kbest,
@@ -45,6 +48,46 @@ impl Settings {
 
     /// Whether a batch of sentences takes only moments.
     pub fn is_quick(&self) -> bool {
-        self.options.kbest == 1 && self.options.preset != Preset::Collins
+        self.options.kbest == 1 && self.options.preset != Preset::Collins && self.options.search.method == Method::Beam
     }
+}
+
+fn read_search(server: &Server, fields: &mut Fields) -> Result<search::Options, Refusal> {
+    // As on the command line, an option of one search implies that search.
+    let mut method = fields.choice("search")?;
+    let heuristic = strategy::KEYS.into_iter().chain(["all_paths"]);
+    let owners = (heuristic.map(|key| (key, Method::Heuristic))).chain([("seeds", Method::TreeClimb)]);
+    for (key, owner) in owners.filter(|(key, _)| fields.has(key)) {
+        if *method.get_or_insert(owner) != owner {
+            return Err(Refusal::invalid(format!("`{key}` needs the search `{owner}`")));
+        }
+    }
+    let mut options = server.defaults.search.clone();
+    options.method = method.unwrap_or_default();
+    if options.method == Method::Beam && fields.has("budget") {
+        return Err(Refusal::invalid("`budget` needs a search other than `beam`"));
+    }
+    let most = server.limits.max_budget as u64;
+    options.budget = fields.take("budget")?.unwrap_or(most);
+    if options.budget > most {
+        return Err(Refusal::invalid(format!("`budget` may be at most {most} (--max-budget)")));
+    }
+    let seeds = fields.take::<NonZeroU16>("seeds")?;
+    options.seeds = seeds.map_or(options.seeds, |seeds| seeds.get().into());
+    options.all_paths = fields.take("all_paths")?.unwrap_or(false);
+    options.strategy = strategy::read(fields, options.strategy)?;
+    Ok(options)
+}
+
+fn read_ebl(server: &Server, fields: &mut Fields) -> Result<Option<ebl::Options>, Refusal> {
+    let is_tuned = fields.has("ebl_mode") || fields.has("ebl_max_cost");
+    let is_wanted = fields.take("ebl")?;
+    if !is_wanted.unwrap_or(is_tuned || server.defaults.ebl.is_some()) {
+        return Ok(None);
+    }
+    let mut options = (server.defaults.ebl.clone())
+        .ok_or_else(|| Refusal::invalid("there is no index: give one with `lexhead serve --ebl`"))?;
+    options.mode = fields.choice("ebl_mode")?.unwrap_or(options.mode);
+    options.max_cost = fields.take("ebl_max_cost")?.unwrap_or(options.max_cost);
+    Ok(Some(options))
 }

@@ -10,7 +10,7 @@ use super::{
     },
     flat,
 };
-use crate::{
+use lexhead::{
     Parse, Sentence, Tree,
     eval::{Comparison, Counts, Params, Span, Totals},
     input::Trees,

@@ -10,7 +10,7 @@ use super::{
     },
     flat, sentences,
 };
-use crate::{
+use lexhead::{
     Parse, Parser,
     output::{self, Format},
 };
@@ -23,6 +23,8 @@ const FORMATS: [Format; 4] = [Format::Ptb, Format::Latex, Format::Svg, Format::C
 
 pub fn explain(server: &Arc<Server>, request: Request) -> Result<Job, Refusal> {
     let mut fields = request.fields(server.limits.max_body)?;
+    // A tree from the index has no search behind it to explain.
+    fields.set("ebl", false);
     let settings = Settings::read(server, &mut fields)?;
     let sentence =
         sentences::read_one(server, &mut fields, MAX_EXPLAINED / settings.options.kbest)?;

@@ -4,6 +4,8 @@ mod evaluate;
 mod explain;
 mod parse;
 mod sentences;
+pub mod stepper;
+pub mod strategy;
 
 pub use evaluate::evaluate;
 pub use explain::explain;
@@ -13,7 +15,7 @@ use super::{
     Server,
     reply::{self, Reply},
 };
-use crate::Tree;
+use lexhead::Tree;
 use serde_json::{Value, json};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -29,6 +31,9 @@ pub fn info(server: &Server) -> Reply {
         "model": { "trees": info.trees, "guides": info.guides, "credit": info.credit },
         "tags": Vec::from_iter(model.tags()),
         "labels": Vec::from_iter(model.labels()),
+        "strategies": strategy::built_in(),
+        "criteria": strategy::criteria(),
+        "ebl": server.defaults.ebl.is_some(),
         "limits": server.limits,
     }))
 }

@@ -10,7 +10,7 @@ use super::{
     },
     sentences,
 };
-use crate::{
+use lexhead::{
     Parse,
     output::{self, Format},
 };

@@ -1,11 +1,11 @@
 //! The sentences of a request, read as the command line reads them.
 
-use super::super::{
+use crate::serve::{
     Server,
     reply::Refusal,
     request::{Fields, LINE},
 };
-use crate::{
+use lexhead::{
     Sentence,
     input::{Format, Lines, Reader, Tokenizer},
 };

@@ -25,6 +25,8 @@
  * @property {{trees: number, guides: number, credit: string}} model
  * @property {string[]} tags
  * @property {string[]} labels
+ * @property {{name: string, file: string}[]} strategies
+ * @property {{name: string, description: string}[]} criteria
  * @property {{max_kbest: number}} limits
  */
 
@@ -32,10 +34,12 @@ export class Refusal extends Error {
   /**
    * @param {string} reason
    * @param {number} status 0 if there was no answer.
+   * @param {number} [position] Of the mistake in an expression.
    */
-  constructor(reason, status) {
+  constructor(reason, status, position) {
     super(reason);
     this.status = status;
+    this.position = position;
   }
 }
 
@@ -53,7 +57,7 @@ export async function call(path, body, options = {}) {
     throw options.signal?.aborted ? error : new Refusal("The server does not answer. Is `lexhead serve` still running?", 0);
   });
   const answer = await response.json();
-  if (!response.ok) throw new Refusal(answer.error, response.status);
+  if (!response.ok) throw new Refusal(answer.error, response.status, answer.position);
   return answer;
 }
 

@@ -4,7 +4,7 @@ import { info } from "./api.js";
 import { byId, rove } from "./dom.js";
 import { showErrors } from "./panes/errors.js";
 import { showParse } from "./panes/parse.js";
-import { showSearch } from "./panes/search.js";
+import { showSearch } from "./panes/search/pane.js";
 import { showWhy } from "./panes/why.js";
 import { NEW_SENTENCE, PANES, state, update, watch } from "./state.js";
 import { button, whole } from "./widgets.js";
@@ -51,6 +51,7 @@ async function show() {
   problem.hidden = !error;
   if (!error) return;
   problem.replaceChildren(error.message);
+  if (state.strategy && state.pane === "search") problem.append(button("Drop the strategy", () => update({ strategy: "" })));
   if (state.constraints) problem.append(button("Drop the constraints", () => update({ constraints: "" })));
 }
 

@@ -13,7 +13,7 @@ import { classes, html, rove, svg } from "../dom.js";
  * @property {(token: number, extend: boolean) => void} [onWord]
  */
 
-export const ROW = 25;
+export const ROW = 24;
 export const MARGIN = 16;
 /** A drawing shrinks this far before it turns sideways or scrolls. */
 const SMALLEST = 0.78;

@@ -51,7 +51,7 @@ export function drawTree(words, tree, look) {
     if (end === start + 1) widths[start] = Math.max(widths[start], labelWidth(label) + 4);
   }
   const across = columns(widths, look);
-  const plan = across.sideways ? layOutSideways(nodes, words) : layOutUpright(nodes, across);
+  const plan = across.sideways ? layOutSideways(nodes, words, look.room) : layOutUpright(nodes, across);
   const links = nodes.flatMap((node) => node.children.map((child) => {
     const flags = { link: true, head: child.head === node.head, marked: look.phrases?.includes(node.place) };
     return svg("path", { class: classes(flags), d: plan.link(node, child) });
@@ -90,14 +90,18 @@ function layOutUpright(nodes, { centres, width }) {
  * A word to a row, and each phrase in the row of its head word.
  * @param {Branch[]} nodes
  * @param {string[]} words
+ * @param {number} room
  */
-function layOutSideways(nodes, words) {
+function layOutSideways(nodes, words, room) {
   const half = (/** @type {Branch} */ node) => labelWidth(node.label) / 2 + 5;
   const rowOf = (/** @type {number} */ token) => MARGIN + (token + 0.5) * ROW;
   for (const node of nodes.toReversed()) {
     const limits = node.children.map((child) => child.x - half(child) - 10 - (child.head === node.head ? half(node) : 0));
     [node.x, node.y] = [Math.min(0, ...limits), rowOf(node.head)];
   }
+  const wordsWidth = 32 + Math.max(...words.map(wordWidth));
+  const stretch = Math.max(1, Math.min(1.7, (room - wordsWidth - 5 * MARGIN) / -nodes[0].x));
+  nodes.forEach((node) => (node.x *= stretch));
   const shift = MARGIN + half(nodes[0]) - nodes[0].x;
   nodes.forEach((node) => (node.x += shift));
   const link = (/** @type {Branch} */ from, /** @type {Branch} */ to) => {
@@ -106,7 +110,7 @@ function layOutSideways(nodes, words) {
     return `M${from.x} ${from.y + 11 * way}V${to.y - 6 * way}q0 ${6 * way} 6 ${6 * way}H${end}`;
   };
   return {
-    width: shift + 32 + Math.max(...words.map(wordWidth)) + MARGIN,
+    width: shift + wordsWidth + MARGIN,
     height: words.length * ROW + 2 * MARGIN,
     leaders: [],
     link,

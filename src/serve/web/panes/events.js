@@ -8,7 +8,7 @@ import { fixed, probability, table, whole } from "../widgets.js";
 /** @typedef {{key: string, name: string, score: GuideScore}} Opinion */
 
 /** @type {Record<string, string>} */
-const LEVELS = { word: "head word", tag: "head tag", rest: "labels only" };
+const LEVELS = { word: "word", tag: "tag", rest: "labels" };
 
 /** An event's line, as docs/training.md gives it, in words. @param {ModelEvent} event */
 function describe({ event }) {

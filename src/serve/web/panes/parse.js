@@ -11,7 +11,7 @@ import { nothingTyped, rankPager, room, sentencePager, withSide } from "./frame.
 /** @import { Analysis } from "../analysis.js" */
 /** @import { Candidate, Parsed } from "../api.js" */
 
-const SIDE = 290;
+const SIDE = 340;
 /** How many of the text's other sentences are drawn. */
 const OTHERS = 20;
 
@@ -42,9 +42,8 @@ function treeCard(analysis, width, draw) {
   /** @type {[string, string][]} */
   const layouts = [["auto", "Fit"], ["upright", "Upright"], ["sideways", "Sideways"]];
   const tools = [
-    row(segments("View", views, state.view, (view) => update({ view })),
-      select("Layout", layouts, state.layout, (layout) => update({ layout }))),
-    row(sentencePager(analysis), rankPager(analysis)),
+    segments("View", views, state.view, (view) => update({ view })),
+    row(sentencePager(analysis), rankPager(analysis), select("Layout", layouts, state.layout, (layout) => update({ layout }))),
   ];
   const legend = row(
     html("span", { class: "key head" }, isArcs ? "head word of the sentence" : "head of its phrase"),
@@ -72,13 +71,13 @@ function copying({ formats }) {
 function ranking({ words, candidates, rank }) {
   const [best] = candidates;
   const gaps = candidates.map((candidate) => best.score - candidate.score);
-  const widest = 1.15 * Math.max(...gaps) || 1;
+  const widest = 1.15 * Math.max(5, ...gaps);
   const items = candidates.map((candidate, place) => {
     const attributes = { type: "button", "aria-pressed": place === rank, "data-key": `rank ${place}`, onclick: () => update({ rank: place, node: 0 }) };
     return html("button", attributes,
       html("b", {}, place + 1),
       html("span", { class: "change" }, place === 0 ? "The best parse" : change(words, candidate, best)),
-      html("span", { class: "number" }, place === 0 ? "" : fixed(-gaps[place], 1)),
+      html("span", { class: "number" }, place === 0 ? "" : fixed(-gaps[place])),
       meter(1 - gaps[place] / widest));
   });
   rove(items, rank, (place) => update({ rank: place, node: 0 }));
@@ -99,7 +98,7 @@ function change(words, { tree }, best) {
     ...gained.phrases.map((place) => name(tree.constituents[place])),
     ...lost.phrases.map((place) => `no ${name(best.tree.constituents[place])}`),
   ];
-  return changes.join(", ") || "The same phrases in another order";
+  return changes.slice(0, 4).join(", ") || "The same phrases in another order";
 }
 
 /**

@@ -53,7 +53,7 @@ export function steeringBar(analysis, draw) {
     return button(`${name} ×`, remove, { class: `chip ${constraint.kind}`, "aria-label": `Remove: ${name}` });
   });
   const hint = html("span", { class: "muted" }, "Select words or a phrase to require or forbid it, or one word to change its tag.");
-  return html("div", { class: "steering" }, tools(analysis, draw) ?? row(hint), chips.length > 0 && row(chips));
+  return html("div", { class: selection ? "steering in-use" : "steering" }, tools(analysis, draw) ?? row(hint), chips.length > 0 && row(chips));
 }
 
 /**

@@ -63,7 +63,7 @@ function phraseCard(words, candidate, phrase) {
     ...phrase.children.filter((child) => child.head !== phrase.head).map((child) => guide.heads[child.head]),
     phrase.place === 0 && guide.heads[phrase.head],
   ].filter((opinion) => !!opinion);
-  return card(`${phrase.label} ${quote(words, phrase)}`, html("span", { class: "muted" }, `log probability ${fixed(total(events))}`),
+  return card(`${phrase.label} ${quote(words, phrase)}`, html("span", { class: "muted" }, `events ${fixed(total(events))}`),
     events.map((event) => eventDetails(event, event.log_prob === least)),
     said && opinionTable(said));
 }
