@@ -29,18 +29,14 @@ pub fn annotate(server: &Arc<Server>, request: Request) -> Result<Job, Refusal> 
     let settings = Settings::read(server, &mut Fields::default())?;
     let asks_for = |name| properties.annotators().any(|asked| asked == name);
     if asks_for("parse") {
-        return Ok(Job::parse(
-            settings,
-            sentences,
-            move |_, parses| {
-                let analyses = parses.iter().filter_map(|parse| {
-                    let tree = parse.tree()?;
-                    let tags = tree.leaves().map(|leaf| leaf.label().to_owned()).collect();
-                    Some((&parse.tokens[..], tags, Some(format!("(ROOT {tree})"))))
-                });
-                Ok(document(&text, analyses))
-            },
-        ));
+        return Ok(Job::parse(settings, sentences, move |_, parses| {
+            let analyses = parses.iter().filter_map(|parse| {
+                let tree = parse.tree()?;
+                let tags = tree.leaves().map(|leaf| leaf.label().to_owned()).collect();
+                Some((&parse.tokens[..], tags, Some(format!("(ROOT {tree})"))))
+            });
+            Ok(document(&text, analyses))
+        }));
     }
     let wants_tags = asks_for("pos");
     let tokens = sentences.iter().map(|one| one.tokens.len()).sum();

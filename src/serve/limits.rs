@@ -1,9 +1,9 @@
 //! How much a client may ask for. docs/http-api.md lists these.
 
 use super::reply::Refusal;
-use lexhead::Sentence;
 use clap::builder::RangedU64ValueParser;
 use hyper::StatusCode;
+use lexhead::Sentence;
 use serde::Serialize;
 use std::time::Duration;
 

@@ -16,13 +16,13 @@ mod routes;
 mod settings;
 mod web;
 
-use crate::cli::{ebl::EblArgs, options::ModelArgs, search};
-use lexhead::{Model, Options, Parser};
-use api::stepper::Steppers;
+use crate::cli::options::ModelArgs;
 use anyhow::Context;
+use api::stepper::Steppers;
+use lexhead::{Model, Options, Parser, ebl, search::Strategy};
 use limits::Limits;
 use pool::Pool;
-use std::{net::TcpListener, num::NonZeroUsize, sync::Arc, thread};
+use std::{net::TcpListener, num::NonZeroUsize, path::PathBuf, sync::Arc, thread};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -37,11 +37,12 @@ pub struct Args {
     threads: Option<NonZeroUsize>,
     #[command(flatten)]
     model: ModelArgs,
-    /// The strategy of heuristic searches that name none: a built-in one or a file
-    #[arg(long, value_name = "NAME|FILE")]
-    strategy: Option<String>,
-    #[command(flatten)]
-    ebl: EblArgs,
+    /// A strategy for the heuristic searches that ask for no other
+    #[arg(long, value_name = "FILE")]
+    strategy: Option<PathBuf>,
+    /// An index from `lexhead ebl learn`, to try first unless a request says not to
+    #[arg(long, value_name = "INDEX")]
+    ebl: Option<PathBuf>,
     #[command(flatten)]
     limits: Limits,
 }
@@ -59,9 +60,12 @@ struct Server {
 
 pub fn run(args: Args) -> anyhow::Result<()> {
     let model = args.model.open()?;
-    let mut defaults = Options { ebl: args.ebl.options()?, ..Options::default() };
-    if let Some(name) = &args.strategy {
-        defaults.search.strategy = search::strategy(name)?;
+    let mut defaults = Options::default();
+    if let Some(path) = &args.ebl {
+        defaults.ebl = Some(ebl::Options::new(ebl::Index::open(path)?));
+    }
+    if let Some(path) = &args.strategy {
+        defaults.search.strategy = Strategy::open(path)?;
     }
     // An index for another model is better found out now than by every request.
     Parser::new(&model, defaults.clone())?;
@@ -73,7 +77,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         is_loopback: listener.local_addr()?.ip().to_canonical().is_loopback(),
         steppers: Steppers::new(&args.limits),
         limits: args.limits,
- defaults,
+        defaults,
         model,
     };
     let runtime = tokio::runtime::Builder::new_current_thread()

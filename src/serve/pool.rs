@@ -177,7 +177,13 @@ fn work(model: &Model, queue: &Queue) {
         }));
         // The other searches may have grown to hundreds of megabytes.
         let is_small = settings.options.search.method == Method::Beam;
-        parsers.extend(parser.ok().flatten().filter(|_| is_small).map(|parser| (settings, parser)));
+        parsers.extend(
+            parser
+                .ok()
+                .flatten()
+                .filter(|_| is_small)
+                .map(|parser| (settings, parser)),
+        );
         parsers.drain(..parsers.len().saturating_sub(PARSERS));
     }
 }

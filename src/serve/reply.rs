@@ -52,7 +52,7 @@ impl Refusal {
             status,
             reason,
             allowed: None,
- position: None,
+            position: None,
         }
     }
 

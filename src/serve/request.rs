@@ -1,10 +1,10 @@
 //! A request that has come in whole, and its named fields.
 
 use super::reply::Refusal;
-use lexhead::input::{Encoding, Lines};
 use bytes::Bytes;
 use clap::ValueEnum;
 use hyper::{header::CONTENT_TYPE, http::request::Parts};
+use lexhead::input::{Encoding, Lines};
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
 use std::{borrow::Cow, io::Cursor};

@@ -1,7 +1,9 @@
 //! From an HTTP request to its endpoint, within the limits.
 
 use super::{
-    Server, api::{self, stepper}, corenlp, guard,
+    Server,
+    api::{self, stepper},
+    corenlp, guard,
     limits::seconds,
     pool::Job,
     reply::{self, Outcome, Refusal, Reply},

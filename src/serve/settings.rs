@@ -1,10 +1,26 @@
 //! The parser's options, as a request gives them.
 
 use super::{Server, api::strategy, reply::Refusal, request::Fields};
-use lexhead::{Options, Preset, ebl, search::{self, Method}};
+use lexhead::{
+    Options, Preset, ebl,
+    search::{self, Method},
+};
 use std::num::NonZeroU16;
 
-const KEYS: [&str; 12] = ["preset", "kbest", "tagger", "beam", "cache", "search", "budget", "seeds", "all_paths", "ebl", "ebl_mode", "ebl_max_cost"];
+const KEYS: [&str; 12] = [
+    "preset",
+    "kbest",
+    "tagger",
+    "beam",
+    "cache",
+    "search",
+    "budget",
+    "seeds",
+    "all_paths",
+    "ebl",
+    "ebl_mode",
+    "ebl_max_cost",
+];
 
 /// Equal settings make equal parsers.
 #[derive(Clone)]
@@ -48,7 +64,9 @@ impl Settings {
 
     /// Whether a batch of sentences takes only moments.
     pub fn is_quick(&self) -> bool {
-        self.options.kbest == 1 && self.options.preset != Preset::Collins && self.options.search.method == Method::Beam
+        self.options.kbest == 1
+            && self.options.preset != Preset::Collins
+            && self.options.search.method == Method::Beam
     }
 }
 
@@ -56,21 +74,28 @@ fn read_search(server: &Server, fields: &mut Fields) -> Result<search::Options, 
     // As on the command line, an option of one search implies that search.
     let mut method = fields.choice("search")?;
     let heuristic = strategy::KEYS.into_iter().chain(["all_paths"]);
-    let owners = (heuristic.map(|key| (key, Method::Heuristic))).chain([("seeds", Method::TreeClimb)]);
+    let owners =
+        (heuristic.map(|key| (key, Method::Heuristic))).chain([("seeds", Method::TreeClimb)]);
     for (key, owner) in owners.filter(|(key, _)| fields.has(key)) {
         if *method.get_or_insert(owner) != owner {
-            return Err(Refusal::invalid(format!("`{key}` needs the search `{owner}`")));
+            return Err(Refusal::invalid(format!(
+                "`{key}` needs the search `{owner}`"
+            )));
         }
     }
     let mut options = server.defaults.search.clone();
     options.method = method.unwrap_or_default();
     if options.method == Method::Beam && fields.has("budget") {
-        return Err(Refusal::invalid("`budget` needs a search other than `beam`"));
+        return Err(Refusal::invalid(
+            "`budget` needs a search other than `beam`",
+        ));
     }
     let most = server.limits.max_budget as u64;
     options.budget = fields.take("budget")?.unwrap_or(most);
     if options.budget > most {
-        return Err(Refusal::invalid(format!("`budget` may be at most {most} (--max-budget)")));
+        return Err(Refusal::invalid(format!(
+            "`budget` may be at most {most} (--max-budget)"
+        )));
     }
     let seeds = fields.take::<NonZeroU16>("seeds")?;
     options.seeds = seeds.map_or(options.seeds, |seeds| seeds.get().into());
@@ -85,9 +110,13 @@ fn read_ebl(server: &Server, fields: &mut Fields) -> Result<Option<ebl::Options>
     if !is_wanted.unwrap_or(is_tuned || server.defaults.ebl.is_some()) {
         return Ok(None);
     }
-    let mut options = (server.defaults.ebl.clone())
-        .ok_or_else(|| Refusal::invalid("there is no index: give one with `lexhead serve --ebl`"))?;
+    let mut options = (server.defaults.ebl.clone()).ok_or_else(|| {
+        Refusal::invalid("there is no index: give one with `lexhead serve --ebl`")
+    })?;
     options.mode = fields.choice("ebl_mode")?.unwrap_or(options.mode);
     options.max_cost = fields.take("ebl_max_cost")?.unwrap_or(options.max_cost);
+    if options.max_cost < 0.0 {
+        return Err(Refusal::invalid("`ebl_max_cost` must be 0 or more"));
+    }
     Ok(Some(options))
 }

@@ -10,12 +10,12 @@ use super::{
     },
     flat,
 };
+use hyper::StatusCode;
 use lexhead::{
     Parse, Sentence, Tree,
     eval::{Comparison, Counts, Params, Span, Totals},
     input::Trees,
 };
-use hyper::StatusCode;
 use serde_json::{Value, json};
 use std::{cmp::Reverse, collections::BTreeMap, sync::Arc};
 

@@ -5,12 +5,20 @@ use lexhead::search::{Criterion, Strategy};
 use serde_json::{Map, Value, json};
 use std::collections::BTreeMap;
 
-pub const KEYS: [&str; 5] = ["strategy", "weights", "threshold", "insertion", "expression"];
+pub const KEYS: [&str; 5] = [
+    "strategy",
+    "weights",
+    "threshold",
+    "insertion",
+    "expression",
+];
 
 /// Changes `strategy` as the fields say. A name is that of a built-in one, never of a file.
 pub fn read(fields: &mut Fields, mut strategy: Strategy) -> Result<Strategy, Refusal> {
     if let Some(name_or_text) = fields.take::<String>("strategy")? {
-        strategy = name_or_text.parse().map_err(Refusal::invalid)?;
+        strategy = name_or_text
+            .parse()
+            .map_err(|cause| Refusal::invalid(format!("`strategy`: {cause}")))?;
     }
     let weights = fields.take::<BTreeMap<String, f32>>("weights")?;
     for (criterion, weight) in weights.into_iter().flatten() {
@@ -21,8 +29,9 @@ pub fn read(fields: &mut Fields, mut strategy: Strategy) -> Result<Strategy, Ref
     }
     strategy.insertion = fields.choice("insertion")?.unwrap_or(strategy.insertion);
     if let Some(text) = fields.take::<String>("expression")? {
-        (strategy.set_expression(&text))
-            .map_err(|error| Refusal::invalid(format!("`expression`: {}", error.cause)).at(error.position))?;
+        (strategy.set_expression(&text)).map_err(|error| {
+            Refusal::invalid(format!("`expression`: {}", error.cause)).at(error.position)
+        })?;
     }
     Ok(strategy)
 }

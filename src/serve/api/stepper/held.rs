@@ -4,8 +4,8 @@ use crate::serve::{
     limits::{Limits, seconds},
     reply::Refusal,
 };
-use lexhead::search::Stepper;
 use hyper::StatusCode;
+use lexhead::search::Stepper;
 use std::{
     collections::HashMap,
     sync::{Arc, Mutex, MutexGuard, PoisonError},
@@ -60,7 +60,9 @@ impl Steppers {
 
     /// So that a request can be refused before it waits for a worker.
     pub fn check_room(&self) -> Result<(), Refusal> {
-        (self.live().len() < self.most).then_some(()).ok_or_else(|| self.full())
+        (self.live().len() < self.most)
+            .then_some(())
+            .ok_or_else(|| self.full())
     }
 
     pub fn get(&self, id: &str) -> Result<Arc<Mutex<OpenParse>>, Refusal> {
@@ -71,11 +73,17 @@ impl Steppers {
     }
 
     pub fn remove(&self, id: &str) -> Result<(), Refusal> {
-        self.live().remove(id).map(drop).ok_or_else(|| self.missing())
+        self.live()
+            .remove(id)
+            .map(drop)
+            .ok_or_else(|| self.missing())
     }
 
     fn full(&self) -> Refusal {
-        let reason = format!("{} parses are held open, which is the limit (--max-steppers)", self.most);
+        let reason = format!(
+            "{} parses are held open, which is the limit (--max-steppers)",
+            self.most
+        );
         Refusal::new(StatusCode::TOO_MANY_REQUESTS, reason)
     }
 

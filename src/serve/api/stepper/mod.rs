@@ -15,9 +15,9 @@ use super::{
     },
     sentences, strategy,
 };
-use lexhead::search::Task;
 use held::OpenParse;
 use hyper::StatusCode;
+use lexhead::search::Task;
 use serde::Deserialize;
 use serde_json::json;
 use std::sync::Arc;
@@ -71,8 +71,9 @@ pub fn act(server: &Arc<Server>, request: Request) -> Result<Job, Refusal> {
     let settings = Settings::read(server, &mut Fields::default())?;
     Ok(Job::other(settings, 0, move |_| {
         // To wait here would let one client hold every worker.
-        let mut parse = (parse.try_lock())
-            .map_err(|_| Refusal::new(StatusCode::CONFLICT, "another request is using this parse"))?;
+        let mut parse = (parse.try_lock()).map_err(|_| {
+            Refusal::new(StatusCode::CONFLICT, "another request is using this parse")
+        })?;
         if !changes.is_empty() {
             let strategy = strategy::read(&mut changes, parse.stepper.strategy().clone())?;
             parse.stepper.set_strategy(strategy);
@@ -99,7 +100,9 @@ fn perform(
             return Err(Refusal::invalid("`task` must be the id of a pending task"));
         }
     }
-    parse.found_after.resize(stepper.parses().len(), stepper.tasks_run());
+    parse
+        .found_after
+        .resize(stepper.parses().len(), stepper.tasks_run());
     Ok(ran)
 }
 

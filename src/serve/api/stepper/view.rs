@@ -25,7 +25,12 @@ struct Cell {
     score: f32,
 }
 
-pub fn describe(id: &str, parse: &mut OpenParse, ran: Option<Task>, cell: Option<(usize, usize)>) -> Value {
+pub fn describe(
+    id: &str,
+    parse: &mut OpenParse,
+    ran: Option<Task>,
+    cell: Option<(usize, usize)>,
+) -> Value {
     let stepper = &mut parse.stepper;
     let agenda = Vec::from_iter(stepper.tasks(LISTED).iter().map(task));
     let found = (1..).zip(stepper.parses()).zip(&parse.found_after);
@@ -74,7 +79,11 @@ fn cells(stepper: &Stepper) -> Vec<Cell> {
 
 /// The inactive ones first.
 fn best_edges(stepper: &Stepper, span: (usize, usize)) -> Value {
-    let mut edges = Vec::from_iter(stepper.chart().filter(|edge| (edge.start, edge.end) == span));
+    let mut edges = Vec::from_iter(
+        stepper
+            .chart()
+            .filter(|edge| (edge.start, edge.end) == span),
+    );
     edges.sort_by(|a, b| b.score.total_cmp(&a.score));
     edges.sort_by_key(|edge| edge.growth != Growth::Complete);
     edges.truncate(LISTED);

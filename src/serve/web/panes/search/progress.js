@@ -13,7 +13,7 @@ import { pager } from "../frame.js";
 export function counters({ tasks_run, edges }) {
   const counter = (/** @type {number} */ count, /** @type {string} */ name) =>
     html("span", { class: "muted" }, html("b", {}, whole(count)), ` ${name}`);
-  return html("div", { class: "row counters" }, counter(tasks_run, "tasks run"), counter(edges, "edges"));
+  return html("div", { class: "row counters" }, counter(tasks_run, tasks_run === 1 ? "task run" : "tasks run"), counter(edges, edges === 1 ? "edge" : "edges"));
 }
 
 /** An edge's label, with an arrow where it can still grow. @param {Edge} edge */

@@ -1,0 +1,25 @@
+# The server's tests with real clients, the workbench's type check, and the load benchmark.
+WEB_TESTS_NEED = pytest, nltk, requests, jsonschema, openapi_spec_validator, playwright
+
+.PHONY: test-web lint-web bench-serve
+test: test-web
+ifeq ($(CI)$(shell $(PYTHON) -c 'import $(WEB_TESTS_NEED); print(1)' 2>/dev/null),)
+test-web:
+	@echo "SKIPPED: the server's client tests need $(PYTHON) with $(WEB_TESTS_NEED)"
+else
+test-web:
+	cargo build --features serve
+	$(PYTHON) -m pytest tools/web/tests
+endif
+
+lint: lint-web
+lint-web: tools/web/node_modules
+	tools/web/node_modules/.bin/tsc --project tools/web
+
+tools/web/node_modules: tools/web/package.json
+	cd tools/web && npm install --no-package-lock --no-audit --no-fund
+	touch $@
+
+bench-all: bench-serve
+bench-serve: $(LEXHEAD)
+	$(PYTHON) tools/web/load.py $(LEXHEAD) $(TREEBANKS)/masc/dev.tok
