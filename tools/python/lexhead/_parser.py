@@ -1,3 +1,4 @@
+import os
 from collections.abc import Iterable, Iterator
 from typing import Any, Literal, TypeAlias, overload
 
@@ -31,13 +32,36 @@ class Parser:
         *,
         preset: str = "default",
         tagger: str = "default",
+        search: str | None = None,
+        budget: int | None = None,
+        seeds: int | None = None,
+        strategy: Path | None = None,
+        expression: str | None = None,
+        insertion: str | None = None,
+        all_paths: bool = False,
+        ebl: Path | None = None,
+        ebl_mode: str | None = None,
+        ebl_max_cost: float | None = None,
     ) -> None:
         self._settings: dict[str, Any] = {
             "model": absolute(model),
             "preset": preset,
             "tagger": tagger,
+            "search": search,
+            "budget": None if budget is None else whole_number("budget", budget),
+            "seeds": None if seeds is None else whole_number("seeds", seeds, 1),
+            "strategy": None if strategy is None else os.path.expanduser(strategy),
+            "expression": expression,
+            "insertion": insertion,
+            "all_paths": all_paths,
+            "ebl": absolute(ebl),
+            "ebl_mode": ebl_mode,
+            "ebl_max_cost": ebl_max_cost,
         }
         self._engine = _native.Engine(self._settings)
+        if strategy is not None and os.path.exists(self._settings["strategy"]):
+            # The text travels to other processes and machines, where the file may not be.
+            self._settings["strategy"] = self._engine.strategy()
 
     @property
     def tags(self) -> list[str]:
@@ -156,5 +180,5 @@ class Parser:
         Parser.__init__(self, **self._settings)
 
     def __repr__(self) -> str:
-        given = ((k, v) for k, v in self._settings.items() if v not in (None, "default"))
+        given = ((k, v) for k, v in self._settings.items() if v and v != "default")
         return f"Parser({', '.join(f'{name}={value!r}' for name, value in given)})"

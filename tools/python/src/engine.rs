@@ -7,7 +7,7 @@ use crate::{
     options::Settings,
     tree::Tree,
 };
-use lexhead::{Model, Options, Parse, Parser, input::Tokenizer};
+use lexhead::{Model, Options, Parse, Parser, input::Tokenizer, search::Method};
 use pyo3::{prelude::*, types::PyString};
 use std::{
     num::NonZero,
@@ -26,7 +26,7 @@ pub struct Pool {
 impl Pool {
     /// Whether the search spends only milliseconds on an ordinary sentence.
     pub fn is_quick(&self) -> bool {
-        true
+        self.options.search.method == Method::Beam
     }
 
     fn tokenizer(&self) -> Tokenizer {
@@ -114,7 +114,8 @@ impl Engine {
 impl Engine {
     #[new]
     fn new(settings: Settings) -> PyResult<Self> {
-        let (model, options) = (settings.model()?, settings.options()?);
+        let model = settings.model().map_err(exception)?;
+        let options = settings.options().map_err(exception)?;
         let first = Parser::new(&model, options.clone()).map_err(exception)?;
         Ok(Self(Arc::new(Pool {
             model,
@@ -127,6 +128,11 @@ impl Engine {
     #[getter]
     fn cores(&self) -> usize {
         self.0.cores
+    }
+
+    /// The strategy, as the text of its file.
+    fn strategy(&self) -> String {
+        self.0.options.search.strategy.to_string()
     }
 
     fn tags(&self) -> Vec<&str> {

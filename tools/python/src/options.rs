@@ -1,10 +1,12 @@
 //! The keyword arguments of `lexhead.Parser`, in the library's terms.
 
-use crate::errors::exception;
 use clap::ValueEnum;
-use lexhead::{Model, Options};
-use pyo3::{exceptions::PyValueError, prelude::*};
-use std::path::PathBuf;
+use lexhead::{
+    Error, Model, Options, Result, ebl,
+    search::{self, Method, Strategy},
+};
+use pyo3::prelude::*;
+use std::path::{Path, PathBuf};
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
@@ -12,27 +14,109 @@ pub struct Settings {
     model: Option<PathBuf>,
     preset: String,
     tagger: String,
+    search: Option<String>,
+    budget: Option<u64>,
+    seeds: Option<usize>,
+    strategy: Option<String>,
+    expression: Option<String>,
+    insertion: Option<String>,
+    all_paths: bool,
+    ebl: Option<PathBuf>,
+    ebl_mode: Option<String>,
+    ebl_max_cost: Option<f32>,
 }
 
 impl Settings {
-    pub fn model(&self) -> PyResult<Model> {
-        let open = |path| Model::open(path).map_err(exception);
-        self.model.as_ref().map_or(Ok(Model::english()), open)
+    pub fn model(&self) -> Result<Model> {
+        (self.model.as_ref()).map_or_else(|| Ok(Model::english()), Model::open)
     }
 
-    pub fn options(&self) -> PyResult<Options> {
+    pub fn options(&self) -> Result<Options> {
         let mut options = Options::with_preset(choose("preset", &self.preset)?);
         options.tagger = choose("tagger", &self.tagger)?;
+        options.search = self.search()?;
+        options.ebl = self.ebl()?;
         Ok(options)
+    }
+
+    /// The search that was named, or else the one that the other options belong to.
+    fn method(&self) -> Result<Method> {
+        let named = self.search.as_ref().map(|name| choose("search", name));
+        let (steers_agenda, seeded) = (
+            [&self.strategy, &self.expression, &self.insertion] != [&None; 3] || self.all_paths,
+            self.seeds.is_some(),
+        );
+        let method = named.transpose()?.unwrap_or(match (steers_agenda, seeded) {
+            (true, _) => Method::Heuristic,
+            (_, true) => Method::TreeClimb,
+            _ => Method::default(),
+        });
+        Err(Error::invalid(match method {
+            _ if steers_agenda && method != Method::Heuristic => {
+                "strategy, expression, insertion and all_paths need search='heuristic'"
+            }
+            _ if seeded && method != Method::TreeClimb => "seeds needs search='tree-climb'",
+            Method::Beam if self.budget.is_some() => "budget needs a search other than 'beam'",
+            _ => return Ok(method),
+        }))
+    }
+
+    fn search(&self) -> Result<search::Options> {
+        let mut search = search::Options::default();
+        search.method = self.method()?;
+        search.budget = self.budget.unwrap_or(search.budget);
+        search.seeds = self.seeds.unwrap_or(search.seeds);
+        search.all_paths = self.all_paths;
+        if let Some(given) = &self.strategy {
+            search.strategy = strategy(given)?;
+        }
+        if let Some(text) = &self.expression {
+            search.strategy.set_expression(text)?;
+        }
+        if let Some(name) = &self.insertion {
+            search.strategy.insertion = choose("insertion", name)?;
+        }
+        Ok(search)
+    }
+
+    fn ebl(&self) -> Result<Option<ebl::Options>> {
+        let Some(path) = &self.ebl else {
+            return match (&self.ebl_mode, self.ebl_max_cost) {
+                (None, None) => Ok(None),
+                _ => Err(Error::invalid("ebl_mode and ebl_max_cost need ebl")),
+            };
+        };
+        let mut options = ebl::Options::new(ebl::Index::open(path)?);
+        if let Some(name) = &self.ebl_mode {
+            options.mode = choose("ebl_mode", name)?;
+        }
+        options.max_cost = self.ebl_max_cost.unwrap_or(options.max_cost);
+        if options.max_cost.is_nan() || options.max_cost < 0.0 {
+            return Err(Error::invalid("ebl_max_cost must be 0 or more"));
+        }
+        Ok(Some(options))
+    }
+}
+
+/// A built-in strategy, the text of a strategy file, or its path.
+fn strategy(given: &str) -> Result<Strategy> {
+    match Strategy::named(given) {
+        Some(strategy) => Ok(strategy),
+        None if given.contains('\n') => given.parse(),
+        None if Path::new(given).exists() => Strategy::open(given),
+        None => Err(Error::invalid(format!(
+            "no strategy or file is called `{given}`; choose from {}",
+            Strategy::NAMES.join(", ")
+        ))),
     }
 }
 
 /// The value that the command line knows by `name`.
-fn choose<T: ValueEnum>(option: &str, name: &str) -> PyResult<T> {
+fn choose<T: ValueEnum>(option: &str, name: &str) -> Result<T> {
     T::from_str(name, false).map_err(|_| {
         let values = T::value_variants().iter().filter_map(T::to_possible_value);
         let names: Vec<_> = values.map(|value| value.get_name().to_owned()).collect();
         let names = names.join(", ");
-        PyValueError::new_err(format!("unknown {option} `{name}`; choose from {names}"))
+        Error::invalid(format!("unknown {option} `{name}`; choose from {names}"))
     })
 }

@@ -1,5 +1,6 @@
 import itertools
 import json
+import pickle
 
 import pytest
 from conftest import BEES, LINES, TELESCOPE, command
@@ -29,6 +30,44 @@ def test_parses_are_those_of_the_command_line(preset):
         tree = parser.parse(line.split())
         assert (str(tree), tree.log_prob) == (record["tree"], record["log_prob"])
         assert json.loads(tree.render("json")) == record
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"search": "astar"},
+        {"search": "exhaustive", "budget": 10},
+        {"seeds": 1},
+        {"strategy": "depth-first", "budget": 5000},
+        {"expression": "rule", "insertion": "sort-new-to-front", "budget": 5000},
+    ],
+)
+def test_searches_are_those_of_the_command_line(options):
+    flags = [f"--{name}={value}" for name, value in options.items()]
+    wanted = json.loads(command("parse", "--output", "json", *flags, text=" ".join(BEES)))
+    parser = lexhead.Parser(**options)
+    for tree in (parser.parse(BEES), *parser.parse_many([BEES])):
+        assert json.loads(tree.render("json")) == wanted
+        assert (tree.optimal, tree.exhausted) == (wanted["optimal"], wanted["exhausted"])
+
+
+def test_a_strategy_file_travels_with_its_parser(tmp_path):
+    file = tmp_path / "mine"
+    file.write_text(lexhead.Parser(strategy="depth-first")._engine.strategy())
+    pickled = pickle.dumps(lexhead.Parser(strategy=file, budget=5000))
+    file.unlink()
+    named = lexhead.Parser(strategy="depth-first", budget=5000)
+    assert pickle.loads(pickled).parse(BEES).render("json") == named.parse(BEES).render("json")
+
+
+def test_an_index_is_tried_first(parser, tmp_path):
+    command("ebl", "learn", "-o", tmp_path / "index", text="We sell tickets to Rome")
+    known, other = ["They", "sell", "houses"], ["Why", "not", "?"]
+    stapled, parsed = lexhead.Parser(ebl=tmp_path / "index").parse_many([known, other])
+    assert (stapled.ebl, parsed.ebl, parser.parse(known).ebl) == (True, False, None)
+    looked_up = lexhead.Parser(ebl=tmp_path / "index", ebl_mode="lookup").parse(known)
+    assert (looked_up, looked_up.log_prob) == (stapled, None)
+    assert not lexhead.Parser(ebl=tmp_path / "index", ebl_max_cost=0).parse(known).ebl
 
 
 def test_tags_steer(parser):
@@ -138,6 +177,12 @@ def test_parse_many_fails_in_turn(parser):
         (lambda p: p.parse_many([BEES], threads=0), ValueError, "threads"),
         (lambda p: p.parse(BEES).render("xml"), ValueError, "choose from ptb"),
         (lambda _: lexhead.Parser(preset="good"), ValueError, "choose from default, fast"),
+        (lambda _: lexhead.Parser(search="dfs"), ValueError, "choose from beam"),
+        (lambda _: lexhead.Parser(strategy="absent"), ValueError, "no strategy or file"),
+        (lambda _: lexhead.Parser(search="astar", seeds=2), ValueError, "tree-climb"),
+        (lambda _: lexhead.Parser(search="beam", all_paths=True), ValueError, "heuristic"),
+        (lambda _: lexhead.Parser(budget=9), ValueError, "budget needs"),
+        (lambda _: lexhead.Parser(ebl_mode="lookup"), ValueError, "need ebl"),
         (lambda _: lexhead.Parser(preset=1), TypeError, "preset"),
         (lambda _: lexhead.Parser("absent.model"), FileNotFoundError, "absent.model"),
         (lambda _: lexhead.Parser(__file__), ValueError, "test_parser.py.*model"),

@@ -66,6 +66,7 @@ def test_multiprocessing(parser, expected, method):
     [
         "deque(parser.parse_many(repeat(words)), 0)",
         "parser.parse(words * 50_000)",
+        "lexhead.Parser(preset='collins', search='exhaustive').parse(words * 4)",
         "parser.parse_text('Owls hunt the mice in the barn. ' * 100_000)",
     ],
 )

@@ -35,7 +35,8 @@ def run(
     if input not in INPUTS:
         raise ValueError(f"unknown input `{input}`; choose from {', '.join(INPUTS)}")
     source, output = os.fspath(source), os.fspath(output)
-    records = _read_lines(spark, source) if column is None else spark.read.parquet(source)
+    is_text = column is None
+    records = _read_lines(spark, source) if is_text else spark.read.parquet(source)
     _check_apart(spark, records, output)
     column = column or "text"
     _check_columns(records, column, input)
@@ -56,6 +57,9 @@ def run(
     else:
         parsed = records.withColumn("_parse", parse(text, tokenized=input == "tokens", **options))
     result = parsed.select("*", "_parse.*").drop("_parse", "_split")
+    if is_text and input != "text":
+        # One line in another encoding would make the whole column unreadable to other programs.
+        result = result.withColumn("text", sql.make_valid_utf8("text"))
     result.write.parquet(output, mode="overwrite" if overwrite else "errorifexists")
 
 
@@ -112,6 +116,7 @@ def main() -> None:
     add("--input", choices=INPUTS, help="what a string holds (default: tokens)")
     add("--model", help="a model on the driver, to be sent to the executors")
     add("--preset", help="as for `lexhead parse`")
+    add("--ebl", metavar="INDEX", help="an index on the driver, to be sent to the executors")
     add("--root", help="the label above each tree (default: TOP)")
     add("--max-bytes", type=int, help=f"flag longer sentences (default: {MAX_BYTES})")
     add("--partitions", type=int, help="how many tasks to parse in, and files to write")

@@ -15,7 +15,7 @@ from .._parser import Parser
 # A parser's options, with the names of shipped files in place of paths.
 Recipe: TypeAlias = tuple[tuple[str, Any], ...]
 
-FILE_OPTIONS = ("model",)
+FILE_OPTIONS = ("model", "ebl")
 
 
 def ship(parser: Parser) -> Recipe:
