@@ -32,4 +32,4 @@ stubtest: python-package
 bench-all: bench-python bench-spark
 bench-python bench-spark: PYTHON_PROFILE = release
 bench-python bench-spark: bench-%: $(LEXHEAD) python-package
-	$(WITH_PACKAGE) tools/python/bench.py $* $(LEXHEAD) $(TREEBANKS)/masc/dev.tok
+	$(WITH_PACKAGE) tools/python/bench/overhead.py $* $(LEXHEAD) $(TREEBANKS)/masc/dev.tok

@@ -2,7 +2,7 @@
 
 use crate::errors::exception;
 use lexhead::{
-    Bracket, Token,
+    Bracket, Error, Token,
     input::{Format, Lines, Reader, Tokenizer},
 };
 use pyo3::{
@@ -74,7 +74,10 @@ impl Input {
             Self::Line(text) => {
                 let line = text.replace(['\n', '\r'], " ");
                 let mut reader = Reader::new(Lines::from_text("line", &line), Format::Tokens);
-                let record = reader.next().transpose().map_err(exception)?;
+                let record = reader.next().transpose().map_err(|error| match error {
+                    Error::Input { cause, .. } => PyValueError::new_err(cause),
+                    other => exception(other),
+                })?;
                 Ok(record.map(|record| record.sentence).unwrap_or_default())
             }
             Self::Tokens(sentence) => Ok(sentence),

@@ -32,7 +32,7 @@ def spark(tmp_path_factory):
         "spark.sql.shuffle.partitions": "2",
         "spark.sql.execution.arrow.maxRecordsPerBatch": "16",
         # Small blocks, so that lines are numbered across several.
-        "spark.sql.files.maxPartitionBytes": "1000",
+        "spark.sql.files.maxPartitionBytes": "2000",
         "spark.sql.files.openCostInBytes": "0",
     }
     with pytest.MonkeyPatch.context() as patch:
@@ -58,12 +58,13 @@ def test_the_job_on_text_equals_the_command_line(spark, expected, tmp_path):
     (tmp_path / "in").mkdir()
     (tmp_path / "in/a.txt").write_bytes("\r\n".join([*LINES, "", *LINES]).encode("utf-8-sig"))
     (tmp_path / "in/b.txt").write_bytes(b"caf\xe9\n" + LINES[0].encode())
-    lexhead_spark.run(spark, tmp_path / "in", tmp_path / "out")
+    lexhead_spark.run(spark, tmp_path / "in", tmp_path / "out", partitions=3)
     rows = read(tmp_path / "out", "file", "line")
     assert rows["tree"] == [*expected, "", *expected, None, expected[0]]
     assert rows["line"] == [*range(1, 2 * len(LINES) + 2), 1, 2]
     assert rows["file"][-1].endswith("b.txt")
     assert "not UTF-8" in rows["error"][-2]
+    assert rows["text"][-2] == "caf\ufffd"
 
 
 def test_the_job_on_parquet_keeps_ids_and_flags_bad_records(spark, expected, tmp_path):

@@ -5,10 +5,10 @@ import os
 from typing import Any
 
 from pyspark.errors import PySparkException
-from pyspark.sql import DataFrame, SparkSession, Window
+from pyspark.sql import Column, DataFrame, SparkSession, Window
 from pyspark.sql import functions as sql
 
-from .._arguments import Path
+from .._arguments import Path, whole_number
 from ._columns import MAX_BYTES, parse, sentences
 
 INPUTS = ("tokens", "sentence", "text")
@@ -36,36 +36,41 @@ def run(
         raise ValueError(f"unknown input `{input}`; choose from {', '.join(INPUTS)}")
     source, output = os.fspath(source), os.fspath(output)
     is_text = column is None
-    records = _read_lines(spark, source) if is_text else spark.read.parquet(source)
-    _check_apart(spark, records, output)
+    files = spark.read.text(source) if is_text else spark.read.parquet(source)
+    records = _number_lines(files) if is_text else files
     column = column or "text"
+    _check_apart(spark, files, output)
     _check_columns(records, column, input)
-    # Files that are quick to read are slow to parse, so their own partitions are far too few.
     if partitions is None:
-        partitions = spark.sparkContext.defaultParallelism * 2
-    records = records.repartition(partitions)
+        # What is quick to read is slow to parse, so the files' own partitions are too few.
+        partitions = 2 * max(spark.sparkContext.defaultParallelism, files.rdd.getNumPartitions())
+    records = records.repartition(whole_number("partitions", partitions, 1))
     text = records["`" + column.replace("`", "``") + "`"]
     if input == "text":
-        split = records.withColumn("_split", sentences(text, options.get("model"))).drop(column)
-        each = split.select(
-            "*", sql.posexplode_outer("_split.sentences").alias("sentence", "tokens")
-        )
-        parsed = each.withColumn("_parse", parse("tokens", **options))
-        empty = sql.when(sql.size("_split.sentences") == 0, "the record has no words")
-        error = sql.coalesce("_split.error", empty, "_parse.error")
-        parsed = parsed.withColumn("_parse", sql.col("_parse").withField("error", error))
+        parsed = _parse_prose(records, text, options)
     else:
         parsed = records.withColumn("_parse", parse(text, tokenized=input == "tokens", **options))
-    result = parsed.select("*", "_parse.*").drop("_parse", "_split")
+    result = parsed.select("*", "_parse.*").drop("_parse")
     if is_text and input != "text":
         # One line in another encoding would make the whole column unreadable to other programs.
         result = result.withColumn("text", sql.make_valid_utf8("text"))
     result.write.parquet(output, mode="overwrite" if overwrite else "errorifexists")
 
 
-def _read_lines(spark: SparkSession, source: str) -> DataFrame:
-    """Numbers the lines within each block of a file, so that no task has to see a whole file."""
-    lines = spark.read.text(source).select(
+def _parse_prose(records: DataFrame, text: Column, options: dict[str, Any]) -> DataFrame:
+    split = records.withColumn("_split", sentences(text, options.get("model"))).drop(text)
+    empty = sql.when(sql.size("_split.sentences") == 0, "the record has no words")
+    split = split.withColumn("_error", sql.coalesce("_split.error", empty))
+    # Dropped at once, or every sentence would carry a copy of its whole record.
+    each = sql.posexplode_outer("_split.sentences").alias("sentence", "tokens")
+    parsed = split.select("*", each).drop("_split").withColumn("_parse", parse("tokens", **options))
+    flagged = sql.col("_parse").withField("error", sql.coalesce("_error", "_parse.error"))
+    return parsed.withColumn("_parse", flagged).drop("_error")
+
+
+def _number_lines(files: DataFrame) -> DataFrame:
+    """Counts within each block of a file, so that no task has to see a whole file."""
+    lines = files.select(
         sql.col("_metadata.file_path").alias("file"),
         sql.col("_metadata.file_block_start").alias("block"),
         sql.col("value").alias("text"),
