@@ -2,10 +2,9 @@
 
 use super::{
     features::{Equations, FeatureRules},
-    supertag::{Inventory, Spine},
+    supertag::{Inventory, Level, Spine},
 };
 use crate::model::Parts;
-use compact_str::CompactString;
 use lexhead_preprocess::{
     rules::unmarked,
     symbols::{Label, Previous, Side, Subcat, Tag},
@@ -14,24 +13,26 @@ use lexhead_preprocess::{
 /// Stands for a taught label that the model lacks. Nothing was counted under it.
 const UNKNOWN: Label = Label(u16::MAX - 1);
 
-/// What the model and its rules say of a label.
-#[derive(Clone)]
+/// What the model and its rules say of one of the index's labels.
 pub(super) struct Name {
-    pub marked: CompactString,
-    pub plain: CompactString,
-    pub label: Label,
-    pub unmarked: Label,
-    pub slot: Option<u8>,
-    pub previous: Previous,
-    pub is_chain: bool,
-    pub is_base: bool,
+    pub marked: Box<str>,
+    pub plain: Box<str>,
+    label: Label,
+    unmarked: Label,
+    /// A bit that stands for it as a phrase that takes modifiers. Past 64 such, they share bits.
+    pub kind: u64,
     pub is_verb: bool,
 }
 
-impl Name {
-    pub fn is_known(&self) -> bool {
-        self.label != UNKNOWN
-    }
+/// How a whole elementary tree is joined to another.
+#[derive(Clone, Copy)]
+pub(super) struct Role {
+    pub label: Label,
+    /// The kind of site that it fills, unless it is a modifier.
+    pub slot: Option<u8>,
+    pub previous: Previous,
+    /// Whether it may modify other phrases than those that it was taught with.
+    pub roams: bool,
 }
 
 /// One phrase of a spine.
@@ -41,8 +42,10 @@ pub(super) struct Phrase {
     pub label: Label,
     /// Without its complement mark.
     pub parent: Label,
+    pub kind: u64,
     /// The head child, with its mark and without.
     pub child: [Label; 2],
+    /// The model's rule for it, if it is open to roaming modifiers.
     pub production: Option<u32>,
     pub sites: [Subcat; 2],
     /// Whether the model knows no other sites here, and so does not draw them.
@@ -56,73 +59,93 @@ pub(super) struct Phrase {
 
 pub(super) struct BoundSpine {
     pub tag: Tag,
-    /// A place in `Bound::names`.
-    pub root: u16,
-    /// From the lowest up.
-    pub phrases: Vec<Phrase>,
+    pub role: Role,
+    /// Where its phrases lie, from the lowest up.
+    pub phrases: [u32; 2],
 }
 
 pub(super) struct Bound {
     pub features: FeatureRules,
     names: Vec<Name>,
     spines: Vec<BoundSpine>,
+    phrases: Vec<Phrase>,
 }
 
 impl Bound {
     pub fn new(inventory: &Inventory, model: &Parts) -> Self {
         let Parts { grammar, rules, .. } = model;
-        let name = |name: &String| Name {
-            marked: name.into(),
-            plain: rules.bare(name).into(),
-            label: grammar.label(name).unwrap_or(UNKNOWN),
-            unmarked: grammar.label(unmarked(name)).unwrap_or(UNKNOWN),
-            slot: rules.slot(name),
-            previous: rules.previous(name),
-            is_chain: rules.is_chain(name),
-            is_base: rules.is_base(name),
-            is_verb: rules.is_verb(name),
+        let mut kinds = hashbrown::HashMap::new();
+        let name = |(number, name): (usize, _)| {
+            let (name, next): (&str, _) = (name, kinds.len());
+            let kind =
+                (number >= inventory.tags).then(|| *kinds.entry(unmarked(name)).or_insert(next));
+            Name {
+                marked: name.into(),
+                plain: rules.bare(name).into(),
+                label: grammar.label(name).unwrap_or(UNKNOWN),
+                unmarked: grammar.label(unmarked(name)).unwrap_or(UNKNOWN),
+                kind: 1 << (kind.unwrap_or(0) % 64),
+                is_verb: rules.is_verb(name),
+            }
         };
         let mut bound = Self {
             features: FeatureRules::new(grammar),
-            names: inventory.labels.iter().map(name).collect(),
+            names: inventory
+                .labels
+                .iter()
+                .map(String::as_str)
+                .enumerate()
+                .map(name)
+                .collect(),
             spines: Vec::new(),
+            phrases: Vec::new(),
         };
-        bound.spines = (inventory
-            .spines
-            .iter()
-            .map(|spine| bound.bind(spine, model)))
-        .collect();
+        (inventory.spines.iter()).for_each(|spine| bound.add(spine, model));
         bound
     }
 
-    fn bind(&self, spine: &Spine, model: &Parts) -> BoundSpine {
-        let (grammar, mut below) = (&model.grammar, spine.tag);
-        let phrases = spine.levels.iter().map(|level| {
-            let (own, child) = (self.name(level.label), self.name(below));
+    fn add(&mut self, spine: &Spine, model: &Parts) {
+        let (first, mut below) = (self.phrases.len() as u32, spine.tag);
+        for level in &spine.levels {
+            self.phrases
+                .push(self.phrase(level, self.name(below), model));
             below = level.label;
-            let is_it = |&number: &u32| grammar.production(number).parent == own.unmarked;
-            let known = (child.label != UNKNOWN).then(|| grammar.productions_over(child.label));
-            Phrase {
-                name: level.label,
-                label: own.label,
-                parent: own.unmarked,
-                child: [child.label, child.unmarked],
-                production: known.into_iter().flatten().find(is_it),
-                sites: level.sites,
-                is_certain: Side::BOTH.map(|side| {
-                    let sites = level.sites[side as usize];
-                    grammar.is_only_subcat(own.unmarked, child.label, side, sites)
-                }),
-                adjoined: level.adjoined,
-                is_chain: own.is_chain,
-                is_wrapper: child.is_base && own.plain == child.plain,
-                equations: self.features.equations(own.unmarked),
-            }
-        });
-        BoundSpine {
+        }
+        let root = self.name(below);
+        let role = Role {
+            label: root.label,
+            slot: model.rules.slot(&root.marked),
+            previous: model.rules.previous(&root.marked),
+            roams: !spine.levels.is_empty() && root.label != UNKNOWN,
+        };
+        self.spines.push(BoundSpine {
             tag: Tag(spine.tag),
-            root: spine.root(),
-            phrases: phrases.collect(),
+            role,
+            phrases: [first, self.phrases.len() as u32],
+        });
+    }
+
+    fn phrase(&self, level: &Level, child: &Name, model: &Parts) -> Phrase {
+        let (Parts { grammar, rules, .. }, own) = (model, self.name(level.label));
+        let is_chain = rules.is_chain(&own.marked);
+        let is_it = |&number: &u32| grammar.production(number).parent == own.unmarked;
+        let known =
+            (child.label != UNKNOWN && !is_chain).then(|| grammar.productions_over(child.label));
+        Phrase {
+            name: level.label,
+            label: own.label,
+            parent: own.unmarked,
+            kind: own.kind,
+            child: [child.label, child.unmarked],
+            production: known.into_iter().flatten().find(is_it),
+            sites: level.sites,
+            is_certain: Side::BOTH.map(|side| {
+                grammar.is_only_subcat(own.unmarked, child.label, side, level.sites[side as usize])
+            }),
+            adjoined: level.adjoined,
+            is_chain,
+            is_wrapper: rules.is_base(&child.marked) && own.plain == child.plain,
+            equations: self.features.equations(own.unmarked),
         }
     }
 
@@ -134,5 +157,10 @@ impl Bound {
     #[inline]
     pub fn spine(&self, number: u32) -> &BoundSpine {
         &self.spines[number as usize]
+    }
+
+    #[inline]
+    pub fn phrases(&self, [first, end]: [u32; 2]) -> &[Phrase] {
+        &self.phrases[first as usize..end as usize]
     }
 }

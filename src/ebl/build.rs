@@ -45,14 +45,12 @@ impl Builder {
         self.marked.clear();
         for (word, token) in words.iter().zip(tokens) {
             let (spine, first) = (bound.spine(word.spine), self.plain.len());
-            let (head, owner) = (first, None);
+            let (levels, head, owner) = (bound.phrases(spine.phrases).len(), first, None);
             let depth = self.open.len() + usize::from(word.opens);
-            (spine.phrases.len()..=MAX_NESTING)
-                .contains(&depth)
-                .then_some(())?;
+            (levels..=MAX_NESTING).contains(&depth).then_some(())?;
             self.open.resize(depth, Open { first, head, owner });
             let mut head = first;
-            for (open, level) in self.open.iter_mut().rev().zip(0..spine.phrases.len()) {
+            for (open, level) in self.open.iter_mut().rev().zip(0..levels) {
                 (open.owner, open.head) = (Some((word.spine, level)), head);
                 head = open.first;
             }
@@ -62,7 +60,11 @@ impl Builder {
             for _ in 0..word.closes {
                 let open = self.open.pop()?;
                 let (spine, level) = open.owner?;
-                self.close(bound, &bound.spine(spine).phrases[level], open)?;
+                self.close(
+                    bound,
+                    &bound.phrases(bound.spine(spine).phrases)[level],
+                    open,
+                )?;
             }
         }
         let is_whole = self.open.is_empty() && self.plain.len() == 1 && words.len() == tokens.len();
@@ -86,7 +88,8 @@ impl Builder {
             return Some(());
         }
         let wrap = |trees: &mut Vec<Tree>, label: &str| {
-            let children = trees.drain(open.first..).collect();
+            let mut children = Vec::with_capacity(trees.len() - open.first);
+            children.extend(trees.drain(open.first..));
             trees.push(Tree::phrase(label, children, head));
         };
         wrap(&mut self.marked, &name.marked);

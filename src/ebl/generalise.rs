@@ -190,12 +190,13 @@ impl<'a> Generaliser<'a> {
         self.rules.previous(self.inventory.name(root)) == Previous::Conjunction
     }
 
-    pub fn finish(self) -> (Vec<State>, Vec<Arc>) {
+    /// The states, groups and arcs of a [`Transducer`](super::transducer::Transducer).
+    pub fn finish(self) -> (Vec<State>, Vec<u32>, Vec<Arc>) {
         let tag = |supertag| self.inventory.spine(supertag).tag;
         let mut counted = Vec::from_iter(self.arcs);
         counted.sort_unstable_by_key(|&(arc, _)| arc);
         let (mut states, mut arcs) = (Vec::<State>::new(), Vec::new());
-        let mut rest = &counted[..];
+        let (mut groups, mut rest) = (vec![0], &counted[..]);
         for (&(debt, tail), number) in self.debts.values.iter().zip(0..) {
             let own;
             (own, rest) = rest.split_at(rest.partition_point(|(arc, _)| arc[0] == number));
@@ -208,7 +209,11 @@ impl<'a> Generaliser<'a> {
                 supertag,
                 target,
             }));
-            arcs[first..].sort_by_key(|arc| (arc.tag, arc.cost));
+            arcs[first..].sort_by_key(|arc| (bit(arc.tag), arc.cost));
+            let first_group = groups.len() - 1;
+            for group in arcs[first..].chunk_by(|a, b| bit(a.tag) == bit(b.tag)) {
+                groups.push(groups[groups.len() - 1] + group.len() as u32);
+            }
             let tags = arcs[first..]
                 .iter()
                 .fold(0, |tags, arc| tags | bit(arc.tag));
@@ -220,20 +225,20 @@ impl<'a> Generaliser<'a> {
             states.push(State {
                 tags,
                 reach: tags | beyond,
-                first_arc: first as u32,
-                arcs: own.len() as u32,
+                groups: first_group as u32,
                 skip,
                 skip_cost: cost((skips + RESERVE) / total),
                 depth: self.depths[number as usize],
             });
         }
         // The states within a phrase that has no left dependents are never entered.
-        prune(states, arcs)
+        prune(&mut states, &mut arcs);
+        (states, groups, arcs)
     }
 }
 
 /// Drops the states that nothing leads to or from.
-fn prune(mut states: Vec<State>, mut arcs: Vec<Arc>) -> (Vec<State>, Vec<Arc>) {
+fn prune(states: &mut Vec<State>, arcs: &mut [Arc]) {
     let is_kept = |number: usize, state: &State| state.reach != 0 || number == START as usize;
     let (mut numbers, mut kept) = (Vec::with_capacity(states.len()), 0);
     for (number, state) in states.iter().enumerate() {
@@ -244,5 +249,4 @@ fn prune(mut states: Vec<State>, mut arcs: Vec<Arc>) -> (Vec<State>, Vec<Arc>) {
     states.retain(|state| old.next().is_some_and(|number| is_kept(number, state)));
     (states.iter_mut()).for_each(|state| state.skip = numbers[state.skip as usize]);
     (arcs.iter_mut()).for_each(|arc| arc.target = numbers[arc.target as usize]);
-    (states, arcs)
 }

@@ -55,6 +55,16 @@ impl Graph {
         self.best(node).score
     }
 
+    /// The way that joins two nodes, at this further cost.
+    #[inline]
+    pub fn pair(&self, first: u32, second: u32, log_prob: f32) -> Way {
+        Way {
+            score: self.score(first) + self.score(second) + log_prob,
+            parts: [first, second],
+            note: NONE,
+        }
+    }
+
     #[inline]
     pub fn add(&mut self, way: Way) -> u32 {
         self.nodes.push((way, NONE));

@@ -4,6 +4,7 @@ use super::{
     examples::{Example, Examples, sentence_key, shape_key},
     supertag::{Inventory, Slot},
     transducer::{self, State, Transducer},
+    vocabulary::Vocabulary,
 };
 use crate::{Error, Result, model::Parts};
 use bytemuck::{Pod, cast_slice, try_cast_slice};
@@ -24,6 +25,7 @@ pub(super) const FORMAT: Format = Format {
 pub(super) mod section {
     pub const TREES: &str = "trees";
     pub const STATES: &str = "states";
+    pub const GROUPS: &str = "groups";
     pub const ARCS: &str = "arcs";
     pub const VOCABULARY: &str = "vocabulary";
     pub const TAUGHT: &str = "taught";
@@ -40,10 +42,11 @@ pub struct Index(Arc<Sections>);
 pub(super) struct Sections {
     pub file: SectionFile,
     pub inventory: Inventory,
-    pub vocabulary: Table,
+    pub vocabulary: Vocabulary,
     /// From sentences, and from the tags of corrected ones, to their examples.
     taught: Table,
     states: Bytes,
+    groups: Bytes,
     arcs: Bytes,
     examples: Bytes,
     words: Bytes,
@@ -67,9 +70,10 @@ impl Index {
         let sections = Sections {
             inventory: serde_json::from_slice(&file.require(section::TREES)?)
                 .map_err(|cause| file.damaged(cause))?,
-            vocabulary: table(section::VOCABULARY)?,
+            vocabulary: Vocabulary(table(section::VOCABULARY)?),
             taught: table(section::TAUGHT)?,
             states: array::<State>(&file, section::STATES)?,
+            groups: array::<u32>(&file, section::GROUPS)?,
             arcs: array::<transducer::Arc>(&file, section::ARCS)?,
             examples: array::<Example>(&file, section::EXAMPLES)?,
             words: array::<u64>(&file, section::WORDS)?,
@@ -105,6 +109,7 @@ impl Sections {
     pub fn transducer(&self) -> Transducer<'_> {
         Transducer {
             states: cast_slice(&self.states),
+            groups: cast_slice(&self.groups),
             arcs: cast_slice(&self.arcs),
         }
     }

@@ -6,7 +6,7 @@ use super::{
     examples::Example,
     supertag::{Inventory, Slot},
 };
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use serde::Serialize;
 use std::{cmp::Reverse, fmt};
 
@@ -66,12 +66,14 @@ impl Index {
             name: index.file.name().to_owned(),
             version: index.file.version(),
             bytes: self.as_bytes().len(),
-            transducer_bytes: size_of_val(transducer.states) + size_of_val(transducer.arcs),
+            transducer_bytes: size_of_val(transducer.states)
+                + size_of_val(transducer.groups)
+                + size_of_val(transducer.arcs),
             sentences: firsts().count(),
             corrected: firsts().filter(|it| it.rank == Example::CORRECTED).count(),
             parses: examples.list.len(),
-            words: index.vocabulary.contexts(),
-            elementary_trees: hashbrown::HashSet::<u32>::from_iter(bare).len(),
+            words: HashSet::<&u64>::from_iter(examples.words).len(),
+            elementary_trees: HashSet::<u32>::from_iter(bare).len(),
             states: transducer.states.len(),
             arcs: transducer.arcs.len(),
             patterns: patterns.len(),

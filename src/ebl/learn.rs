@@ -6,7 +6,7 @@ use super::{
     generalise::Generaliser,
     index::{FORMAT, section},
     supertag::{Cutter, Inventory, Slot},
-    vocabulary,
+    vocabulary::Vocabulary,
 };
 use crate::{Error, Model, Parse, Result, Tree};
 use bytemuck::cast_slice;
@@ -116,15 +116,16 @@ impl Learner {
         for example in examples.list {
             generaliser.add(examples.slots(example), example.weight());
         }
-        let (states, arcs) = generaliser.finish();
+        let (states, groups, arcs) = generaliser.finish();
         let trees = serde_json::to_vec(&inventory).map_err(Error::invalid)?;
         let bytes = SectionWriter::default()
             .add(section::TREES, &trees)
             .add(section::STATES, cast_slice(&states))
+            .add(section::GROUPS, cast_slice(&groups))
             .add(section::ARCS, cast_slice(&arcs))
             .add(
                 section::VOCABULARY,
-                &vocabulary::write(&inventory, examples),
+                &Vocabulary::write(&inventory, examples),
             )
             .add(section::TAUGHT, &taught(&inventory, examples))
             .add(section::EXAMPLES, cast_slice(examples.list))

@@ -5,9 +5,10 @@
 
 use super::{
     graph::{Derivations, Graph, NONE, Way},
+    readings::Readings,
     supertag::Slot,
     transducer::{END, START, STOP, Transducer, bit, score},
-    vocabulary::Readings,
+    vocabulary::Vocabulary,
 };
 
 /// How many paths to follow.
@@ -18,6 +19,20 @@ pub(super) struct Breadth {
     pub states: usize,
     /// Whether paths that meet are all remembered.
     pub keeps_rivals: bool,
+}
+
+impl Breadth {
+    /// Enough to find the best path, as a rule.
+    pub const BEST: Self = Self {
+        width: 5.0,
+        states: 6,
+        keeps_rivals: false,
+    };
+    pub const SEVERAL: Self = Self {
+        width: 8.0,
+        states: 24,
+        keeps_rivals: true,
+    };
 }
 
 /// Each word has two layers of nodes: the states that it is read from, and those that it leads to.
@@ -31,8 +46,8 @@ pub(super) struct Lookup {
     /// Where each word's second layer ends.
     ends: Vec<u32>,
     active: Vec<(f32, u32)>,
-    /// The present word's score for each of its favourite supertags.
-    favour: Vec<f32>,
+    /// For each supertag, the last word that favoured it, and that word's score for it.
+    favour: Vec<(u64, f32)>,
     regrets: Vec<f32>,
     paths: Derivations,
     goal: u32,
@@ -48,7 +63,7 @@ impl Lookup {
             nodes: vec![0; transducer.states.len()],
             ends: Vec::new(),
             active: Vec::new(),
-            favour: vec![f32::NEG_INFINITY; supertags],
+            favour: vec![(0, f32::NEG_INFINITY); supertags],
             regrets: Vec::new(),
             paths: Derivations::default(),
             goal: NONE,
@@ -60,6 +75,7 @@ impl Lookup {
     pub fn run(
         &mut self,
         transducer: Transducer,
+        vocabulary: &Vocabulary,
         words: &Readings,
         breadth: Breadth,
     ) -> Option<f32> {
@@ -69,13 +85,17 @@ impl Lookup {
         self.reach(START, 0, Way::START);
         self.active.clear();
         self.active.push((0.0, 0));
-        for place in 0..words.len() {
+        for (place, &word) in words.keys.iter().enumerate() {
             let sources = self.graph.len();
             self.skip(transducer, words.set(place)?, breadth.width);
             let targets = self.graph.len();
-            self.favour(words.favourites(place), |score| score);
+            vocabulary.favourites(word, |supertag, score| {
+                if let Some(favour) = self.favour.get_mut(supertag as usize) {
+                    *favour = (word, score);
+                }
+            });
             let floor = self.read(transducer, words, place, sources, breadth.width);
-            self.favour(words.favourites(place), |_| f32::NEG_INFINITY);
+
             self.ends.push(self.graph.len());
             self.active.clear();
             let reached = (targets..self.graph.len()).map(|node| (self.graph.score(node), node));
@@ -88,15 +108,6 @@ impl Lookup {
         self.goal = self.graph.len();
         self.skip(transducer, STOP, f32::INFINITY);
         (self.goal < self.graph.len()).then(|| self.graph.score(self.goal))
-    }
-
-    #[inline]
-    fn favour(&mut self, favourites: &[(u32, f32)], value: impl Fn(f32) -> f32) {
-        for &(supertag, score) in favourites {
-            if let Some(favour) = self.favour.get_mut(supertag as usize) {
-                *favour = value(score);
-            }
-        }
     }
 
     /// Adds a way into a state, in the layer that begins at node `layer`.
@@ -144,21 +155,33 @@ impl Lookup {
         width: f32,
     ) -> f32 {
         let (layer, mut floor) = (self.graph.len(), f32::NEG_INFINITY);
-        let next = words.set(place + 1).unwrap_or(STOP);
-        for node in sources..layer {
-            let state = transducer.state(self.states[node as usize]);
-            let before = self.graph.score(node);
-            for &(tag, unfavoured) in words.tags(place) {
-                if state.tags & bit(tag) == 0 || before < floor {
+        let (word, next) = (words.keys[place], words.set(place + 1).unwrap_or(STOP));
+        for choice in words.choices(place) {
+            let bit = bit(choice.tag);
+            for node in sources..layer {
+                let (state, before) = (
+                    transducer.state(self.states[node as usize]),
+                    self.graph.score(node),
+                );
+                if state.tags & bit == 0 || before + choice.best < floor {
                     continue;
                 }
-                for arc in transducer.arcs(state, tag) {
-                    let at_most = before + score(arc.cost);
-                    if at_most < floor {
+                for arc in transducer.arcs(state, bit) {
+                    let taken = before + score(arc.cost);
+                    if taken + choice.best < floor {
                         break;
                     }
-                    let total = at_most + self.favour[arc.supertag as usize].max(unfavoured);
-                    if total >= floor && transducer.state(arc.target).reach & next != 0 {
+                    let (favourer, favour) = self.favour[arc.supertag as usize];
+                    let total = taken
+                        + if favourer == word {
+                            favour
+                        } else {
+                            choice.others
+                        };
+                    if total >= floor
+                        && arc.tag == choice.tag
+                        && transducer.state(arc.target).reach & next != 0
+                    {
                         self.reach(arc.target, layer, Way::after(node, total, arc.supertag));
                         floor = floor.max(total - width);
                     }

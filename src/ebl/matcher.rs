@@ -3,20 +3,21 @@
 use super::{
     Index, MAX_TOKENS, Mode, Options,
     almost::{Link, links},
-    bound::Bound,
+    bound::{Bound, BoundSpine},
     build::{Builder, Placed},
-    examples::{Example, word_key},
+    examples::Example,
+    graph::NONE,
+    half::{Job, Leaf},
     index::Sections,
     lookup::{Breadth, Lookup},
-    stapler::{Job, Leaf, Stapler},
+    readings::Readings,
+    stapler::Stapler,
     supertag::Slot,
-    vocabulary::Readings,
 };
 use crate::{
     Bracket, Candidate, Error, Result, Sentence, Tree,
     model::{Parts, Probabilities},
     parser::Words,
-    tagger::Perceptron,
 };
 use hashbrown::HashSet;
 use lexhead_preprocess::symbols::Tag;
@@ -28,6 +29,9 @@ const SPARE_TRIES: usize = 100;
 
 /// The attachments that the stapler may try in a sentence: about 50 modifiers' worth in a row.
 const BUDGET: u64 = 200_000;
+
+/// The stapler gets the elementary trees of every path that scores within this of the best.
+const RETRIEVED: f32 = 5.0;
 
 /// A sentence may cost as much as if it had this many more tokens, for its beginning and end.
 const SPARE_TOKENS: usize = 2;
@@ -51,10 +55,10 @@ pub(crate) struct Matcher {
     lookup: Lookup,
     stapler: Stapler,
     builder: Builder,
-    tagger: Perceptron,
+
     /// The sentence in the model's terms. Look-up alone does without it if it can.
     pub words: Words,
-    keys: Vec<u64>,
+
     readings: Readings,
     slots: Vec<Slot>,
     placed: Vec<Placed>,
@@ -91,9 +95,9 @@ impl Matcher {
             lookup: Lookup::new(index.transducer(), index.inventory.supertags.len()),
             stapler: Stapler::default(),
             builder: Builder::default(),
-            tagger: Perceptron::default(),
+
             words: Words::default(),
-            keys: Vec::new(),
+
             readings: Readings::default(),
             slots: Vec::new(),
             placed: Vec::new(),
@@ -139,28 +143,26 @@ impl Matcher {
     fn work(&mut self, task: &mut Task) -> Option<()> {
         let (index, tokens) = (task.index, &task.sentence.tokens);
         (1..=MAX_TOKENS).contains(&tokens.len()).then_some(())?;
-        self.keys.clear();
-        (self.keys).extend(tokens.iter().map(|token| word_key(&token.text)));
-        let is_familiar = !task.is_steered && self.readings.read(&index.vocabulary, &self.keys);
-        if !is_familiar || self.mode != Mode::Lookup {
-            self.words.read(task.model, task.sentence).ok()?;
+        self.readings.begin(tokens);
+        let (vocabulary, model) = (&index.vocabulary, task.model);
+        let is_read = !task.is_steered && self.readings.read(vocabulary, model, tokens).is_some();
+        if !is_read || self.mode != Mode::Lookup {
+            self.words.read(model, task.sentence).ok()?;
         }
-        if let Some(example) = index.taught_for(&self.keys) {
+        if let Some(example) = index.taught_for(&self.readings.keys) {
             self.recall(task, example, false);
             (!task.is_done()).then_some(())?;
         }
-        if !is_familiar {
-            let (table, tagger) = (&index.vocabulary, &mut self.tagger);
-            (self.readings).read_tagged(table, &self.keys, task.model, &self.words, tagger);
+        if !is_read {
+            self.readings.read_tagged(vocabulary, model, &self.words);
         }
-        let best = self
-            .lookup
-            .run(index.transducer(), &self.readings, self.breadth(task))?;
+        let breadth = self.breadth(task);
+        let best = (self.lookup).run(index.transducer(), vocabulary, &self.readings, breadth)?;
         if self.has_corrections && task.found.is_empty() {
             self.best_path(index);
             let tag = |slot: &Slot| index.inventory.spine(slot.supertag).tag;
             let tags = Vec::from_iter(self.slots.iter().map(tag));
-            if let Some(example) = index.corrected_like(&tags, &self.keys) {
+            if let Some(example) = index.corrected_like(&tags, &self.readings.keys) {
                 self.recall(task, example, true);
             }
         }
@@ -176,17 +178,10 @@ impl Matcher {
 
     fn breadth(&self, task: &Task) -> Breadth {
         let is_quick = self.mode == Mode::Lookup && task.wanted == 1 && !task.has_brackets();
-        match is_quick {
-            true => Breadth {
-                width: 5.0,
-                states: 6,
-                keeps_rivals: false,
-            },
-            false => Breadth {
-                width: 8.0,
-                states: 24,
-                keeps_rivals: true,
-            },
+        if is_quick {
+            Breadth::BEST
+        } else {
+            Breadth::SEVERAL
         }
     }
 
@@ -202,10 +197,11 @@ impl Matcher {
         if self.mode != Mode::Lookup {
             self.leaves.clear();
             for (word, link) in links(&task.index.inventory, slots)?.into_iter().enumerate() {
+                let supertag = task.index.inventory.supertags[slots[word].supertag as usize];
                 self.leaves.push(Leaf {
-                    head: link.map(|link| link.word),
-                    level: link.map(|link| link.level),
-                    ..self.leaf(task, word, slots[word].supertag)
+                    head: link.map_or(NONE, |link| link.word as u32),
+                    level: link.map_or(NONE, |link| link.level as u32),
+                    ..self.leaf(word, supertag.spine, supertag.side)
                 });
             }
             self.run_stapler(task, unifies, u64::MAX)?.then_some(())?;
@@ -262,7 +258,7 @@ impl Matcher {
     /// Sets the leaves to the elementary trees on the best paths.
     fn retrieve(&mut self, task: &Task) {
         self.leaves.clear();
-        self.lookup.retrieve(5.0);
+        self.lookup.retrieve(RETRIEVED);
         while let Some((word, supertag)) = self.lookup.retrieved.pop() {
             self.add_leaves(task, word, supertag, None);
         }
@@ -271,35 +267,45 @@ impl Matcher {
     /// Adds a word's tree, with and without whatever was adjoined to it.
     fn add_leaves(&mut self, task: &Task, word: usize, number: u32, link: Option<Link>) {
         let supertag = task.index.inventory.supertags[number as usize];
-        let host = supertag.host.map(|host| self.bound.name(host).label);
+        let hosts = supertag
+            .host
+            .map_or(u64::MAX, |host| self.bound.name(host).kind);
+        let side = supertag.side.map(|side| side as u8);
         for spine in [supertag.spine, supertag.bare] {
             let mut own = self
                 .leaves
-                .iter()
+                .iter_mut()
                 .rev()
-                .take_while(|leaf| leaf.word == word);
-            if !own.any(|leaf| (leaf.spine, leaf.side, leaf.host) == (spine, supertag.side, host)) {
-                self.leaves.push(Leaf {
-                    spine,
-                    head: link.map(|link| link.word),
-                    ..self.leaf(task, word, number)
-                });
+                .take_while(|leaf| leaf.word == word as u32);
+            match own.find(|leaf| (leaf.spine, leaf.side) == (spine, side)) {
+                Some(leaf) => leaf.hosts |= hosts,
+                None => self.leaves.push(Leaf {
+                    hosts,
+                    head: link.map_or(NONE, |link| link.word as u32),
+                    ..self.leaf(word, spine, supertag.side)
+                }),
             }
         }
     }
 
-    fn leaf(&self, task: &Task, word: usize, supertag: u32) -> Leaf {
-        let supertag = task.index.inventory.supertags[supertag as usize];
-        let tag = self.bound.spine(supertag.spine).tag;
+    fn leaf(&self, word: usize, spine: u32, side: Option<usize>) -> Leaf {
+        let &BoundSpine { tag, role, phrases } = self.bound.spine(spine);
+        let [features, governs] = self
+            .bound
+            .features
+            .instantiate(tag, &self.words.familiar[word]);
         Leaf {
-            word,
+            word: word as u32,
             lexeme: self.words.entries[word].with(tag),
-            spine: supertag.spine,
-            side: supertag.side,
-            host: supertag.host.map(|host| self.bound.name(host).label),
-            head: None,
-            level: None,
-            features: (self.bound.features).instantiate(tag, &self.words.familiar[word]),
+            spine,
+            role,
+            phrases,
+            side: side.map(|side| side as u8),
+            hosts: 0,
+            head: NONE,
+            level: NONE,
+            features,
+            governs,
         }
     }
 
@@ -323,15 +329,15 @@ impl Matcher {
     pub fn restrictions(&self) -> Vec<(usize, Tag, u64)> {
         let mut all = Vec::<(usize, Tag, u64)>::new();
         for leaf in &self.leaves {
-            let phrases = self.bound.spine(leaf.spine).phrases.iter();
+            let phrases = self.bound.phrases(leaf.phrases).iter();
             let labels = phrases.fold(0, |set, phrase| set | 1 << (phrase.parent.0 % 64));
             let mut own = all
                 .iter_mut()
                 .rev()
-                .take_while(|known| known.0 == leaf.word);
+                .take_while(|known| known.0 == leaf.word as usize);
             match own.find(|known| known.1 == leaf.lexeme.tag) {
                 Some(known) => known.2 |= labels,
-                None => all.push((leaf.word, leaf.lexeme.tag, labels)),
+                None => all.push((leaf.word as usize, leaf.lexeme.tag, labels)),
             }
         }
         all

@@ -5,69 +5,13 @@
 //! itself, as in Eisner's algorithm, and attachments are packed, never listed.
 
 use super::{
-    bound::{Bound, Phrase},
+    bound::Phrase,
     build::Placed,
-    features::Features,
     graph::{Derivations, Graph, NONE, Way},
+    half::{Half, Holds, Job, Leaf},
     supertag::{LEFT, RIGHT},
 };
-use crate::model::{Parts, Probabilities};
-use lexhead_preprocess::{
-    draw::Draw,
-    symbols::{Frame, Label, Lexeme, Previous, Side, Subcat},
-};
 use std::ops::Range;
-
-/// A word with one of its elementary trees.
-#[derive(Clone, Copy)]
-pub(super) struct Leaf {
-    pub word: usize,
-    pub lexeme: Lexeme,
-    pub spine: u32,
-    /// The side of its head that it lies on; `None` for the head of the sentence.
-    pub side: Option<usize>,
-    /// The phrase that it was taught to modify; `None` if it is substituted.
-    pub host: Option<Label>,
-    /// The only word, and the only one of its phrases, that it may be attached to.
-    pub head: Option<usize>,
-    pub level: Option<usize>,
-    /// Its own features, and those that it governs.
-    pub features: [Features; 2],
-}
-
-/// One side of a leaf, grown as far as `edge` within one of its phrases.
-#[derive(Clone, Copy)]
-struct Half {
-    leaf: u32,
-    edge: u32,
-    /// Past the top of the spine, the side is finished.
-    level: u8,
-    sites: Subcat,
-    /// In a chain, the leaf of the neighbour that the next modifier depends on.
-    anchor: u32,
-    previous: Previous,
-    is_grown: bool,
-    /// Whether a modifier at this level holds a verb, and whether the half does anywhere.
-    verb: bool,
-    has_verb: bool,
-    /// A coordination does not have the person and number of its head.
-    is_coordinated: bool,
-}
-
-impl Half {
-    /// Halves with one key are merged. A half is made only from those with greater keys.
-    #[inline]
-    fn key(&self, side: usize) -> u128 {
-        let flags = self.previous as u8
-            | u8::from(self.is_grown) << 4
-            | u8::from(self.verb) << 5
-            | u8::from(self.has_verb) << 6
-            | u8::from(self.is_coordinated) << 7;
-        let place = if side == LEFT { self.edge } else { self.leaf };
-        let order = u64::from(place) << 16 | u64::from(!self.level) << 8 | u64::from(flags);
-        u128::from(order) << 64 | u128::from(self.sites.0) << 32 | u128::from(self.anchor)
-    }
-}
 
 /// A leaf with both sides finished.
 #[derive(Clone, Copy)]
@@ -75,8 +19,7 @@ struct Whole {
     leaf: u32,
     start: u32,
     node: u32,
-    has_verb: bool,
-    is_coordinated: bool,
+    holds: Holds,
 }
 
 /// What a way notes: in its two lowest bits the kind of step, and above them a position or a leaf.
@@ -84,22 +27,11 @@ const OPENS: u32 = LEFT as u32;
 const CLOSES: u32 = RIGHT as u32;
 const ANCHORS: u32 = 2;
 
-/// What the stapler works on.
-pub(super) struct Job<'a> {
-    pub model: &'a Parts,
-    pub cache: &'a mut Probabilities,
-    pub bound: &'a Bound,
-    /// Sorted by word, with at least one for each.
-    pub leaves: &'a [Leaf],
-    /// Whether a clash of features rules an attachment out.
-    pub unifies: bool,
-}
-
 #[derive(Default)]
 pub(super) struct Stapler {
     graph: Graph,
     /// The halves that wait to be grown, with their nodes, sorted by key.
-    agenda: Vec<(u128, Half, u32)>,
+    agenda: Vec<(u64, Half, u32)>,
     /// The finished left halves, and which are each leaf's.
     lefts: Vec<(Half, u32)>,
     lefts_of: Vec<Range<usize>>,
@@ -107,7 +39,7 @@ pub(super) struct Stapler {
     opens: Vec<(Half, u32)>,
     wholes: Vec<Whole>,
     /// For each position, where those that end before it stop in the two lists above.
-    ends: Vec<[usize; 2]>,
+    ends: Vec<(usize, usize)>,
     goal: Option<u32>,
     derivations: Derivations,
     /// The attachments tried so far.
@@ -123,7 +55,7 @@ impl Stapler {
         self.opens.clear();
         self.wholes.clear();
         self.ends.clear();
-        self.ends.extend([[0; 2]; 2]);
+        self.ends.extend([(0, 0); 2]);
         self.goal = None;
         let (budget, mut first) = (self.combinations.saturating_add(budget), 0);
         for own in job.leaves.chunk_by(|a, b| a.word == b.word) {
@@ -136,7 +68,7 @@ impl Stapler {
                 }
             }
             self.grow_right(job, first as usize == job.leaves.len());
-            self.ends.push([self.opens.len(), self.wholes.len()]);
+            self.ends.push((self.opens.len(), self.wholes.len()));
             if self.combinations > budget {
                 return None;
             }
@@ -145,13 +77,17 @@ impl Stapler {
         Some(self.goal.is_some())
     }
 
-    /// The places of the open halves (0) or the wholes (1) that end at a position.
     #[inline]
-    fn ending_at(&self, position: u32, list: usize) -> Range<usize> {
-        self.ends[position as usize][list]..self.ends[position as usize + 1][list]
+    fn opens_ending_at(&self, position: u32) -> Range<usize> {
+        self.ends[position as usize].0..self.ends[position as usize + 1].0
     }
 
     #[inline]
+    fn wholes_ending_at(&self, position: u32) -> Range<usize> {
+        self.ends[position as usize].1..self.ends[position as usize + 1].1
+    }
+
+    #[inline(always)]
     fn offer(&mut self, side: usize, half: Half, way: Way) {
         let key = half.key(side);
         let place = self.agenda.iter().rposition(|waiting| waiting.0 <= key);
@@ -166,25 +102,27 @@ impl Stapler {
     }
 
     /// Finds every left half of a leaf.
-    fn grow_left(&mut self, job: &mut Job, leaf: u32) {
-        let (first, own) = (self.lefts.len(), job.leaves[leaf as usize]);
-        let way = Way::after(NONE, job.spine_score(&own), leaf << 2 | ANCHORS);
-        self.offer(LEFT, job.seed(leaf, LEFT), way);
+    fn grow_left(&mut self, job: &mut Job, number: u32) {
+        let (first, leaf) = (self.lefts.len(), job.leaf(number));
+        let way = Way::after(NONE, job.spine_score(leaf), number << 2 | ANCHORS);
+        self.offer(LEFT, job.seed(number, LEFT), way);
         while let Some((_, half, node)) = self.agenda.pop() {
             let Some(phrase) = job.phrase(&half) else {
-                let fits = match own.side {
+                let fits = match leaf.side.map(usize::from) {
                     None => half.edge == 0,
                     Some(LEFT) => true,
-                    Some(_) => !self.ending_at(half.edge, 0).is_empty(),
+                    Some(_) => !self.opens_ending_at(half.edge).is_empty(),
                 };
-                self.lefts.extend(fits.then_some((half, node)));
+                if fits {
+                    self.lefts.push((half, node));
+                }
                 continue;
             };
-            for place in self.ending_at(half.edge, 1) {
+            for place in self.wholes_ending_at(half.edge) {
                 let whole = self.wholes[place];
                 self.attach(job, LEFT, (half, node), whole, whole.start);
             }
-            self.stop(job, LEFT, phrase, half, node);
+            self.stop(job, LEFT, phrase, (half, node));
         }
         self.lefts_of.push(first..self.lefts.len());
     }
@@ -194,47 +132,43 @@ impl Stapler {
         while let Some((_, half, node)) = self.agenda.pop() {
             if let Some(phrase) = job.phrase(&half) {
                 self.opens.push((half, node));
-                self.stop(job, RIGHT, phrase, half, node);
-                continue;
-            }
-            let leaf = job.leaves[half.leaf as usize];
-            for place in self.lefts_of[half.leaf as usize].clone() {
-                let (left, left_node) = self.lefts[place];
-                let mut way = Way {
-                    score: self.graph.score(left_node) + self.graph.score(node),
-                    parts: [left_node, node],
-                    note: NONE,
-                };
-                let Some(side) = leaf.side else {
-                    if is_last {
-                        way.score += job.top_score(&leaf);
-                        match self.goal {
-                            Some(goal) => self.graph.offer(goal, way),
-                            None => self.goal = Some(self.graph.add(way)),
-                        }
-                    }
-                    continue;
-                };
-                let whole = Whole {
-                    leaf: half.leaf,
-                    start: left.edge,
-                    node: self.graph.add(way),
-                    has_verb: left.has_verb || half.has_verb,
-                    is_coordinated: left.is_coordinated || half.is_coordinated,
-                };
-                if side == LEFT {
-                    self.wholes.push(whole);
-                    continue;
-                }
-                for place in self.ending_at(whole.start, 0) {
-                    self.attach(job, RIGHT, self.opens[place], whole, half.edge);
+                self.stop(job, RIGHT, phrase, (half, node));
+            } else if is_last || job.leaf(half.leaf).side.is_some() {
+                for place in self.lefts_of[half.leaf as usize].clone() {
+                    self.complete(job, self.lefts[place], (half, node));
                 }
             }
         }
     }
 
-    /// Substitutes or adjoins a whole beside a half, which then reaches to `edge`.
-    #[inline]
+    /// Puts the two halves of a leaf together, and hands the whole to the side where its head is.
+    #[inline(always)]
+    fn complete(&mut self, job: &mut Job, left: (Half, u32), right: (Half, u32)) {
+        let leaf = job.leaf(left.0.leaf);
+        let mut way = self.graph.pair(left.1, right.1, 0.0);
+        let Some(side) = leaf.side else {
+            way.score += job.top_score(leaf);
+            return match self.goal {
+                Some(goal) => self.graph.offer(goal, way),
+                None => self.goal = Some(self.graph.add(way)),
+            };
+        };
+        let whole = Whole {
+            leaf: left.0.leaf,
+            start: left.0.edge,
+            node: self.graph.add(way),
+            holds: left.0.holds.with(right.0.holds),
+        };
+        if usize::from(side) == LEFT {
+            return self.wholes.push(whole);
+        }
+        for place in self.opens_ending_at(whole.start) {
+            self.attach(job, RIGHT, self.opens[place], whole, right.0.edge);
+        }
+    }
+
+    /// Joins a whole to a half, which then reaches to `edge`.
+    #[inline(always)]
     fn attach(
         &mut self,
         job: &mut Job,
@@ -244,200 +178,37 @@ impl Stapler {
         edge: u32,
     ) {
         self.combinations += 1;
-        if let Some((grown, log_prob)) = job.attach(side, &half, &whole) {
-            let way = Way {
-                score: self.graph.score(node) + self.graph.score(whole.node) + log_prob,
-                parts: [node, whole.node],
-                note: NONE,
-            };
-            self.offer(side, Half { edge, ..grown }, way);
+        if let Some((mut grown, log_prob)) = job.attach(side, &half, whole.leaf, whole.holds) {
+            grown.edge = edge;
+            self.offer(side, grown, self.graph.pair(node, whole.node, log_prob));
         }
     }
 
-    /// Ends one side of a phrase, and goes on to the phrase above.
-    #[inline]
-    fn stop(&mut self, job: &mut Job, side: usize, phrase: &Phrase, half: Half, node: u32) {
-        if half.sites != Subcat::EMPTY || (phrase.adjoined == Some(side) && !half.is_grown) {
-            return;
+    #[inline(always)]
+    fn stop(&mut self, job: &mut Job, side: usize, phrase: &Phrase, (half, node): (Half, u32)) {
+        if let Some((above, log_prob)) = job.stop(side, phrase, &half) {
+            let (score, note) = (
+                self.graph.score(node) + log_prob,
+                half.edge << 2 | side as u32,
+            );
+            self.offer(side, above, Way::after(node, score, note));
         }
-        let (frame, anchor) = job.context(side, phrase, &half);
-        let score = self.graph.score(node) + job.cache.get(job.model, Draw::stop(frame, anchor));
-        let above = job.enter(
-            side,
-            Half {
-                level: half.level + 1,
-                ..half
-            },
-        );
-        self.offer(
-            side,
-            above,
-            Way::after(node, score, half.edge << 2 | side as u32),
-        );
     }
 
     /// Puts the next best analysis in `words`, and returns its log probability.
     pub fn next(&mut self, leaves: &[Leaf], words: &mut Vec<Placed>) -> Option<f32> {
         let (score, steps) = self.derivations.next(&self.graph)?;
         words.clear();
-        words.resize(leaves.last()?.word + 1, Placed::default());
+        words.resize(leaves.last()?.word as usize + 1, Placed::default());
         for (_, Way { note, .. }) in steps {
             let number = (note >> 2) as usize;
             match note & 3 {
                 OPENS => words[number].opens += 1,
                 CLOSES => words[number - 1].closes += 1,
-                ANCHORS => words[leaves[number].word].spine = leaves[number].spine,
+                ANCHORS => words[leaves[number].word as usize].spine = leaves[number].spine,
                 _ => {}
             }
         }
         Some(score)
-    }
-}
-
-impl<'a> Job<'a> {
-    #[inline]
-    fn phrase(&self, half: &Half) -> Option<&'a Phrase> {
-        let spine = self.bound.spine(self.leaves[half.leaf as usize].spine);
-        spine.phrases.get(usize::from(half.level))
-    }
-
-    /// One side of a bare word.
-    #[inline]
-    fn seed(&self, number: u32, side: usize) -> Half {
-        let leaf = &self.leaves[number as usize];
-        let half = Half {
-            leaf: number,
-            edge: (leaf.word + side) as u32,
-            level: 0,
-            sites: Subcat::EMPTY,
-            anchor: NONE,
-            previous: Previous::Start,
-            is_grown: false,
-            verb: false,
-            has_verb: self.bound.name(leaf.lexeme.tag.0).is_verb,
-            is_coordinated: false,
-        };
-        self.enter(side, half)
-    }
-
-    /// A half as it begins its level.
-    #[inline]
-    fn enter(&self, side: usize, half: Half) -> Half {
-        let phrase = self.phrase(&half);
-        Half {
-            sites: phrase.map_or(Subcat::EMPTY, |phrase| phrase.sites[side]),
-            anchor: NONE,
-            previous: Previous::Start,
-            is_grown: false,
-            verb: false,
-            has_verb: half.has_verb && !phrase.is_some_and(|phrase| phrase.is_chain),
-            ..half
-        }
-    }
-
-    /// The draws of a leaf's head children and sites.
-    fn spine_score(&mut self, leaf: &Leaf) -> f32 {
-        let mut score = 0.0;
-        for phrase in &self.bound.spine(leaf.spine).phrases {
-            let [child, unmarked] = phrase.child;
-            score += (self.cache).get(self.model, Draw::head(phrase.label, child, leaf.lexeme));
-            for side in Side::BOTH
-                .into_iter()
-                .filter(|&side| !phrase.is_certain[side as usize])
-            {
-                let sites = phrase.sites[side as usize];
-                let draw = Draw::subcat(side, phrase.parent, unmarked, leaf.lexeme, sites);
-                score += self.cache.get(self.model, draw);
-            }
-        }
-        score
-    }
-
-    fn top_score(&mut self, leaf: &Leaf) -> f32 {
-        let label = self.bound.name(self.bound.spine(leaf.spine).root).label;
-        self.cache
-            .get(self.model, Draw::top_label(label, leaf.lexeme.tag))
-            + self
-                .cache
-                .get(self.model, Draw::top_word(label, leaf.lexeme))
-    }
-
-    /// What the next draw beside a half is conditioned on.
-    #[inline]
-    fn context(&self, side: usize, phrase: &Phrase, half: &Half) -> (Frame, Lexeme) {
-        let (sibling, anchor) = match self.leaves.get(half.anchor as usize) {
-            Some(leaf) => (
-                self.bound.name(self.bound.spine(leaf.spine).root).label,
-                leaf,
-            ),
-            None => (phrase.child[0], &self.leaves[half.leaf as usize]),
-        };
-        let frame = Frame {
-            side: Side::BOTH[side],
-            parent: phrase.parent,
-            sibling,
-            subcat: half.sites,
-            previous: half.previous,
-            verb: half.verb,
-        };
-        (frame, anchor.lexeme)
-    }
-
-    /// A half with one more dependent, and the log probability of that, if it may have it.
-    #[inline]
-    fn attach(&mut self, side: usize, half: &Half, whole: &Whole) -> Option<(Half, f32)> {
-        let (head, leaf) = (
-            &self.leaves[half.leaf as usize],
-            &self.leaves[whole.leaf as usize],
-        );
-        let (phrase, spine) = (self.phrase(half)?, self.bound.spine(leaf.spine));
-        let (name, mut grown) = (self.bound.name(spine.root), *half);
-        let is_allowed = match (leaf.level, leaf.host) {
-            _ if leaf.head.is_some_and(|word| word != head.word) => false,
-            (Some(level), _) => level == usize::from(half.level),
-            (None, None) => true,
-            // A phrase may also modify any other that the model has seen it in.
-            (None, Some(host)) => {
-                let seen = |rule| (self.model.grammar).attaches(rule, Side::BOTH[side], name.label);
-                let is_free = !spine.phrases.is_empty() && !phrase.is_chain && name.is_known();
-                host == phrase.parent || (is_free && phrase.production.is_some_and(seen))
-            }
-        };
-        is_allowed.then_some(())?;
-        if let Some(slot) = name.slot {
-            grown.sites = half.sites.without(slot)?;
-        }
-        let [own, governed] = head.features;
-        let must_agree = phrase.equations.agrees[side] == Some(name.label)
-            && (name.slot.is_some() || !half.is_grown)
-            && !whole.is_coordinated;
-        let is_governed = side == RIGHT && phrase.equations.governs == Some(name.label);
-        let clashes = (must_agree && !own.agrees_with(leaf.features[0]))
-            || (is_governed && !governed.has_form_of(leaf.features[0]));
-        if clashes && self.unifies {
-            return None;
-        }
-
-        let ((frame, anchor), model) = (self.context(side, phrase, half), self.model);
-        let log_prob = (self.cache).get(
-            model,
-            Draw::modifier_label(frame, anchor, name.label, spine.tag),
-        ) + (self.cache).get(
-            model,
-            Draw::modifier_word(frame, anchor, name.label, leaf.lexeme),
-        );
-        grown.is_grown = true;
-        grown.is_coordinated |= name.previous == Previous::Conjunction;
-        if phrase.is_chain {
-            grown.previous = name.previous.in_chain();
-            if !name.previous.is_skipped_in_chain() {
-                grown.anchor = whole.leaf;
-            }
-        } else {
-            grown.previous = name.previous;
-            grown.verb |= whole.has_verb;
-            grown.has_verb |= whole.has_verb;
-        }
-        Some((grown, log_prob))
     }
 }

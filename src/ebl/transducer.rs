@@ -26,14 +26,14 @@ pub(super) fn score(cost: u16) -> f32 {
 }
 
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
-#[repr(C)]
+#[repr(C, packed(4))]
 pub(super) struct State {
     /// The tags of its own arcs.
     pub tags: u64,
     /// The same with those of the states that it can skip to.
     pub reach: u64,
-    pub first_arc: u32,
-    pub arcs: u32,
+    /// Its arcs lie in a group for each of `tags`. This is the number of the first.
+    pub groups: u32,
     /// The earlier state that follows if no more modifiers come here, or else this one.
     pub skip: u32,
     pub skip_cost: u16,
@@ -41,7 +41,7 @@ pub(super) struct State {
     pub depth: u16,
 }
 
-/// A state's arcs are sorted by tag, and then by cost.
+/// The arcs of a group are sorted by cost.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub(super) struct Arc {
@@ -54,6 +54,8 @@ pub(super) struct Arc {
 #[derive(Clone, Copy)]
 pub(super) struct Transducer<'a> {
     pub states: &'a [State],
+    /// Where each group of arcs begins, and where the last ends.
+    pub groups: &'a [u32],
     pub arcs: &'a [Arc],
 }
 
@@ -63,24 +65,28 @@ impl<'a> Transducer<'a> {
         &self.states[number as usize]
     }
 
-    /// The arcs that read a tag, the cheapest first.
+    /// The arcs whose tags have this bit, which must be one of the state's.
     #[inline]
-    pub fn arcs(&self, state: &State, tag: u16) -> impl Iterator<Item = &'a Arc> {
-        let all = &self.arcs[state.first_arc as usize..][..state.arcs as usize];
-        let first = all.partition_point(|arc| arc.tag < tag);
-        all[first..].iter().take_while(move |arc| arc.tag == tag)
+    pub fn arcs(&self, state: &State, bit: u64) -> &'a [Arc] {
+        let group = (state.groups + (state.tags & (bit - 1)).count_ones()) as usize;
+        &self.arcs[self.groups[group] as usize..self.groups[group + 1] as usize]
     }
 
     pub fn is_sound(&self, supertags: usize) -> bool {
         let is_state = |(state, number): (&State, u32)| {
             state.skip <= number
-                && state.first_arc as usize + state.arcs as usize <= self.arcs.len()
+                && (state.groups as usize + state.tags.count_ones() as usize) < self.groups.len()
         };
         let is_arc = |arc: &Arc| {
             (arc.supertag as usize) < supertags && (arc.target as usize) < self.states.len()
         };
         self.states.len() > START as usize
             && self.states.iter().zip(0..).all(is_state)
+            && self.groups.is_sorted()
+            && self
+                .groups
+                .last()
+                .is_some_and(|&end| end as usize == self.arcs.len())
             && self.arcs.iter().all(is_arc)
     }
 }
