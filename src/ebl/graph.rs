@@ -189,3 +189,49 @@ impl PartialEq for Detour {
 }
 
 impl Eq for Detour {}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn all_scores(graph: &Graph, node: u32) -> Vec<f32> {
+        let of_way = |way: &Way| {
+            let parts = way.parts.into_iter().filter(|&part| part != NONE);
+            parts.fold(vec![way.score], |totals, part| {
+                let losses = all_scores(graph, part)
+                    .into_iter()
+                    .map(|it| it - graph.score(part));
+                Vec::from_iter(losses.flat_map(|loss| totals.iter().map(move |total| total + loss)))
+            })
+        };
+        graph.ways(node).flat_map(of_way).collect()
+    }
+
+    #[test]
+    fn every_derivation_is_listed_once_and_in_order() {
+        let (mut random, mut graph) = (fastrand::Rng::with_seed(3), Graph::default());
+        let mut derivations = Derivations::default();
+        for _ in 0..200 {
+            graph.reset(true);
+            graph.add(Way::START);
+            for node in 1..5 {
+                for rival in 0..random.u8(1..4) {
+                    let way = graph.pair(
+                        random.u32(..node),
+                        random.u32(..node.div_ceil(2)),
+                        -f32::from(random.u8(..9)),
+                    );
+                    match rival {
+                        0 => assert_eq!(graph.add(way), node),
+                        _ => graph.offer(node, way),
+                    }
+                }
+            }
+            let mut expected = all_scores(&graph, 4);
+            expected.sort_by(|a, b| b.total_cmp(a));
+            derivations.start(4);
+            let listed = std::iter::from_fn(|| Some(derivations.next(&graph)?.0));
+            assert_eq!(Vec::from_iter(listed), expected);
+        }
+    }
+}

@@ -1,0 +1,140 @@
+"""Measure explanation-based learning: coverage, agreement with the full parser, and speed."""
+
+import argparse
+import json
+import subprocess
+import tempfile
+from pathlib import Path
+from typing import Any
+
+Args = tuple[str | Path, ...]
+Object = dict[str, Any]
+
+COLLINS: Args = ("--preset", "collins")
+MODES = ("stapler", "lookup", "restricted")
+# The size of the paper's training set.
+FEW = 365
+# A file this many times over shows the speed once caches are warm.
+COPIES = 10
+
+
+class Bench:
+    def __init__(self, lexhead: str, folder: Path, runs: int) -> None:
+        self.lexhead, self.folder, self.runs = lexhead, folder, runs
+
+    def run(self, *args: str | Path) -> str:
+        return subprocess.check_output([self.lexhead, *args], encoding="utf-8")
+
+    def write(self, name: str, lines: list[str]) -> Path:
+        path = self.folder / name
+        path.write_text("".join(line + "\n" for line in lines), encoding="utf-8")
+        return path
+
+    def learn(self, name: str, examples: Path) -> Path:
+        index = self.folder / name
+        self.run("ebl", "learn", "--quiet", *COLLINS, examples, "-o", index)
+        info = json.loads(self.run("ebl", "info", "--json", index))
+        sizes = ("sentences", "elementary_trees", "states", "arcs", "transducer_bytes", "bytes")
+        print(f"\n{name}: " + ", ".join(f"{size} {info[size]}" for size in sizes))
+        return index
+
+    def parse(self, text: Path, *options: str | Path) -> list[Object]:
+        output = self.run("parse", "--quiet", "--output", "json", *options, text)
+        return [json.loads(line) for line in output.split("\n")[:-1]]
+
+    def f1(self, gold: list[str], parses: list[Object]) -> float:
+        found = self.write("found", [parse["tree"] for parse in parses])
+        return float(json.loads(self.run("eval", "--json", self.write("gold", gold), found))["f1"])
+
+    def speed_up(self, lines: list[str], without: Args, with_index: Args) -> str:
+        """The ratio of the least `seconds` of each, with reading and writing, on one thread."""
+        text, times = self.write("timed", lines), [float("inf")] * 2
+        for _ in range(self.runs):
+            for side, options in enumerate((without, with_index)):
+                command = [self.lexhead, "parse", "--threads", "1", "--stats", *options, text]
+                done = subprocess.run(
+                    command, check=True, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE
+                )
+                stats = json.loads(done.stderr.splitlines()[-1])
+                times[side] = min(times[side], 1e6 * stats["seconds"] / stats["tokens"])
+        return f"{times[0] / times[1]:.1f}x ({times[0]:.1f} to {times[1]:.2f} us a token)"
+
+
+def read(path: Path) -> list[str]:
+    return path.read_text(encoding="utf-8").split("\n")[:-1]
+
+
+def share(flags: list[bool]) -> str:
+    return f"{100 * sum(flags) / len(flags):.1f}%"
+
+
+def agreement(bench: Bench, dev: Path, index: Path, reference: list[str]) -> None:
+    """The paper's measure: whether the reference is among the parses retrieved."""
+    for mode in ("lookup", "stapler"):
+        options = ("--ebl", index, "--ebl-mode", mode, "--ebl-max-cost", "inf", "--kbest", "100")
+        parses = bench.parse(dev, *COLLINS, *options)
+        found = [
+            parse["ebl"] and any(listed["tree"] == tree for listed in parse["kbest"])
+            for parse, tree in zip(parses, reference, strict=True)
+        ]
+        matched = share([parse["ebl"] for parse in parses])
+        print(f"  {mode}, no limit on cost: {matched} match, reference retrieved {share(found)}")
+    for cost in ("3", "3.5", "4", "inf"):
+        parses = bench.parse(dev, *COLLINS, "--ebl", index, "--ebl-max-cost", cost)
+        answered = share([parse["ebl"] for parse in parses])
+        print(f"  stapler, cost {cost}: answered {answered}, F1 {bench.f1(reference, parses):.1f}")
+
+
+def atis(bench: Bench, folder: Path) -> None:
+    train, dev = read(folder / "train.tok"), folder / "dev.tok"
+    lines, known = read(dev), set(train)
+    reference = [parse["tree"] for parse in bench.parse(dev, *COLLINS)]
+    print(f"ATIS: {share([line in known for line in lines])} of dev is in train word for word")
+    few = bench.learn("atis-few", bench.write("few", train[:FEW]))
+    agreement(bench, dev, few, reference)
+    index = bench.learn("atis", folder / "train.tok")
+    agreement(bench, dev, index, reference)
+    for mode in MODES:
+        ebl: Args = ("--ebl", index, "--ebl-mode", mode)
+        parses = bench.parse(dev, *COLLINS, *ebl)
+        hits = [line for line, parse in zip(lines, parses, strict=True) if parse["ebl"]]
+        answered = share([parse["ebl"] for parse in parses])
+        print(f"{mode}: answered {answered}, F1 {bench.f1(reference, parses):.1f}")
+        for name, text, preset in (
+            ("answered, against collins", hits, COLLINS),
+            (f"the same, {COPIES} times over", hits * COPIES, COLLINS),
+            ("whole file, against collins", lines, COLLINS),
+            ("answered, against default", hits, ()),
+            ("whole file, against default", lines, ()),
+        ):
+            print(f"  {name}: {bench.speed_up(text, preset, (*preset, *ebl))}", flush=True)
+
+
+def treebank(bench: Bench, folder: Path) -> None:
+    index, dev = bench.learn(folder.name, folder / "train.mrg"), folder / "dev.tok"
+    gold = read(folder / "dev.gold")
+    for name, preset in (("collins", COLLINS), ("default", ())):
+        parses, without = bench.parse(dev, *preset, "--ebl", index), bench.parse(dev, *preset)
+        answered = share([parse["ebl"] for parse in parses])
+        tokens = share([parse["ebl"] for parse in parses for _ in parse["tokens"]])
+        print(
+            f"  {name}: answered {answered} ({tokens} of tokens),"
+            f" gold F1 {bench.f1(gold, parses):.1f}, without the index {bench.f1(gold, without):.1f}"
+        )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--lexhead", default="target/release/lexhead", help="the binary")
+    parser.add_argument("--treebanks", type=Path, default=Path("../shared/treebanks"))
+    parser.add_argument("--runs", type=int, default=3, help="how often to repeat each timing")
+    parser.add_argument("--corpora", nargs="+", default=["atis", "masc", "craft"])
+    args = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        bench = Bench(args.lexhead, Path(folder), args.runs)
+        for name in args.corpora:
+            (atis if name == "atis" else treebank)(bench, args.treebanks / name)
+
+
+if __name__ == "__main__":
+    main()
