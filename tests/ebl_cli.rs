@@ -41,7 +41,7 @@ fn objects_and_stats_say_what_the_index_answered() {
             "--ebl-mode",
             mode,
         ];
-        let run = lexhead(&args, "The old owner left .\n\nWhy not ?\n");
+        let run = lexhead(&args, "The clerk left .\n\nWhy not ?\n");
         assert_eq!(json(run.err.lines().last().unwrap())["ebl_hits"], 1);
         let flags = Vec::from_iter(run.ok().lines().map(|line| json(line)["ebl"].clone()));
         assert_eq!(flags, [true, false, false]);
@@ -56,7 +56,7 @@ fn objects_and_stats_say_what_the_index_answered() {
         "0",
     ];
     assert_eq!(
-        json(&lexhead(&strict, "The old owner left .").ok())["ebl"],
+        json(&lexhead(&strict, "The clerk left .").ok())["ebl"],
         false
     );
     assert_eq!(
