@@ -87,6 +87,27 @@ impl Half {
     }
 }
 
+/// A leaf joined to a half. That does not depend on how far the leaf's own sides reach.
+#[derive(Clone, Copy)]
+pub(super) struct Joint {
+    grown: Half,
+    pub log_prob: f32,
+    is_chain: bool,
+    /// Whether person or number clash, unless the leaf heads a coordination.
+    disagrees: bool,
+}
+
+impl Joint {
+    /// The half once the leaf's phrase is finished, and takes it as far as `edge`.
+    #[inline(always)]
+    pub fn half(&self, edge: u32, holds: Holds) -> Option<Half> {
+        let mut half = Half { edge, ..self.grown };
+        half.verb |= holds.verb & !self.is_chain;
+        half.holds.verb |= half.verb;
+        (!self.disagrees || holds.conjunction).then_some(half)
+    }
+}
+
 /// What the stapler works on.
 pub(super) struct Job<'a> {
     pub model: &'a Parts,
@@ -170,6 +191,11 @@ impl<'a> Job<'a> {
         score
     }
 
+    /// A guess at what joining a leaf will cost, before its head is known.
+    pub fn prior(&mut self, leaf: &Leaf) -> f32 {
+        self.draw(Draw::tag_prior(leaf.lexeme.tag)) + self.draw(Draw::word(leaf.lexeme))
+    }
+
     pub fn top_score(&mut self, leaf: &Leaf) -> f32 {
         self.draw(Draw::top_label(leaf.role.label, leaf.lexeme.tag))
             + self.draw(Draw::top_word(leaf.role.label, leaf.lexeme))
@@ -218,15 +244,9 @@ impl<'a> Job<'a> {
         leaf.hosts & phrase.kind != 0 || (leaf.role.roams && phrase.production.is_some_and(is_seen))
     }
 
-    /// Substitutes or adjoins a finished leaf beside a half, if it fits and their features unify.
+    /// Substitutes or adjoins a leaf beside a half, if it fits and their features unify.
     #[inline(always)]
-    pub fn attach(
-        &mut self,
-        side: usize,
-        half: &Half,
-        number: u32,
-        holds: Holds,
-    ) -> Option<(Half, f32)> {
+    pub fn join(&mut self, side: usize, half: &Half, number: u32) -> Option<Joint> {
         let (head, leaf, phrase) = (self.leaf(half.leaf), self.leaf(number), self.phrase(half)?);
         let (
             Role {
@@ -241,13 +261,10 @@ impl<'a> Job<'a> {
             grown.sites = half.sites.without(slot)?;
         }
         self.may_join(side, phrase, half, leaf).then_some(())?;
-        let must_agree = phrase.equations.agrees[side] == Some(label)
-            && (slot.is_some() || !half.is_grown)
-            && !holds.conjunction;
+        let must_agree =
+            phrase.equations.agrees[side] == Some(label) && (slot.is_some() || !half.is_grown);
         let is_governed = side == RIGHT && phrase.equations.governs == Some(label);
-        let clashes = (must_agree && !head.features.agrees_with(leaf.features))
-            || (is_governed && !head.governs.has_form_of(leaf.features));
-        if clashes && self.unifies {
+        if self.unifies && is_governed && !head.governs.has_form_of(leaf.features) {
             return None;
         }
 
@@ -263,9 +280,12 @@ impl<'a> Job<'a> {
             }
         } else {
             grown.previous = previous;
-            grown.verb |= holds.verb;
-            grown.holds.verb |= holds.verb;
         }
-        Some((grown, log_prob))
+        Some(Joint {
+            grown,
+            log_prob,
+            is_chain: phrase.is_chain,
+            disagrees: self.unifies && must_agree && !head.features.agrees_with(leaf.features),
+        })
     }
 }

@@ -24,13 +24,13 @@ pub(super) struct Breadth {
 impl Breadth {
     /// Enough to find the best path, as a rule.
     pub const BEST: Self = Self {
-        width: 5.0,
-        states: 6,
+        width: 4.0,
+        states: 4,
         keeps_rivals: false,
     };
     pub const SEVERAL: Self = Self {
-        width: 8.0,
-        states: 24,
+        width: 6.0,
+        states: 12,
         keeps_rivals: true,
     };
 }
@@ -51,8 +51,6 @@ pub(super) struct Lookup {
     regrets: Vec<f32>,
     paths: Derivations,
     goal: u32,
-    /// Places with supertags, from the last word to the first. A pair may come more than once.
-    pub retrieved: Vec<(usize, u32)>,
 }
 
 impl Lookup {
@@ -67,7 +65,6 @@ impl Lookup {
             regrets: Vec::new(),
             paths: Derivations::default(),
             goal: NONE,
-            retrieved: Vec::new(),
         }
     }
 
@@ -212,9 +209,9 @@ impl Lookup {
         Some(score)
     }
 
-    /// Sets `retrieved` to the arcs on every path within `width` of the best.
-    pub fn retrieve(&mut self, width: f32) {
-        self.retrieved.clear();
+    /// Adds the place and supertag of each arc on a path within `width` of the best, from the last
+    /// word to the first. A pair may come more than once.
+    pub fn retrieve(&mut self, width: f32, retrieved: &mut Vec<(usize, u32)>) {
         // A node's regret is how much worse than the best path the best one through it is.
         self.regrets.clear();
         self.regrets.resize(self.goal as usize, f32::INFINITY);
@@ -231,7 +228,7 @@ impl Lookup {
                 let earlier = &mut self.regrets[way.parts[0] as usize];
                 *earlier = earlier.min(regret);
                 if regret <= width && way.note != NONE {
-                    self.retrieved.push((place, way.note));
+                    retrieved.push((place, way.note));
                 }
             }
         }

@@ -31,18 +31,21 @@ mod half;
 mod index;
 mod info;
 mod learn;
+mod leaves;
 mod lookup;
 pub mod ltag;
 mod matcher;
 mod readings;
 mod stapler;
 mod supertag;
+mod task;
 mod transducer;
 mod vocabulary;
 
 pub use index::Index;
 pub use info::{Info, Pattern};
 pub use learn::Learner;
+pub(crate) use leaves::Restrictions;
 pub(crate) use matcher::{Answer, Matcher};
 
 use crate::Error;

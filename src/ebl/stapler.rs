@@ -2,24 +2,52 @@
 //! allow, and lets the Collins model choose.
 //!
 //! Once a word's tree is known, the model draws its two sides independently. So each side grows by
-//! itself, as in Eisner's algorithm, and attachments are packed, never listed.
+//! itself, as in Eisner's algorithm, and attachments are packed, never listed. The work goes from
+//! left to right, and drops a half if the best analysis so far that holds it is far from the best.
 
 use super::{
     bound::Phrase,
     build::Placed,
     graph::{Derivations, Graph, NONE, Way},
-    half::{Half, Holds, Job, Leaf},
+    half::{Half, Holds, Job, Joint, Leaf},
     supertag::{LEFT, RIGHT},
 };
 use std::ops::Range;
 
-/// A leaf with both sides finished.
+#[derive(Clone, Copy)]
+pub(super) struct Effort {
+    /// How far below the best an analysis of the words so far may score.
+    pub width: f32,
+    /// The most attachments to try.
+    pub budget: u64,
+    pub keeps_rivals: bool,
+}
+
+/// A finished left half.
+#[derive(Clone)]
+struct Left {
+    half: Half,
+    node: u32,
+    /// Its places in `Stapler::joints`, if its head is on the left.
+    joints: Range<usize>,
+}
+
+/// A leaf with both sides finished, which waits for a head on its right.
 #[derive(Clone, Copy)]
 struct Whole {
     leaf: u32,
     start: u32,
     node: u32,
     holds: Holds,
+}
+
+/// What ends at a position.
+#[derive(Clone, Default)]
+struct Column {
+    opens: Range<usize>,
+    wholes: Range<usize>,
+    /// The best score of the words before it.
+    best: f32,
 }
 
 /// What a way notes: in its two lowest bits the kind of step, and above them a position or a leaf.
@@ -32,14 +60,16 @@ pub(super) struct Stapler {
     graph: Graph,
     /// The halves that wait to be grown, with their nodes, sorted by key.
     agenda: Vec<(u64, Half, u32)>,
-    /// The finished left halves, and which are each leaf's.
-    lefts: Vec<(Half, u32)>,
-    lefts_of: Vec<Range<usize>>,
-    /// The open right halves, and the wholes that wait for a head on their right.
+    lefts: Vec<Left>,
+    /// For each leaf, its places in `lefts`, and the best score of all up to its word.
+    starts: Vec<(Range<usize>, f32)>,
+    /// The right halves that can take more, and the leaves joined to them, with those halves' nodes.
     opens: Vec<(Half, u32)>,
+    joints: Vec<(Joint, u32)>,
     wholes: Vec<Whole>,
-    /// For each position, where those that end before it stop in the two lists above.
-    ends: Vec<(usize, usize)>,
+    columns: Vec<Column>,
+    /// The least score to keep at the present word.
+    floor: f32,
     goal: Option<u32>,
     derivations: Derivations,
     /// The attachments tried so far.
@@ -47,28 +77,35 @@ pub(super) struct Stapler {
 }
 
 impl Stapler {
-    /// Returns whether there is a tree, or `None` if that takes more than `budget` attachments.
-    pub fn run(&mut self, job: &mut Job, keeps_rivals: bool, budget: u64) -> Option<bool> {
-        self.graph.reset(keeps_rivals);
+    /// Returns whether there is a tree, or `None` if the budget ran out.
+    pub fn run(&mut self, job: &mut Job, effort: Effort) -> Option<bool> {
+        self.graph.reset(effort.keeps_rivals);
         self.lefts.clear();
-        self.lefts_of.clear();
+        self.starts.clear();
         self.opens.clear();
+        self.joints.clear();
         self.wholes.clear();
-        self.ends.clear();
-        self.ends.extend([(0, 0); 2]);
+        self.columns.clear();
+        self.columns.push(Column::default());
         self.goal = None;
-        let (budget, mut first) = (self.combinations.saturating_add(budget), 0);
+        let (budget, mut first) = (self.combinations.saturating_add(effort.budget), 0);
         for own in job.leaves.chunk_by(|a, b| a.word == b.word) {
             let leaves = first..first + own.len() as u32;
             first = leaves.end;
-            leaves.clone().for_each(|leaf| self.grow_left(job, leaf));
+            let scores = leaves.clone().map(|leaf| self.grow_left(job, leaf));
+            let best = scores.fold(f32::NEG_INFINITY, f32::max);
+            let is_last = first as usize == job.leaves.len();
+            self.floor = (best - effort.width).max(f32::MIN);
             for leaf in leaves {
-                if !self.lefts_of[leaf as usize].is_empty() {
-                    self.offer(RIGHT, job.seed(leaf, RIGHT), Way::START);
-                }
+                self.offer(RIGHT, job.seed(leaf, RIGHT), Way::START);
             }
-            self.grow_right(job, first as usize == job.leaves.len());
-            self.ends.push((self.opens.len(), self.wholes.len()));
+            let (opens, wholes) = (self.opens.len(), self.wholes.len());
+            self.grow_right(job, is_last);
+            self.columns.push(Column {
+                opens: opens..self.opens.len(),
+                wholes: wholes..self.wholes.len(),
+                best,
+            });
             if self.combinations > budget {
                 return None;
             }
@@ -77,18 +114,17 @@ impl Stapler {
         Some(self.goal.is_some())
     }
 
-    #[inline]
-    fn opens_ending_at(&self, position: u32) -> Range<usize> {
-        self.ends[position as usize].0..self.ends[position as usize + 1].0
-    }
-
-    #[inline]
-    fn wholes_ending_at(&self, position: u32) -> Range<usize> {
-        self.ends[position as usize].1..self.ends[position as usize + 1].1
+    /// The best score of the words so far, with a right half of this leaf and score.
+    #[inline(always)]
+    fn forward(&self, leaf: u32, score: f32) -> f32 {
+        self.starts[leaf as usize].1 + score
     }
 
     #[inline(always)]
     fn offer(&mut self, side: usize, half: Half, way: Way) {
+        if side == RIGHT && self.forward(half.leaf, way.score) < self.floor {
+            return;
+        }
         let key = half.key(side);
         let place = self.agenda.iter().rposition(|waiting| waiting.0 <= key);
         match place.map(|place| &self.agenda[place]) {
@@ -101,30 +137,67 @@ impl Stapler {
         }
     }
 
-    /// Finds every left half of a leaf.
-    fn grow_left(&mut self, job: &mut Job, number: u32) {
-        let (first, leaf) = (self.lefts.len(), job.leaf(number));
-        let way = Way::after(NONE, job.spine_score(leaf), number << 2 | ANCHORS);
+    /// Finds every left half of a leaf. Returns the best score of all up to its word.
+    fn grow_left(&mut self, job: &mut Job, number: u32) -> f32 {
+        let (first, mut best) = (self.lefts.len(), f32::NEG_INFINITY);
+        let way = Way::after(
+            NONE,
+            job.spine_score(job.leaf(number)),
+            number << 2 | ANCHORS,
+        );
         self.offer(LEFT, job.seed(number, LEFT), way);
         while let Some((_, half, node)) = self.agenda.pop() {
             let Some(phrase) = job.phrase(&half) else {
-                let fits = match leaf.side.map(usize::from) {
-                    None => half.edge == 0,
-                    Some(LEFT) => true,
-                    Some(_) => !self.opens_ending_at(half.edge).is_empty(),
-                };
-                if fits {
-                    self.lefts.push((half, node));
-                }
+                best = best.max(self.finish_left(job, half, node));
                 continue;
             };
-            for place in self.wholes_ending_at(half.edge) {
+            for place in self.columns[half.edge as usize].wholes.clone() {
                 let whole = self.wholes[place];
-                self.attach(job, LEFT, (half, node), whole, whole.start);
+                self.combinations += 1;
+                if let Some(joint) = job.join(LEFT, &half, whole.leaf)
+                    && let Some(grown) = joint.half(whole.start, whole.holds)
+                {
+                    self.offer(
+                        LEFT,
+                        grown,
+                        self.graph.pair(node, whole.node, joint.log_prob),
+                    );
+                }
             }
-            self.stop(job, LEFT, phrase, (half, node));
+            self.stop(job, LEFT, phrase, half, node);
         }
-        self.lefts_of.push(first..self.lefts.len());
+        self.starts.push((first..self.lefts.len(), best));
+        best
+    }
+
+    /// Keeps a left half if it can be part of a tree. Returns the best score of all up to its word.
+    fn finish_left(&mut self, job: &mut Job, half: Half, node: u32) -> f32 {
+        let (leaf, column) = (
+            job.leaf(half.leaf),
+            self.columns[half.edge as usize].clone(),
+        );
+        let (first, mut before) = (self.joints.len(), f32::NEG_INFINITY);
+        match leaf.side.map(usize::from) {
+            None if half.edge > 0 => {}
+            None => before = job.top_score(leaf),
+            Some(LEFT) => before = column.best + job.prior(leaf),
+            Some(_) => {
+                self.combinations += column.opens.len() as u64;
+                for place in column.opens {
+                    let (open, node) = self.opens[place];
+                    if let Some(joint) = job.join(RIGHT, &open, half.leaf) {
+                        let score = self.graph.score(node) + joint.log_prob;
+                        before = before.max(self.forward(open.leaf, score));
+                        self.joints.push((joint, node));
+                    }
+                }
+            }
+        }
+        if before > f32::NEG_INFINITY {
+            let joints = first..self.joints.len();
+            self.lefts.push(Left { half, node, joints });
+        }
+        before + self.graph.score(node)
     }
 
     /// Finds every right half that ends at the present word, from the nearest head to the furthest.
@@ -132,10 +205,10 @@ impl Stapler {
         while let Some((_, half, node)) = self.agenda.pop() {
             if let Some(phrase) = job.phrase(&half) {
                 self.opens.push((half, node));
-                self.stop(job, RIGHT, phrase, (half, node));
+                self.stop(job, RIGHT, phrase, half, node);
             } else if is_last || job.leaf(half.leaf).side.is_some() {
-                for place in self.lefts_of[half.leaf as usize].clone() {
-                    self.complete(job, self.lefts[place], (half, node));
+                for place in self.starts[half.leaf as usize].0.clone() {
+                    self.complete(job, self.lefts[place].clone(), half, node);
                 }
             }
         }
@@ -143,9 +216,9 @@ impl Stapler {
 
     /// Puts the two halves of a leaf together, and hands the whole to the side where its head is.
     #[inline(always)]
-    fn complete(&mut self, job: &mut Job, left: (Half, u32), right: (Half, u32)) {
-        let leaf = job.leaf(left.0.leaf);
-        let mut way = self.graph.pair(left.1, right.1, 0.0);
+    fn complete(&mut self, job: &mut Job, left: Left, right: Half, node: u32) {
+        let (leaf, holds) = (job.leaf(right.leaf), left.half.holds.with(right.holds));
+        let mut way = self.graph.pair(left.node, node, 0.0);
         let Some(side) = leaf.side else {
             way.score += job.top_score(leaf);
             return match self.goal {
@@ -153,39 +226,26 @@ impl Stapler {
                 None => self.goal = Some(self.graph.add(way)),
             };
         };
-        let whole = Whole {
-            leaf: left.0.leaf,
-            start: left.0.edge,
-            node: self.graph.add(way),
-            holds: left.0.holds.with(right.0.holds),
-        };
+        let node = self.graph.add(way);
         if usize::from(side) == LEFT {
-            return self.wholes.push(whole);
+            return self.wholes.push(Whole {
+                leaf: right.leaf,
+                start: left.half.edge,
+                node,
+                holds,
+            });
         }
-        for place in self.opens_ending_at(whole.start) {
-            self.attach(job, RIGHT, self.opens[place], whole, right.0.edge);
-        }
-    }
-
-    /// Joins a whole to a half, which then reaches to `edge`.
-    #[inline(always)]
-    fn attach(
-        &mut self,
-        job: &mut Job,
-        side: usize,
-        (half, node): (Half, u32),
-        whole: Whole,
-        edge: u32,
-    ) {
-        self.combinations += 1;
-        if let Some((mut grown, log_prob)) = job.attach(side, &half, whole.leaf, whole.holds) {
-            grown.edge = edge;
-            self.offer(side, grown, self.graph.pair(node, whole.node, log_prob));
+        self.combinations += left.joints.len() as u64;
+        for place in left.joints {
+            let (joint, open) = self.joints[place];
+            if let Some(grown) = joint.half(right.edge, holds) {
+                self.offer(RIGHT, grown, self.graph.pair(open, node, joint.log_prob));
+            }
         }
     }
 
     #[inline(always)]
-    fn stop(&mut self, job: &mut Job, side: usize, phrase: &Phrase, (half, node): (Half, u32)) {
+    fn stop(&mut self, job: &mut Job, side: usize, phrase: &Phrase, half: Half, node: u32) {
         if let Some((above, log_prob)) = job.stop(side, phrase, &half) {
             let (score, note) = (
                 self.graph.score(node) + log_prob,

@@ -8,7 +8,7 @@ use super::{
 use crate::{
     Candidate, Parse, Result, Sentence,
     chart::KBest,
-    ebl::{Answer, Matcher},
+    ebl::{Answer, Restrictions},
     search::Limits,
 };
 
@@ -34,7 +34,7 @@ impl Parser {
         {
             Answer::Miss => return None,
             Answer::Trees(candidates) => candidates,
-            Answer::Restricted => worker.parse_restricted(sentence, &matcher.words, matcher)?,
+            Answer::Restricted(open) => worker.parse_restricted(sentence, &matcher.words, open)?,
         };
         worker.stats.sentences += 1;
         worker.stats.tokens += sentence.tokens.len() as u64;
@@ -52,14 +52,14 @@ impl Worker {
         &mut self,
         sentence: &Sentence,
         words: &Words,
-        matcher: &Matcher,
+        open: Restrictions,
     ) -> Option<Vec<Candidate>> {
         let mut passes = self.plan.passes.iter().filter(|_| self.fits(words));
         let pass = *passes.find(|pass| matches!(pass.evidence, Evidence::Tagger(_)))?;
         let (steps, length) = (&mut self.steps, words.len());
         steps.space.reset(length, pass.filtered);
         (steps.space.constraints).set(length, &words.required, &words.forbidden);
-        for (token, tag, projections) in matcher.restrictions() {
+        for (token, tag, projections) in open.tags {
             steps.add_leaf(token, token + 1, token, words.entries[token].with(tag), 0.0);
             steps.space.leaves.last_mut()?.projections = projections;
         }
@@ -69,6 +69,8 @@ impl Worker {
         };
         let is_whole = self.search.run(steps, &limits);
         self.stats.edges += self.search.forest.len() as u64;
+        let forest = &self.search.forest;
+        (self.search.roots).retain(|root| open.roots.contains(&forest[root.source].state.label));
         (is_whole && !self.search.roots.is_empty()).then_some(())?;
         let mut list = KBest::new(&self.search.forest, &self.search.roots);
         let word = |token: usize| sentence.tokens[token].text.as_str();

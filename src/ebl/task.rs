@@ -1,0 +1,85 @@
+//! The sentence in hand, and the trees found for it.
+
+use super::index::Sections;
+use crate::{
+    Bracket, Candidate, Sentence, Tree,
+    model::{Parts, Probabilities},
+};
+use hashbrown::HashSet;
+
+/// Several analyses may give one plain tree, and some may break the caller's constraints. A list
+/// ends after this many for each tree asked for, and this many more.
+const TRIES_PER_TREE: usize = 8;
+const SPARE_TRIES: usize = 100;
+
+pub(super) struct Task<'a> {
+    pub index: &'a Sections,
+    pub model: &'a Parts,
+    pub cache: &'a mut Probabilities,
+    pub sentence: &'a Sentence,
+    /// Whether the caller gave tags or brackets.
+    pub is_steered: bool,
+    /// Whether more than the best analysis may be needed.
+    pub needs_list: bool,
+    pub found: Vec<Candidate>,
+    wanted: usize,
+    seen: HashSet<String>,
+}
+
+impl<'a> Task<'a> {
+    pub fn new(
+        index: &'a Sections,
+        model: &'a Parts,
+        cache: &'a mut Probabilities,
+        sentence: &'a Sentence,
+        wanted: usize,
+    ) -> Self {
+        let has_tags = sentence.tokens.iter().any(|token| !token.tags.is_empty());
+        let has_brackets = !(sentence.required.is_empty() && sentence.forbidden.is_empty());
+        Self {
+            index,
+            model,
+            cache,
+            sentence,
+            is_steered: has_tags || has_brackets,
+            needs_list: wanted > 1 || has_brackets,
+            wanted,
+            found: Vec::new(),
+            seen: HashSet::new(),
+        }
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.found.len() == self.wanted
+    }
+
+    pub fn tries(&self) -> usize {
+        self.wanted * TRIES_PER_TREE + SPARE_TRIES
+    }
+
+    /// Keeps a tree if it is new and as the caller wants it. Returns whether there are enough.
+    pub fn offer(&mut self, candidate: Candidate, log_prob: Option<f32>, score: f32) -> bool {
+        if (!self.is_steered || honours(&candidate.tree, self.sentence))
+            && (self.wanted == 1 || self.seen.insert(candidate.tree.to_string()))
+        {
+            self.found.push(Candidate {
+                log_prob: log_prob.map(f64::from),
+                score: score.into(),
+                ..candidate
+            });
+        }
+        self.is_done()
+    }
+}
+
+/// Whether a tree has the caller's tags and required brackets, and none that is forbidden.
+fn honours(tree: &Tree, sentence: &Sentence) -> bool {
+    let has_tags = tree.leaves().zip(&sentence.tokens).all(|(leaf, token)| {
+        token.tags.is_empty() || token.tags.iter().any(|tag| tag == leaf.label())
+    });
+    let phrases: HashSet<_> = (tree.constituents().into_iter())
+        .flat_map(|it| [None, Some(it.label)].map(|label| (it.start, it.end, label)))
+        .collect();
+    let has = |it: &Bracket| phrases.contains(&(it.start, it.end, it.label.as_deref()));
+    has_tags && sentence.required.iter().all(has) && !sentence.forbidden.iter().any(has)
+}
