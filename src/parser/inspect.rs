@@ -60,7 +60,7 @@ impl Parser {
             let span = spans.find(|span| (span.start, span.end, span.label) == wanted)?;
             Some(GuideScore {
                 probability: 1.0 / (1.0 + f64::from(-span.log_odds).exp()),
-                score: (tuning.span_weight * span.log_odds).into(),
+                score: tuning.span_bonus(span.log_odds).into(),
             })
         });
         let tags = tree.leaves().enumerate().map(|(token, leaf)| {

@@ -9,7 +9,12 @@ use hyper::{
     header::{HOST, HeaderMap, ORIGIN},
     http::uri::Authority,
 };
-use std::net::IpAddr;
+use std::net::{IpAddr, SocketAddr};
+
+/// A server on any other address cannot know by what names it is reached.
+pub fn applies_to(address: SocketAddr) -> bool {
+    address.ip().to_canonical().is_loopback()
+}
 
 pub fn check(headers: &HeaderMap) -> Result<(), Refusal> {
     let forbid = |reason| Err(Refusal::new(StatusCode::FORBIDDEN, reason));

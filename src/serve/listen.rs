@@ -1,6 +1,6 @@
 //! Connections, from their arrival to the server's shutdown.
 
-use super::{Server, limits::seconds, routes};
+use super::{Server, guard, limits::seconds, routes};
 use hyper::{server::conn::http1, service::service_fn};
 use hyper_util::{
     rt::{TokioIo, TokioTimer},
@@ -9,6 +9,7 @@ use hyper_util::{
 use std::{
     convert::Infallible,
     io::{self, Write},
+    net::SocketAddr,
     sync::Arc,
     time::Duration,
 };
@@ -28,7 +29,7 @@ pub async fn serve(server: Arc<Server>, listener: std::net::TcpListener) -> io::
     listener.set_nonblocking(true)?;
     let listener = TcpListener::from_std(listener)?;
     let mut stop = std::pin::pin!(stop_signal()?);
-    announce(&listener, server.is_loopback)?;
+    announce(listener.local_addr()?, io::stdout(), io::stderr());
 
     let shutdown = GracefulShutdown::new();
     let places = Arc::new(Semaphore::new(server.limits.max_connections));
@@ -68,17 +69,15 @@ pub async fn serve(server: Arc<Server>, listener: std::net::TcpListener) -> io::
     Ok(())
 }
 
-fn announce(listener: &TcpListener, is_loopback: bool) -> io::Result<()> {
-    let address = listener.local_addr()?;
-    // A server has no need of these streams, so it carries on without them.
-    if !is_loopback {
+/// A server has no need of these streams, so it carries on if they are closed.
+fn announce(address: SocketAddr, mut out: impl Write, mut err: impl Write) {
+    if !guard::applies_to(address) {
         let _ = writeln!(
-            io::stderr(),
+            err,
             "lexhead: warning: there is no authentication: all who can reach {address} can use it"
         );
     }
-    let _ = writeln!(io::stdout(), "lexhead is serving on http://{address}/");
-    Ok(())
+    let _ = writeln!(out, "lexhead is serving on http://{address}/");
 }
 
 async fn converse(server: &Arc<Server>, stream: TcpStream, watcher: Watcher, is_admitted: bool) {
@@ -124,4 +123,14 @@ fn stop_signal() -> io::Result<impl Future<Output = ()>> {
     Ok(async move {
         interrupt.recv().await;
     })
+}
+
+#[test]
+fn only_an_address_beyond_loopback_brings_a_warning() {
+    for (address, is_open) in [("127.0.0.1:1", false), ("[::1]:1", false), ("0.0.0.0:1", true)] {
+        let (mut out, mut err) = (Vec::new(), Vec::new());
+        announce(address.parse().unwrap(), &mut out, &mut err);
+        assert!(out.ends_with(format!(" http://{address}/\n").as_bytes()));
+        assert_eq!(String::from_utf8_lossy(&err).contains("no authentication"), is_open);
+    }
 }

@@ -55,7 +55,7 @@ struct Server {
     defaults: Options,
     pool: Pool,
     steppers: Steppers,
-    is_loopback: bool,
+    is_guarded: bool,
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
@@ -74,7 +74,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let threads = (args.threads.or(thread::available_parallelism().ok())).map_or(1, usize::from);
     let server = Server {
         pool: Pool::start(&model, threads, args.limits.max_queue)?,
-        is_loopback: listener.local_addr()?.ip().to_canonical().is_loopback(),
+        is_guarded: guard::applies_to(listener.local_addr()?),
         steppers: Steppers::new(&args.limits),
         limits: args.limits,
         defaults,

@@ -53,7 +53,7 @@ pub async fn answer(
 }
 
 async fn respond(server: &Arc<Server>, head: Parts, body: &mut Incoming) -> Outcome {
-    if server.is_loopback {
+    if server.is_guarded {
         guard::check(&head.headers)?;
     }
     let endpoint = match route(server, &head.method, head.uri.path())? {

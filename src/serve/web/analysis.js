@@ -26,12 +26,14 @@ export async function currentSentence() {
 
 /** The same with its best trees, of which `rank` is the one to show. */
 export async function analyse() {
+  const asked = JSON.stringify(state);
   const current = await currentSentence();
   if (!current) return null;
   const affordable = Math.floor(MAX_EXPLAINED / current.request.tokens.length);
   const kbest = Math.max(1, Math.min(TREES, info.limits.max_kbest, affordable));
   /** @type {Explained} */
   const explained = await explain({ ...current.request, preset: state.preset, kbest });
+  if (asked !== JSON.stringify(state)) throw new Error("A newer change has overtaken this one.");
   return { ...current, ...explained, rank: Math.min(state.rank, explained.candidates.length - 1) };
 }
 

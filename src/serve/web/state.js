@@ -60,8 +60,9 @@ export function update(changes) {
   const changed = Object.entries(state).filter(([key, value]) =>
     key === "text" || value !== DEFAULTS[/** @type {keyof State} */ (key)]);
   const address = `#${new URLSearchParams(changed.map(([key, value]) => [key, String(value)]))}`;
-  history[isStep ? "pushState" : "replaceState"](null, "", address);
+  // First, since some browsers throw if the address changes too often.
   listener();
+  history[isStep ? "pushState" : "replaceState"](null, "", address);
 }
 
 /** @returns {Constraint[]} */

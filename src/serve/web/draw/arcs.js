@@ -42,7 +42,7 @@ export function drawArcs(words, tags, heads, look) {
   const leaves = drawWords(words, (token, width) => at(along(token), sideways ? -56 - width / 2 : -40), look);
   const width = sideways ? base + 56 + Math.max(...words.map(wordWidth)) + MARGIN : across.width;
   const height = sideways ? words.length * ROW + 2 * MARGIN : base + 52 + MARGIN;
-  return canvas("Dependencies", width, height, look, arrows, labels, leaves);
+  return canvas("Dependencies", { width, height, sideways }, look, arrows, labels, leaves);
 }
 
 /** For each token, how high its arrow must go to clear those inside it. @param {(number | null)[]} heads */

@@ -88,14 +88,13 @@ export function onPress(action) {
 
 /**
  * @param {string} name
- * @param {number} width
- * @param {number} height
+ * @param {{width: number, height: number, sideways?: boolean}} size
  * @param {Look} look
  * @param {(Child | Child[])[]} parts
  */
-export function canvas(name, width, height, look, ...parts) {
+export function canvas(name, { width, height, sideways }, look, ...parts) {
   const scale = Math.max(SMALLEST, Math.min(1, look.room / width));
   const size = { viewBox: `0 0 ${width} ${height}`, width: Math.floor(width * scale), height: height * scale };
   const picture = svg("svg", { ...size, role: "group", "aria-label": name }, ...parts);
-  return html("div", { class: "canvas", "data-key": `${look.key} ${name}` }, picture);
+  return html("div", { class: classes({ canvas: true, sideways }), "data-key": `${look.key} ${name}` }, picture);
 }

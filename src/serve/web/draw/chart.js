@@ -2,6 +2,7 @@
 
 import { classes, rove, svg } from "../dom.js";
 import { MARGIN, canvas, labelWidth, onPress, wordWidth } from "./canvas.js";
+import { nest } from "./tree.js";
 
 /** @typedef {{start: number, end: number}} Span */
 /** @typedef {Span & {active: number, inactive: number, label: string | null}} Cell */
@@ -9,9 +10,13 @@ import { MARGIN, canvas, labelWidth, onPress, wordWidth } from "./canvas.js";
  * @typedef {object} ChartLook
  * @property {number} room
  * @property {Span | undefined} next The span of the task that runs next.
+ * @property {import("../api.js").FlatTree | undefined} parse A tree to trace through the chart.
  * @property {Span | null} chosen
  * @property {(cell: Cell) => void} onCell
  */
+
+/** The least height of a brick with a label. */
+const LABELLED = 17;
 
 /**
  * @param {string[]} words
@@ -38,12 +43,21 @@ export function drawChart(words, cells, look) {
       bricks += `M${brick.x} ${brick.y}h${brick.width}v${brick.height}h${-brick.width}z`;
     }
   }
+  const centre = (/** @type {Span} */ span) => `${MARGIN + ((span.start + span.end) * width) / 2} ${box(span).y + (height - gap) / 2}`;
+  const trace = (look.parse ? nest(look.parse) : []).flatMap((node) => node.children.map((child) => `M${centre(node)}L${centre(child)}`));
+  const over = look.next && svg("polygon", {
+    class: "over",
+    points: `${centre(look.next)} ${MARGIN + look.next.end * width} ${base} ${MARGIN + look.next.start * width} ${base}`,
+  });
+
   const fullest = Math.max(8, ...cells.map((cell) => cell.active + cell.inactive));
   const isChosen = (/** @type {Span} */ { start, end }) => start === look.chosen?.start && end === look.chosen.end;
   const filled = cells.map((cell) => {
     const [brick, choose] = [box(cell), () => look.onCell(cell)];
     const name = `${words.slice(cell.start, cell.end).join(" ")}: ${cell.inactive} inactive and ${cell.active} active edges`;
-    const depth = 0.22 + (0.43 * Math.log(cell.active + cell.inactive)) / Math.log(fullest);
+    const share = Math.log(cell.active + cell.inactive) / Math.log(fullest);
+    // Bricks too small for a label can be darker.
+    const depth = height < LABELLED ? 55 + 45 * share : 22 + 38 * share;
     const attributes = {
       class: classes({ cell: true, inactive: cell.inactive > 0, selected: isChosen(cell) }),
       role: "button",
@@ -51,11 +65,12 @@ export function drawChart(words, cells, look) {
       onclick: choose,
       onkeydown: onPress(choose),
     };
-    const isLabelled = cell.label && height >= 17 && labelWidth(cell.label) * 0.85 < brick.width;
-    return svg("g", attributes,
-      svg("title", {}, name),
-      svg("rect", { ...brick, "fill-opacity": depth }),
-      isLabelled && svg("text", { x: brick.x + brick.width / 2, y: brick.y + brick.height / 2 }, cell.label));
+    const label = cell.label?.replace(/-A$/, "") ?? "";
+    const isLabelled = label && height >= LABELLED && labelWidth(label) * 0.85 < brick.width;
+    const face = svg("rect", brick);
+    face.style.setProperty("--depth", `${depth}%`);
+    return svg("g", attributes, svg("title", {}, name), face,
+      isLabelled && svg("text", { x: brick.x + brick.width / 2, y: brick.y + brick.height / 2 }, label));
   });
   rove(filled, cells.findIndex(isChosen));
 
@@ -66,6 +81,7 @@ export function drawChart(words, cells, look) {
     const transform = `translate(${MARGIN + (token + 0.5) * width} ${base + (isTurned ? 4 : 13)}) rotate(${isTurned ? -90 : 0}) scale(${size / 16})`;
     return svg("g", { class: classes({ word: true, turned: isTurned }), transform }, svg("text", {}, word));
   });
-  return canvas("Chart", count * width + 2 * MARGIN, base + (isTurned ? longest + 4 : 22) + MARGIN / 2, look,
-    svg("path", { class: "bricks", d: bricks }), filled, look.next && svg("rect", { class: "next", ...box(look.next) }), labels);
+  return canvas("Chart", { width: count * width + 2 * MARGIN, height: base + (isTurned ? longest + 4 : 22) + MARGIN / 2 }, look,
+    svg("path", { class: "bricks", d: bricks }), over, svg("path", { class: "trace", d: trace.join("") }),
+    filled, look.next && svg("rect", { class: "next", ...box(look.next) }), labels);
 }

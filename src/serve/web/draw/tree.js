@@ -61,7 +61,7 @@ export function drawTree(words, tree, look) {
   const phrases = nodes.filter((node) => node.children.length > 0).map((node) => drawPhrase(node, words, look));
   if (look.onPhrase) rove(phrases, look.chosen ?? 0, look.onPhrase);
   const leaves = drawWords(words, plan.word, look);
-  return canvas("Tree", plan.width, plan.height, look, plan.leaders, links, tags, phrases, leaves);
+  return canvas("Tree", { ...plan, sideways: across.sideways }, look, plan.leaders, links, tags, phrases, leaves);
 }
 
 /**

@@ -53,7 +53,7 @@ function resultTable(strategies, current) {
   const most = Math.max(...strategies.map(({ file }) => results.get(file)?.tasks ?? 1));
   const rows = strategies.map(({ name, file }) => {
     const [result, title] = [results.get(file), html(file === current ? "b" : "span", {}, name)];
-    if (!result) return [title, "", "", ""];
+    if (!result) return [title, "…", "", ""];
     return [title, whole(result.tasks), meter(result.tasks / most), result.score === undefined ? "no parse" : fixed(result.score)];
   });
   return table(["Strategy", "#Tasks", "", "#Score"], rows);

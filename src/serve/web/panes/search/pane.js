@@ -19,8 +19,8 @@ const parts = {
   controls: html("div"),
   counters: html("div"),
   chart: html("div"),
-  parses: html("div"),
-  comparison: html("div"),
+  parses: html("div", { class: "found" }),
+  comparison: html("div", { class: "compared" }),
   agenda: html("div"),
   strategy: html("div"),
 };

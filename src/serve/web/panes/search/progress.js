@@ -37,10 +37,10 @@ function describe({ kind, edge, modifier }, words) {
  * @param {(cell: Stepper["cell"]) => void} choose
  */
 export function chartPicture({ view, cell }, words, room, choose) {
-  const picture = drawChart(words, view.cells, { room, next: view.agenda[0]?.edge, chosen: cell, onCell: choose });
-  const keys = Object.entries({ inactive: "a finished phrase", active: "only open ones", next: "the next task" });
+  const picture = drawChart(words, view.cells, { room, next: view.agenda[0]?.edge, parse: view.parses.at(-1)?.tree, chosen: cell, onCell: choose });
+  const keys = Object.entries({ inactive: "finished", active: "still growing", next: "next task" });
   const legend = row(keys.map(([kind, meaning]) => html("span", { class: `key brick ${kind}` }, meaning)));
-  const hint = view.tasks_run === 0 ? "Step or run to fill the chart." : "Click a span for its edges.";
+  const hint = view.tasks_run === 0 ? "Each brick is a span of words. Step or run to fill them." : "Click a span for its edges.";
   const last = view.ran ? html("span", { class: "ran" }, html("span", { class: "muted" }, "Ran"), describe(view.ran, words)) : html("span", { class: "muted" }, hint);
   const rows = view.cell?.map((edge) => [shape(edge), edge.word, edge.needs.join(", "), fixed(edge.weight), fixed(edge.score)]);
   const edges = cell && rows && html("div", { class: "edges" },
@@ -65,7 +65,7 @@ export function agendaCard({ agenda, pending, exhausted }, words, act) {
   });
   return card("Agenda", html("span", { class: "muted" }, `${whole(pending)} waiting`),
     exhausted && note("The search has used up its budget."),
-    pending === 0 ? note("No task is left.") : html("ol", { class: "agenda", "data-key": "agenda" }, items));
+    pending === 0 ? html("p", { class: "agenda note" }, "No task is left.") : html("ol", { class: "agenda", "data-key": "agenda" }, items));
 }
 
 /**
@@ -80,6 +80,6 @@ export function parsesCard(parent, parses, words, room, place = parses.length - 
   const { number, tasks, score, tree } = parses[place];
   const look = { room, layout: state.layout, ...differences(tree, parses[0].tree) };
   const title = [`Parse ${number} `, html("span", { class: "muted" }, `after ${whole(tasks)} tasks, with score ${fixed(score)}`)];
-  const others = pager("Find", place, parses.length, (next) => parsesCard(parent, parses, words, room, next));
+  const others = pager("Tree", place, parses.length, (next) => parsesCard(parent, parses, words, room, next));
   redraw(parent, card(title, parses.length > 1 && others, drawTree(words, tree, look)));
 }
