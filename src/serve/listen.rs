@@ -127,10 +127,17 @@ fn stop_signal() -> io::Result<impl Future<Output = ()>> {
 
 #[test]
 fn only_an_address_beyond_loopback_brings_a_warning() {
-    for (address, is_open) in [("127.0.0.1:1", false), ("[::1]:1", false), ("0.0.0.0:1", true)] {
+    for (address, is_open) in [
+        ("127.0.0.1:1", false),
+        ("[::1]:1", false),
+        ("0.0.0.0:1", true),
+    ] {
         let (mut out, mut err) = (Vec::new(), Vec::new());
         announce(address.parse().unwrap(), &mut out, &mut err);
         assert!(out.ends_with(format!(" http://{address}/\n").as_bytes()));
-        assert_eq!(String::from_utf8_lossy(&err).contains("no authentication"), is_open);
+        assert_eq!(
+            String::from_utf8_lossy(&err).contains("no authentication"),
+            is_open
+        );
     }
 }

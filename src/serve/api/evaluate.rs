@@ -1,14 +1,12 @@
 //! `/v1/evaluate`: parses the sentences of gold trees, and says where it goes wrong.
 
-use super::{
-    super::{
-        Server,
-        pool::Job,
-        reply::{self, Outcome, Refusal},
-        request::Request,
-        settings::Settings,
-    },
-    flat,
+use super::flat;
+use crate::serve::{
+    Server,
+    pool::Job,
+    reply::{self, Outcome, Refusal},
+    request::Request,
+    settings::Settings,
 };
 use hyper::StatusCode;
 use lexhead::{

@@ -1,14 +1,12 @@
 //! `/v1/explain`: all that can be said of one sentence's trees.
 
-use super::{
-    super::{
-        Server,
-        pool::Job,
-        reply::{self, Outcome, Refusal},
-        request::Request,
-        settings::Settings,
-    },
-    flat, sentences,
+use super::{flat, sentences};
+use crate::serve::{
+    Server,
+    pool::Job,
+    reply::{self, Outcome, Refusal},
+    request::Request,
+    settings::Settings,
 };
 use lexhead::{
     Parse, Parser,

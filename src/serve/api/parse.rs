@@ -1,14 +1,12 @@
 //! `/v1/parse`, `/v1/tag` and `/v1/tokenize`.
 
-use super::{
-    super::{
-        Server,
-        pool::Job,
-        reply::{self, Refusal, Reply},
-        request::{Fields, Request},
-        settings::Settings,
-    },
-    sentences,
+use super::sentences;
+use crate::serve::{
+    Server,
+    pool::Job,
+    reply::{self, Refusal, Reply},
+    request::{Fields, Request},
+    settings::Settings,
 };
 use lexhead::{
     Parse,
@@ -34,6 +32,7 @@ fn output_options(fields: &mut Fields, kbest: Option<usize>) -> Result<output::O
     let format = fields.take::<String>("output")?;
     let mut output = output::Options::new(format.map_or(Ok(Format::Json), |name| name.parse())?);
     output.kbest = kbest;
+    output.width = fields.take("width")?.unwrap_or(output.width);
     output.root = fields.take("root")?.unwrap_or(output.root);
     let breaks_tree = |c: char| c.is_whitespace() || c.is_control() || "()".contains(c);
     if output.root.len() > MAX_ROOT || output.root.contains(breaks_tree) {

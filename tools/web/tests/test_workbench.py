@@ -50,7 +50,8 @@ def test_typing_draws_each_sentence(page):
     expect(first.locator(".link.head")).to_have_count(4)
     press(page, "Work on this one")
     press(page, "Dependencies")
-    expect(shown(page, ".arc")).to_have_count(3)
+    expect(first.locator(".arc")).to_have_count(3)
+    expect(shown(page, ".arc.root")).to_have_count(2)
 
 
 def test_runners_up_are_marked_and_a_link_shows_the_same(page):

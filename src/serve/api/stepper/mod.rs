@@ -5,15 +5,13 @@ mod view;
 
 pub use held::Steppers;
 
-use super::{
-    super::{
-        Server,
-        pool::Job,
-        reply::{self, Outcome, Refusal},
-        request::{Fields, Request},
-        settings::Settings,
-    },
-    sentences, strategy,
+use super::{sentences, strategy};
+use crate::serve::{
+    Server,
+    pool::Job,
+    reply::{self, Outcome, Refusal},
+    request::{Fields, Request},
+    settings::Settings,
 };
 use held::OpenParse;
 use hyper::StatusCode;

@@ -8,6 +8,7 @@ import { classes, html, rove, svg } from "../dom.js";
  * @property {number} room The width that there is.
  * @property {string} [layout] `upright` or `sideways`; anything else is whichever fits.
  * @property {string} [key] Tells a drawing from others in its pane.
+ * @property {boolean} [paired] Whether another drawing of the same words stands beside it.
  * @property {number[]} [tags] The tokens whose tags are marked.
  * @property {{start: number, end: number} | null} [selection]
  * @property {(token: number, extend: boolean) => void} [onWord]
@@ -17,6 +18,8 @@ export const ROW = 24;
 export const MARGIN = 16;
 /** A drawing shrinks this far before it turns sideways or scrolls. */
 const SMALLEST = 0.78;
+/** Two sideways drawings share this scale, so that their rows line up. */
+const PAIRED = 0.85;
 
 const ruler = /** @type {CanvasRenderingContext2D} */ (html("canvas").getContext("2d"));
 
@@ -93,7 +96,7 @@ export function onPress(action) {
  * @param {(Child | Child[])[]} parts
  */
 export function canvas(name, { width, height, sideways }, look, ...parts) {
-  const scale = Math.max(SMALLEST, Math.min(1, look.room / width));
+  const scale = sideways && look.paired ? PAIRED : Math.max(SMALLEST, Math.min(1, look.room / width));
   const size = { viewBox: `0 0 ${width} ${height}`, width: Math.floor(width * scale), height: height * scale };
   const picture = svg("svg", { ...size, role: "group", "aria-label": name }, ...parts);
   return html("div", { class: classes({ canvas: true, sideways }), "data-key": `${look.key} ${name}` }, picture);

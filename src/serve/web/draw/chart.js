@@ -45,7 +45,7 @@ export function drawChart(words, cells, look) {
   }
   const centre = (/** @type {Span} */ span) => `${MARGIN + ((span.start + span.end) * width) / 2} ${box(span).y + (height - gap) / 2}`;
   const trace = (look.parse ? nest(look.parse) : []).flatMap((node) => node.children.map((child) => `M${centre(node)}L${centre(child)}`));
-  const over = look.next && svg("polygon", {
+  const over = look.next && look.next.end > look.next.start + 1 && svg("polygon", {
     class: "over",
     points: `${centre(look.next)} ${MARGIN + look.next.end * width} ${base} ${MARGIN + look.next.start * width} ${base}`,
   });

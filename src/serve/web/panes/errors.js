@@ -118,7 +118,7 @@ function mistakeDetails({ line, words, brackets, gold, parsed }, width, open) {
   const { tags } = differences(gold, parsed);
   const side = (/** @type {string} */ name, /** @type {FlatTree} */ tree) => html("div", {},
     html("h3", {}, name),
-    drawTree(words, tree, { room: width, key: `${name} ${line}`, phrases: tree.wrong, tags }));
+    drawTree(words, tree, { room: width, paired: true, key: `${name} ${line}`, phrases: tree.wrong, tags }));
   const counts = `${brackets.gold - brackets.matched} missing, ${brackets.parsed - brackets.matched} extra · line ${line}`;
   const details = html("details", { class: "mistake", open },
     html("summary", {}, html("span", { class: "quoted" }, words.join(" ")), html("span", { class: "number muted" }, counts)));

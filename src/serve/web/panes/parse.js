@@ -3,7 +3,7 @@
 import { analyse, differences, quote } from "../analysis.js";
 import { html, redraw, rove } from "../dom.js";
 import { drawArcs } from "../draw/arcs.js";
-import { drawTree } from "../draw/tree.js";
+import { drawTree, nest } from "../draw/tree.js";
 import { NEW_SENTENCE, state, update } from "../state.js";
 import { button, card, copy, fixed, meter, note, row, segments, select } from "../widgets.js";
 import { selecting, steeringBar } from "./steering.js";
@@ -112,6 +112,17 @@ function otherSentence({ tokens, constituents }, index, width) {
     update({ ...NEW_SENTENCE, sentence: index });
     scrollTo(0, 0);
   };
+  const [words, look] = [tokens.map((token) => token.text), { room: width, layout: state.layout, key: `sentence ${index}` }];
   return card(`Sentence ${index + 1}`, button("Work on this one", open, { "data-key": `open ${index}` }),
-    drawTree(tokens.map((token) => token.text), tree, { room: width, layout: state.layout, key: `sentence ${index}` }));
+    state.view === "dependencies" ? drawArcs(words, tree.tags, dependencies(tree), { ...look, arcs: [] }) : drawTree(words, tree, look));
+}
+
+/** For each token, the one that it depends on. @param {import("../api.js").FlatTree} tree */
+function dependencies(tree) {
+  /** @type {(number | null)[]} */
+  const heads = tree.tags.map(() => null);
+  for (const { head, children } of nest(tree)) {
+    for (const child of children) if (child.head !== head) heads[child.head] = head;
+  }
+  return heads;
 }

@@ -99,7 +99,7 @@ function contest({ words, candidates, rank }, width) {
     const events = unmatched(own.events, other.events, (event) => event.event).map((index) => own.events[index]);
     const [said, saidOfOther] = [own, other].map((one) => Object.values(opinions(words, one) ?? {}).flat());
     const ownSaid = unmatched(said, saidOfOther, (opinion) => opinion.key).map((index) => said[index]);
-    const look = { room: width, layout: state.layout, key: `parse ${place}`, ...differences(own.tree, other.tree) };
+    const look = { room: width, paired: true, layout: state.layout, key: `parse ${place}`, ...differences(own.tree, other.tree) };
     return html("div", {},
       html("h3", {}, `Only in parse ${place + 1}`, html("span", { class: "number" }, `events ${fixed(total(events))}`)),
       events.sort((a, b) => a.log_prob - b.log_prob).map((event) => eventDetails(event)),
