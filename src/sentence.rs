@@ -1,5 +1,7 @@
 //! What goes into the parser.
 
+use crate::input::Lattice;
+
 /// A word or punctuation mark, as the user typed it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -52,6 +54,8 @@ pub struct Sentence {
     pub required: Vec<Bracket>,
     /// Phrases that the tree must not have.
     pub forbidden: Vec<Bracket>,
+    /// Competing words, of which `tokens` are the best path. The parser may choose another.
+    pub lattice: Option<Lattice>,
 }
 
 impl Sentence {

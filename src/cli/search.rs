@@ -2,12 +2,12 @@
 
 use lexhead::{
     Error, Result,
+    input::WordNet,
     search::{Insertion, Method, Options, Strategy},
 };
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 #[derive(Clone, clap::Args)]
-#[command(next_help_heading = "Search")]
 pub struct SearchArgs {
     /// How to search the chart [default: beam, or the search that the options below belong to]
     #[arg(long = "search", value_name = "NAME", value_enum)]
@@ -35,6 +35,24 @@ pub struct SearchArgs {
     /// For heuristic: run every task, instead of stopping at the first parse
     #[arg(long, hide_short_help = true)]
     all_paths: bool,
+    /// How much a lattice's scores count against the parser's own
+    #[arg(long, value_name = "WEIGHT", default_value_t = Options::default().lattice_weight, hide_short_help = true)]
+    lattice_weight: f32,
+    #[command(flatten)]
+    wordnet: WordNetArgs,
+}
+
+#[derive(Clone, clap::Args)]
+pub struct WordNetArgs {
+    /// Give unseen words their parts of speech from WordNet, such as /usr/share/wordnet
+    #[arg(long, value_name = "DIR")]
+    wordnet: Option<PathBuf>,
+}
+
+impl WordNetArgs {
+    pub fn open(&self) -> Result<Option<WordNet>> {
+        self.wordnet.as_ref().map(WordNet::open).transpose()
+    }
 }
 
 impl SearchArgs {
@@ -66,6 +84,9 @@ impl SearchArgs {
         options.budget = self.budget;
         options.seeds = self.seeds.map_or(options.seeds, usize::from);
         options.all_paths = self.all_paths;
+        options.lattice_weight = self.lattice_weight;
+        options.check_lattice_weight()?;
+        options.wordnet = self.wordnet.open()?;
         if let Some(name) = &self.strategy {
             options.strategy = strategy(name)?;
         }

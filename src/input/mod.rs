@@ -1,4 +1,4 @@
-//! Reading sentences: prose, tokens, tagged words, CoNLL-U and JSON, in any common encoding.
+//! Reading sentences: prose, tokens, tagged words, CoNLL-U, JSON and lattices, in any encoding.
 //!
 //! ```
 //! use lexhead::input::{Format, Lines, Reader};
@@ -13,18 +13,23 @@
 mod collins;
 mod conllu;
 mod json;
+mod lattice;
 mod reader;
 mod tagged;
 mod tags;
 mod text;
 mod tokens;
+mod wordnet;
 
+pub(crate) use lattice::Hypotheses;
+pub use lattice::Lattice;
 pub use lexhead_preprocess::{
     text::{BytesRead, Encoding, Lines},
     treebank::Trees,
 };
 pub use reader::{Reader, Record};
 pub use text::Tokenizer;
+pub use wordnet::WordNet;
 
 /// How sentences are written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -44,6 +49,8 @@ pub enum Format {
     Conllu,
     /// An object a line, with tokens, tags and required or forbidden spans
     Json,
+    /// Word lattices in HTK's Standard Lattice Format
+    Lattice,
 }
 
 /// A result whose error does not yet know its file and line.

@@ -1,7 +1,8 @@
 //! Sentences from lines, in any format.
 
 use super::{
-    Format, Lines, Tokenizer, collins, conllu, json, tagged, tags::TagSet, text::Prose, tokens,
+    Format, Lines, Tokenizer, collins, conllu, json, lattice, tagged, tags::TagSet, text::Prose,
+    tokens,
 };
 use crate::{Error, Result, Sentence};
 use std::sync::Arc;
@@ -64,6 +65,7 @@ impl Reader {
         let read_line: &dyn Fn(&str) -> _ = match self.format {
             Format::Text => return self.prose.read(&mut self.lines),
             Format::Conllu => return conllu::read(&mut self.lines, tags),
+            Format::Lattice => return lattice::slf::read(&mut self.lines),
             Format::Tokens => &|line| Ok(Sentence::new(tokens::read(line))),
             Format::Tagged => &|line| tagged::read(line, tags),
             Format::Collins => &|line| collins::read(line, tags),

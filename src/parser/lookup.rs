@@ -28,7 +28,10 @@ impl Parser {
     }
 
     fn look_up(&mut self, sentence: &Sentence) -> Option<Parse> {
-        let matcher = self.matcher.as_deref_mut()?;
+        let matcher = self
+            .matcher
+            .as_deref_mut()
+            .filter(|_| sentence.lattice.is_none())?;
         let worker = &mut self.worker;
         let candidates = match matcher.answer(self.model.parts(), &mut worker.steps.cache, sentence)
         {

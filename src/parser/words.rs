@@ -3,10 +3,15 @@
 use crate::{
     Bracket, Error, Result, Sentence,
     chart::{Constraints, Phrase},
+    input::WordNet,
     model::{Entry, Parts},
 };
 use compact_str::CompactString;
-use lexhead_preprocess::{spelling, symbols::Tag, treebank::excerpt};
+use lexhead_preprocess::{
+    spelling,
+    symbols::{Tag, Word},
+    treebank::excerpt,
+};
 use std::cmp::Reverse;
 
 /// How deeply required spans may lie within each other.
@@ -26,6 +31,7 @@ pub(crate) struct Words {
     /// Meaningful only in a sentence that fits a chart.
     pub required: Vec<Phrase>,
     pub forbidden: Vec<Phrase>,
+    is_steered: bool,
 }
 
 impl Words {
@@ -42,12 +48,17 @@ impl Words {
 
     /// Whether the caller has said anything of the tree.
     pub fn is_steered(&self) -> bool {
-        !(self.tags.is_empty() && self.required.is_empty() && self.forbidden.is_empty())
+        self.is_steered
     }
 
     pub fn read(&mut self, model: &Parts, sentence: &Sentence) -> Result<()> {
         self.read_tags(model, sentence)?;
         self.read_brackets(model, sentence)?;
+        let has_brackets = !(self.required.is_empty() && self.forbidden.is_empty());
+        self.is_steered = has_brackets || !self.tags.is_empty();
+        if sentence.lattice.is_some() && std::mem::replace(&mut self.is_steered, true) {
+            return Err(Error::invalid("a lattice cannot have given tags or spans"));
+        }
         self.spelled.clear();
         self.spelled
             .extend(sentence.words().map(CompactString::from));
@@ -61,6 +72,19 @@ impl Words {
         self.entries
             .extend(self.familiar.iter().map(|word| model.lexicon.entry(word)));
         Ok(())
+    }
+
+    /// Gives each unseen word that has no tags those that WordNet allows it.
+    pub fn consult(&mut self, model: &Parts, wordnet: &WordNet) {
+        let (given, mut start) = (std::mem::take(&mut self.tags), 0);
+        for (place, end) in self.tag_ends.iter_mut().enumerate() {
+            self.tags.extend(&given[start..*end]);
+            if start == *end && self.entries[place].word == Word::UNSEEN {
+                let names = wordnet.tags(&self.familiar[place]);
+                (self.tags).extend(names.iter().filter_map(|name| model.grammar.tag(name)));
+            }
+            start = std::mem::replace(end, self.tags.len());
+        }
     }
 
     fn read_tags(&mut self, model: &Parts, sentence: &Sentence) -> Result<()> {

@@ -1,5 +1,6 @@
 //! One sentence through the chart.
 
+mod lattice;
 mod searches;
 
 pub(super) use crate::search::distinct;
@@ -69,7 +70,14 @@ impl Worker {
     }
 
     pub fn read(&self, words: &mut Words, sentence: &Sentence) -> Result<()> {
-        words.read(self.steps.model.parts(), sentence)
+        words.read(self.steps.model.parts(), sentence)?;
+        if let Some(wordnet) = &self.options.wordnet {
+            words.consult(self.steps.model.parts(), wordnet);
+        }
+        sentence
+            .lattice
+            .as_ref()
+            .map_or(Ok(()), |_| self.options.check_lattice_weight())
     }
 
     pub fn parse_of(&self, sentence: &Sentence, candidates: Vec<Candidate>) -> Parse {
@@ -110,6 +118,9 @@ impl Worker {
     }
 
     pub fn parse(&mut self, sentence: &Sentence, words: &Words, place: usize) -> Outcome {
+        if let Some(parse) = (sentence.lattice.as_ref()).and_then(|it| self.parse_lattice(it)) {
+            return Outcome::Searched(parse);
+        }
         if self.other.is_some() {
             return Outcome::Searched(self.parse_otherwise(sentence, words, place));
         }

@@ -13,8 +13,6 @@ use crate::{
 use hashbrown::HashMap;
 use std::collections::BinaryHeap;
 
-/// Pairs this near the front of the agenda are tried at once, which saves queueing each.
-const NEAR: f32 = 0.5;
 /// How much further to search when the chart holds too few trees for a list.
 const FURTHER: f32 = 2.0;
 /// More than the rounding errors in a score.
@@ -24,6 +22,10 @@ pub(super) trait Ranking {
     /// Whether no step gives a higher rank than its parts have. Then edges leave the agenda in
     /// order, each made in its best way, and the first whole tree is the best.
     const IS_BOUND: bool;
+    /// Pairs this near the front of the agenda are tried at once, which saves queueing each.
+    const NEAR: f32 = 0.5;
+    /// How far below a whole tree's score the search goes on, in the hope of a better one.
+    const PATIENCE: f32 = 0.0;
 
     /// An estimate of the best whole tree that has this edge.
     fn rank(&self, edge: &Edge, grammar: &Grammar) -> f32;
@@ -133,7 +135,11 @@ impl BestFirst {
         let (mut goal, mut exhausted) = (f32::NEG_INFINITY, false);
         while let Some(front) = self.agenda.front() {
             if goal == f32::NEG_INFINITY || !self.keeps_rivals {
-                goal = self.table.roots.last().map_or(goal, |best| best.score);
+                goal = self
+                    .table
+                    .roots
+                    .last()
+                    .map_or(goal, |best| best.score - R::PATIENCE);
             }
             if front < goal {
                 if !self.keeps_rivals {
@@ -141,7 +147,9 @@ impl BestFirst {
                 }
                 // Every tree that ranks above the front is in the table.
                 let trees = self.trees(steps, request);
-                let last = trees.get(request.trees - 1).map(|last| last.score as f32);
+                let last = trees
+                    .get(request.trees - 1)
+                    .map(|last| last.score as f32 - R::PATIENCE);
                 if last.is_some_and(|last| last > front) {
                     break;
                 }
@@ -224,7 +232,7 @@ impl BestFirst {
         if edge.state.phase == Phase::Complete {
             steps.project(&edge, id, f32::NEG_INFINITY, |edge| self.made.push(edge));
             if usize::from(edge.end - edge.start) == steps.space.length {
-                self.finish(steps.finish(&edge, id));
+                self.finish::<R>(steps.finish(&edge, id));
             }
         } else {
             steps.stop(&edge, id, |edge| self.made.push(edge));
@@ -256,14 +264,14 @@ impl BestFirst {
     }
 
     /// Adds a whole tree to the roots, whose last is the best.
-    fn finish(&mut self, whole: Option<Edge>) {
+    fn finish<R: Ranking>(&mut self, whole: Option<Edge>) {
         let (Some(whole), roots) = (whole, &mut self.table.roots) else {
             return;
         };
         let place = roots.partition_point(|root| root.score < whole.score);
         roots.insert(place, Way::from(&whole));
         if !self.keeps_rivals {
-            self.critical = self.critical.max(whole.score);
+            self.critical = self.critical.max(whole.score - R::PATIENCE);
         }
     }
 
@@ -271,7 +279,7 @@ impl BestFirst {
     fn combine<R: Ranking>(&mut self, steps: &mut Steps, mut pairs: Pairs, front: f32) {
         let (floor, forest, opposite) = (self.floor(), &self.table.forest, pairs.shelf.opposite());
         let due = match self.refinements.deferral {
-            true => floor.max(front - NEAR),
+            true => floor.max(front - R::NEAR),
             false => floor,
         };
         let is_indexed = self.refinements.index;

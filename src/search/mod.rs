@@ -39,7 +39,7 @@ pub(crate) use trees::{best_trees, distinct};
 use crate::{Candidate, Tree, chart::Steps};
 
 /// The most edges, tasks and rival ways that one search holds: a few hundred megabytes.
-const MAX_ITEMS: usize = 3_000_000;
+const MAX_ITEMS: usize = 5_000_000;
 
 /// What every search offers. It keeps its memory from one input to the next.
 pub(crate) trait Search: Send + Sync {

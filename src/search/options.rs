@@ -1,5 +1,5 @@
 use super::Strategy;
-use crate::{Error, Result};
+use crate::{Error, Result, input::WordNet};
 use std::{fmt, str::FromStr};
 
 /// The order in which the chart is searched.
@@ -76,6 +76,14 @@ pub(super) fn named<T: Copy>(
     })
 }
 
+pub(super) fn within(noun: &str, number: f32, most: f32) -> Result<f32> {
+    let fail = || Error::invalid(format!("{noun} must be from 0 to {most}, not {number}"));
+    (0.0..=most)
+        .contains(&number)
+        .then_some(number)
+        .ok_or_else(fail)
+}
+
 /// What saves work in the best-first searches. Switching one off is only of use to measure it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -112,17 +120,36 @@ pub struct Options {
     pub strategy: Strategy,
     /// Whether `Heuristic` runs every task, instead of stopping at the first parse.
     pub all_paths: bool,
+    /// What a lattice's scores count against the model's: from 0 to [`Options::MAX_LATTICE_WEIGHT`].
+    pub lattice_weight: f32,
+    /// Where words that the model has never seen get their parts of speech.
+    pub wordnet: Option<WordNet>,
+}
+
+impl Options {
+    pub const MAX_LATTICE_WEIGHT: f32 = 1000.0;
+
+    pub(crate) fn check_lattice_weight(&self) -> Result<()> {
+        within(
+            "the lattice weight",
+            self.lattice_weight,
+            Self::MAX_LATTICE_WEIGHT,
+        )
+        .map(drop)
+    }
 }
 
 impl Default for Options {
     fn default() -> Self {
         Self {
             method: Method::default(),
-            budget: 100_000_000,
+            budget: 1_000_000_000,
             seeds: 3,
             refinements: Refinements::default(),
             strategy: Strategy::default(),
             all_paths: false,
+            lattice_weight: 1.0,
+            wordnet: None,
         }
     }
 }

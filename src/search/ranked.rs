@@ -29,6 +29,7 @@ struct ByScore(Rewards);
 
 impl Ranking for ByScore {
     const IS_BOUND: bool = true;
+    const NEAR: f32 = 4.0;
 
     fn rank(&self, edge: &Edge, grammar: &Grammar) -> f32 {
         edge.score + self.0.to_come(edge, grammar)

@@ -1,18 +1,19 @@
-//! Starts from the best readings of each word, and climbs: the wider an edge, the sooner its turn.
+//! Starts from the best readings of each word, and climbs towards wide edges. It proves nothing.
 
 use super::{
     Found, Options, Request, Search,
     best_first::{BestFirst, Ranking},
-    outside::Paths,
+    outside::{Paths, Rewards},
 };
 use crate::{
     chart::{Edge, Leaf, Steps},
     model::Grammar,
 };
 
-fn env(name: &str, default: f32) -> f32 {
-    std::env::var(name).map_or(default, |v| v.parse().unwrap())
-}
+/// How much likelier a word is expected to be in a tree than alone, in natural logarithms.
+const CONTEXT: f32 = 1.25;
+/// How much better than its parts suggest a join is hoped to be.
+const SLACK: f32 = 4.0;
 
 pub(super) struct TreeClimb {
     search: BestFirst,
@@ -43,12 +44,16 @@ impl Search for TreeClimb {
     fn run(&mut self, steps: &mut Steps, request: &Request) -> Found {
         let leaves = &steps.space.leaves;
         let (seeds, all) = (self.seeds(leaves), leaves.len());
-        let cost = env("COST", 1.0);
-        let ranking = ByWidth(
-            Paths::new(&steps.space, |leaf| merit(&leaves[leaf]) - cost),
-            env("SLACK", 3.0),
-            env("LIFT", 0.0),
-        );
+        let ranking = ByWidth {
+            paths: Paths::new(&steps.space, |leaf| merit(&leaves[leaf]) + CONTEXT),
+            rewards: Rewards::new(steps),
+            priors: (steps.space.guidance.is_set()).then(|| {
+                leaves
+                    .iter()
+                    .map(|leaf| leaf.tag_prior + leaf.word_prior)
+                    .collect()
+            }),
+        };
         let found = (self.search).run(steps, &ranking, seeds.iter().copied(), request);
         match found.candidates.is_empty() && !found.exhausted && seeds.len() < all {
             true => self.search.run(steps, &ranking, 0..all, request),
@@ -61,16 +66,26 @@ fn merit(leaf: &Leaf) -> f32 {
     leaf.bonus + leaf.tag_prior + leaf.word_prior
 }
 
-struct ByWidth(Paths, f32, f32);
+/// An edge is charged for the words that it has yet to cover, so that wide ones come early.
+struct ByWidth {
+    paths: Paths,
+    rewards: Rewards,
+    /// Under a guide, each leaf's prior: an edge's own counts the rewards of only some spans.
+    priors: Option<Vec<f32>>,
+}
 
 impl Ranking for ByWidth {
     const IS_BOUND: bool = false;
+    const PATIENCE: f32 = 8.0;
 
-    fn rank(&self, edge: &Edge, _: &Grammar) -> f32 {
-        edge.merit() + self.0.around(edge) + self.2
+    fn rank(&self, edge: &Edge, grammar: &Grammar) -> f32 {
+        let prior = self.priors.as_ref().map_or(edge.prior, |priors| {
+            priors[usize::from(edge.state.head)] + self.rewards.to_come(edge, grammar)
+        });
+        edge.score + prior + self.paths.around(edge)
     }
 
     fn overlap(&self, position: usize) -> f32 {
-        self.0.through(position) - self.1 + self.2
+        self.paths.through(position) + self.rewards.total - SLACK
     }
 }

@@ -28,6 +28,8 @@ impl Worker {
                 break;
             }
         }
+        // A lattice comes here only as its best path.
+        found.optimal &= sentence.lattice.is_none();
         self.report(sentence, found)
     }
 
@@ -66,6 +68,7 @@ impl Worker {
 impl Parser {
     /// Begins a heuristic search that the caller runs task by task, under the strategy and budget
     /// of this parser's options. It fails on a sentence that is empty or too long for one chart.
+    /// Of a lattice, it takes the best path.
     pub fn stepper(&mut self, sentence: &Sentence) -> Result<Stepper> {
         let (worker, mut words) = (&mut self.worker, Words::default());
         worker.read(&mut words, sentence)?;
@@ -79,7 +82,7 @@ impl Parser {
         worker.fill(&words, 0);
         let spellings = Vec::from_iter(sentence.words());
         let mut steps = Steps::new(&self.model, STEPPER_CACHE);
-        steps.space = std::mem::take(&mut worker.steps.space);
+        std::mem::swap(&mut steps.space, &mut worker.steps.space);
         let request = Request {
             deadline: worker.options.budget,
             ..worker.request(&spellings, false)

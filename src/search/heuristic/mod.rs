@@ -4,6 +4,7 @@ mod agenda;
 mod criteria;
 mod expression;
 mod file;
+mod judge;
 mod session;
 mod stepper;
 mod strategy;

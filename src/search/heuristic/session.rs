@@ -1,6 +1,6 @@
 //! One input's chart and agenda, and the cycle that runs a task.
 
-use super::{ChartEdge, Strategy, Task, TaskKind, agenda::Agenda, criteria::Judge};
+use super::{ChartEdge, Strategy, Task, TaskKind, agenda::Agenda, judge::Judge};
 use crate::{
     Candidate,
     chart::{Derivation, Edge, EdgeId, Phase, Steps, Way},

@@ -5,7 +5,11 @@ use super::{
     criteria::COUNT,
     expression::{Expression, is_in_name},
 };
-use crate::{Error, Result, input::Lines};
+use crate::{
+    Error, Result,
+    input::Lines,
+    search::options::{named, within},
+};
 use std::{fmt, str::FromStr, sync::Arc};
 
 /// A criterion of the caller's.
@@ -209,14 +213,6 @@ impl Strategy {
     }
 }
 
-fn within(noun: &str, number: f32, most: f32) -> Result<f32> {
-    let fail = || Error::invalid(format!("{noun} must be from 0 to {most}, not {number}"));
-    (0.0..=most)
-        .contains(&number)
-        .then_some(number)
-        .ok_or_else(fail)
-}
-
 /// What `lexhead tune` found on the MASC training trees.
 impl Default for Strategy {
     fn default() -> Self {
@@ -235,7 +231,7 @@ impl FromStr for Strategy {
         if text.trim().contains(char::is_whitespace) {
             return Self::read(Lines::from_text("strategy", text));
         }
-        let name = crate::search::options::named("a strategy", Self::NAMES, |name| name, text)?;
+        let name = named("a strategy", Self::NAMES, |name| name, text)?;
         Ok(Self::named(name).unwrap_or_default())
     }
 }

@@ -1,0 +1,174 @@
+//! Choosing a lattice's path and its tree in one chart.
+
+use super::{Evidence, Pass, Words, Worker};
+use crate::{
+    Parse, Sentence, Tree,
+    input::{Hypotheses, Lattice},
+    model::{Entry, Parts},
+    search::{Found, Limits, best_trees, chunks},
+};
+use lexhead_preprocess::{
+    draw::Draw,
+    symbols::{Tag, Word},
+};
+
+/// The most word hypotheses for the beam and for the other searches, and the most positions.
+const BEAM_HYPOTHESES: usize = 2000;
+const OTHER_HYPOTHESES: usize = 300;
+const POSITIONS: usize = 300;
+/// The model draws a rare word's spelling class. These pay for the choice of the word within it.
+const RARE: f32 = -5.0;
+const UNSEEN: f32 = -8.0;
+/// A word has at most this many tags, each seen at least once for every `RAREST` of its commonest.
+const TAGS: usize = 4;
+const RAREST: u32 = 50;
+/// Scores are kept above this, where sums still tell trees apart.
+const LEAST: f64 = -1e4;
+
+/// A word of the lattice in the model's terms.
+struct Reading {
+    entry: Entry,
+    tags: Vec<Tag>,
+    spelling: f32,
+    /// The log probability of the word with no context.
+    prior: f32,
+}
+
+impl Worker {
+    /// Returns `None` if not even the best paths fit a chart.
+    pub(super) fn parse_lattice(&mut self, lattice: &Lattice) -> Option<Parse> {
+        let (readings, weight) = (
+            self.readings(lattice)?,
+            f64::from(self.options.lattice_weight),
+        );
+        let mut most = self
+            .other
+            .as_ref()
+            .map_or(BEAM_HYPOTHESES, |_| OTHER_HYPOTHESES);
+        while most > 0 {
+            let hypotheses = lattice.narrowed(most, |link| {
+                weight * link.score + link.word.map_or(0.0, |word| readings[word].prior.into())
+            });
+            if (1..=POSITIONS).contains(&hypotheses.length)
+                && hypotheses.links.len() <= 4 * most.max(POSITIONS)
+                && let Some(mut found) = self.search_lattice(lattice, &hypotheses, &readings)
+            {
+                found.optimal &= hypotheses.is_whole;
+                let best = found.candidates.first().map(|best| &best.tree);
+                let path = best.into_iter().chain(&found.chunks).flat_map(Tree::words);
+                return Some(self.report(&Sentence::from_words(path), found));
+            }
+            most /= 2;
+        }
+        None
+    }
+
+    fn readings(&mut self, lattice: &Lattice) -> Option<Vec<Reading>> {
+        let mut words = Words::default();
+        (self.read(&mut words, &Sentence::from_words(lattice.words()))).ok()?;
+        let (model, cache) = (self.steps.model.parts(), &mut self.steps.cache);
+        let reading = |(place, &entry): (usize, &Entry)| {
+            let tags = match words.given_tags(place) {
+                [] => usual_tags(model, entry),
+                given => given.to_vec(),
+            };
+            let spelling = match (entry.is_frequent(), entry.word) {
+                (true, _) => 0.0,
+                (_, Word::UNSEEN) => UNSEEN,
+                _ => RARE,
+            };
+            let prior = |&tag: &Tag| {
+                cache.get(model, Draw::tag_prior(tag))
+                    + cache.get(model, Draw::word(entry.with(tag)))
+            };
+            Reading {
+                prior: spelling + tags.iter().map(prior).fold(f32::MIN, f32::max),
+                entry,
+                tags,
+                spelling,
+            }
+        };
+        Some(words.entries.iter().enumerate().map(reading).collect())
+    }
+
+    /// Returns `None` if the beam ran out of work.
+    fn search_lattice(
+        &mut self,
+        lattice: &Lattice,
+        hypotheses: &Hypotheses,
+        readings: &[Reading],
+    ) -> Option<Found> {
+        let words = hypotheses.links.iter().filter_map(|link| link.word);
+        let spellings: Vec<_> = words
+            .clone()
+            .map(|word| lattice.words()[word].as_str())
+            .collect();
+        let (request, mut found) = (self.request(&spellings, true), Found::default());
+        // The guide reads lines of words, so it has no say here.
+        let is_unguided = |pass: &&Pass| matches!(pass.evidence, Evidence::Tagger(_));
+        let passes = Vec::from_iter(self.plan.passes.iter().filter(is_unguided).copied());
+        for (number, pass) in passes.into_iter().enumerate() {
+            self.stats.retries += u64::from(number > 0);
+            self.steps.space.reset(hypotheses.length, pass.filtered);
+            for (token, (link, word)) in hypotheses.links.iter().zip(words.clone()).enumerate() {
+                let (reading, weight) = (&readings[word], f64::from(self.options.lattice_weight));
+                let bonus = (weight * link.score).max(LEAST) as f32 + reading.spelling;
+                for &tag in &reading.tags {
+                    (self.steps).add_leaf(
+                        link.from,
+                        link.to,
+                        token,
+                        reading.entry.with(tag),
+                        bonus,
+                    );
+                }
+            }
+            if self.other.is_some() {
+                found = self.run_other(&request);
+            } else {
+                let combinations =
+                    (pass.limits.combinations).saturating_mul(hypotheses.length as u64);
+                let limits = Limits {
+                    combinations,
+                    ..pass.limits
+                };
+                let (search, steps) = (&mut self.search, &mut self.steps);
+                search.run(steps, &limits).then_some(())?;
+                self.stats.edges += search.forest.len() as u64;
+                found.candidates = best_trees(&search.forest, &search.roots, steps, &request);
+                found.chunks = match found.candidates.is_empty() {
+                    true => chunks(&mut search.forest, steps, &spellings),
+                    false => Vec::new(),
+                };
+            }
+            if found.exhausted || !found.candidates.is_empty() {
+                break;
+            }
+        }
+        Some(found)
+    }
+}
+
+/// A word's tags with no context: its own and, if it is rare, those of its spelling class.
+fn usual_tags(model: &Parts, entry: Entry) -> Vec<Tag> {
+    let mut tags = Vec::new();
+    for word in [entry.word, entry.generated] {
+        let mut counts = Vec::from_iter(
+            model
+                .lexicon
+                .tags_of(word)
+                .into_iter()
+                .flat_map(|row| row.iter()),
+        );
+        counts.retain(|&(tag, _)| (tag as usize) < model.grammar.tag_count());
+        counts.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
+        for &(tag, count) in &counts {
+            if count.saturating_mul(RAREST) >= counts[0].1 && !tags.contains(&Tag(tag as u16)) {
+                tags.push(Tag(tag as u16));
+            }
+        }
+    }
+    tags.truncate(TAGS);
+    tags.extend(tags.is_empty().then_some(Tag::default()));
+    tags
+}
