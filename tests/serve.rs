@@ -151,6 +151,10 @@ fn an_explanation_adds_up_to_the_score() {
     let answer = Server::start(&[]).post("/v1/explain", request).ok();
     let candidates = answer["candidates"].as_array().unwrap();
     assert_eq!(candidates.len(), 3);
+    assert!(
+        candidates[0]["guide"].is_object(),
+        "the embedded model has a guide"
+    );
     let sum = |list: &Value, key: &str| -> f64 {
         (list.as_array().unwrap().iter())
             .map(|item| item[key].as_f64().unwrap())

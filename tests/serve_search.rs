@@ -92,6 +92,28 @@ fn searches_as_the_command_line_does() {
 }
 
 #[test]
+fn parses_a_lattice_as_the_command_line_does() {
+    let file = "testdata/search/links.slf";
+    let request = json!({"text": common::read(file), "input": "lattice", "lattice_weight": 0.5});
+    let answer = Server::start(&[])
+        .post("/v1/parse?output=ptb", request)
+        .ok();
+    let printed = lexhead(
+        &[
+            "parse",
+            "--input",
+            "lattice",
+            "--lattice-weight",
+            "0.5",
+            file,
+        ],
+        "",
+    )
+    .ok();
+    assert_eq!(answer["sentences"], Value::from_iter(printed.lines()));
+}
+
+#[test]
 fn an_index_is_tried_unless_a_request_says_not_to() {
     let index = Scratch::new("");
     lexhead(&["ebl", "learn", "-o", index.path()], SENTENCE).ok();

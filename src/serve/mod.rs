@@ -19,7 +19,7 @@ mod web;
 use crate::cli::options::ModelArgs;
 use anyhow::Context;
 use api::stepper::Steppers;
-use lexhead::{Model, Options, Parser, ebl, search::Strategy};
+use lexhead::{Model, Options, Parser, ebl, input::WordNet, search::Strategy};
 use limits::Limits;
 use pool::Pool;
 use std::{net::TcpListener, num::NonZeroUsize, path::PathBuf, sync::Arc, thread};
@@ -43,6 +43,9 @@ pub struct Args {
     /// An index from `lexhead ebl learn`, to try first unless a request says not to
     #[arg(long, value_name = "INDEX")]
     ebl: Option<PathBuf>,
+    /// Give unseen words their parts of speech from WordNet, such as /usr/share/wordnet
+    #[arg(long, value_name = "DIR")]
+    wordnet: Option<PathBuf>,
     #[command(flatten)]
     limits: Limits,
 }
@@ -67,6 +70,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     if let Some(path) = &args.strategy {
         defaults.search.strategy = Strategy::open(path)?;
     }
+    defaults.search.wordnet = args.wordnet.map(WordNet::open).transpose()?;
     // An index for another model is better found out now than by every request.
     Parser::new(&model, defaults.clone())?;
     let listener = TcpListener::bind((args.host.as_str(), args.port))

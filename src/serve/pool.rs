@@ -42,7 +42,7 @@ impl Job {
     ) -> Self {
         Self {
             settings,
-            tokens: sentences.iter().map(|one| one.tokens.len()).sum(),
+            tokens: sentences.iter().map(size).sum(),
             sentences,
             finish: Box::new(finish),
         }
@@ -59,6 +59,11 @@ impl Job {
             ..Self::parse(settings, Vec::new(), |parser, _| work(parser))
         }
     }
+}
+
+/// A lattice is a batch's worth of work, however few tokens its best path has.
+fn size(sentence: &Sentence) -> usize {
+    sentence.tokens.len() + sentence.lattice.as_ref().map_or(0, |_| BATCH_TOKENS)
 }
 
 /// A job and the way back to its client, which is closed if the client has gone.
@@ -201,7 +206,7 @@ fn serve(parser: &mut Parser, is_quick: bool, mut tickets: Vec<Ticket>) {
         }
         let (rest, mut tokens) = (&sentences[parses.len()..], 0);
         let fits = |sentence: &&Sentence| {
-            tokens += sentence.tokens.len();
+            tokens += size(sentence);
             is_quick && tokens <= BATCH_TOKENS
         };
         let count = rest.iter().take_while(fits).count();

@@ -7,7 +7,7 @@ use lexhead::{
 };
 use std::num::NonZeroU16;
 
-const KEYS: [&str; 12] = [
+const KEYS: [&str; 13] = [
     "preset",
     "kbest",
     "tagger",
@@ -17,6 +17,7 @@ const KEYS: [&str; 12] = [
     "budget",
     "seeds",
     "all_paths",
+    "lattice_weight",
     "ebl",
     "ebl_mode",
     "ebl_max_cost",
@@ -100,6 +101,8 @@ fn read_search(server: &Server, fields: &mut Fields) -> Result<search::Options, 
     let seeds = fields.take::<NonZeroU16>("seeds")?;
     options.seeds = seeds.map_or(options.seeds, |seeds| seeds.get().into());
     options.all_paths = fields.take("all_paths")?.unwrap_or(false);
+    options.lattice_weight =
+        non_negative(fields, "lattice_weight")?.unwrap_or(options.lattice_weight);
     options.strategy = strategy::read(fields, options.strategy)?;
     Ok(options)
 }
@@ -114,9 +117,15 @@ fn read_ebl(server: &Server, fields: &mut Fields) -> Result<Option<ebl::Options>
         Refusal::invalid("there is no index: give one with `lexhead serve --ebl`")
     })?;
     options.mode = fields.choice("ebl_mode")?.unwrap_or(options.mode);
-    options.max_cost = fields.take("ebl_max_cost")?.unwrap_or(options.max_cost);
-    if options.max_cost < 0.0 {
-        return Err(Refusal::invalid("`ebl_max_cost` must be 0 or more"));
-    }
+    options.max_cost = non_negative(fields, "ebl_max_cost")?.unwrap_or(options.max_cost);
     Ok(Some(options))
+}
+
+fn non_negative(fields: &mut Fields, key: &str) -> Result<Option<f32>, Refusal> {
+    match fields.take::<f32>(key)? {
+        Some(number) if number < 0.0 || number.is_infinite() => Err(Refusal::invalid(format!(
+            "`{key}` must be a finite number, 0 or more"
+        ))),
+        number => Ok(number),
+    }
 }
