@@ -70,7 +70,7 @@ pub use chart::BeamKind;
 pub use lexhead_preprocess::{Constituent, Error, Result, Tree};
 pub use model::{ExplainedDraw, ExplainedEvent, Explanation, Level, Model, ModelInfo};
 pub use parse::{Candidate, Parse};
-pub use parser::{Options, Parser, Preset, Stats};
+pub use parser::{GuideScore, GuideScores, Options, Parser, Preset, Stats};
 pub use sentence::{Bracket, Sentence, Token};
 pub use tagger::Tagger;
 pub use train::{Corpus, CorpusOptions, TrainOptions};

@@ -12,6 +12,7 @@ mod tests;
 mod words;
 mod worker;
 
+pub use inspect::{GuideScore, GuideScores};
 pub use options::{Options, Preset};
 pub use stats::Stats;
 pub(crate) use words::Words;
