@@ -11,8 +11,12 @@ use lexhead_preprocess::{
 };
 
 /// How much a head word is expected to add, at most, to the log probability that its tag gives.
-const WORD_SLACK: f32 = 2.0;
+const HEAD_SLACK: f32 = 1.0;
+/// The same for what a modifier's context adds to that of its word.
+const WORD_SLACK: f32 = 4.0;
 
+/// A `floor` of minus infinity drops nothing that the space allows.
+///
 /// No step raises an edge's `log_prob`. Only a completing stop under a guide can raise its `score`.
 pub(crate) struct Steps {
     pub model: Model,
@@ -127,7 +131,7 @@ impl Steps {
             if child.score
                 + prior
                 + rule.forms.iter().map(guess).fold(f32::MIN, f32::max)
-                + crate::knob!("WS", WORD_SLACK)
+                + HEAD_SLACK
                 < floor
             {
                 continue;
@@ -213,14 +217,15 @@ impl Steps {
 
         let (frame, anchor) = (frame(&open.state, rule), space.leaf(state.anchor).lexeme);
         let score = open.score + modifier.score + bonus;
-        if score + prior + (word.word_prior + crate::knob!("MS", 5.0)).min(0.0) < floor {
+        let hope = score + prior + (word.word_prior + WORD_SLACK).min(0.0);
+        if hope < floor {
             return None;
         }
         let mut log_prob = cache.get(
             model,
             Draw::modifier_label(frame, anchor, label, word.lexeme.tag),
         );
-        if score + log_prob + prior + (word.word_prior + crate::knob!("MS", 5.0)).min(0.0) < floor {
+        if hope + log_prob < floor {
             return None;
         }
         log_prob += cache.get(

@@ -47,14 +47,13 @@ impl Parts {
             self.grammar.label_count() as f32,
             self.grammar.tag_count() as f32,
         );
-        crate::knob!("FLOOR", 1.0f32)
-            / match class {
-                Class::TopLabel | Class::ModifierLabel => labels * tags + 1.0,
-                Class::Head | Class::LabelPrior => labels,
-                Class::NextTag | Class::WordPrior => tags + 1.0,
-                Class::Subcat => 1e4,
-                _ => self.lexicon.outcomes() as f32 + 1.0,
-            }
+        1.0 / match class {
+            Class::TopLabel | Class::ModifierLabel => labels * tags + 1.0,
+            Class::Head | Class::LabelPrior => labels,
+            Class::NextTag | Class::WordPrior => tags + 1.0,
+            Class::Subcat => 1e4,
+            _ => self.lexicon.outcomes() as f32 + 1.0,
+        }
     }
 
     #[inline]

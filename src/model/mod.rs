@@ -78,13 +78,7 @@ impl Model {
     fn from_file(file: SectionFile) -> Result<Self> {
         let malformed = |name| file.damaged(format!("section `{name}` is malformed"));
         let table = |name| Table::new(file.require(name)?).ok_or_else(|| malformed(name));
-        let mut settings: Settings = read_json(&file, section::SETTINGS)?;
-        let tuning = &mut settings.tuning;
-        tuning.span_weight = crate::knob!("SW", tuning.span_weight);
-        tuning.head_weight = crate::knob!("HW", tuning.head_weight);
-        tuning.tag_weight = crate::knob!("TW", tuning.tag_weight);
-        tuning.span_floor = crate::knob!("SF", tuning.span_floor);
-        tuning.head_floor = crate::knob!("HF", tuning.head_floor);
+        let settings: Settings = read_json(&file, section::SETTINGS)?;
         let rules = Rules::from_statements(&settings.rules).map_err(|cause| file.damaged(cause))?;
         let grammar = Grammar::new(read_json(&file, section::GRAMMAR)?, &rules)
             .ok_or_else(|| malformed(section::GRAMMAR))?;

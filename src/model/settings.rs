@@ -27,9 +27,12 @@ pub(crate) struct Tuning {
 
 impl Tuning {
     pub fn span_bonus(&self, log_odds: f32) -> f32 {
-        let cap = crate::knob!("CAP2", 4.0f32);
-        let x = log_odds + crate::knob!("BIAS", 0.5f32);
-        self.span_weight * x / (1.0 + x.abs() / cap)
+        /// The guide is surer than it should be, so its log-odds are squashed to under this.
+        const CAP: f32 = 4.0;
+        /// The Collins model prefers trees with few brackets.
+        const BIAS: f32 = 0.2;
+        let log_odds = log_odds + BIAS;
+        self.span_weight * log_odds / (1.0 + log_odds.abs() / CAP)
     }
 }
 
@@ -37,10 +40,10 @@ impl Default for Tuning {
     fn default() -> Self {
         Self {
             span_weight: 2.5,
-            head_weight: 0.7,
+            head_weight: 1.2,
             tag_weight: 1.5,
-            span_floor: 0.01,
-            head_floor: 0.01,
+            span_floor: 0.025,
+            head_floor: 0.025,
         }
     }
 }

@@ -43,15 +43,15 @@ impl Plan {
             };
         }
         let (looseness, width): (f32, f32) = match preset {
-            Preset::Fast => (knob!("LOOSE", 8.0), knob!("GW", 6.0)),
+            Preset::Fast => (knob!("LOOSE", 4.0), knob!("GW", 6.0)),
             Preset::Best => (knob!("LOOSE", 0.3), knob!("GW", 12.0)),
-            _ => (knob!("LOOSE", 1.0), knob!("GW", 10.0)),
+            _ => (knob!("LOOSE", 1.0), knob!("GW", 7.0)),
         };
         // A list of trees needs alternatives that the best tree can do without.
         let (looseness, width) = match kbest {
             1 => (looseness, width),
             _ => (
-                looseness.min(knob!("KLOOSE", 0.05)),
+                looseness.min(knob!("KLOOSE", 0.04)),
                 width.max(knob!("KW", 24.0)),
             ),
         };
@@ -59,14 +59,14 @@ impl Plan {
             evidence: Evidence::Guide(Floors {
                 span: tuning.span_floor * looseness,
                 head: tuning.head_floor * looseness,
-                tag: (knob!("TF", 0.02f32) * looseness).min(0.3),
+                tag: (knob!("TF", 0.08f32) * looseness).min(0.3),
             }),
-            filtered: knob!("GFILTER", false),
-            limits: limits(width, 64, f32::INFINITY),
+            filtered: false,
+            limits: limits(width, knob!("GCAP", 64), f32::INFINITY),
         };
         let passes = [
             guided(looseness, width),
-            guided(looseness * knob!("R1", 0.05), width + 6.0),
+            guided(looseness * knob!("R1", 0.1), width + 6.0),
             guided(looseness.min(1.0) * 0.002, width + 12.0),
         ];
         Self {
@@ -100,7 +100,7 @@ fn limits(width: f32, capacity: usize, slack: f32) -> Limits {
         width,
         capacity,
         slack,
-        combinations: knob!("BUDGET", 100_000),
+        combinations: knob!("BUDGET", 50_000),
         edges: MAX_EDGES,
     }
 }

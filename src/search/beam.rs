@@ -10,8 +10,7 @@ pub(crate) struct Limits {
     pub width: f32,
     /// The most edges of each phase.
     pub capacity: usize,
-    /// How much likelier than its prior a modifier is expected to be at most. Pairs that would
-    /// need more to come within the width are not tried.
+    /// A pair is not tried if its two merits and this sum to less than the cell's floor.
     pub slack: f32,
     /// The most joins, and the most edges, for the whole input.
     pub combinations: u64,
@@ -51,9 +50,8 @@ impl BeamSearch {
                 merger,
                 stages: Vec::new(),
                 last_stage: 0,
-                best: [f32::NEG_INFINITY; 3],
+                best: f32::NEG_INFINITY,
                 width: 0.0,
-                compares_phases: true,
             },
             beams: Phase::ALL.map(|_| Beam::new(kind, 256)),
         }
@@ -72,7 +70,6 @@ impl BeamSearch {
             .iter_mut()
             .for_each(|beam| beam.capacity = limits.capacity);
         self.cell.width = limits.width;
-        self.cell.compares_phases = crate::knob!("SHARED", true);
         let (model, mut next_leaf) = (steps.model.clone(), 0);
         for end in 1..=length {
             for start in (0..end).rev() {
@@ -134,11 +131,11 @@ impl BeamSearch {
                     let open = &forest[open_id];
                     let is_hopeless =
                         |modifier: &Edge, floor| open.merit() + modifier.merit() + slack < floor;
-                    if is_hopeless(&forest[modifiers[0]], cell.floor(phase)) {
+                    if is_hopeless(&forest[modifiers[0]], cell.floor()) {
                         break;
                     }
                     for &modifier_id in modifiers {
-                        let (modifier, floor) = (&forest[modifier_id], cell.floor(phase));
+                        let (modifier, floor) = (&forest[modifier_id], cell.floor());
                         if is_hopeless(modifier, floor) {
                             break;
                         }
@@ -174,7 +171,7 @@ impl BeamSearch {
             while let Some(number) = cell.stages.get_mut(stage).and_then(Vec::pop) {
                 let edge = *cell.merger.edge(number);
                 let (phase, is_leaf) = (edge.state.phase, edge.state.is_leaf());
-                if edge.merit() < cell.floor(phase) && !is_leaf {
+                if edge.merit() < cell.floor() && !is_leaf {
                     continue;
                 }
                 let id = cell.merger.commit(number, forest);
@@ -182,9 +179,9 @@ impl BeamSearch {
                     beams[phase as usize].offer(edge.merit(), id);
                 }
                 match phase {
-                    Phase::Complete => steps.project(&edge, id, cell.floor(Phase::Right), |edge| {
-                        cell.add(edge, grammar)
-                    }),
+                    Phase::Complete => {
+                        steps.project(&edge, id, cell.floor(), |edge| cell.add(edge, grammar))
+                    }
                     _ => steps.stop(&edge, id, |edge| cell.add(edge, grammar)),
                 }
             }
@@ -196,7 +193,7 @@ impl BeamSearch {
                 if keeps_leaves {
                     f32::NEG_INFINITY
                 } else {
-                    cell.floor(phase)
+                    cell.floor()
                 },
                 out,
             );
@@ -234,34 +231,31 @@ struct Cell {
     /// The edges that wait to be stopped or projected.
     stages: Vec<Vec<u32>>,
     last_stage: usize,
-    best: [f32; 3],
+    /// The best merit so far.
+    best: f32,
     width: f32,
-    compares_phases: bool,
 }
 
 impl Cell {
     fn clear(&mut self) {
         self.merger.clear();
         self.last_stage = 0;
-        self.best = [f32::NEG_INFINITY; 3];
+        self.best = f32::NEG_INFINITY;
     }
 
     #[inline]
-    fn floor(&self, phase: Phase) -> f32 {
-        self.best[phase as usize] - self.width
+    fn floor(&self) -> f32 {
+        self.best - self.width
     }
 
     #[inline]
     fn add(&mut self, edge: Edge, grammar: &Grammar) {
         let (state, merit) = (edge.state, edge.merit());
-        if merit < self.floor(state.phase) && !state.is_leaf() {
+        if merit < self.floor() && !state.is_leaf() {
             return;
         }
-        if merit > self.best[state.phase as usize] && state.owed == 0 {
-            self.best[state.phase as usize] = merit;
-            if self.compares_phases {
-                self.best = [merit; 3];
-            }
+        if merit > self.best && state.owed == 0 {
+            self.best = merit;
         }
         let Some(number) = self.merger.offer(edge) else {
             return;

@@ -13,7 +13,9 @@ use lexhead_preprocess::{store::TableBuilder, symbols::Tag};
 
 const PASSES: usize = 6;
 /// Smaller averages change few decisions and would fill most of the table.
-const LEAST_WEIGHT: f64 = 0.5;
+const LEAST_WEIGHT: f64 = 2.0;
+/// The right tag must win by this much, which makes the runners-up meaningful.
+const LEAD: i32 = 12;
 
 struct Weight {
     tag: Tag,
@@ -53,12 +55,12 @@ pub(crate) fn train(trees: &[&Tree], grammar: &Grammar, lexicon: &Lexicon, seed:
                     {
                         scores[weight.tag.index()] += weight.now;
                     }
-                    // The right tag must win by a margin, which makes the runners-up meaningful.
+
                     let rival = (grammar.tags().filter(|&tag| tag != gold))
                         .max_by_key(|tag| scores[tag.index()])
                         .unwrap_or(gold);
                     let lead = scores[gold.index()] - scores[rival.index()];
-                    if lead < crate::knob!("LEAD", 12) {
+                    if lead < LEAD {
                         for feature in features {
                             let row = weights.entry(feature).or_default();
                             adjust(row, gold, 1, step);
@@ -76,7 +78,7 @@ pub(crate) fn train(trees: &[&Tree], grammar: &Grammar, lexicon: &Lexicon, seed:
     for (feature, row) in weights {
         for weight in row {
             let average = f64::from(weight.now) - weight.timed as f64 / step as f64;
-            if average.abs() >= crate::knob!("LEAST", LEAST_WEIGHT) {
+            if average.abs() >= LEAST_WEIGHT {
                 let stored = (average * f64::from(SCALE)).round() as i32;
                 table.add(feature, weight.tag.0.into(), stored as u32);
             }

@@ -13,7 +13,7 @@ const MAX_RUNS: usize = 20;
 /// At most one tree in this many is held out.
 const SHARE: usize = 10;
 /// Differences in F1 smaller than this are noise.
-const TOLERANCE: f64 = 0.1;
+const TOLERANCE: f64 = 0.15;
 
 /// The trees to learn from, and those held out.
 pub(super) fn split(trees: &[Tree]) -> (Vec<&Tree>, Vec<&Tree>) {
@@ -53,9 +53,9 @@ pub(super) fn tune(corpus: &Corpus, grammar: &Grammar, draft: &Draft) -> Result<
     type Setting = (fn(&mut Tuning) -> &mut f32, &'static [f32]);
     let settings: [Setting; 4] = [
         (|tuning| &mut tuning.span_weight, &[2.5, 3.5, 1.7, 1.0]),
-        (|tuning| &mut tuning.head_weight, &[0.7, 1.4, 0.3]),
-        (|tuning| &mut tuning.span_floor, &[0.01, 0.003, 0.001]),
-        (|tuning| &mut tuning.head_floor, &[0.01, 0.003, 0.001]),
+        (|tuning| &mut tuning.head_weight, &[1.2, 2.5, 0.5]),
+        (|tuning| &mut tuning.span_floor, &[0.025, 0.008, 0.002]),
+        (|tuning| &mut tuning.head_floor, &[0.025, 0.008, 0.002]),
     ];
     for (setting, values) in settings {
         let mut scores = Vec::new();

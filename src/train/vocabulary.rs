@@ -33,7 +33,7 @@ impl Vocabulary {
                 .flat_map(|tree| tree.words())
                 .map(|word| (word.into(), 1)),
         );
-        let frequent = words.partition_point(|&(_, count)| count >= crate::knob!("RARE", FREQUENT));
+        let frequent = words.partition_point(|&(_, count)| count >= FREQUENT);
         let classes = classes(&words[frequent..]);
         let strings: Vec<&str> = classes
             .iter()
@@ -114,13 +114,13 @@ fn classes(rare: &[(CompactString, u32)]) -> Vec<CompactString> {
         .map(|(word, count)| (spelling_classes(word), *count))
         .collect();
     let mut kept = vec![CompactString::from(" ")];
-    for width in crate::knob!("SUF", 0)..3 {
+    for width in 0..3 {
         let mut sizes = by_count(
             homeless
                 .iter()
                 .map(|(classes, count)| (classes[width].clone(), *count)),
         );
-        sizes.retain(|&(_, size)| size >= crate::knob!("CLASS", CLASS_SIZE));
+        sizes.retain(|&(_, size)| size >= CLASS_SIZE);
         kept.extend(sizes.into_iter().map(|(class, _)| class));
         kept.sort_unstable();
         kept.dedup();

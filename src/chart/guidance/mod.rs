@@ -1,10 +1,13 @@
 //! The guide's scores as the chart uses them: who may depend on whom, and who may head what.
 
+mod heads;
+
 use super::{Constraints, Edge, Phase};
 use crate::{
     guide::Scores,
     model::{Grammar, Tuning},
 };
+use heads::Heads;
 use lexhead_preprocess::symbols::{Label, Side, Subcat};
 
 /// The least probabilities that the guide must give for something to enter the chart.
@@ -42,24 +45,6 @@ pub(super) struct Prospect {
     pub above: f32,
 }
 
-/// Where a word's possible heads lie.
-#[derive(Clone, Copy)]
-struct Reach {
-    /// The nearest on each side, and the farthest. The root lies beyond the left end.
-    near: [isize; 2],
-    far: [isize; 2],
-}
-
-impl Reach {
-    fn can_stay(&self, start: isize, end: isize) -> bool {
-        self.near[0] >= start || self.near[1] < end
-    }
-
-    fn can_leave(&self, start: isize, end: isize) -> bool {
-        self.far[0] < start || self.far[1] >= end
-    }
-}
-
 /// What the guide allows one word.
 #[derive(Default)]
 struct Allowance {
@@ -75,11 +60,7 @@ struct Allowance {
 #[derive(Default)]
 pub(crate) struct Guidance {
     categories: Vec<Category>,
-    /// For each word, the bonus of each head. The word itself stands for the root.
-    heads: Vec<f32>,
-    /// The pairs of word and head that are allowed.
-    dependencies: Vec<(usize, usize)>,
-    reaches: Vec<Reach>,
+    heads: Heads,
     /// Those of longer sentences stay, for their memory.
     words: Vec<Allowance>,
     /// The phrases with a positive bonus, sorted by start.
@@ -102,13 +83,13 @@ impl Guidance {
     }
 
     pub fn clear(&mut self) {
-        self.reaches.clear();
+        self.heads.reaches.clear();
         self.rewarded.clear();
     }
 
     #[inline]
     pub fn is_set(&self) -> bool {
-        !self.reaches.is_empty()
+        !self.heads.reaches.is_empty()
     }
 
     pub fn set(
@@ -120,7 +101,8 @@ impl Guidance {
         constraints: &Constraints,
         categories: usize,
     ) {
-        self.set_heads(scores, words, head_floor.ln(), tuning.head_weight);
+        self.heads
+            .set(scores, words, head_floor, tuning.head_weight);
         self.words
             .resize_with(self.words.len().max(words), Allowance::default);
         for word in &mut self.words[..words] {
@@ -165,44 +147,13 @@ impl Guidance {
         self.set_room();
     }
 
-    fn set_heads(&mut self, scores: &Scores, words: usize, floor: f32, weight: f32) {
-        self.reaches.clear();
-        self.dependencies.clear();
-        self.heads.clear();
-        self.heads.resize(words * words, f32::NEG_INFINITY);
-        for (word, bonuses) in self.heads.chunks_mut(words).enumerate() {
-            let row = scores.heads(word);
-            let floor = floor
-                + row.iter().fold(
-                    f32::MIN,
-                    |best, &score| if score > best { score } else { best },
-                );
-            let mut reach = Reach {
-                near: [-1, words as isize],
-                far: [word as isize; 2],
-            };
-            for (head, &score) in row.iter().enumerate().filter(|&(_, &score)| score >= floor) {
-                bonuses[head] = weight * score;
-                self.dependencies.push((word, head));
-                let place = if head == word { -1 } else { head as isize };
-                reach.far = [reach.far[0].min(place), reach.far[1].max(place)];
-                if head < word {
-                    reach.near[0] = place;
-                } else if head > word {
-                    reach.near[1] = reach.near[1].min(place);
-                }
-            }
-            self.reaches.push(reach);
-        }
-    }
-
     /// Exactly one word of a phrase, its head, depends on something outside it.
     fn open(&mut self, mut opening: Opening) {
         let span = usize::from(opening.start)..usize::from(opening.end);
         let (start, end) = (span.start as isize, span.end as isize);
         let mut bound_to_leave = span
             .clone()
-            .filter(|&word| !self.reaches[word].can_stay(start, end));
+            .filter(|&word| !self.heads.reaches[word].can_stay(start, end));
         let candidates = match (bound_to_leave.next(), bound_to_leave.next()) {
             (None, _) => span,
             (Some(only), None) => only..only + 1,
@@ -219,13 +170,13 @@ impl Guidance {
             .iter()
             .take_while(|outer| outer.start <= opening.start);
         opening.above = earlier.filter(is_around).map(|outer| outer.bonus).sum();
-        for word in candidates.filter(|&word| self.reaches[word].can_leave(start, end)) {
+        for word in candidates.filter(|&word| self.heads.reaches[word].can_leave(start, end)) {
             self.words[word].openings.push(opening);
         }
     }
 
     fn set_room(&mut self) {
-        for &(word, head) in self.dependencies.iter().filter(|(word, head)| word != head) {
+        for &(word, head) in self.heads.pairs.iter().filter(|(word, head)| word != head) {
             let lacks_head =
                 |opening: &&Opening| !(opening.start..opening.end).contains(&(head as u16));
             let slots = (self.words[word].openings.iter().filter(lacks_head))
@@ -249,8 +200,7 @@ impl Guidance {
         if !self.is_set() {
             return Some(0.0);
         }
-        let bonus = self.heads[usize::from(word) * self.reaches.len() + usize::from(head)];
-        (bonus > f32::NEG_INFINITY).then_some(bonus)
+        self.heads.bonus(word.into(), head.into())
     }
 
     /// Whether a word could find all these complements on one side.
