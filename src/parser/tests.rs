@@ -1,1 +1,235 @@
+//! Checks of the model and the chart that need their insides.
 
+use super::{Words, worker::Worker};
+use crate::{
+    Corpus, CorpusOptions, Model, Options, Preset, Sentence, TrainOptions, Tree, chart::KBest,
+    model::Production, search::Limits,
+};
+use lexhead_preprocess::{
+    draw::Draw,
+    symbols::{Frame, Label, Lexeme, Previous, Side, Subcat, Tag, Word},
+};
+use std::{
+    alloc::{GlobalAlloc, Layout, System},
+    cell::Cell,
+};
+
+thread_local! {
+    static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
+}
+
+struct Counting;
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+// SAFETY: every request goes to the system's allocator unchanged.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        ALLOCATIONS.set(ALLOCATIONS.get() + 1);
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, memory: *mut u8, layout: Layout) {
+        unsafe { System.dealloc(memory, layout) }
+    }
+}
+
+fn worker(model: &Model, preset: Preset, kbest: usize) -> Worker {
+    let options = Options {
+        kbest,
+        ..Options::with_preset(preset)
+    };
+    Worker::new(model, &options, model.parts().settings.tuning)
+}
+
+fn collins_only(corpus: Corpus) -> Model {
+    let options = TrainOptions {
+        collins_only: true,
+        ..TrainOptions::default()
+    };
+    corpus.train(&options, |_| {}).unwrap()
+}
+
+#[test]
+fn a_warm_worker_allocates_nothing_before_it_builds_the_tree() {
+    let model = Model::english();
+    let sentences = [
+        "The old farmer said that his dog , which had never seen snow , barked at it all day .",
+        "Why do n't we walk to the river and back ?",
+    ]
+    .map(|text| Sentence::from_words(text.split(' ')));
+    for preset in [Preset::Collins, Preset::Fast, Preset::Default, Preset::Best] {
+        let (mut worker, mut words) = (worker(&model, preset, 1), Words::default());
+        let mut allocations = || {
+            let before = ALLOCATIONS.get();
+            for sentence in &sentences {
+                words.read(model.parts(), sentence).unwrap();
+                worker.encode(std::iter::once(&words));
+                assert_eq!(worker.fill(&words, 0), Some(true));
+            }
+            ALLOCATIONS.get() - before
+        };
+        assert!(allocations() > 0, "the allocator does not count");
+        assert_eq!(allocations(), 0, "{preset:?}");
+    }
+}
+
+#[test]
+fn distributions_sum_to_at_most_one() {
+    let model =
+        collins_only(Corpus::read(&["testdata/treebank"], &CorpusOptions::default()).unwrap());
+    let (parts, grammar) = (model.parts(), &model.parts().grammar);
+    let label = |name| grammar.label(name).unwrap();
+    let labels = || (0..grammar.label_count() as u16).map(Label);
+    let check = |name: &str, draws: &mut dyn Iterator<Item = Draw>| {
+        let sum: f32 = draws.map(|draw| parts.probability(&draw)).sum();
+        assert!((0.5..=1.0001).contains(&sum), "{name} sums to {sum}");
+    };
+    for verb in ["chased", "sang", "unheard"] {
+        let head = parts.lexicon.entry(verb).with(grammar.tag("VBD").unwrap());
+        let frame = Frame {
+            side: Side::Right,
+            parent: label("VP"),
+            sibling: label("VBD"),
+            subcat: Subcat::EMPTY,
+            previous: Previous::Start,
+            verb: false,
+        };
+        let pairs = || labels().flat_map(|label| grammar.tags().map(move |tag| (label, tag)));
+        let words = || {
+            (0..parts.lexicon.outcomes()).map(|word| Lexeme {
+                generated: Word(word),
+                ..head
+            })
+        };
+        let modifiers = pairs().chain([(Label::NONE, Tag::NONE)]);
+        let subcat =
+            |bits| Draw::subcat(frame.side, frame.parent, frame.sibling, head, Subcat(bits));
+        check(
+            "top label",
+            &mut pairs().map(|(label, tag)| Draw::top_label(label, tag)),
+        );
+        check(
+            "top word",
+            &mut words().map(|word| Draw::top_word(label("S"), word)),
+        );
+        check(
+            "head",
+            &mut labels().map(|child| Draw::head(label("VP"), child, head)),
+        );
+        check("subcat", &mut (0..8192).map(subcat));
+        check(
+            "modifier label",
+            &mut modifiers.map(|(label, tag)| Draw::modifier_label(frame, head, label, tag)),
+        );
+        check(
+            "modifier word",
+            &mut words().map(|word| Draw::modifier_word(frame, head, label("VP"), word)),
+        );
+    }
+}
+
+/// Every derivation that the grammar allows over these tagged words, found with no chart.
+fn every_tree(model: &Model, leaves: &[Tree]) -> Vec<Tree> {
+    let (rules, grammar) = (&model.parts().rules, &model.parts().grammar);
+    let subcat = |modifiers: &[Tree]| {
+        let mut slots = modifiers.iter().filter_map(|tree| rules.slot(tree.label()));
+        slots.try_fold(Subcat::EMPTY, Subcat::with).unwrap()
+    };
+    let phrases = |children: &[Tree]| {
+        let mut phrases = Vec::new();
+        for (head, child) in children.iter().enumerate() {
+            let fits = |rule: &&Production| {
+                (rule.unary || children.len() > 1)
+                    && rule.subcats[0].contains(&subcat(&children[..head]))
+                    && rule.subcats[1].contains(&subcat(&children[head + 1..]))
+            };
+            let rules = grammar.productions_over(grammar.label(child.label()).unwrap());
+            for rule in rules.map(|number| grammar.production(number)).filter(fits) {
+                let phrase = |&form| Tree::phrase(grammar.name(form), children.to_vec(), head);
+                phrases.extend(rule.forms.iter().map(phrase));
+            }
+        }
+        phrases
+    };
+    let mut trees = match leaves {
+        [_] => leaves.to_vec(),
+        _ => (sequences(model, leaves, leaves.len() - 1).iter())
+            .flat_map(|children| phrases(children))
+            .collect(),
+    };
+    let mut done = 0;
+    while let Some(child) = trees.get(done) {
+        trees.extend(phrases(std::slice::from_ref(child)));
+        done += 1;
+    }
+    trees
+}
+
+/// Every row of trees over these words whose first covers at most `longest`.
+fn sequences(model: &Model, leaves: &[Tree], longest: usize) -> Vec<Vec<Tree>> {
+    let mut rows = Vec::from_iter(leaves.is_empty().then(Vec::new));
+    for (first, rest) in (1..=longest).map(|length| leaves.split_at(length)) {
+        let rests = sequences(model, rest, rest.len());
+        for tree in every_tree(model, first) {
+            rows.extend(
+                rests
+                    .iter()
+                    .map(|rest| [std::slice::from_ref(&tree), rest].concat()),
+            );
+        }
+    }
+    rows
+}
+
+#[test]
+fn the_chart_lists_what_brute_force_finds() {
+    let treebank = [
+        "(S (NP (NNS cats)) (VP (VBP eat) (NP (JJ raw) (NNS fish))))",
+        "(S (NP (NNS fish)) (VP (VBP swim)))",
+        "(S (NP (NP (NNS cats)) (VP (VBP eat))) (VP (VBP swim)))",
+    ];
+    let model = collins_only(Corpus::from_trees(
+        treebank.map(|tree| tree.parse().unwrap()),
+    ));
+    let tagged = [
+        ("cats", "NNS"),
+        ("eat", "VBP"),
+        ("raw", "JJ"),
+        ("fish", "NNS"),
+    ];
+    let mut random = fastrand::Rng::with_seed(1);
+    for length in [1, 2, 3, 3, 3, 3] {
+        let leaves: Vec<Tree> = std::iter::repeat_with(|| tagged[random.usize(..4)])
+            .map(|(word, tag)| Tree::leaf(tag, word))
+            .take(length)
+            .collect();
+        let roots = every_tree(&model, &leaves)
+            .into_iter()
+            .filter(|tree| !tree.label().ends_with("-A"));
+        let mut expected: Vec<f64> = roots.map(|tree| model.explain(&tree).log_prob).collect();
+        expected.sort_by(|a, b| b.total_cmp(a));
+
+        let Worker {
+            mut steps,
+            mut search,
+            ..
+        } = worker(&model, Preset::Collins, 2);
+        steps.space.reset(length, false);
+        for (place, leaf) in leaves.iter().enumerate() {
+            let tag = model.parts().grammar.tag(leaf.label()).unwrap();
+            let lexeme = model.parts().lexicon.entry(leaf.word().unwrap()).with(tag);
+            steps.add_leaf(place, place + 1, place, lexeme, 0.0);
+        }
+        assert!(search.run(&mut steps, &Limits::NONE));
+        let mut list = KBest::new(&search.forest, &search.roots);
+        let word = |place: usize| leaves[place].word().unwrap();
+        let found: Vec<_> = std::iter::from_fn(|| list.next(&steps, &word)).collect();
+        assert_eq!(found.len(), expected.len());
+        for (found, expected) in found.iter().zip(expected) {
+            assert!((f64::from(found.log_prob) - expected).abs() < 1e-3);
+            assert!((model.explain(&found.tree).log_prob - expected).abs() < 1e-3);
+        }
+    }
+}

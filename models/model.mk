@@ -1,0 +1,59 @@
+# treebank -> event file -> model, where each step is redone only if its inputs or its code changed.
+SAMPLE_TREEBANK = testdata/treebank/small.mrg
+MASC = $(TREEBANKS)/masc/train.mrg
+CRAFT = $(TREEBANKS)/craft/train.mrg
+TREEBANK ?= $(or $(wildcard $(MASC)),$(SAMPLE_TREEBANK))
+MODEL ?= build/lexhead.model
+HEAD_RULES ?= preprocess/rules/heads.rules
+COMPLEMENT_RULES ?= preprocess/rules/complements.rules
+TRAIN_FLAGS ?=
+EVENT_FLAGS ?=
+
+PREPROCESSOR := $(filter-out %/tests.rs preprocess/src/store/% preprocess/src/draw.rs, \
+	$(call sources,preprocess/src)) src/train/corpus.rs
+TRAINER := $(filter-out %/tests.rs,preprocess/src/draw.rs \
+	$(call sources,preprocess/src/store src/train src/model src/tagger src/guide))
+EVENT_ARGUMENTS = --head-rules $(HEAD_RULES) --complement-rules $(COMPLEMENT_RULES) $(EVENT_FLAGS)
+
+events = $(patsubst %,build/events%.events,$(abspath $(1)))
+
+# $(call remember,FILE,TEXT) is FILE, rewritten only when TEXT changes, so that rules can depend on TEXT.
+remember = $(1)$(shell mkdir -p $(dir $(1)) && echo '$(2)' | cmp -s - $(1) || echo '$(2)' > $(1))
+
+.PHONY: model embedded-model
+.SECONDEXPANSION:
+
+model: $(MODEL)
+ifeq ($(origin TREEBANK) $(TREEBANK),file $(SAMPLE_TREEBANK))
+	@echo "No treebank was found, so this model comes from the small one in $(SAMPLE_TREEBANK)."
+	@echo "It is only a toy. docs/training.md says where to get a real treebank."
+endif
+	@echo "The model is $(MODEL). Use it with: lexhead parse --model $(MODEL)"
+
+.PRECIOUS: build/events/%.events
+build/events/%.events: /% $$(shell find /$$*) $(HEAD_RULES) $(COMPLEMENT_RULES) $(PREPROCESSOR) \
+		$$(call remember,build/events/arguments,$(EVENT_ARGUMENTS)) | $(LEXHEAD)
+	@mkdir -p $(@D)
+	$(LEXHEAD) events $(EVENT_ARGUMENTS) $< -o $@
+
+train = $(LEXHEAD) train $(filter %.events,$^) -o $@ $(TRAIN_FLAGS)
+arguments = $(call remember,build/$(notdir $(1)).arguments,$(abspath $(1)) $(2) $(TRAIN_FLAGS))
+
+$(MODEL): $(TREEBANK) $(call events,$(TREEBANK)) $(TRAINER) \
+		$(if $(filter model $(MODEL),$(MAKECMDGOALS)),$(call arguments,$(MODEL),$(TREEBANK))) | $(LEXHEAD)
+	$(train)
+
+# The benchmarks' model.
+build/masc.model: $(call events,$(MASC)) $(TRAINER) | $(LEXHEAD)
+	$(train)
+
+CREDIT = MASC (The American National Corpus project, CC BY 3.0 US) and CRAFT (University of Colorado, CC BY 3.0)
+build/english.model: $(call events,$(MASC) $(CRAFT)) $(TRAINER) | $(LEXHEAD)
+	$(train) --credit '$(CREDIT)'
+
+# Each part is a package of its own, so that none is over 10 MB.
+ENGLISH ?= build/english.model
+embedded-model: $(ENGLISH)
+	@mkdir -p build
+	xz --lzma2=preset=9,lp=2,lc=2,pb=2 --check=crc32 < $< > build/english.xz
+	set -e; for part in 1 2 3; do split --number=$$part/3 build/english.xz > models/part$$part/data; done

@@ -1,0 +1,177 @@
+//! From treebank to model, and the files on the way.
+
+mod common;
+
+use common::{Scratch, lexhead, read};
+use lexhead::{Model, Options, Parser};
+use std::fs;
+
+const TREEBANK: &str = "testdata/treebank/small.mrg";
+const SENTENCE: &str = "The cat chased the dog .\n";
+const TREE: &str =
+    "(TOP (S (NP (DT The) (NN cat)) (VP (VBD chased) (NP (DT the) (NN dog))) (. .)))\n";
+
+fn train(args: &[&str]) -> Scratch {
+    let model = Scratch::new("");
+    lexhead(&[&["train", "-q", "-o", model.path()], args].concat(), "").ok();
+    model
+}
+
+fn bytes(file: &Scratch) -> Vec<u8> {
+    fs::read(file.path()).unwrap()
+}
+
+#[test]
+fn trees_and_their_event_files_give_the_same_model() {
+    let (treebank, events) = (read(TREEBANK), |trees: &str| {
+        lexhead(&["events"], trees).ok()
+    });
+    let (first, second) = treebank.split_at(treebank.find("( (SQ").unwrap());
+    let joined = Scratch::new(events(first) + &events(second));
+    let model = train(&[TREEBANK]);
+    assert!(bytes(&model) == bytes(&train(&[joined.path()])));
+    for preset in ["default", "fast", "best", "collins", "guide"] {
+        assert_eq!(
+            lexhead(&["parse", "-m", model.path(), "-p", preset], SENTENCE).ok(),
+            TREE
+        );
+    }
+    assert!(
+        lexhead(&["model", "verify", model.path()], "")
+            .ok()
+            .contains("ok")
+    );
+}
+
+#[test]
+fn the_counts_that_explain_shows_are_those_of_the_event_file() {
+    let (events, model) = (
+        lexhead(&["events", TREEBANK], "").ok(),
+        train(&[TREEBANK, "--collins-only"]),
+    );
+    let lines = |start: &str| {
+        events
+            .lines()
+            .filter(|line| line.starts_with(start))
+            .count()
+    };
+    for input in [SENTENCE, TREE] {
+        let json = lexhead(&["explain", "--json", "-m", model.path()], input).ok();
+        let json: serde_json::Value = serde_json::from_str(&json).unwrap();
+        assert_eq!(json["events"][1]["event"], "head S VP VBD chased {NP} {}");
+        let levels = &json["events"][1]["draws"][0]["levels"];
+        assert_eq!(levels[0]["count"], lines("head S VP VBD chased "));
+        assert_eq!(levels[1]["count"], lines("head S VP VBD "));
+        assert_eq!(levels[2]["count"], lines("head S VP "));
+        assert_eq!(levels[2]["context"], lines("head S "));
+    }
+}
+
+#[test]
+fn a_bad_tree_stops_training_unless_it_is_skipped() {
+    let treebank = Scratch::new(read(TREEBANK) + "( (S (NP (NN x))))))\n" + TREE);
+    let model = Scratch::new("the old model");
+    let args = [
+        "train",
+        "--collins-only",
+        treebank.path(),
+        "-o",
+        model.path(),
+    ];
+    lexhead(&args, "").fails_with(&format!("{}:31: ", treebank.path()));
+    assert_eq!(bytes(&model), b"the old model");
+    let run = lexhead(&[&args[..], &["--skip-bad"]].concat(), "");
+    assert!(
+        run.err.contains("skipped 1 bad tree and read 31"),
+        "{}",
+        run.err
+    );
+    lexhead(&["train", "-o", model.path()], "\n").fails_with("no trees");
+    lexhead(&["train", TREEBANK, "-o", "no/such/folder/m"], "").fails_with("cannot be written");
+}
+
+#[test]
+fn a_model_keeps_the_rules_and_hyphens_of_its_treebank() {
+    let rules = Scratch::new("head P left V\nhead GN left N\n");
+    let treebank = Scratch::new("(P (GN (D le) (N chat) (A gris-bleu)) (V dort))");
+    let events = Scratch::new(
+        lexhead(
+            &["events", "--head-rules", rules.path(), treebank.path()],
+            "",
+        )
+        .ok(),
+    );
+    let file = train(&[events.path()]);
+    let model = Model::open(file.path()).unwrap();
+    assert!(!model.splits_hyphens());
+    let mut parser = Parser::new(&model, Options::default()).unwrap();
+    let parse = parser.parse(&["le", "chat", "gris-bleu", "dort"]).unwrap();
+    assert_eq!(
+        parse.tree().unwrap().dependencies(),
+        [Some(1), Some(3), Some(1), None]
+    );
+    lexhead(&["train", TREEBANK, events.path(), "-o", file.path()], "").fails_with("other rules");
+}
+
+#[test]
+fn a_wrong_model_file_gets_one_clear_line() {
+    let good = fs::read("testdata/formats/v1.model").unwrap();
+    let changed = |place: usize| {
+        let mut bytes = good.clone();
+        bytes[place] ^= 2;
+        bytes
+    };
+    for (bytes, message) in [
+        (good[..good.len() / 2].to_vec(), "is truncated"),
+        (Vec::new(), "not a lexhead model"),
+        (TREE.into(), "not a lexhead model"),
+        (changed(8), "upgrade lexhead"),
+    ] {
+        let run = lexhead(&["parse", "-m", Scratch::new(bytes).path()], SENTENCE);
+        assert_eq!(run.err.lines().count(), 1);
+        run.fails_with(message);
+    }
+    let damaged = Scratch::new(changed(good.len() - 1));
+    lexhead(&["model", "verify", damaged.path()], "").fails_with("fails its checksum");
+}
+
+#[test]
+fn damage_that_opening_does_not_see_gives_a_poor_parse_at_worst() {
+    let good = fs::read("testdata/formats/v1.model").unwrap();
+    let (mut random, mut opened) = (fastrand::Rng::with_seed(1), 0);
+    for _ in 0..200 {
+        let mut bytes = good.clone();
+        let start = random.usize(..bytes.len() - 2000);
+        random.fill(&mut bytes[start..start + 2000]);
+        let Ok(model) = Model::from_bytes("damaged", bytes) else {
+            continue;
+        };
+        opened += 1;
+        for preset in ["default", "collins"] {
+            let options = Options::with_preset(preset.parse().unwrap());
+            let parse = Parser::new(&model, options)
+                .unwrap()
+                .parse(&["The", "CAT", "sang", "."]);
+            assert_eq!(parse.unwrap().tree().unwrap().leaves().count(), 4);
+        }
+    }
+    assert!(opened > 50);
+}
+
+#[test]
+fn files_of_every_released_format_still_work() {
+    let retrained = train(&["testdata/formats/v1.events"]);
+    for model in ["testdata/formats/v1.model", retrained.path()] {
+        for preset in ["default", "best", "collins"] {
+            assert_eq!(
+                lexhead(&["parse", "-m", model, "-p", preset], SENTENCE).ok(),
+                TREE
+            );
+        }
+    }
+    let explained = lexhead(&["explain", "-m", "testdata/formats/v1.model"], TREE).ok();
+    assert!(
+        explained.ends_with("log probability LOGPROB\n\n"),
+        "{explained}"
+    );
+}
