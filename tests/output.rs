@@ -234,5 +234,7 @@ fn the_chunks_of_a_search_cut_short_are_its_fragments() {
     let chunks = Options::new(Format::Chunks);
     assert_eq!(chunks.render(&parse), "in [NP barns] and [VP hunt]\n");
     parse.exhausted = true;
+    assert_eq!(chunks.render(&parse), "in [NP barns] and [VP hunt]\n");
+    parse.fallback = true;
     assert_eq!(chunks.render(&parse), "[PP in barns] and [VP hunt]\n");
 }

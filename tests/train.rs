@@ -171,7 +171,7 @@ fn files_of_every_released_format_still_work() {
     }
     let explained = lexhead(&["explain", "-m", "testdata/formats/v1.model"], TREE).ok();
     assert!(
-        explained.ends_with("log probability LOGPROB\n\n"),
+        explained.ends_with("log probability -11.0360\n\n"),
         "{explained}"
     );
 }

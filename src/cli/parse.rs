@@ -2,7 +2,7 @@
 
 use crate::cli::{
     options::ParserArgs,
-    pipeline::{Finished, Job, PipelineArgs, stdout},
+    pipeline::{Finished, Job, PipelineArgs, note, stdout},
     source::SourceArgs,
 };
 use anyhow::Result;
@@ -107,6 +107,9 @@ impl Job for Parsing {
         let parses = parser.parse_batch(&sentences.collect::<Vec<_>>());
         for (parse, record) in parses.into_iter().zip(&batch) {
             let parse = parse.map_err(|cause| record.error(cause))?;
+            if parse.exhausted {
+                note(record.error("the search ran out of budget; this is the best that it found"));
+            }
             self.output.write(out, &parse)?;
         }
         Ok(())
@@ -125,6 +128,8 @@ fn write_stats(finished: &Finished<Parser>, has_index: bool) -> io::Result<()> {
         "fallbacks": stats.fallbacks,
         "edges": stats.edges,
         "combinations": stats.combinations,
+        "tasks": stats.tasks,
+        "exhausted": stats.exhausted,
         "cache_hit_rate": stats.cache_hit_rate(),
     });
     if has_index {

@@ -3,6 +3,7 @@
 use crate::cli::{
     options::ModelArgs,
     pipeline::{Job, PipelineArgs, stdout},
+    search::WordNetArgs,
     source::SourceArgs,
 };
 use anyhow::Result;
@@ -22,12 +23,15 @@ pub struct Args {
     #[command(flatten)]
     model: ModelArgs,
     #[command(flatten)]
+    wordnet: WordNetArgs,
+    #[command(flatten)]
     pipeline: PipelineArgs,
 }
 
 pub fn run(args: Args) -> Result<()> {
     let mut options = Options::default();
     options.tagger = args.tagger;
+    options.search.wordnet = args.wordnet.open()?;
     let job = Tagging {
         model: args.model.open()?,
         options,

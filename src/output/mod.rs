@@ -78,7 +78,7 @@ impl Options {
                 collins::write(out, root, &one.derivation)
             }),
             Format::Chunks => self.lines(out, parse, |out, one| {
-                chunks::write(out, one, parse.exhausted)
+                chunks::write(out, one, parse.exhausted && parse.fallback)
             }),
             Format::Pretty => self.blocks(out, parse, "#", |out, one| {
                 pretty::write(out, root, &one.tree)

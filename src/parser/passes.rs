@@ -87,7 +87,7 @@ fn collins() -> [Pass; 2] {
     };
     [
         pass(
-            knob!("MARGIN", 15.0),
+            knob!("MARGIN", 20.0),
             knob!("FILTER", true),
             limits(knob!("W", 7.5), knob!("CAP", 40), knob!("SLACK", -1.0)),
         ),

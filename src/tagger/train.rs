@@ -13,7 +13,7 @@ use lexhead_preprocess::{store::TableBuilder, symbols::Tag};
 
 const PASSES: usize = 6;
 /// Smaller averages change few decisions and would fill most of the table.
-const LEAST_WEIGHT: f64 = 2.0;
+const LEAST_WEIGHT: f64 = 1.3;
 /// The right tag must win by this much, which makes the runners-up meaningful.
 const LEAD: i32 = 12;
 

@@ -34,20 +34,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("text", type=Path, help="raw prose")
     parser.add_argument("gold", type=Path, help="its sentences, one a line, in tokens")
-    parser.add_argument(
-        "--lexhead", default="target/release/lexhead", help="the binary"
-    )
+    parser.add_argument("--lexhead", default="target/release/lexhead", help="the binary")
     args = parser.parse_args()
     gold = args.gold.read_text(encoding="utf-8")
-    found = subprocess.check_output(
-        [args.lexhead, "tokenize", args.text], encoding="utf-8"
-    )
+    found = subprocess.check_output([args.lexhead, "tokenize", args.text], encoding="utf-8")
     if "".join(gold.split()) != "".join(found.split()):
-        raise SystemExit(
-            f"the tokens of {args.text} do not spell the text of {args.gold}"
-        )
+        raise SystemExit(f"the tokens of {args.text} do not spell the text of {args.gold}")
     for name, expected, actual in zip(
-        ("tokens", "sentences"), spans(gold), spans(found)
+        ("tokens", "sentences"), spans(gold), spans(found), strict=True
     ):
         report(name, expected, actual)
 

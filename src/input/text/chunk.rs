@@ -73,7 +73,8 @@ fn next(rest: &[char], before: Option<char>, splits_hyphens: bool) -> (usize, Ki
     if let Some(length) = patterns::address(rest) {
         return (length, Kind::Address);
     }
-    let whole = patterns::numeric(rest).or_else(|| patterns::short_form(rest, before));
+    let whole = (patterns::numeric(rest).or_else(|| patterns::short_form(rest, before)))
+        .or_else(|| patterns::escaped_bracket(rest));
     if let Some(length) = whole {
         return (length, Kind::Word);
     }

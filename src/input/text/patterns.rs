@@ -46,6 +46,11 @@ pub(super) fn emoticon(text: &[char], before: Option<char>) -> Option<usize> {
     ends_word(text, length).then_some(length)
 }
 
+/// A bracket as treebanks spell it. Clients of the CoreNLP protocol send such tokens as prose.
+pub(super) fn escaped_bracket(text: &[char]) -> Option<usize> {
+    matches!(text, ['-', 'L' | 'R', 'R' | 'S' | 'C', 'B', '-', ..]).then_some(5)
+}
+
 /// One picture, with its skin tone, joiners or second flag letter.
 pub(super) fn emoji(text: &[char]) -> Option<usize> {
     matches!(text[0], '\u{2600}'..='\u{27bf}' | '\u{2b50}' | '\u{1f000}'..='\u{1faff}')

@@ -1,0 +1,151 @@
+"""Accuracy and speed of every preset, beside BLLIP in the same run."""
+
+import importlib
+import json
+import os
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+from measure import Bench, table
+from plot import Point, plot
+
+PRESETS = ["fast", "default", "best", "collins"]
+ABLATION = "guide"
+ORACLE = 50
+
+
+def repeats(preset: str) -> int:
+    return 1 if preset == "collins" else 5
+
+
+def bllip(bench: Bench, folder: Path) -> Point:
+    """BLLIP's speed on every twentieth sentence, and the F1 of its stored parses of them all."""
+    try:
+        parser = importlib.import_module("bllipparser").RerankingParser()
+    except ImportError:
+        raise SystemExit("BLLIP is missing: see tools/bench/requirements.txt") from None
+    parser.load_parser_model(str(folder), nbest=1)
+    sentences = [line.split() for line in bench.lines("masc/dev.tok")[::20]]
+    start = time.perf_counter()
+    for tokens in sentences:
+        parser.simple_parse(tokens)
+    speed = sum(map(len, sentences)) / (time.perf_counter() - start)
+    stored = folder.with_name("bllip-masc-dev.parsed")
+    scores = json.loads(bench.output("eval", "--json", bench.treebanks / "masc/dev.gold", stored))
+    return Point("BLLIP", scores["f1"], speed)
+
+
+def headline(bench: Bench, peer: Point, points: list[Point]) -> Iterator[list[object]]:
+    for preset in [*PRESETS, ABLATION]:
+        dev = bench.treebanks / "masc/dev.tok"
+        run = bench.parse(dev, *bench.model, "--preset", preset, repeats=repeats(preset))
+        scores = bench.score(dev.with_suffix(".gold"))
+        points.append(Point(preset, scores["f1"], run.speed))
+        yield [
+            f"`{preset}`",
+            *(f"{scores[name]:.2f}" for name in ["f1", "exact", "tagging_accuracy"]),
+            f"{run.speed:,.0f}",
+            f"{run.speed / peer.speed:,.0f}",
+            run.stats["fallbacks"],
+            f"{run.megabytes:.0f}",
+        ]
+    yield ["BLLIP", f"{peer.f1:.2f}", "", "", f"{peer.speed:,.0f}", 1, "", ""]
+
+
+def embedded(bench: Bench) -> Iterator[list[object]]:
+    sentence = bench.write(["The cat chased the dog ."])
+    for preset in PRESETS:
+        row: list[object] = [f"`{preset}`"]
+        for name in ["masc", "craft"]:
+            dev = bench.treebanks / name / "dev.tok"
+            run = bench.parse(dev, "--preset", preset)
+            row += [f"{bench.score(dev.with_suffix('.gold'))['f1']:.2f}", f"{run.speed:,.0f}"]
+        first = bench.parse(sentence, "--preset", preset, repeats=9)
+        yield [*row, f"{run.megabytes:.0f}", f"{1000 * first.seconds:.0f}"]
+
+
+def by_length(bench: Bench) -> Iterator[list[object]]:
+    lines = bench.lines("masc/dev.tok") + bench.lines("craft/dev.tok")
+    for least, most in [(1, 10), (11, 20), (21, 40), (41, 60), (61, 100)]:
+        chosen = [line for line in lines if least <= len(line.split()) <= most]
+        sentences = bench.write(chosen[: 8000 // most])
+        runs = [bench.parse(sentences, "--preset", preset).stats for preset in PRESETS]
+        yield [f"{least} to {most}", *(f"{1e6 * s['seconds'] / s['tokens']:.0f}" for s in runs)]
+
+
+def by_threads(bench: Bench) -> Iterator[list[object]]:
+    lines = bench.lines("masc/dev.tok") + bench.lines("craft/dev.tok") + bench.lines("ewt/dev.tok")
+    cores = len(os.sched_getaffinity(0))
+    for preset in PRESETS:
+        sentences = bench.write(lines[::6] if preset == "collins" else lines)
+        counts = [count for count in [1, 2, 4, 8, 16, 32] if count <= cores]
+        runs = [bench.parse(sentences, "--preset", preset, threads=n, repeats=3) for n in counts]
+        gains = [
+            f"{n}: {run.speed / runs[0].speed:.2f}" for n, run in zip(counts, runs, strict=True)
+        ]
+        yield [f"`{preset}`", ", ".join(gains[1:])]
+
+
+def collins_alone(bench: Bench) -> Iterator[list[object]]:
+    sentences = bench.write(bench.lines("masc/dev.tok")[::4])
+    for options in [[], ["--no-cache"], ["--beam=skiplist"], ["--beam=heap"]]:
+        run = bench.parse(sentences, *bench.model, "--preset=collins", *options)
+        yield [" ".join(options) or "as it is", f"{run.speed:,.0f}", run.stats["cache_hit_rate"]]
+
+
+def oracle(bench: Bench, preset: str) -> str:
+    """F1 when each sentence gets the tree in its list that is nearest the gold one."""
+    dev = bench.treebanks / "masc/dev.tok"
+    options = ["--preset", preset, f"--kbest={ORACLE}", "--output=json"]
+    objects = map(json.loads, bench.output("parse", dev, *bench.model, *options).splitlines())
+    lists = [[one["tree"] for one in parse["kbest"]] for parse in objects]
+    gold = zip(bench.lines("masc/dev.gold"), lists, strict=True)
+    repeated = bench.write((tree for tree, trees in gold for _ in trees), "gold")
+    report = bench.output("eval", repeated, bench.write(tree for trees in lists for tree in trees))
+    rows = (line.split() for line in report.splitlines()[3:])
+
+    def f1(matched: int, in_gold: int, in_parse: int) -> float:
+        return 200 * matched / max(in_gold + in_parse, 1)
+
+    counts = ([[int(n) for n in next(rows)[5:8]] for _ in trees] for trees in lists)
+    best = [max(candidates, key=lambda row: f1(*row)) for candidates in counts]
+    return f"{f1(*map(sum, zip(*best, strict=True))):.2f}"
+
+
+def training(bench: Bench) -> list[object]:
+    start = time.perf_counter()
+    treebank = bench.treebanks / "masc/train.mrg"
+    bench.output("train", treebank, "--collins-only", "--quiet", "-o", bench.scratch / "model")
+    return ["`train --collins-only` on MASC, seconds", f"{time.perf_counter() - start:.1f}"]
+
+
+def main() -> None:
+    parser = Bench.arguments(__doc__)
+    parser.add_argument("--bllip", required=True, type=Path, help="the folder of BLLIP's model")
+    parser.add_argument("--plot", required=True, type=Path, help="where to write the SVG")
+    arguments = parser.parse_args()
+    bench = Bench(arguments)
+
+    peer = bllip(bench, arguments.bllip)
+    points: list[Point] = []
+    table(
+        "Trained on MASC, measured on MASC dev, one core",
+        ["Preset", "F1", "Exact", "Tags", "Tokens/s", "Times BLLIP", "Fallbacks", "Peak MB"],
+        headline(bench, peer, points),
+    )
+    plot([point for point in points if point.name != ABLATION], peer, arguments.plot)
+    table(
+        "The embedded model",
+        ["Preset", "MASC F1", "Tokens/s", "CRAFT F1", "Tokens/s", "Peak MB", "First tree, ms"],
+        embedded(bench),
+    )
+    table("Microseconds a token, by sentence length", ["Tokens", *PRESETS], by_length(bench))
+    table("Speed-up over one thread", ["Preset", "Threads: times"], by_threads(bench))
+    table("`--preset collins`", ["Option", "Tokens/s", "Cache hits"], collins_alone(bench))
+    oracles = [[f"Oracle F1 of {ORACLE}, `{p}`", oracle(bench, p)] for p in ["default", "collins"]]
+    table("Lists and training", ["Measure", "Value"], [*oracles, training(bench)])
+
+
+if __name__ == "__main__":
+    main()
