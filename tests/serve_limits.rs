@@ -7,7 +7,12 @@ mod server;
 
 use serde_json::{Value, json};
 use server::{Answer, Server};
-use std::{io::Read, net::TcpStream, thread::sleep, time::Duration};
+use std::{
+    io::{Read, Write},
+    net::TcpStream,
+    thread::sleep,
+    time::Duration,
+};
 
 const POST: &str = "POST /v1/parse HTTP/1.1\r\nHost: localhost\r\n";
 const UNLIMITED: [&str; 4] = ["--threads", "1", "--max-tokens", "100000000"];
@@ -95,6 +100,14 @@ fn large_requests_are_refused() {
     server
         .post("/", "a ".repeat(11))
         .refused(413, "--max-tokens");
+    let blob = json!({"tokens": ["a".repeat(640)]});
+    server.post("/v1/parse", blob).refused(413, "11 tokens");
+    let mut packed = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    packed.write_all(&[b'\n'; 100_000]).unwrap();
+    let head = "POST /v1/evaluate HTTP/1.1\r\nHost: localhost";
+    server
+        .exchange(head, &packed.finish().unwrap())
+        .refused(413, "unpacks");
     let long = json!({"text": "a ".repeat(5001), "input": "tokens"});
     server
         .post("/v1/tag", long)
@@ -158,7 +171,7 @@ fn sigterm_answers_every_request_and_exits_with_success() {
     let id = server.process.id().to_string();
     common::run(common::piped("sh").args(["-c", "kill -TERM $0", &id]), "").ok();
     sleep(Duration::from_millis(100));
-    std::io::Write::write_all(&mut late, body.as_bytes()).unwrap();
+    late.write_all(body.as_bytes()).unwrap();
     Answer::read(&late).ok();
     Answer::read(&long).refused(503, "shutting down");
     assert_eq!(server.process.wait().unwrap().code(), Some(0));

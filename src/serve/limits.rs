@@ -9,6 +9,8 @@ use std::time::Duration;
 
 /// The most tokens in one sentence. A worker can be called off only between sentences.
 const MAX_SENTENCE: usize = 5000;
+/// A token counts once more for each so many bytes, since every tree and event repeats it.
+pub const TOKEN_BYTES: usize = 64;
 
 #[derive(Clone, clap::Args, Serialize)]
 #[command(next_help_heading = "Limits")]
@@ -53,17 +55,24 @@ pub fn seconds(count: usize) -> Duration {
     Duration::from_secs(count as u64)
 }
 
+pub fn counted_tokens(sentence: &Sentence) -> usize {
+    sentence
+        .words()
+        .map(|word| 1 + word.len() / TOKEN_BYTES)
+        .sum()
+}
+
 impl Limits {
     /// Checks the work of giving `trees` trees for each of these sentences.
     pub fn check_work(&self, sentences: &[Sentence], trees: usize) -> Result<(), Refusal> {
         let too_large = |reason| Err(Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, reason));
-        let lengths = || sentences.iter().map(|sentence| sentence.tokens.len());
-        if let Some((number, length)) = (1..).zip(lengths()).find(|&(_, n)| n > MAX_SENTENCE) {
+        let lengths = sentences.iter().map(|sentence| sentence.tokens.len());
+        if let Some((number, length)) = (1..).zip(lengths).find(|&(_, n)| n > MAX_SENTENCE) {
             return too_large(format!(
                 "sentence {number} has {length} tokens, and the limit is {MAX_SENTENCE}"
             ));
         }
-        let tokens: usize = lengths().map(|length| length.max(1)).sum();
+        let tokens: usize = sentences.iter().map(|one| counted_tokens(one).max(1)).sum();
         if tokens.saturating_mul(trees) > self.max_tokens {
             let each = match trees {
                 1 => String::new(),

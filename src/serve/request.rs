@@ -3,7 +3,7 @@
 use super::reply::Refusal;
 use bytes::Bytes;
 use clap::ValueEnum;
-use hyper::{header::CONTENT_TYPE, http::request::Parts};
+use hyper::{StatusCode, header::CONTENT_TYPE, http::request::Parts};
 use lexhead::input::{Encoding, Lines};
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
@@ -33,7 +33,7 @@ impl Request {
     }
 
     /// The body, in the encoding that it declares or else seems to have.
-    pub fn lines(&self) -> Result<Lines, Refusal> {
+    fn lines(&self) -> Result<Lines, Refusal> {
         Ok(Lines::new(
             LINE,
             Cursor::new(self.body.clone()),
@@ -60,8 +60,10 @@ impl Request {
         let (mut lines, mut text) = (self.lines()?, String::new());
         while let Some(piece) = lines.next_piece().transpose()? {
             text.extend([&"\r\n"[2 - piece.gap.min(2)..], &piece.text]);
+            // Decoding can make three bytes of one, so only a gzipped body gets past this.
             if text.len() > 3 * most {
-                return Err(Refusal::invalid("the body unpacks to more than --max-body"));
+                let reason = "the body unpacks to more than three times the limit (--max-body)";
+                return Err(Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, reason));
             }
         }
         Ok(text.into())

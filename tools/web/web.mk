@@ -1,4 +1,4 @@
-# The server's tests with real clients, the workbench's type check, and the load benchmark.
+# The server's tests with real clients, the workbench's lint, and the load benchmark.
 WEB_TESTS_NEED = pytest, nltk, requests, jsonschema, openapi_spec_validator, playwright
 
 .PHONY: test-web lint-web bench-serve
@@ -15,6 +15,7 @@ endif
 lint: lint-web
 lint-web: tools/web/node_modules
 	tools/web/node_modules/.bin/tsc --project tools/web
+	tools/web/node_modules/.bin/prettier --print-width 110 --check 'src/serve/web/**/*.js'
 
 tools/web/node_modules: tools/web/package.json
 	cd tools/web && npm install --no-package-lock --no-audit --no-fund

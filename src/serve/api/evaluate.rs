@@ -5,17 +5,20 @@ use crate::serve::{
     Server,
     pool::Job,
     reply::{self, Outcome, Refusal},
-    request::Request,
+    request::{LINE, Request},
     settings::Settings,
 };
-use hyper::StatusCode;
 use lexhead::{
     Parse, Sentence, Tree,
     eval::{Comparison, Counts, Params, Span, Totals},
-    input::Trees,
+    input::{Lines, Trees},
 };
 use serde_json::{Value, json};
-use std::{cmp::Reverse, collections::BTreeMap, sync::Arc};
+use std::{
+    cmp::Reverse,
+    collections::{BTreeMap, BTreeSet},
+    sync::Arc,
+};
 
 const WORST: usize = 50;
 /// Lengths are grouped in tens, and the last group takes all longer ones.
@@ -33,14 +36,9 @@ pub fn evaluate(server: &Arc<Server>, request: Request) -> Result<Job, Refusal> 
     let mut fields = request.query_fields();
     let settings = Settings::read(server, &mut fields)?;
     fields.finish()?;
-    let (mut trees, mut golds, mut nodes) = (Trees::new(request.lines()?), Vec::new(), 0);
+    let lines = Lines::from_text(LINE, &request.text(server.limits.max_body)?);
+    let (mut trees, mut golds) = (Trees::new(lines), Vec::new());
     while let Some(raw) = trees.next().transpose()? {
-        // A gzipped body can hold far more than its size.
-        nodes += raw.nodes().count();
-        if nodes / 4 > server.limits.max_tokens {
-            let reason = "the trees have more tokens than the limit (--max-tokens)";
-            return Err(Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, reason));
-        }
         if let Some(plain) = server.model.parse_of(&raw).candidates.pop() {
             let (line, plain) = (trees.line(), plain.tree);
             golds.push(Gold { line, raw, plain });
@@ -124,19 +122,17 @@ fn by_length(comparisons: &[Comparison]) -> Vec<Value> {
 
 /// A tree with `wrong`, the places of these brackets among its constituents.
 fn marked(tree: &Tree, brackets: &[Span]) -> Value {
-    let (phrases, mut wrong) = (tree.constituents(), Vec::new());
+    let (phrases, mut wrong) = (tree.constituents(), BTreeSet::new());
     for bracket in brackets {
         // A bracket leaves out the punctuation at its edges, so its phrase is the lowest around it.
-        let lowest = (0..phrases.len()).rev().find(|place| {
+        let begun = phrases.partition_point(|phrase| phrase.start <= bracket.start);
+        let lowest = (0..begun).rev().find(|place| {
             let phrase = &phrases[*place];
-            phrase.label == bracket.label
-                && phrase.start <= bracket.start
-                && bracket.end <= phrase.end
-                && !wrong.contains(place)
+            phrase.label == bracket.label && bracket.end <= phrase.end && !wrong.contains(place)
         });
         wrong.extend(lowest);
     }
     let mut tree = flat(tree);
-    tree["wrong"] = wrong.into();
+    tree["wrong"] = Value::from_iter(wrong);
     tree
 }

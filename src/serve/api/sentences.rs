@@ -2,6 +2,7 @@
 
 use crate::serve::{
     Server,
+    limits::{TOKEN_BYTES, counted_tokens},
     reply::Refusal,
     request::{Fields, LINE},
 };
@@ -51,10 +52,11 @@ pub fn read_one(server: &Server, fields: &mut Fields, longest: usize) -> Result<
             all.len()
         ))
     })?;
-    match sentence.tokens.len() {
+    match counted_tokens(&sentence) {
         length if (1..=longest).contains(&length) => Ok(sentence),
         length => Err(Refusal::invalid(format!(
-            "this takes a sentence of 1 to {longest} tokens, and there are {length}"
+            "this takes a sentence of 1 to {longest} tokens, and there are {length}, \
+             if a long one counts once more for every {TOKEN_BYTES} bytes"
         ))),
     }
 }

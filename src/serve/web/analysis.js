@@ -19,9 +19,14 @@ export async function currentSentence() {
   const index = Math.min(state.sentence, sentences.length - 1);
   const tokens = sentences[index].tokens.map((token) => token.text);
   const ofKind = (/** @type {string} */ kind) => constraints().filter((one) => one.kind === kind);
-  const spans = (/** @type {string} */ kind) => ofKind(kind).map(({ start, end, label }) => [start, end, label || null]);
+  const spans = (/** @type {string} */ kind) =>
+    ofKind(kind).map(({ start, end, label }) => [start, end, label || null]);
   const tags = tokens.map((_, place) => ofKind("tag").find((one) => one.start === place)?.label ?? null);
-  return { sentences, index, request: { tokens, tags, required: spans("require"), forbidden: spans("forbid") } };
+  return {
+    sentences,
+    index,
+    request: { tokens, tags, required: spans("require"), forbidden: spans("forbid") },
+  };
 }
 
 /** The same with its best trees, of which `rank` is the one to show. */
@@ -62,7 +67,11 @@ export function unmatched(items, others, key) {
  */
 export function differences(tree, other) {
   return {
-    phrases: unmatched(tree.constituents, other.constituents, ({ label, start, end }) => `${label} ${start} ${end}`),
+    phrases: unmatched(
+      tree.constituents,
+      other.constituents,
+      ({ label, start, end }) => `${label} ${start} ${end}`,
+    ),
     tags: [...tree.tags.keys()].filter((place) => tree.tags[place] !== other.tags[place]),
   };
 }

@@ -52,9 +52,15 @@ export class Refusal extends Error {
  */
 export async function call(path, body, options = {}) {
   const type = body instanceof Blob ? "application/octet-stream" : "application/json";
-  const post = { method: "POST", headers: { "Content-Type": type }, body: body instanceof Blob ? body : JSON.stringify(body) };
+  const post = {
+    method: "POST",
+    headers: { "Content-Type": type },
+    body: body instanceof Blob ? body : JSON.stringify(body),
+  };
   const response = await fetch(`v1/${path}`, { ...(body && post), ...options }).catch((error) => {
-    throw options.signal?.aborted ? error : new Refusal("The server does not answer. Is `lexhead serve` still running?", 0);
+    throw options.signal?.aborted
+      ? error
+      : new Refusal("The server does not answer. Is `lexhead serve` still running?", 0);
   });
   const answer = await response.json();
   if (!response.ok) throw new Refusal(answer.error, response.status, answer.position);

@@ -13,7 +13,8 @@ function fill(element, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
     if (typeof value === "function") element.addEventListener(name.slice(2), value);
     else if (value === undefined) continue;
-    else if (typeof value !== "boolean" || name.startsWith("aria-")) element.setAttribute(name, String(value));
+    else if (typeof value !== "boolean" || name.startsWith("aria-"))
+      element.setAttribute(name, String(value));
     else element.toggleAttribute(name, value);
   }
   for (const child of children.flat()) {
@@ -55,10 +56,12 @@ export function byId(id) {
  */
 export function redraw(parent, ...children) {
   const keyed = () => [.../** @type {NodeListOf<HTMLElement>} */ (parent.querySelectorAll("[data-key]"))];
-  const before = new Map(keyed().map((old) => [
-    old.dataset.key,
-    { left: old.scrollLeft, top: old.scrollTop, focused: old === document.activeElement },
-  ]));
+  const before = new Map(
+    keyed().map((old) => [
+      old.dataset.key,
+      { left: old.scrollLeft, top: old.scrollTop, focused: old === document.activeElement },
+    ]),
+  );
   parent.replaceChildren(fill(html("div", { class: "stack" }), {}, children));
   for (const element of keyed()) {
     const old = before.get(element.dataset.key);
@@ -79,7 +82,14 @@ export function rove(items, current, onMove) {
     item.addEventListener("keydown", (anyEvent) => {
       const event = /** @type {KeyboardEvent} */ (anyEvent);
       const [back, on] = [index - 1, index + 1];
-      const next = { ArrowLeft: back, ArrowUp: back, ArrowRight: on, ArrowDown: on, Home: 0, End: items.length - 1 }[event.key];
+      const next = {
+        ArrowLeft: back,
+        ArrowUp: back,
+        ArrowRight: on,
+        ArrowDown: on,
+        Home: 0,
+        End: items.length - 1,
+      }[event.key];
       if (next === undefined || !items[next] || event.altKey) return;
       event.preventDefault();
       items[next].focus();
@@ -90,5 +100,7 @@ export function rove(items, current, onMove) {
 
 /** @param {Record<string, unknown>} flags */
 export function classes(flags) {
-  return Object.keys(flags).filter((name) => flags[name]).join(" ");
+  return Object.keys(flags)
+    .filter((name) => flags[name])
+    .join(" ");
 }

@@ -10,11 +10,11 @@ import { NEW_SENTENCE, PANES, state, update, watch } from "./state.js";
 import { button, whole } from "./widgets.js";
 
 const EXAMPLES = {
-  "Attachment": "She watched the heron with a telescope.",
-  "Coordination": "They sell old maps and books from Spain.",
-  "Question": "Which train did you say leaves first?",
+  Attachment: "She watched the heron with a telescope.",
+  Coordination: "They sell old maps and books from Spain.",
+  Question: "Which train did you say leaves first?",
   "Garden path": "The horse led past the gate stumbled.",
-  "Paragraph": "Dr. Lee didn't wait for the 9:15 bus. She walked, and it rained. Wasn't that bad luck?",
+  Paragraph: "Dr. Lee didn't wait for the 9:15 bus. She walked, and it rained. Wasn't that bad luck?",
   "60 words":
     "When the river finally rose above the old stone bridge in the spring of that year, the farmers who had " +
     "refused to leave the valley loaded their families, their tools and a few frightened animals onto wooden " +
@@ -51,7 +51,8 @@ async function show() {
   problem.hidden = !error;
   if (!error) return;
   problem.replaceChildren(error.message);
-  if (state.strategy && state.pane === "search") problem.append(button("Drop the strategy", () => update({ strategy: "" })));
+  if (state.strategy && state.pane === "search")
+    problem.append(button("Drop the strategy", () => update({ strategy: "" })));
   if (state.constraints) problem.append(button("Drop the constraints", () => update({ constraints: "" })));
 }
 
@@ -83,8 +84,11 @@ text.addEventListener("input", () => {
 preset.addEventListener("change", () => update({ preset: preset.value, rank: 0, versus: 0, node: 0 }));
 tabs.forEach((tab, place) => tab.addEventListener("click", () => update({ pane: PANES[place] })));
 rove(tabs, 0, (place) => update({ pane: PANES[place] }));
-byId("examples").append(...Object.entries(EXAMPLES).map(([name, example]) =>
-  button(name, () => update({ ...NEW_SENTENCE, text: example }), { class: "chip", title: example })));
+byId("examples").append(
+  ...Object.entries(EXAMPLES).map(([name, example]) =>
+    button(name, () => update({ ...NEW_SENTENCE, text: example }), { class: "chip", title: example }),
+  ),
+);
 byId("about").textContent = `lexhead ${info.version} · a model of ${whole(info.model.trees)} trees ·`;
 byId("about").title = info.model.credit;
 
@@ -95,6 +99,7 @@ addEventListener("resize", () => {
   shownWidth = innerWidth;
 });
 
-setUpTheme();
 watch(show);
 show();
+// Last, since a browser that blocks storage throws here.
+setUpTheme();

@@ -57,8 +57,9 @@ export function watch(onChange) {
 export function update(changes) {
   const isStep = changes.pane !== undefined && changes.pane !== state.pane;
   Object.assign(state, changes);
-  const changed = Object.entries(state).filter(([key, value]) =>
-    key === "text" || value !== DEFAULTS[/** @type {keyof State} */ (key)]);
+  const changed = Object.entries(state).filter(
+    ([key, value]) => key === "text" || value !== DEFAULTS[/** @type {keyof State} */ (key)],
+  );
   const address = `#${new URLSearchParams(changed.map(([key, value]) => [key, String(value)]))}`;
   // First, since some browsers throw if the address changes too often.
   listener();
@@ -68,7 +69,12 @@ export function update(changes) {
 /** @returns {Constraint[]} */
 export function constraints() {
   const found = state.constraints.matchAll(/(require|forbid|tag):(\d+):(\d+):(\S*)/g);
-  return [...found].map(([, kind, start, end, label]) => ({ kind, start: Number(start), end: Number(end), label }));
+  return [...found].map(([, kind, start, end, label]) => ({
+    kind,
+    start: Number(start),
+    end: Number(end),
+    label,
+  }));
 }
 
 /** @param {Constraint[]} list */

@@ -21,7 +21,8 @@ export function button(label, onclick, attributes = {}) {
  */
 export function segments(name, labels, current, choose) {
   const buttons = Object.entries(labels).map(([value, label]) =>
-    button(label, () => choose(value), { "aria-pressed": value === current }));
+    button(label, () => choose(value), { "aria-pressed": value === current }),
+  );
   return html("div", { class: "joined", role: "group", "aria-label": name }, buttons);
 }
 
@@ -67,8 +68,16 @@ export function note(...children) {
  */
 export function table(headings, rows) {
   const align = headings.map((heading) => (heading.startsWith("#") ? "number" : undefined));
-  const head = headings.map((heading, i) => html("th", { class: align[i], scope: "col" }, heading.replace("#", "")));
-  const body = rows.map((cells) => html("tr", {}, cells.map((cell, i) => html("td", { class: align[i] }, cell))));
+  const head = headings.map((heading, i) =>
+    html("th", { class: align[i], scope: "col" }, heading.replace("#", "")),
+  );
+  const body = rows.map((cells) =>
+    html(
+      "tr",
+      {},
+      cells.map((cell, i) => html("td", { class: align[i] }, cell)),
+    ),
+  );
   return html("table", {}, html("thead", {}, html("tr", {}, head)), html("tbody", {}, body));
 }
 
@@ -88,7 +97,10 @@ export function tiles(figures) {
 
 /** With a real minus sign. @param {number} value */
 export function fixed(value, digits = 2) {
-  return value.toFixed(digits).replace(/^-(?=[0.]*$)/, "").replace("-", "−");
+  return value
+    .toFixed(digits)
+    .replace(/^-(?=[0.]*$)/, "")
+    .replace("-", "−");
 }
 
 /** @param {number} value */

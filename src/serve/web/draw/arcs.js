@@ -12,12 +12,16 @@ import { drawLabel } from "./tree.js";
  * @param {Look & {arcs: number[]}} look `arcs` are the tokens whose arrows are marked.
  */
 export function drawArcs(words, tags, heads, look) {
-  const across = columns(words.map((word, token) => Math.max(wordWidth(word), labelWidth(tags[token]))), look);
+  const across = columns(
+    words.map((word, token) => Math.max(wordWidth(word), labelWidth(tags[token]))),
+    look,
+  );
   const { sideways } = across;
   const levels = stack(heads);
   const [step, top] = [sideways ? 16 : 26, Math.max(...levels) + 1];
   const base = MARGIN + top * step + (sideways ? 0 : 12);
-  const along = (/** @type {number} */ token) => (sideways ? MARGIN + (token + 0.5) * ROW : across.centres[token]);
+  const along = (/** @type {number} */ token) =>
+    sideways ? MARGIN + (token + 0.5) * ROW : across.centres[token];
   /** A point by its place along the sentence and its distance out from it. */
   const at = (/** @type {number} */ place, /** @type {number} */ out) =>
     /** @type {[number, number]} */ (sideways ? [base - out, place] : [place, base - out]);
@@ -28,12 +32,16 @@ export function drawArcs(words, tags, heads, look) {
     if (head !== null) {
       const [way, out] = [Math.sign(token - head), levels[token] * step];
       const from = along(head) + 6 * way;
-      line = `M${at(from, 0)}L${at(from, out - 8)}Q${at(from, out)} ${at(from + 8 * way, out)}` +
+      line =
+        `M${at(from, 0)}L${at(from, out - 8)}Q${at(from, out)} ${at(from + 8 * way, out)}` +
         `L${at(to - 8 * way, out)}Q${at(to, out)} ${at(to, out - 8)}L${at(to, 6)}`;
     }
-    return svg("g", { class: classes({ arc: true, root: head === null, marked: look.arcs.includes(token) }) },
+    return svg(
+      "g",
+      { class: classes({ arc: true, root: head === null, marked: look.arcs.includes(token) }) },
       svg("path", { d: line }),
-      svg("polygon", { points: `${at(to, -1)} ${at(to - 3.5, 7)} ${at(to + 3.5, 7)}` }));
+      svg("polygon", { points: `${at(to, -1)} ${at(to - 3.5, 7)} ${at(to + 3.5, 7)}` }),
+    );
   });
   const labels = tags.map((label, token) => {
     const [x, y] = at(along(token), sideways ? -26 : -14);
@@ -47,7 +55,11 @@ export function drawArcs(words, tags, heads, look) {
 
 /** For each token, how high its arrow must go to clear those inside it. @param {(number | null)[]} heads */
 function stack(heads) {
-  const arcs = heads.map((head, token) => ({ token, low: Math.min(token, head ?? token), high: Math.max(token, head ?? token) }));
+  const arcs = heads.map((head, token) => ({
+    token,
+    low: Math.min(token, head ?? token),
+    high: Math.max(token, head ?? token),
+  }));
   const [levels, overGap] = [heads.map(() => 0), heads.map(() => 0)];
   for (const { token, low, high } of arcs.sort((a, b) => a.high - a.low - (b.high - b.low))) {
     levels[token] = 1 + Math.max(0, ...overGap.slice(low, high));

@@ -72,9 +72,12 @@ export function drawWords(words, centre, { selection, onWord, key }) {
       onmousemove: (/** @type {MouseEvent} */ event) => event.buttons === 1 && onWord(token, true),
       onkeydown: onPress((event) => onWord(token, event.shiftKey)),
     };
-    return svg("g", { class: classes({ word: true, selected }), ...handlers },
+    return svg(
+      "g",
+      { class: classes({ word: true, selected }), ...handlers },
       svg("rect", { x: x - width / 2 - 5, y: y - 12, width: width + 10, height: 24, rx: 5 }),
-      svg("text", { x, y }, word));
+      svg("text", { x, y }, word),
+    );
   });
   if (onWord) rove(items, selection?.start ?? 0, (token, event) => onWord(token, event.shiftKey));
   return items;
@@ -97,7 +100,15 @@ export function onPress(action) {
  */
 export function canvas(name, { width, height, sideways }, look, ...parts) {
   const scale = sideways && look.paired ? PAIRED : Math.max(SMALLEST, Math.min(1, look.room / width));
-  const size = { viewBox: `0 0 ${width} ${height}`, width: Math.floor(width * scale), height: height * scale };
+  const size = {
+    viewBox: `0 0 ${width} ${height}`,
+    width: Math.floor(width * scale),
+    height: height * scale,
+  };
   const picture = svg("svg", { ...size, role: "group", "aria-label": name }, ...parts);
-  return html("div", { class: classes({ canvas: true, sideways }), "data-key": `${look.key} ${name}` }, picture);
+  return html(
+    "div",
+    { class: classes({ canvas: true, sideways }), "data-key": `${look.key} ${name}` },
+    picture,
+  );
 }

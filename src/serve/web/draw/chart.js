@@ -43,15 +43,22 @@ export function drawChart(words, cells, look) {
       bricks += `M${brick.x} ${brick.y}h${brick.width}v${brick.height}h${-brick.width}z`;
     }
   }
-  const centre = (/** @type {Span} */ span) => `${MARGIN + ((span.start + span.end) * width) / 2} ${box(span).y + (height - gap) / 2}`;
-  const trace = (look.parse ? nest(look.parse) : []).flatMap((node) => node.children.map((child) => `M${centre(node)}L${centre(child)}`));
-  const over = look.next && look.next.end > look.next.start + 1 && svg("polygon", {
-    class: "over",
-    points: `${centre(look.next)} ${MARGIN + look.next.end * width} ${base} ${MARGIN + look.next.start * width} ${base}`,
-  });
+  const centre = (/** @type {Span} */ span) =>
+    `${MARGIN + ((span.start + span.end) * width) / 2} ${box(span).y + (height - gap) / 2}`;
+  const trace = (look.parse ? nest(look.parse) : []).flatMap((node) =>
+    node.children.map((child) => `M${centre(node)}L${centre(child)}`),
+  );
+  const over =
+    look.next &&
+    look.next.end > look.next.start + 1 &&
+    svg("polygon", {
+      class: "over",
+      points: `${centre(look.next)} ${MARGIN + look.next.end * width} ${base} ${MARGIN + look.next.start * width} ${base}`,
+    });
 
   const fullest = Math.max(8, ...cells.map((cell) => cell.active + cell.inactive));
-  const isChosen = (/** @type {Span} */ { start, end }) => start === look.chosen?.start && end === look.chosen.end;
+  const isChosen = (/** @type {Span} */ { start, end }) =>
+    start === look.chosen?.start && end === look.chosen.end;
   const filled = cells.map((cell) => {
     const [brick, choose] = [box(cell), () => look.onCell(cell)];
     const name = `${words.slice(cell.start, cell.end).join(" ")}: ${cell.inactive} inactive and ${cell.active} active edges`;
@@ -69,8 +76,13 @@ export function drawChart(words, cells, look) {
     const isLabelled = label && height >= LABELLED && labelWidth(label) * 0.85 < brick.width;
     const face = svg("rect", brick);
     face.style.setProperty("--depth", `${depth}%`);
-    return svg("g", attributes, svg("title", {}, name), face,
-      isLabelled && svg("text", { x: brick.x + brick.width / 2, y: brick.y + brick.height / 2 }, label));
+    return svg(
+      "g",
+      attributes,
+      svg("title", {}, name),
+      face,
+      isLabelled && svg("text", { x: brick.x + brick.width / 2, y: brick.y + brick.height / 2 }, label),
+    );
   });
   rove(filled, cells.findIndex(isChosen));
 
@@ -81,7 +93,15 @@ export function drawChart(words, cells, look) {
     const transform = `translate(${MARGIN + (token + 0.5) * width} ${base + (isTurned ? 4 : 13)}) rotate(${isTurned ? -90 : 0}) scale(${size / 16})`;
     return svg("g", { class: classes({ word: true, turned: isTurned }), transform }, svg("text", {}, word));
   });
-  return canvas("Chart", { width: count * width + 2 * MARGIN, height: base + (isTurned ? longest + 4 : 22) + MARGIN / 2 }, look,
-    svg("path", { class: "bricks", d: bricks }), over, svg("path", { class: "trace", d: trace.join("") }),
-    filled, look.next && svg("rect", { class: "next", ...box(look.next) }), labels);
+  return canvas(
+    "Chart",
+    { width: count * width + 2 * MARGIN, height: base + (isTurned ? longest + 4 : 22) + MARGIN / 2 },
+    look,
+    svg("path", { class: "bricks", d: bricks }),
+    over,
+    svg("path", { class: "trace", d: trace.join("") }),
+    filled,
+    look.next && svg("rect", { class: "next", ...box(look.next) }),
+    labels,
+  );
 }

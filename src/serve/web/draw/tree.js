@@ -52,16 +52,36 @@ export function drawTree(words, tree, look) {
   }
   const across = columns(widths, look);
   const plan = across.sideways ? layOutSideways(nodes, words, look.room) : layOutUpright(nodes, across);
-  const links = nodes.flatMap((node) => node.children.map((child) => {
-    const flags = { link: true, head: child.head === node.head, marked: look.phrases?.includes(node.place) };
-    return svg("path", { class: classes(flags), d: plan.link(node, child) });
-  }));
-  const tags = nodes.filter((node) => node.children.length === 0).map((node) =>
-    drawLabel(node, { class: classes({ tag: true, marked: look.tags?.includes(node.place) }) }));
-  const phrases = nodes.filter((node) => node.children.length > 0).map((node) => drawPhrase(node, words, look));
+  const links = nodes.flatMap((node) =>
+    node.children.map((child) => {
+      const flags = {
+        link: true,
+        head: child.head === node.head,
+        marked: look.phrases?.includes(node.place),
+      };
+      return svg("path", { class: classes(flags), d: plan.link(node, child) });
+    }),
+  );
+  const tags = nodes
+    .filter((node) => node.children.length === 0)
+    .map((node) =>
+      drawLabel(node, { class: classes({ tag: true, marked: look.tags?.includes(node.place) }) }),
+    );
+  const phrases = nodes
+    .filter((node) => node.children.length > 0)
+    .map((node) => drawPhrase(node, words, look));
   if (look.onPhrase) rove(phrases, look.chosen ?? 0, look.onPhrase);
   const leaves = drawWords(words, plan.word, look);
-  return canvas("Tree", { ...plan, sideways: across.sideways }, look, plan.leaders, links, tags, phrases, leaves);
+  return canvas(
+    "Tree",
+    { ...plan, sideways: across.sideways },
+    look,
+    plan.leaders,
+    links,
+    tags,
+    phrases,
+    leaves,
+  );
 }
 
 /**
@@ -73,7 +93,8 @@ function layOutUpright(nodes, { centres, width }) {
   for (const node of nodes) node.children.forEach((child) => (child.y = node.y + LEVEL));
   for (const node of nodes.toReversed()) {
     const { children } = node;
-    node.x = children.length > 0 ? (children[0].x + children[children.length - 1].x) / 2 : centres[node.start];
+    node.x =
+      children.length > 0 ? (children[0].x + children[children.length - 1].x) / 2 : centres[node.start];
   }
   const baseline = Math.max(...nodes.map((node) => node.y)) + 30;
   const high = nodes.filter((node) => node.children.length === 0 && node.y < baseline - 30);
@@ -81,7 +102,8 @@ function layOutUpright(nodes, { centres, width }) {
     width,
     height: baseline + 12 + MARGIN,
     leaders: high.map(({ x, y }) => svg("path", { class: "leader", d: `M${x} ${y + 11}V${baseline - 14}` })),
-    link: (/** @type {Branch} */ from, /** @type {Branch} */ to) => `M${from.x} ${from.y + 11}L${to.x} ${to.y - 11}`,
+    link: (/** @type {Branch} */ from, /** @type {Branch} */ to) =>
+      `M${from.x} ${from.y + 11}L${to.x} ${to.y - 11}`,
     word: (/** @type {number} */ token) => /** @type {[number, number]} */ ([centres[token], baseline]),
   };
 }
@@ -96,7 +118,9 @@ function layOutSideways(nodes, words, room) {
   const half = (/** @type {Branch} */ node) => labelWidth(node.label) / 2 + 5;
   const rowOf = (/** @type {number} */ token) => MARGIN + (token + 0.5) * ROW;
   for (const node of nodes.toReversed()) {
-    const limits = node.children.map((child) => child.x - half(child) - 10 - (child.head === node.head ? half(node) : 0));
+    const limits = node.children.map(
+      (child) => child.x - half(child) - 10 - (child.head === node.head ? half(node) : 0),
+    );
     [node.x, node.y] = [Math.min(0, ...limits), rowOf(node.head)];
   }
   const wordsWidth = 32 + Math.max(...words.map(wordWidth));
@@ -146,7 +170,10 @@ function drawPhrase(node, words, { phrases, chosen, onPhrase, key }) {
  */
 export function drawLabel({ label, x, y }, attributes) {
   const width = labelWidth(label) + 10;
-  return svg("g", attributes,
+  return svg(
+    "g",
+    attributes,
     svg("rect", { x: x - width / 2, y: y - 10, width, height: 20, rx: 5 }),
-    svg("text", { x, y }, label));
+    svg("text", { x, y }, label),
+  );
 }

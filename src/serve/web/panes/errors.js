@@ -49,7 +49,8 @@ export async function showErrors(pane) {
     throw new Error(`${file.name}: ${report.message}`);
   }
   const { brackets, worst } = report;
-  redraw(pane,
+  redraw(
+    pane,
     chooser(file.name, false),
     tiles([
       ["F1", fixed(brackets.f1, 1)],
@@ -60,9 +61,13 @@ export async function showErrors(pane) {
       ["Sentences", whole(report.sentences)],
     ]),
     html("div", { class: "pair" }, byLabel(report), byLength(report)),
-    card("Worst sentences", html("span", { class: "key marked" }, "not in the other tree"),
+    card(
+      "Worst sentences",
+      html("span", { class: "key marked" }, "not in the other tree"),
       worst.length === 0 && note("Every parse has just the gold brackets."),
-      worst.map((mistake, place) => mistakeDetails(mistake, halfRoom(pane), place === 0))));
+      worst.map((mistake, place) => mistakeDetails(mistake, halfRoom(pane), place === 0)),
+    ),
+  );
 }
 
 /**
@@ -72,7 +77,8 @@ export async function showErrors(pane) {
 function chooser(title, isAlone) {
   const input = html("input", { type: "file", hidden: true });
   input.addEventListener("change", () => load(input.files?.[0]));
-  const loadSample = async () => load(new File([await (await fetch("sample.mrg")).blob()], "Ten model-labelled sample trees"));
+  const loadSample = async () =>
+    load(new File([await (await fetch("sample.mrg")).blob()], "Ten model-labelled sample trees"));
   const attributes = {
     class: isAlone ? "drop alone" : "drop",
     ondragover: (/** @type {DragEvent} */ event) => event.preventDefault(),
@@ -81,11 +87,22 @@ function chooser(title, isAlone) {
       load(event.dataTransfer?.files[0]);
     },
   };
-  return html("div", attributes,
+  return html(
+    "div",
+    attributes,
     html("h2", {}, title),
-    isAlone && html("p", { class: "muted" },
-      "Drop a file of Penn Treebank brackets here. Its sentences are parsed, and scored as lexhead eval scores them."),
-    row(button("Choose a file", () => input.click(), { class: "primary" }), button("Try a sample", loadSample), input));
+    isAlone &&
+      html(
+        "p",
+        { class: "muted" },
+        "Drop a file of Penn Treebank brackets here. Its sentences are parsed, and scored as lexhead eval scores them.",
+      ),
+    row(
+      button("Choose a file", () => input.click(), { class: "primary" }),
+      button("Try a sample", loadSample),
+      input,
+    ),
+  );
 }
 
 const SCORE_HEADINGS = ["#Precision", "#Recall", "#F1", ""];
@@ -97,16 +114,28 @@ function scoreCells({ precision, recall, f1 }) {
 
 /** @param {Report} report */
 function byLabel({ labels }) {
-  const rows = labels.toSorted((a, b) => b.brackets.gold - a.brackets.gold)
+  const rows = labels
+    .toSorted((a, b) => b.brackets.gold - a.brackets.gold)
     .map(({ label, brackets }) => [label, whole(brackets.gold), ...scoreCells(brackets)]);
-  return card("By label", null, html("div", { class: "scroll short" }, table(["Label", "#In gold", ...SCORE_HEADINGS], rows)));
+  return card(
+    "By label",
+    null,
+    html("div", { class: "scroll short" }, table(["Label", "#In gold", ...SCORE_HEADINGS], rows)),
+  );
 }
 
 /** @param {Report} report */
 function byLength({ lengths }) {
-  const rows = lengths.map(({ from, to, sentences, brackets }) =>
-    [to === null ? `${from}+` : `${from}–${to}`, whole(sentences), ...scoreCells(brackets)]);
-  return card("By length", null, html("div", { class: "scroll short" }, table(["Tokens", "#Sentences", ...SCORE_HEADINGS], rows)));
+  const rows = lengths.map(({ from, to, sentences, brackets }) => [
+    to === null ? `${from}+` : `${from}–${to}`,
+    whole(sentences),
+    ...scoreCells(brackets),
+  ]);
+  return card(
+    "By length",
+    null,
+    html("div", { class: "scroll short" }, table(["Tokens", "#Sentences", ...SCORE_HEADINGS], rows)),
+  );
 }
 
 /**
@@ -116,13 +145,26 @@ function byLength({ lengths }) {
  */
 function mistakeDetails({ line, words, brackets, gold, parsed }, width, open) {
   const { tags } = differences(gold, parsed);
-  const side = (/** @type {string} */ name, /** @type {FlatTree} */ tree) => html("div", {},
-    html("h3", {}, name),
-    drawTree(words, tree, { room: width, paired: true, key: `${name} ${line}`, phrases: tree.wrong, tags }));
+  const side = (/** @type {string} */ name, /** @type {FlatTree} */ tree) =>
+    html(
+      "div",
+      {},
+      html("h3", {}, name),
+      drawTree(words, tree, { room: width, paired: true, key: `${name} ${line}`, phrases: tree.wrong, tags }),
+    );
   const counts = `${brackets.gold - brackets.matched} missing, ${brackets.parsed - brackets.matched} extra · line ${line}`;
-  const details = html("details", { class: "mistake", open },
-    html("summary", {}, html("span", { class: "quoted" }, words.join(" ")), html("span", { class: "number muted" }, counts)));
-  const fillIn = () => details.childElementCount === 1 &&
+  const details = html(
+    "details",
+    { class: "mistake", open },
+    html(
+      "summary",
+      {},
+      html("span", { class: "quoted" }, words.join(" ")),
+      html("span", { class: "number muted" }, counts),
+    ),
+  );
+  const fillIn = () =>
+    details.childElementCount === 1 &&
     details.append(html("div", { class: "halves" }, side("Gold", gold), side("Parsed", parsed)));
   details.addEventListener("toggle", fillIn);
   if (open) fillIn();

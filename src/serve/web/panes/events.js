@@ -19,7 +19,7 @@ function describe({ event }) {
       return `The sentence is ${fields[0]}, headed by “${fields[2]}”`;
     case "head": {
       const wants = (/** @type {string} */ frame, /** @type {string} */ side) =>
-        (frame === "{}" ? [] : [`${frame.slice(1, -1).replaceAll(",", ", ")} on the ${side}`]);
+        frame === "{}" ? [] : [`${frame.slice(1, -1).replaceAll(",", ", ")} on the ${side}`];
       const wanted = [...wants(fields[last - 1], "left"), ...wants(fields[last], "right")].join(" and ");
       return `${fields[0]} has the head ${fields[1]} “${fields[3]}”${wanted && `, and wants ${wanted}`}`;
     }
@@ -38,9 +38,18 @@ function describe({ event }) {
  * @param {boolean} open
  */
 export function eventDetails(event, open = false) {
-  const summary = html("summary", {}, html("span", {}, describe(event)), html("span", { class: "number" }, fixed(event.log_prob)));
-  return html("details", { class: "event", open }, summary,
-    html("div", { class: "scroll" }, event.draws.map(drawDetails), html("code", {}, event.event)));
+  const summary = html(
+    "summary",
+    {},
+    html("span", {}, describe(event)),
+    html("span", { class: "number" }, fixed(event.log_prob)),
+  );
+  return html(
+    "details",
+    { class: "event", open },
+    summary,
+    html("div", { class: "scroll" }, event.draws.map(drawDetails), html("code", {}, event.event)),
+  );
 }
 
 /** @param {Draw} draw */
@@ -53,9 +62,17 @@ function drawDetails(draw) {
     probability(level.probability),
   ]);
   const worth = rows.length > 0 ? `p = ${probability(draw.probability)}` : "the only one possible";
-  return html("div", { class: "draw" },
-    html("h4", {}, html("span", {}, `${draw.class}: `, html("b", {}, draw.outcome)), html("span", { class: "number" }, worth)),
-    rows.length > 0 && table(["Given", "#Seen", "#Outcomes", "#Weight", "#Estimate"], rows));
+  return html(
+    "div",
+    { class: "draw" },
+    html(
+      "h4",
+      {},
+      html("span", {}, `${draw.class}: `, html("b", {}, draw.outcome)),
+      html("span", { class: "number" }, worth),
+    ),
+    rows.length > 0 && table(["Given", "#Seen", "#Outcomes", "#Weight", "#Estimate"], rows),
+  );
 }
 
 /**
@@ -65,24 +82,31 @@ function drawDetails(draw) {
  * @returns {{phrases: Opinion[], tags: Opinion[], heads: Opinion[]} | null}
  */
 export function opinions(words, { tree, dependencies, guide }) {
-  return guide && {
-    phrases: tree.constituents.map((phrase, place) => ({
-      key: `${phrase.label} ${phrase.start} ${phrase.end}`,
-      name: `${quote(words, phrase)} is ${phrase.label}`,
-      score: guide.phrases[place],
-    })),
-    tags: tree.tags.map((tag, token) => ({ key: `${token} ${tag}`, name: `“${words[token]}” is ${tag}`, score: guide.tags[token] })),
-    heads: dependencies.map((head, token) => ({
-      key: `${token} on ${head}`,
-      name: `“${words[token]}” ${head === null ? "heads the sentence" : `depends on “${words[head]}”`}`,
-      score: guide.heads[token],
-    })),
-  };
+  return (
+    guide && {
+      phrases: tree.constituents.map((phrase, place) => ({
+        key: `${phrase.label} ${phrase.start} ${phrase.end}`,
+        name: `${quote(words, phrase)} is ${phrase.label}`,
+        score: guide.phrases[place],
+      })),
+      tags: tree.tags.map((tag, token) => ({
+        key: `${token} ${tag}`,
+        name: `“${words[token]}” is ${tag}`,
+        score: guide.tags[token],
+      })),
+      heads: dependencies.map((head, token) => ({
+        key: `${token} on ${head}`,
+        name: `“${words[token]}” ${head === null ? "heads the sentence" : `depends on “${words[head]}”`}`,
+        score: guide.heads[token],
+      })),
+    }
+  );
 }
 
 /** @param {Opinion[]} list */
 export function opinionTable(list) {
   const rows = list.map(({ name, score }) =>
-    (score ? [name, probability(score.probability), fixed(score.score)] : [name, "near 0", ""]));
+    score ? [name, probability(score.probability), fixed(score.score)] : [name, "near 0", ""],
+  );
   return html("div", { class: "opinions" }, table(["The guide", "#Probability", "#Score"], rows));
 }

@@ -30,7 +30,12 @@ export function halfRoom(pane) {
  * @param {Child | Child[]} side
  */
 export function withSide(width, main, side) {
-  const both = html("div", { class: "with-side" }, html("div", { class: "stack" }, main), html("div", { class: "stack side" }, side));
+  const both = html(
+    "div",
+    { class: "with-side" },
+    html("div", { class: "stack" }, main),
+    html("div", { class: "stack side" }, side),
+  );
   both.style.setProperty("--side", `${width}px`);
   return both;
 }
@@ -46,17 +51,28 @@ export function pager(noun, index, count, go) {
   // A disabled button would lose the keyboard's focus.
   const step = (/** @type {string} */ sign, /** @type {string} */ name, /** @type {number} */ to) => {
     const isOff = to < 0 || to >= count;
-    return button(sign, () => isOff || go(to), { "aria-label": name, "data-key": name, "aria-disabled": isOff, class: "icon" });
+    return button(sign, () => isOff || go(to), {
+      "aria-label": name,
+      "data-key": name,
+      "aria-disabled": isOff,
+      class: "icon",
+    });
   };
-  return html("div", { class: "pager" },
+  return html(
+    "div",
+    { class: "pager" },
     step("‹", `Previous ${noun.toLowerCase()}`, index - 1),
     html("span", { "aria-live": "polite" }, `${noun} ${index + 1} of ${count}`),
-    step("›", `Next ${noun.toLowerCase()}`, index + 1));
+    step("›", `Next ${noun.toLowerCase()}`, index + 1),
+  );
 }
 
 /** @param {{index: number, sentences: unknown[]}} current */
 export function sentencePager({ index, sentences }) {
-  return sentences.length > 1 && pager("Sentence", index, sentences.length, (sentence) => update({ ...NEW_SENTENCE, sentence }));
+  return (
+    sentences.length > 1 &&
+    pager("Sentence", index, sentences.length, (sentence) => update({ ...NEW_SENTENCE, sentence }))
+  );
 }
 
 /** @param {{rank: number, candidates: unknown[]}} analysis */
@@ -65,6 +81,8 @@ export function rankPager({ rank, candidates }) {
 }
 
 export function nothingTyped() {
-  const hint = state.text.trim() ? "There are no words in this text." : "Type a sentence above, or try an example.";
+  const hint = state.text.trim()
+    ? "There are no words in this text."
+    : "Type a sentence above, or try an example.";
   return html("p", { class: "card empty" }, hint);
 }

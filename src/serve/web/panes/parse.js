@@ -22,8 +22,11 @@ export async function showParse(pane) {
   const width = room(pane, SIDE);
   const others = [...analysis.sentences.keys()].filter((index) => index !== analysis.index);
   const first = Math.max(0, Math.min(analysis.index - OTHERS / 2, others.length - OTHERS));
-  const rest = others.slice(first, first + OTHERS).map((index) => otherSentence(analysis.sentences[index], index, width));
-  const draw = () => redraw(pane, withSide(SIDE, [treeCard(analysis, width, draw), ...rest], ranking(analysis)));
+  const rest = others
+    .slice(first, first + OTHERS)
+    .map((index) => otherSentence(analysis.sentences[index], index, width));
+  const draw = () =>
+    redraw(pane, withSide(SIDE, [treeCard(analysis, width, draw), ...rest], ranking(analysis)));
   draw();
 }
 
@@ -35,36 +38,61 @@ export async function showParse(pane) {
 function treeCard(analysis, width, draw) {
   const { words, candidates, rank } = analysis;
   const [shown, best] = [candidates[rank], candidates[0]];
-  const look = { room: width, layout: state.layout, ...differences(shown.tree, best.tree), ...selecting(analysis, draw) };
+  const look = {
+    room: width,
+    layout: state.layout,
+    ...differences(shown.tree, best.tree),
+    ...selecting(analysis, draw),
+  };
   const arcs = [...words.keys()].filter((token) => shown.dependencies[token] !== best.dependencies[token]);
   const isArcs = state.view === "dependencies";
   const views = { constituents: "Constituents", dependencies: "Dependencies" };
   /** @type {[string, string][]} */
-  const layouts = [["auto", "Fit"], ["upright", "Upright"], ["sideways", "Sideways"]];
+  const layouts = [
+    ["auto", "Fit"],
+    ["upright", "Upright"],
+    ["sideways", "Sideways"],
+  ];
   const tools = [
     segments("View", views, state.view, (view) => update({ view })),
-    row(sentencePager(analysis), rankPager(analysis), select("Layout", layouts, state.layout, (layout) => update({ layout }))),
+    row(
+      sentencePager(analysis),
+      rankPager(analysis),
+      select("Layout", layouts, state.layout, (layout) => update({ layout })),
+    ),
   ];
   const legend = row(
     html("span", { class: "key head" }, isArcs ? "head word of the sentence" : "head of its phrase"),
-    rank > 0 && html("span", { class: "key marked" }, "differs from the best parse"));
-  return card(null, tools,
+    rank > 0 && html("span", { class: "key marked" }, "differs from the best parse"),
+  );
+  return card(
+    null,
+    tools,
     analysis.fallback && note("No whole tree was found, so this one was joined from fragments."),
-    isArcs ? drawArcs(words, shown.tree.tags, shown.dependencies, { ...look, arcs }) : drawTree(words, shown.tree, look),
+    isArcs
+      ? drawArcs(words, shown.tree.tags, shown.dependencies, { ...look, arcs })
+      : drawTree(words, shown.tree, look),
     steeringBar(analysis, draw),
-    html("div", { class: "bar foot" }, legend, copying(shown)));
+    html("div", { class: "bar foot" }, legend, copying(shown)),
+  );
 }
 
 /** @param {Candidate} candidate */
 function copying({ formats }) {
   const copier = (/** @type {string} */ name, /** @type {string} */ file, /** @type {() => string} */ text) =>
     button(name, () => copy(name, file, text()));
-  return row(html("span", { class: "muted" }, "Copy"), html("div", { class: "joined", role: "group", "aria-label": "Copy as" },
-    copier("Brackets", "tree.mrg", () => formats.ptb.trim()),
-    copier("LaTeX", "tree.tex", () => formats.latex.trim()),
-    copier("SVG", "tree.svg", () => formats.svg.trim()),
-    copier("CoNLL-U", "tree.conllu", () => formats.conllu),
-    copier("Link", "link.txt", () => location.href)));
+  return row(
+    html("span", { class: "muted" }, "Copy"),
+    html(
+      "div",
+      { class: "joined", role: "group", "aria-label": "Copy as" },
+      copier("Brackets", "tree.mrg", () => formats.ptb.trim()),
+      copier("LaTeX", "tree.tex", () => formats.latex.trim()),
+      copier("SVG", "tree.svg", () => formats.svg.trim()),
+      copier("CoNLL-U", "tree.conllu", () => formats.conllu),
+      copier("Link", "link.txt", () => location.href),
+    ),
+  );
 }
 
 /** @param {Analysis} analysis */
@@ -73,15 +101,27 @@ function ranking({ words, candidates, rank }) {
   const gaps = candidates.map((candidate) => best.score - candidate.score);
   const widest = 1.15 * Math.max(5, ...gaps);
   const items = candidates.map((candidate, place) => {
-    const attributes = { type: "button", "aria-pressed": place === rank, "data-key": `rank ${place}`, onclick: () => update({ rank: place, node: 0 }) };
-    return html("button", attributes,
+    const attributes = {
+      type: "button",
+      "aria-pressed": place === rank,
+      "data-key": `rank ${place}`,
+      onclick: () => update({ rank: place, node: 0 }),
+    };
+    return html(
+      "button",
+      attributes,
       html("b", {}, place + 1),
       html("span", { class: "change" }, place === 0 ? "The best parse" : change(words, candidate, best)),
       html("span", { class: "number" }, place === 0 ? "" : fixed(-gaps[place])),
-      meter(1 - gaps[place] / widest));
+      meter(1 - gaps[place] / widest),
+    );
   });
   rove(items, rank, (place) => update({ rank: place, node: 0 }));
-  return card("Best parses", html("span", { class: "muted" }, "score against the best"), html("div", { class: "ranking" }, items));
+  return card(
+    "Best parses",
+    html("span", { class: "muted" }, "score against the best"),
+    html("div", { class: "ranking" }, items),
+  );
 }
 
 /**
@@ -92,7 +132,8 @@ function ranking({ words, candidates, rank }) {
  */
 function change(words, { tree }, best) {
   const [gained, lost] = [differences(tree, best.tree), differences(best.tree, tree)];
-  const name = (/** @type {import("../api.js").Phrase} */ phrase) => `${phrase.label} ${quote(words, phrase)}`;
+  const name = (/** @type {import("../api.js").Phrase} */ phrase) =>
+    `${phrase.label} ${quote(words, phrase)}`;
   const changes = [
     ...gained.tags.map((token) => `“${words[token]}” as ${tree.tags[token]}`),
     ...gained.phrases.map((place) => name(tree.constituents[place])),
@@ -112,9 +153,17 @@ function otherSentence({ tokens, constituents }, index, width) {
     update({ ...NEW_SENTENCE, sentence: index });
     scrollTo(0, 0);
   };
-  const [words, look] = [tokens.map((token) => token.text), { room: width, layout: state.layout, key: `sentence ${index}` }];
-  return card(`Sentence ${index + 1}`, button("Work on this one", open, { "data-key": `open ${index}` }),
-    state.view === "dependencies" ? drawArcs(words, tree.tags, dependencies(tree), { ...look, arcs: [] }) : drawTree(words, tree, look));
+  const [words, look] = [
+    tokens.map((token) => token.text),
+    { room: width, layout: state.layout, key: `sentence ${index}` },
+  ];
+  return card(
+    `Sentence ${index + 1}`,
+    button("Work on this one", open, { "data-key": `open ${index}` }),
+    state.view === "dependencies"
+      ? drawArcs(words, tree.tags, dependencies(tree), { ...look, arcs: [] })
+      : drawTree(words, tree, look),
+  );
 }
 
 /** For each token, the one that it depends on. @param {import("../api.js").FlatTree} tree */

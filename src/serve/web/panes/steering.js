@@ -20,9 +20,12 @@ export function selecting({ words, candidates, rank }, draw) {
   const [sentence, phrases] = [words.join(" "), candidates[rank].tree.constituents];
   if (selection?.sentence !== sentence) selection = null;
   // With no Shift key on a touch screen, a second tap ends the run that the first began.
-  const tapExtends = matchMedia("(pointer: coarse)").matches && selection?.end === (selection?.start ?? 0) + 1;
-  const chosen = phrases.findIndex(({ start, end, label }) =>
-    start === selection?.start && end === selection.end && label === selection.label);
+  const tapExtends =
+    matchMedia("(pointer: coarse)").matches && selection?.end === (selection?.start ?? 0) + 1;
+  const chosen = phrases.findIndex(
+    ({ start, end, label }) =>
+      start === selection?.start && end === selection.end && label === selection.label,
+  );
   return {
     selection,
     chosen,
@@ -52,8 +55,17 @@ export function steeringBar(analysis, draw) {
     const remove = () => setConstraints(all.filter((other) => other !== constraint));
     return button(`${name} ×`, remove, { class: `chip ${constraint.kind}`, "aria-label": `Remove: ${name}` });
   });
-  const hint = html("span", { class: "muted" }, "Select words or a phrase to require or forbid it, or one word to change its tag.");
-  return html("div", { class: selection ? "steering in-use" : "steering" }, tools(analysis, draw) ?? row(hint), chips.length > 0 && row(chips));
+  const hint = html(
+    "span",
+    { class: "muted" },
+    "Select words or a phrase to require or forbid it, or one word to change its tag.",
+  );
+  return html(
+    "div",
+    { class: selection ? "steering in-use" : "steering" },
+    tools(analysis, draw) ?? row(hint),
+    chips.length > 0 && row(chips),
+  );
 }
 
 /**
@@ -64,7 +76,8 @@ function tools({ words, candidates, rank }, draw) {
   if (!selection) return null;
   const [chosen, { tree, derivation }] = [selection, candidates[rank]];
   const { start, end } = chosen;
-  const isHere = (/** @type {{start: number, end: number}} */ span) => span.start === start && span.end === end;
+  const isHere = (/** @type {{start: number, end: number}} */ span) =>
+    span.start === start && span.end === end;
   const add = (/** @type {string} */ kind, /** @type {string} */ label) => {
     const constraint = { kind, start, end, label };
     setConstraints([...constraints().filter((old) => !clashes(old, constraint)), constraint]);
@@ -80,12 +93,21 @@ function tools({ words, candidates, rank }, draw) {
   const node = derivation.constituents.findIndex(isHere);
   return row(
     html("span", { class: "quoted" }, quote(words, chosen)),
-    end === start + 1 && html("label", {}, "Tag ", select("Tag", info.tags.toSorted(), tree.tags[start], (tag) => add("tag", tag))),
+    end === start + 1 &&
+      html(
+        "label",
+        {},
+        "Tag ",
+        select("Tag", info.tags.toSorted(), tree.tags[start], (tag) => add("tag", tag)),
+      ),
     select("Phrase label", [["", "any phrase"], ...info.labels.toSorted()], chosen.label, setLabel),
     button("Require", () => add("require", chosen.label), { class: "primary" }),
-    button("Forbid", () => add("forbid", chosen.label), { disabled: end - start === words.length && !chosen.label }),
+    button("Forbid", () => add("forbid", chosen.label), {
+      disabled: end - start === words.length && !chosen.label,
+    }),
     node >= 0 && button("Why this?", () => update({ pane: "why", node })),
-    button("×", clear, { class: "icon", "aria-label": "Clear the selection" }));
+    button("×", clear, { class: "icon", "aria-label": "Clear the selection" }),
+  );
 }
 
 /**

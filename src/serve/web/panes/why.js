@@ -28,12 +28,20 @@ export async function showWhy(pane) {
     selection: chosen,
     onPhrase: (node) => update({ node }),
   });
-  const treeCard = card("The model’s tree", row(sentencePager(analysis), rankPager(analysis)), tree,
-    note("Click a phrase for its reasons. NPB is a noun phrase with none inside it, and -A marks a complement."),
-    html("div", { class: "bar foot" }, account(shown)));
-  redraw(pane,
+  const treeCard = card(
+    "The model’s tree",
+    row(sentencePager(analysis), rankPager(analysis)),
+    tree,
+    note(
+      "Click a phrase for its reasons. NPB is a noun phrase with none inside it, and -A marks a complement.",
+    ),
+    html("div", { class: "bar foot" }, account(shown)),
+  );
+  redraw(
+    pane,
     withSide(SIDE, treeCard, chosen && phraseCard(words, shown, chosen)),
-    candidates.length > 1 && contest(analysis, halfRoom(pane)));
+    candidates.length > 1 && contest(analysis, halfRoom(pane)),
+  );
 }
 
 /** @param {Candidate} candidate */
@@ -57,15 +65,22 @@ function phraseCard(words, candidate, phrase) {
   const events = candidate.events.filter((event) => event.phrase === phrase.place);
   const least = Math.min(...events.map((event) => event.log_prob));
   const guide = opinions(words, candidate);
-  const said = guide && [
-    guide.phrases[plainPlace(candidate, phrase)],
-    ...phrase.children.filter((child) => child.children.length === 0).map((leaf) => guide.tags[leaf.start]),
-    ...phrase.children.filter((child) => child.head !== phrase.head).map((child) => guide.heads[child.head]),
-    phrase.place === 0 && guide.heads[phrase.head],
-  ].filter((opinion) => !!opinion);
-  return card(`${phrase.label} ${quote(words, phrase)}`, html("span", { class: "muted" }, `events ${fixed(total(events))}`),
+  const said =
+    guide &&
+    [
+      guide.phrases[plainPlace(candidate, phrase)],
+      ...phrase.children.filter((child) => child.children.length === 0).map((leaf) => guide.tags[leaf.start]),
+      ...phrase.children
+        .filter((child) => child.head !== phrase.head)
+        .map((child) => guide.heads[child.head]),
+      phrase.place === 0 && guide.heads[phrase.head],
+    ].filter((opinion) => !!opinion);
+  return card(
+    `${phrase.label} ${quote(words, phrase)}`,
+    html("span", { class: "muted" }, `events ${fixed(total(events))}`),
     events.map((event) => eventDetails(event, event.log_prob === least)),
-    said && opinionTable(said));
+    said && opinionTable(said),
+  );
 }
 
 /**
@@ -74,7 +89,8 @@ function phraseCard(words, candidate, phrase) {
  * @param {Branch} phrase
  */
 function plainPlace({ tree, derivation }, phrase) {
-  const isSame = (/** @type {{start: number, end: number}} */ other) => other.start === phrase.start && other.end === phrase.end;
+  const isSame = (/** @type {{start: number, end: number}} */ other) =>
+    other.start === phrase.start && other.end === phrase.end;
   const depth = phrase.place - derivation.constituents.findIndex(isSame);
   return Math.min(tree.constituents.findIndex(isSame) + depth, tree.constituents.findLastIndex(isSame));
 }
@@ -89,25 +105,55 @@ function contest({ words, candidates, rank }, width) {
   const [winner, loser] = [Math.min(rank, versus), Math.max(rank, versus)];
   const lead = candidates[winner].score - candidates[loser].score;
   const byEvents = total(candidates[winner].events) - total(candidates[loser].events);
-  const favour = (/** @type {number} */ margin) => `parse ${(margin < 0 ? loser : winner) + 1} by ${fixed(Math.abs(margin))}`;
-  const verdict = html("p", { class: "verdict" }, html("b", {}, `Parse ${winner + 1} wins by ${fixed(lead)}. `),
-    candidates[rank].guide && `The events favour ${favour(byEvents)}, and the guide ${favour(lead - byEvents)}. `,
-    "Below is all that the two do not share.");
+  const favour = (/** @type {number} */ margin) =>
+    `parse ${(margin < 0 ? loser : winner) + 1} by ${fixed(Math.abs(margin))}`;
+  const verdict = html(
+    "p",
+    { class: "verdict" },
+    html("b", {}, `Parse ${winner + 1} wins by ${fixed(lead)}. `),
+    candidates[rank].guide &&
+      `The events favour ${favour(byEvents)}, and the guide ${favour(lead - byEvents)}. `,
+    "Below is all that the two do not share.",
+  );
 
   const side = (/** @type {number} */ place, /** @type {number} */ otherPlace) => {
     const [own, other] = [candidates[place], candidates[otherPlace]];
-    const events = unmatched(own.events, other.events, (event) => event.event).map((index) => own.events[index]);
+    const events = unmatched(own.events, other.events, (event) => event.event).map(
+      (index) => own.events[index],
+    );
     const [said, saidOfOther] = [own, other].map((one) => Object.values(opinions(words, one) ?? {}).flat());
     const ownSaid = unmatched(said, saidOfOther, (opinion) => opinion.key).map((index) => said[index]);
-    const look = { room: width, paired: true, layout: state.layout, key: `parse ${place}`, ...differences(own.tree, other.tree) };
-    return html("div", {},
-      html("h3", {}, `Only in parse ${place + 1}`, html("span", { class: "number" }, `events ${fixed(total(events))}`)),
+    const look = {
+      room: width,
+      paired: true,
+      layout: state.layout,
+      key: `parse ${place}`,
+      ...differences(own.tree, other.tree),
+    };
+    return html(
+      "div",
+      {},
+      html(
+        "h3",
+        {},
+        `Only in parse ${place + 1}`,
+        html("span", { class: "number" }, `events ${fixed(total(events))}`),
+      ),
       events.sort((a, b) => a.log_prob - b.log_prob).map((event) => eventDetails(event)),
       ownSaid.length > 0 && opinionTable(ownSaid),
-      drawTree(words, own.tree, look));
+      drawTree(words, own.tree, look),
+    );
   };
-  const choices = rivals.map((place) => /** @type {[string, string]} */ ([String(place), `parse ${place + 1}`]));
-  const menu = select("Parse to compare with", choices, String(versus), (place) => update({ versus: Number(place) }));
-  return card([`What decides between parse ${rank + 1} and `, menu], null, verdict,
-    html("div", { class: "halves" }, side(rank, versus), side(versus, rank)));
+  const choices = rivals.map(
+    (place) => /** @type {[string, string]} */ ([String(place), `parse ${place + 1}`]),
+  );
+  const menu = select("Parse to compare with", choices, String(versus), (place) =>
+    update({ versus: Number(place) }),
+  );
+  return card(
+    [`What decides between parse ${rank + 1} and `, menu],
+    null,
+    verdict,
+    html("div", { class: "halves" }, side(rank, versus), side(versus, rank)),
+  );
 }

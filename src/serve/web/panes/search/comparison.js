@@ -24,13 +24,23 @@ export function showComparison(parent, request, { file }) {
   const strategies = [...info.strategies, ...(nameOf(file) ? [] : [{ name: "yours", file }])];
   const compare = async (/** @type {typeof results} */ known) => {
     for (const strategy of strategies) {
-      if (known === results && !known.has(strategy.file)) known.set(strategy.file, await firstParse(request, strategy.file));
+      if (known === results && !known.has(strategy.file))
+        known.set(strategy.file, await firstParse(request, strategy.file));
       draw();
     }
   };
   const start = () => compare(results).catch((/** @type {Error} */ error) => toast(error.message));
-  draw = () => redraw(parent, card("Tasks to the first parse", button("Compare strategies", start),
-    results.size === 0 ? note("Runs each strategy on this sentence, yours too.") : html("div", { class: "scroll" }, resultTable(strategies, file))));
+  draw = () =>
+    redraw(
+      parent,
+      card(
+        "Tasks to the first parse",
+        button("Compare strategies", start),
+        results.size === 0
+          ? note("Runs each strategy on this sentence, yours too.")
+          : html("div", { class: "scroll" }, resultTable(strategies, file)),
+      ),
+    );
   draw();
 }
 
@@ -54,7 +64,12 @@ function resultTable(strategies, current) {
   const rows = strategies.map(({ name, file }) => {
     const [result, title] = [results.get(file), html(file === current ? "b" : "span", {}, name)];
     if (!result) return [title, "…", "", ""];
-    return [title, whole(result.tasks), meter(result.tasks / most), result.score === undefined ? "no parse" : fixed(result.score)];
+    return [
+      title,
+      whole(result.tasks),
+      meter(result.tasks / most),
+      result.score === undefined ? "no parse" : fixed(result.score),
+    ];
   });
   return table(["Strategy", "#Tasks", "", "#Score"], rows);
 }

@@ -24,9 +24,20 @@ const parts = {
   agenda: html("div"),
   strategy: html("div"),
 };
-const layout = withSide(SIDE,
-  [html("section", { class: "card" }, html("div", { class: "bar" }, parts.controls, parts.counters), parts.chart), parts.parses, parts.comparison],
-  [parts.agenda, parts.strategy]);
+const layout = withSide(
+  SIDE,
+  [
+    html(
+      "section",
+      { class: "card" },
+      html("div", { class: "bar" }, parts.controls, parts.counters),
+      parts.chart,
+    ),
+    parts.parses,
+    parts.comparison,
+  ],
+  [parts.agenda, parts.strategy],
+);
 
 /**
  * @typedef {object} Session
@@ -57,9 +68,17 @@ export function showSearch(pane) {
 async function show(pane) {
   const sentence = await currentSentence();
   const [request, strategy] = [{ ...sentence?.request, preset: state.preset }, state.strategy];
-  if (JSON.stringify(session?.request) !== JSON.stringify(request) || session?.strategy !== strategy) await close();
+  if (JSON.stringify(session?.request) !== JSON.stringify(request) || session?.strategy !== strategy)
+    await close();
   if (!sentence) return redraw(pane, nothingTyped());
-  session ??= { stepper: await Stepper.open({ ...request, strategy: strategy || null }), sentence, request, strategy, pane, run: null };
+  session ??= {
+    stepper: await Stepper.open({ ...request, strategy: strategy || null }),
+    sentence,
+    request,
+    strategy,
+    pane,
+    run: null,
+  };
   session.sentence = sentence;
   if (!layout.isConnected) redraw(pane, layout);
   drawControls(session);
@@ -108,7 +127,8 @@ async function toggleRun(own) {
   drawControls(own);
   for (let count = 1; run && own.run === run; count *= 1.08) {
     const action = count < 2 ? { action: "step" } : { action: "run", count: Math.floor(count) };
-    const goesOn = (await act(own, action)) && stepper.found === found && stepper.canStep && state.pane === "search";
+    const goesOn =
+      (await act(own, action)) && stepper.found === found && stepper.canStep && state.pane === "search";
     if (goesOn) await new Promise((resume) => setTimeout(resume, FRAME_MS));
     else if (own.run === run) own.run = null;
   }
@@ -119,14 +139,19 @@ async function toggleRun(own) {
 function drawControls(own) {
   const nextParse = async () => {
     const found = own.stepper.found;
-    if ((await act(own, { action: "run" })) && own.stepper.found === found) toast("There is no further parse.");
+    if ((await act(own, { action: "run" })) && own.stepper.found === found)
+      toast("There is no further parse.");
   };
-  redraw(parts.controls, row(
-    button("Step", () => act(own, { action: "step" }), { class: "primary" }),
-    button(own.run ? "Pause" : "Run", () => toggleRun(own), { "data-key": "run", class: "run" }),
-    button("Next parse", nextParse),
-    button("Restart", restart),
-    sentencePager(own.sentence)));
+  redraw(
+    parts.controls,
+    row(
+      button("Step", () => act(own, { action: "step" }), { class: "primary" }),
+      button(own.run ? "Pause" : "Run", () => toggleRun(own), { "data-key": "run", class: "run" }),
+      button("Next parse", nextParse),
+      button("Restart", restart),
+      sentencePager(own.sentence),
+    ),
+  );
 }
 
 /** @param {Session} own */
@@ -138,7 +163,10 @@ function drawProgress(own) {
   };
   redraw(parts.counters, counters(stepper.view));
   redraw(parts.chart, chartPicture(stepper, words, width, choose));
-  redraw(parts.agenda, agendaCard(stepper.view, words, (action, task) => act(own, { action, task })));
+  redraw(
+    parts.agenda,
+    agendaCard(stepper.view, words, (action, task) => act(own, { action, task })),
+  );
   if (parts.parses.dataset.shown !== `${stepper.view.id} ${stepper.found} ${width}`) {
     parts.parses.dataset.shown = `${stepper.view.id} ${stepper.found} ${width}`;
     parts.parses.hidden = stepper.found === 0;

@@ -17,7 +17,13 @@ export function nameOf(file) {
 
 /** The shortest text for a strategy: its name, or its file without what goes without saying. @param {string} file */
 export function abridge(file) {
-  return nameOf(file) ?? file.split("\n").filter((line) => !/^#|^(?!threshold|expression)\w+ = 0$/.test(line)).join("\n");
+  return (
+    nameOf(file) ??
+    file
+      .split("\n")
+      .filter((line) => !/^#|^(?!threshold|expression)\w+ = 0$/.test(line))
+      .join("\n")
+  );
 }
 
 /**
@@ -29,17 +35,43 @@ export function showStrategy(parent, strategy, change) {
   const name = nameOf(strategy.file);
   const names = [...info.strategies.map((one) => one.name), ...(name ? [] : ["yours"])];
   const weights = info.criteria.map((criterion) =>
-    slider(criterion, strategy.weights[criterion.name], MAX_WEIGHT, (weight) => change({ weights: { [criterion.name]: weight } })));
-  const threshold = { name: "threshold", description: "The share of the input that must be left for items_left to count" };
+    slider(criterion, strategy.weights[criterion.name], MAX_WEIGHT, (weight) =>
+      change({ weights: { [criterion.name]: weight } }),
+    ),
+  );
+  const threshold = {
+    name: "threshold",
+    description: "The share of the input that must be left for items_left to count",
+  };
   const insertions = { "sort-all": "Sort all", "sort-new-to-front": "Sort new to front" };
   const tools = row(
     select("Strategy", names, name ?? "yours", (chosen) => change({ strategy: chosen })),
-    button("Save", () => download(`${name ?? "my"}.strategy`, strategy.file), { title: "As a file for lexhead parse --strategy" }));
-  redraw(parent, card("Strategy", tools, html("div", { class: "editor" },
-    row(html("span", { class: "muted" }, "New tasks"), segments("Insertion mode", insertions, strategy.insertion, (insertion) => change({ insertion }))),
-    html("div", { class: strategy.edited ? "sliders overruled" : "sliders" },
-      weights, slider(threshold, strategy.threshold, 1, (share) => change({ threshold: share }))),
-    expressionEditor(strategy, change))));
+    button("Save", () => download(`${name ?? "my"}.strategy`, strategy.file), {
+      title: "As a file for lexhead parse --strategy",
+    }),
+  );
+  redraw(
+    parent,
+    card(
+      "Strategy",
+      tools,
+      html(
+        "div",
+        { class: "editor" },
+        row(
+          html("span", { class: "muted" }, "New tasks"),
+          segments("Insertion mode", insertions, strategy.insertion, (insertion) => change({ insertion })),
+        ),
+        html(
+          "div",
+          { class: strategy.edited ? "sliders overruled" : "sliders" },
+          weights,
+          slider(threshold, strategy.threshold, 1, (share) => change({ threshold: share })),
+        ),
+        expressionEditor(strategy, change),
+      ),
+    ),
+  );
 }
 
 /**
@@ -49,7 +81,15 @@ export function showStrategy(parent, strategy, change) {
  * @param {(value: number) => void} set
  */
 function slider({ name, description }, value, max, set) {
-  const input = html("input", { type: "range", min: 0, max, step: max / 10, value, "aria-label": name, "data-key": `weight ${name}` });
+  const input = html("input", {
+    type: "range",
+    min: 0,
+    max,
+    step: max / 10,
+    value,
+    "aria-label": name,
+    "data-key": `weight ${name}`,
+  });
   const output = html("span", { class: "number" }, Number(value.toFixed(2)));
   input.addEventListener("input", () => output.replaceChildren(input.value));
   input.addEventListener("change", () => set(input.valueAsNumber));
@@ -61,18 +101,30 @@ function slider({ name, description }, value, max, set) {
  * @param {Change} change
  */
 function expressionEditor({ expression, edited }, change) {
-  const editor = html("textarea", { rows: 4, spellcheck: "false", "aria-label": "Expression", "data-key": "expression" }, expression);
+  const editor = html(
+    "textarea",
+    { rows: 4, spellcheck: "false", "aria-label": "Expression", "data-key": "expression" },
+    expression,
+  );
   const mistake = html("p", { class: "fault", role: "alert" });
-  const apply = () => change({ expression: editor.value }).catch((/** @type {Refusal} */ { message, position = 0 }) => {
-    const signs = [...editor.value];
-    const [before, after] = [signs.slice(0, position).slice(-24), signs.slice(position + 1, position + 12)];
-    mistake.replaceChildren(html("code", {}, before.join(""), html("mark", {}, signs[position] ?? " "), after.join("")), message.replace("`expression`: ", ""));
-  });
+  const apply = () =>
+    change({ expression: editor.value }).catch((/** @type {Refusal} */ { message, position = 0 }) => {
+      const signs = [...editor.value];
+      const [before, after] = [signs.slice(0, position).slice(-24), signs.slice(position + 1, position + 12)];
+      mistake.replaceChildren(
+        html("code", {}, before.join(""), html("mark", {}, signs[position] ?? " "), after.join("")),
+        message.replace("`expression`: ", ""),
+      );
+    });
   editor.addEventListener("keydown", (event) => {
     if (event.key !== "Enter") return;
     event.preventDefault();
     apply();
   });
   const hint = edited ? "Edited. Moving a weight undoes that." : "A task’s value. You can edit it.";
-  return [editor, mistake, html("div", { class: "row apart" }, html("span", { class: "muted" }, hint), button("Apply", apply))];
+  return [
+    editor,
+    mistake,
+    html("div", { class: "row apart" }, html("span", { class: "muted" }, hint), button("Apply", apply)),
+  ];
 }
