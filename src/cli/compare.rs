@@ -95,7 +95,10 @@ pub fn run(args: Args) -> Result<()> {
         options.search = search;
         options.search.budget = args.budget;
         bar.set_message(name.to_owned());
-        Trial::run(name, &model, options, &samples, || bar.inc(1))
+        Trial::run(name, &model, options, &samples, |_| {
+            bar.inc(1);
+            true
+        })
     };
     let trials = (searches.into_iter().map(|(name, search)| run(name, search)))
         .collect::<Result<Vec<_>>>()?;

@@ -1,5 +1,6 @@
 //! Arguments that choose a search and set it up.
 
+use clap::{CommandFactory, error::ErrorKind};
 use lexhead::{
     Error, Result,
     input::WordNet,
@@ -69,12 +70,12 @@ impl SearchArgs {
         let mut method = self.method;
         for (name, _, owner) in given.into_iter().filter(|flag| flag.1) {
             if *method.get_or_insert(owner) != owner {
-                return Err(Error::invalid(format!("--{name} needs --search {owner}")));
+                conflict(&format!("--{name} needs --search {owner}"));
             }
         }
         options.method = method.unwrap_or_default();
         if options.method == Method::Beam && self.budget != Options::default().budget {
-            return Err(Error::invalid("--budget needs a --search other than beam"));
+            conflict("--budget needs a --search other than beam");
         }
         Ok(options)
     }
@@ -96,6 +97,11 @@ impl SearchArgs {
         options.strategy.insertion = self.insertion.unwrap_or(options.strategy.insertion);
         Ok(options)
     }
+}
+
+fn conflict(cause: &str) -> ! {
+    let mut command = crate::cli::Command::command();
+    command.error(ErrorKind::ArgumentConflict, cause).exit()
 }
 
 /// A built-in strategy, or else a file.

@@ -16,6 +16,9 @@ use lexhead::{
 use lexhead_preprocess::treebank;
 use std::{io::Write, path::PathBuf};
 
+/// A trial is given up once it has run this many times the tasks of the best strategy.
+const WASTEFUL: u64 = 4;
+
 #[derive(clap::Args)]
 pub struct Args {
     /// Penn-format files, or folders of them; `-` or none is standard input
@@ -76,7 +79,7 @@ pub fn run(args: Args) -> Result<()> {
     let mut random = fastrand::Rng::with_seed(args.seed);
     let samples = args.samples(&model, &mut random)?;
     let (mut waiting, mut tried) = (vec![best.clone()], HashSet::new());
-    let mut record = f64::NEG_INFINITY;
+    let (mut record, mut allowance) = (f64::NEG_INFINITY, u64::MAX);
     while let Some(strategy) = waiting.pop().filter(|_| tried.len() < args.trials) {
         if !tried.insert(strategy.to_string()) {
             continue;
@@ -84,11 +87,15 @@ pub fn run(args: Args) -> Result<()> {
         let mut options = Options::with_preset(args.preset);
         options.search.method = Method::Heuristic;
         (options.search.strategy, options.search.budget) = (strategy.clone(), args.budget);
-        let trial = Trial::run("", &model, options, &samples, || ())?;
-        let tasks = trial.total(|it| it.tasks).max(1) as f64 / samples.len() as f64;
+        let mut spent = 0;
+        let trial = Trial::run("", &model, options, &samples, |outcome| {
+            spent += outcome.tasks;
+            spent <= allowance
+        })?;
+        let tasks = spent.max(1) as f64 / samples.len() as f64;
         let f1 = trial.f1.unwrap_or(0.0);
         let worth = f1 - args.halving * tasks.log2();
-        if worth > record {
+        if spent <= allowance && worth > record {
             if !args.quiet {
                 let number = tried.len();
                 note(format_args!(
@@ -97,7 +104,7 @@ pub fn run(args: Args) -> Result<()> {
             }
             waiting = neighbours(&strategy)?;
             random.shuffle(&mut waiting);
-            (best, record) = (strategy, worth);
+            (best, record, allowance) = (strategy, worth, WASTEFUL * spent);
         }
     }
     if let Some(path) = &args.output {

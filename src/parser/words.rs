@@ -32,6 +32,8 @@ pub(crate) struct Words {
     pub required: Vec<Phrase>,
     pub forbidden: Vec<Phrase>,
     is_steered: bool,
+    /// The places whose tags come from WordNet, in order.
+    consulted: Vec<usize>,
 }
 
 impl Words {
@@ -44,6 +46,11 @@ impl Words {
             .checked_sub(1)
             .map_or(0, |before| self.tag_ends[before]);
         &self.tags[start..self.tag_ends[place]]
+    }
+
+    /// Whether all of a word's given tags must be tried, as the caller's must and WordNet's need not.
+    pub fn insists(&self, place: usize) -> bool {
+        !self.given_tags(place).is_empty() && self.consulted.binary_search(&place).is_err()
     }
 
     /// Whether the caller has said anything of the tree.
@@ -80,6 +87,7 @@ impl Words {
         for (place, end) in self.tag_ends.iter_mut().enumerate() {
             self.tags.extend(&given[start..*end]);
             if start == *end && self.entries[place].word == Word::UNSEEN {
+                self.consulted.push(place);
                 let names = wordnet.tags(&self.familiar[place]);
                 (self.tags).extend(names.iter().filter_map(|name| model.grammar.tag(name)));
             }
@@ -90,6 +98,7 @@ impl Words {
     fn read_tags(&mut self, model: &Parts, sentence: &Sentence) -> Result<()> {
         self.tags.clear();
         self.tag_ends.clear();
+        self.consulted.clear();
         for (place, token) in sentence.tokens.iter().enumerate() {
             if token.text.chars().all(char::is_whitespace) {
                 return Err(Error::invalid(format!("token {place} is blank")));

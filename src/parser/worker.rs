@@ -224,7 +224,10 @@ impl Worker {
                     .filter(|&(_, &score)| score >= floor))
                 .for_each(|(tag, _)| add(tag));
             } else {
-                given.iter().copied().for_each(add);
+                let score = |tag: &Tag| row[tag.index()];
+                let floor = tag_floor + given.iter().map(score).fold(f32::MIN, f32::max);
+                let is_tried = |tag: &Tag| words.insists(token) || score(tag) >= floor;
+                given.iter().copied().filter(is_tried).for_each(add);
             }
         }
     }

@@ -3,15 +3,15 @@
 
 use super::{
     Found, MAX_ITEMS, Refinements, Request, best_trees, chunks,
-    table::{Key, Shelf, Table, key},
+    queue::Queue,
+    table::{KEPT_KEYS, Key, Shelf, Table, key},
 };
 use crate::{
-    Candidate,
+    Candidate, Tree,
     chart::{Edge, EdgeId, Phase, Steps, Way},
     model::Grammar,
 };
 use hashbrown::HashMap;
-use std::collections::BinaryHeap;
 
 /// How much further to search when the chart holds too few trees for a list.
 const FURTHER: f32 = 2.0;
@@ -54,47 +54,12 @@ enum Item {
     Pairs(Pairs),
 }
 
-/// The paper's sorted table.
-#[derive(Default)]
-struct Agenda {
-    /// Ranks and places in `items`.
-    heap: BinaryHeap<u64>,
-    items: Vec<(f32, Item)>,
-    free: Vec<u32>,
-}
-
-impl Agenda {
-    fn push(&mut self, rank: f32, item: Item) {
-        let place = self.free.pop().unwrap_or(self.items.len() as u32);
-        match self.items.get_mut(place as usize) {
-            Some(slot) => *slot = (rank, item),
-            None => self.items.push((rank, item)),
-        }
-        (self.heap).push(u64::from(ordered(rank)) << 32 | u64::from(place));
-    }
-
-    fn front(&self) -> Option<f32> {
-        Some(self.items[*self.heap.peek()? as u32 as usize].0)
-    }
-
-    fn pop(&mut self) -> Option<(f32, Item)> {
-        let place = self.heap.pop()? as u32;
-        self.free.push(place);
-        Some(self.items[place as usize])
-    }
-}
-
-/// A whole number that sorts as this one does.
-pub(super) fn ordered(number: f32) -> u32 {
-    let bits = number.to_bits();
-    bits ^ ((bits as i32 >> 31) as u32 | 1 << 31)
-}
-
 #[derive(Default)]
 pub(super) struct BestFirst {
     refinements: Refinements,
     table: Table,
-    agenda: Agenda,
+    /// The paper's sorted table.
+    agenda: Queue<Item>,
     /// The best score that each state has been offered with.
     offered: HashMap<Key, f32>,
     /// Every edge in the table with its rank, when there is no index.
@@ -123,10 +88,9 @@ impl BestFirst {
         request: &Request,
     ) -> Found {
         self.table.reset(steps.space.length);
-        self.agenda.heap.clear();
-        self.agenda.items.clear();
-        self.agenda.free.clear();
+        self.agenda.clear();
         self.offered.clear();
+        self.offered.shrink_to(KEPT_KEYS);
         self.list.clear();
         (self.keeps_rivals, self.critical) = (request.trees > 1, f32::NEG_INFINITY);
         self.made.extend(leaves.map(|leaf| steps.seed(leaf as u16)));
@@ -156,7 +120,7 @@ impl BestFirst {
                 self.critical = last.unwrap_or(self.critical);
                 goal = self.critical.max(front - FURTHER);
             }
-            let size = self.table.size() + self.agenda.items.len() + self.offered.len() / 2;
+            let size = self.table.size() + self.agenda.len() + self.offered.len() / 2;
             exhausted = steps.combinations >= request.deadline || size > MAX_ITEMS;
             if exhausted {
                 break;
@@ -187,12 +151,12 @@ impl BestFirst {
         best_trees(&forest, &roots, steps, request)
     }
 
-    fn chunks(&mut self, steps: &Steps, request: &Request) -> Vec<crate::Tree> {
-        for (_, item) in &self.agenda.items {
+    fn chunks(&mut self, steps: &Steps, request: &Request) -> Vec<Tree> {
+        for item in self.agenda.items() {
             if let Item::Edge(edge) = item
                 && edge.state.phase == Phase::Complete
             {
-                self.table.forest.push(*edge);
+                self.table.forest.push(edge);
             }
         }
         chunks(&mut self.table.forest, steps, request.words)

@@ -23,6 +23,7 @@ mod exhaustive;
 mod heuristic;
 mod options;
 mod outside;
+mod queue;
 mod ranked;
 mod table;
 mod tree_climb;

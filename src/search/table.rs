@@ -3,6 +3,9 @@
 use crate::chart::{Edge, EdgeId, Forest, Phase, Way};
 use hashbrown::{HashMap, hash_map::Entry};
 
+/// Clearing a map costs as much as its capacity, so that of a hard sentence is given up.
+pub(super) const KEPT_KEYS: usize = 1 << 16;
+
 /// An edge's state and span.
 pub(super) type Key = (u64, u64, u32);
 
@@ -75,6 +78,7 @@ impl Table {
         self.forest.clear();
         self.roots.clear();
         self.ids.clear();
+        self.ids.shrink_to(KEPT_KEYS);
         self.rivals.clear();
         self.shelves.iter_mut().for_each(Vec::clear);
         self.shelves.resize_with(4 * (length + 1), Vec::new);

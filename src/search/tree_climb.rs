@@ -11,7 +11,7 @@ use crate::{
 };
 
 /// How much likelier a word is expected to be in a tree than alone, in natural logarithms.
-const CONTEXT: f32 = 1.25;
+const CONTEXT: f32 = 1.4;
 /// How much better than its parts suggest a join is hoped to be.
 const SLACK: f32 = 4.0;
 
@@ -76,7 +76,7 @@ struct ByWidth {
 
 impl Ranking for ByWidth {
     const IS_BOUND: bool = false;
-    const PATIENCE: f32 = 8.0;
+    const PATIENCE: f32 = 9.0;
 
     fn rank(&self, edge: &Edge, grammar: &Grammar) -> f32 {
         let prior = self.priors.as_ref().map_or(edge.prior, |priors| {

@@ -61,12 +61,13 @@ pub struct Trial {
 }
 
 impl Trial {
+    /// It ends early if `goes_on`, which sees each outcome, says so.
     pub fn run(
         name: &str,
         model: &Model,
         options: Options,
         samples: &[Sample],
-        tick: impl Fn(),
+        mut goes_on: impl FnMut(&Outcome) -> bool,
     ) -> Result<Self> {
         let mut parser = Parser::new(model, options)?;
         let (params, mut totals, mut outcomes) = (Params::default(), Totals::default(), Vec::new());
@@ -88,7 +89,9 @@ impl Trial {
                 optimal: parse.optimal == Some(true),
                 exhausted: parse.exhausted,
             });
-            tick();
+            if !outcomes.last().is_some_and(&mut goes_on) {
+                break;
+            }
         }
         Ok(Self {
             name: name.to_owned(),

@@ -2,7 +2,7 @@
 
 use crate::{
     Error, Result,
-    search::{best_first::ordered, options::named},
+    search::{options::named, queue::ordered},
 };
 use std::{cmp::Reverse, collections::BinaryHeap, fmt, str::FromStr};
 

@@ -1,0 +1,244 @@
+//! Reading lattices, and choosing their paths.
+
+mod common;
+
+use common::{lexhead, read};
+use fastrand::Rng;
+use lexhead::{
+    Model, Options, Parser, Result, Sentence,
+    input::{Format, Lines, Reader},
+    search::Method,
+};
+
+/// From, to, word and score.
+type Link = (usize, usize, &'static str, f64);
+
+fn sentences(text: &str) -> Result<Vec<Sentence>> {
+    let records = Reader::new(Lines::from_text("in", text), Format::Lattice);
+    records.map(|record| Ok(record?.sentence)).collect()
+}
+
+fn slf(links: &[Link]) -> String {
+    let nodes = 1 + links.iter().map(|link| link.1).max().unwrap();
+    let mut text = format!("N={nodes} L={}\n", links.len());
+    text.extend((0..nodes).map(|node| format!("I={node}\n")));
+    let line = |(j, (s, e, w, a)): (usize, &Link)| format!("J={j} S={s} E={e} W={w} a={a}\n");
+    text.extend(links.iter().enumerate().map(line));
+    text
+}
+
+fn random_links(random: &mut Rng, last: usize) -> Vec<Link> {
+    let words = [
+        "we", "saw", "the", "sea", "see", "it", "rain", "zork", "!NULL",
+    ];
+    let mut ends = Vec::from_iter((0..last).map(|node| (node, node + 1)));
+    for _ in 0..4 {
+        let from = random.usize(..last);
+        ends.push((from, random.usize(from + 1..=last.min(from + 2))));
+    }
+    let link = |(from, to)| {
+        // Some word is always said.
+        let word = words[random.usize(..words.len() - usize::from(to == last))];
+        (from, to, word, 8.0 * random.f64() - 4.0)
+    };
+    ends.into_iter().map(link).collect()
+}
+
+fn paths(links: &[Link], from: usize) -> Vec<Vec<Link>> {
+    let onward = links
+        .iter()
+        .filter(|link| link.0 == from)
+        .flat_map(|&link| {
+            (paths(links, link.1).into_iter()).map(move |rest| [vec![link], rest].concat())
+        });
+    let all = Vec::from_iter(onward);
+    if all.is_empty() {
+        vec![Vec::new()]
+    } else {
+        all
+    }
+}
+
+fn parser(method: Method) -> Parser {
+    let mut options = Options::default();
+    options.search.method = method;
+    Parser::new(&Model::english(), options).unwrap()
+}
+
+#[test]
+fn one_chart_finds_what_parsing_every_path_finds() {
+    let mut random = Rng::with_seed(3);
+    let mut alone = parser(Method::Astar);
+    let mut parsers = Vec::from_iter(Method::ALL.iter().map(|&method| parser(method)));
+    for _ in 0..12 {
+        let links = random_links(&mut random, 3);
+        let acoustic = |path: &Vec<Link>| path.iter().map(|link| link.3).sum::<f64>();
+        let all = paths(&links, 0);
+        let loudest = all.iter().map(acoustic).fold(f64::MIN, f64::max);
+        let score = |path: &Vec<Link>| {
+            let line = path
+                .iter()
+                .zip(0..)
+                .map(|(link, at)| (at, at + 1, link.2, 0.0));
+            let sentence = sentences(&slf(&Vec::from_iter(line))).unwrap().remove(0);
+            let retries = alone.stats().retries;
+            let score = alone.parse_sentence(&sentence).unwrap().candidates[0].score;
+            (alone.stats().retries == retries).then(|| score + acoustic(path) - loudest)
+        };
+        let best = all.iter().filter_map(score).fold(f64::MIN, f64::max);
+        let sentence = sentences(&slf(&links)).unwrap().remove(0);
+        for parser in &mut parsers {
+            let (parse, method) = (
+                parser.parse_sentence(&sentence).unwrap(),
+                parser.options().search.method,
+            );
+            let is_exact = matches!(method, Method::Exhaustive | Method::Ranked | Method::Astar);
+            let shortfall = best - parse.candidates[0].score;
+            assert!(
+                shortfall > -1e-3 && (!is_exact || shortfall < 1e-3),
+                "{method} {links:?}"
+            );
+            assert_eq!(parse.optimal == Some(true), is_exact);
+            let chosen = Vec::from_iter(parse.tokens.iter().map(|token| token.text.as_str()));
+            assert!(parse.tree().unwrap().words().eq(chosen.iter().copied()));
+            let spoken = |path: &Vec<Link>| {
+                Vec::from_iter(path.iter().map(|it| it.2).filter(|&it| it != "!NULL"))
+            };
+            assert!(all.iter().any(|path| spoken(path) == chosen));
+        }
+    }
+}
+
+#[test]
+fn grammar_outweighs_a_slightly_better_sound() {
+    let text = read("testdata/search/links.slf") + ".\n" + &read("testdata/search/nodes.slf");
+    let chosen = |weight| {
+        let trees = lexhead(
+            &["parse", "-i", "lattice", "--lattice-weight", weight],
+            &text,
+        )
+        .ok();
+        let words =
+            |line: &str| Vec::from_iter(line.parse::<lexhead::Tree>().unwrap().words()).join(" ");
+        Vec::from_iter(trees.lines().map(words))
+    };
+    assert_eq!(chosen("1"), ["we do n't know the café", "THEY WENT HOME"]);
+    assert_eq!(chosen("1000"), ["we do n't no the café", "THEY WHEN HOME"]);
+}
+
+#[test]
+fn scales_decide_the_best_path() {
+    for (header, word) in [
+        ("", "loud"),
+        ("lmscale=3", "likely"),
+        ("acscale=0.3", "likely"),
+        ("wdpenalty=-9", ""),
+        ("base=10 wdpenalty=-3", "loud"),
+    ] {
+        let links =
+            "J=0 S=0 E=1 W=loud a=-1 l=-2\nJ=1 S=0 E=1 W=likely a=-3 l=-1\nJ=2 S=0 E=1 a=-7 l=-2";
+        let sentence = sentences(&format!("{header}\nN=2 L=3\nI=0\nI=1\n{links}"))
+            .unwrap()
+            .remove(0);
+        assert_eq!(sentence.words().collect::<String>(), word, "{header}");
+    }
+}
+
+#[test]
+fn a_huge_lattice_is_narrowed_and_never_called_optimal() {
+    let said = ["the", "dog", "saw", "the", "old", "man"];
+    let rival = |n: usize| {
+        (
+            n % 6,
+            n % 6 + 1,
+            &*format!("x{n}").leak(),
+            -3.0 - n as f64 / 999.0,
+        )
+    };
+    let mut links = Vec::from_iter((0..4994).map(rival));
+    links.extend(
+        said.iter()
+            .zip(0..)
+            .map(|(&word, at)| (at, at + 1, word, -4.0)),
+    );
+    let sentence = sentences(&slf(&links)).unwrap().remove(0);
+    for (method, optimal) in [(Method::Beam, None), (Method::TreeClimb, Some(false))] {
+        let parse = parser(method).parse_sentence(&sentence).unwrap();
+        assert!(parse.tree().unwrap().words().eq(said), "{parse}");
+        assert_eq!(parse.optimal, optimal);
+    }
+}
+
+#[test]
+fn faults_are_named_with_their_lines() {
+    let chain = |more: &[Link]| {
+        slf(&[
+            &[(0, 1, "a", 0.0), (1, 2, "b", 0.0), (2, 3, "c", 0.0)],
+            more,
+        ]
+        .concat())
+    };
+    for (text, message) in [
+        (
+            chain(&[(2, 1, "d", 0.0)]),
+            "in:7: the link from node 1 to node 2 is in a cycle",
+        ),
+        (
+            chain(&[(1, 1, "d", 0.0)]),
+            "in:9: the link from node 1 to node 1 is in a cycle",
+        ),
+        (chain(&[(1, 4, "d", 0.0)]), "dangles: no link leaves it"),
+        (
+            chain(&[]).replace("N=4 L=3", "N=5 L=3\nI=9"),
+            "in:2: node 9 dangles: no link enters it",
+        ),
+        (chain(&[]).replace("E=3", "E=7"), "in:8: there is no node 7"),
+        (
+            chain(&[]).replace("I=3", "I=2"),
+            "in:5: node 2 is defined twice",
+        ),
+        (
+            chain(&[]).replace("L=3", "L=4"),
+            "has 4 nodes and 3 links, but says N=4 L=4",
+        ),
+        (
+            chain(&[]).replace("a=0", "a=NaN"),
+            "in:6: `a=NaN` is not a finite number",
+        ),
+        (
+            chain(&[]).replace("N=4", "N=99999999"),
+            "in:1: a lattice may have",
+        ),
+        (
+            "Owls hunt .".into(),
+            "in:1: expected a lattice's `name=value`",
+        ),
+    ] {
+        let error = sentences(&text).unwrap_err().to_string();
+        assert!(error.contains(message), "no `{message}` in: {error}");
+    }
+}
+
+#[test]
+fn no_damage_to_a_file_causes_a_panic() {
+    let (mut random, mut parser, mut parsed) = (Rng::with_seed(4), parser(Method::Beam), 0);
+    let files = ["links", "nodes"].map(|name| read(&format!("testdata/search/{name}.slf")));
+    for round in 0..3000 {
+        let mut text = Vec::from_iter(files[round % 2].chars());
+        for _ in 0..random.usize(1..4) {
+            let place = random.usize(..text.len());
+            text[place] = random
+                .choice("0123457e =\n\"'\\-é".chars().collect::<Vec<_>>())
+                .unwrap();
+        }
+        for sentence in sentences(&String::from_iter(text)).unwrap_or_default() {
+            let parse = parser.parse_sentence(&sentence).unwrap();
+            assert_eq!(
+                parse.tree().map_or(0, |tree| tree.leaves().count()),
+                parse.tokens.len()
+            );
+            parsed += 1;
+        }
+    }
+    assert!(parsed > 100);
+}

@@ -1,0 +1,42 @@
+# The figures of docs/search.md, docs/heuristics.md and docs/lattices.md.
+
+WORDNET ?= /usr/share/wordnet
+# `exhaustive` takes seconds a sentence, so it gets only so many.
+SEARCH_SENTENCES ?= 20
+SEARCH_PLOTS ?= target/bench/search
+
+SEARCH_COMPARE = $(LEXHEAD) compare --gold $(TREEBANKS)/masc/dev.mrg
+SEARCH_SHORT = $(SEARCH_COMPARE) --preset collins --min-length 5 --max-length 12
+
+.PHONY: bench-search bench-heuristics bench-lattices bench-wordnet default-strategy
+bench-all: bench-search bench-heuristics bench-lattices bench-wordnet
+
+bench-search: $(LEXHEAD)
+	$(SEARCH_SHORT) --limit $(SEARCH_SENTENCES) --plot $(SEARCH_PLOTS) \
+		-s exhaustive,ranked,astar,tree-climb,beam
+	$(SEARCH_SHORT) -s astar,tree-climb,tree-climb:seeds=1,beam
+	$(SEARCH_COMPARE) --preset collins --min-length 5 --max-length 5 --limit 5 \
+		-s refinements --plot $(SEARCH_PLOTS)/refinements
+	$(SEARCH_COMPARE) --max-length 40 -s exhaustive,ranked,astar,tree-climb,beam
+
+bench-heuristics: $(LEXHEAD)
+	$(SEARCH_COMPARE) --max-length 20 -s strategies,default:all-paths
+	$(SEARCH_COMPARE) --preset collins --min-length 3 --max-length 5 --limit 20 \
+		-s strategies,default:all-paths
+
+bench-lattices: $(LEXHEAD)
+	$(PYTHON) tools/bench/lattices.py $(TREEBANKS)/masc/dev.tok -- $(LEXHEAD) parse
+
+bench-wordnet: $(LEXHEAD)
+	for preset in collins default; do \
+		$(PYTHON) tools/bench/unknown_words.py --train $(TREEBANKS)/*/train.mrg \
+			--gold $(TREEBANKS)/masc/dev.gold --wordnet $(WORDNET) \
+			-- $(LEXHEAD) parse --preset $$preset || exit; \
+	done
+
+# Tunes on a fourteenth of the training trees, in runs of 100, under a model of the others.
+default-strategy: $(LEXHEAD)
+	awk 'int(NR / 100) % 14 != 0' $(TREEBANKS)/masc/train.mrg | \
+		$(LEXHEAD) train --collins-only -o target/tuning.model
+	awk 'int(NR / 100) % 14 == 0' $(TREEBANKS)/masc/train.mrg | \
+		$(LEXHEAD) tune --model target/tuning.model -o src/search/heuristic/default.strategy
