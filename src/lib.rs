@@ -16,33 +16,6 @@
 //! [`input`] reads sentences and trees, [`output`] writes parses, [`eval`] scores them, and a
 //! [`Corpus`] trains a model.
 
-macro_rules! knob {
-    ($name:literal, $default:expr) => {{
-        static VALUE: std::sync::OnceLock<Option<f64>> = std::sync::OnceLock::new();
-        let value = VALUE.get_or_init(|| {
-            std::env::var(concat!("K_", $name))
-                .ok()
-                .map(|v| v.parse().unwrap())
-        });
-        crate::Knob::or(*value, $default)
-    }};
-}
-pub(crate) use knob;
-pub(crate) trait Knob {
-    fn or(value: Option<f64>, default: Self) -> Self;
-}
-macro_rules! knobs {
-    ($($t:ty)*) => {$(impl Knob for $t {
-        fn or(value: Option<f64>, default: Self) -> Self { value.map_or(default, |v| v as $t) }
-    })*};
-}
-knobs!(f32 f64 u32 u64 usize i32);
-impl Knob for bool {
-    fn or(value: Option<f64>, default: Self) -> Self {
-        value.map_or(default, |v| v != 0.0)
-    }
-}
-
 // The command line and the server use the library by its name, as any other program would.
 #[cfg(feature = "cli")]
 extern crate self as lexhead;

@@ -56,7 +56,8 @@ fn lists_are_ordered_distinct_and_scored_as_the_sum_of_their_events() {
     for preset in PRESETS {
         let parses = parse_all(parser(preset, |options| options.kbest = 8));
         assert_eq!(parses[2].candidates.len(), 8);
-        for parse in parses {
+        for (parse, plain) in parses.iter().zip(parse_all(parser(preset, |_| {}))) {
+            assert_eq!(parse.candidates[0], plain.candidates[0]);
             let list = &parse.candidates;
             assert!(list.is_sorted_by(|a, b| a.score >= b.score));
             let distinct: HashSet<_> = list.iter().map(|one| one.tree.to_string()).collect();

@@ -4,10 +4,15 @@ use lzma_rust2::XzReader;
 use std::{env, fs::File, io, path::Path};
 
 fn main() -> io::Result<()> {
-    println!("cargo::rerun-if-changed=model.xz");
+    println!("cargo::rerun-if-changed=build.rs");
     let folder = env::var_os("OUT_DIR").expect("Cargo sets OUT_DIR");
     let mut unpacked = io::BufWriter::new(File::create(Path::new(&folder).join("model"))?);
-    let packed = &include_bytes!("model.xz")[..];
-    io::copy(&mut XzReader::new(packed, false), &mut unpacked)?;
+    let packed = [
+        lexhead_english_part1::DATA,
+        lexhead_english_part2::DATA,
+        lexhead_english_part3::DATA,
+    ]
+    .concat();
+    io::copy(&mut XzReader::new(&packed[..], false), &mut unpacked)?;
     io::Write::flush(&mut unpacked)
 }

@@ -21,6 +21,8 @@ pub(crate) struct Pass {
 
 pub(super) struct Plan {
     pub passes: Vec<Pass>,
+    /// A list of trees needs alternatives that the best tree can do without. This pass finds them.
+    pub alternatives: Option<Pass>,
     /// How many of the model's guides to use.
     pub guides: usize,
     /// The most tokens in one chart. Longer sentences are parsed in pieces.
@@ -31,76 +33,77 @@ pub(super) struct Plan {
 
 /// About 100 MB of edges.
 const MAX_EDGES: usize = 1_500_000;
+/// A word's tags, as a share of the probability of its likeliest.
+const TAG_FLOOR: f32 = 0.08;
+
+/// The paper's parser, and its retry.
+const COLLINS: [Pass; 2] = [
+    Pass {
+        evidence: Evidence::Tagger(20.0),
+        filtered: true,
+        limits: Limits {
+            width: 7.5,
+            capacity: 40,
+            slack: -1.0,
+            combinations: 30_000,
+            edges: MAX_EDGES,
+        },
+    },
+    Pass {
+        evidence: Evidence::Tagger(30.0),
+        filtered: false,
+        limits: Limits {
+            width: 14.0,
+            capacity: 60,
+            slack: 2.0,
+            combinations: 30_000,
+            edges: MAX_EDGES,
+        },
+    },
+];
 
 impl Plan {
     pub fn new(preset: Preset, kbest: usize, guides: usize, tuning: &Tuning) -> Self {
         if preset == Preset::Collins || guides == 0 {
             return Self {
-                passes: collins().into(),
+                passes: COLLINS.into(),
+                alternatives: None,
                 guides: 0,
                 longest: 120,
-                cache_size: knob!("CACHE", 1 << 17),
+                cache_size: 1 << 17,
             };
         }
-        let (looseness, width): (f32, f32) = match preset {
-            Preset::Fast => (knob!("LOOSE", 4.0), knob!("GW", 6.0)),
-            Preset::Best => (knob!("LOOSE", 0.3), knob!("GW", 12.0)),
-            _ => (knob!("LOOSE", 1.0), knob!("GW", 7.0)),
-        };
-        // A list of trees needs alternatives that the best tree can do without.
-        let (looseness, width) = match kbest {
-            1 => (looseness, width),
-            _ => (
-                looseness.min(knob!("KLOOSE", 0.04)),
-                width.max(knob!("KW", 24.0)),
-            ),
-        };
-        let guided = |looseness: f32, width: f32| Pass {
+        // `floors` multiplies the tuned floors.
+        let guided = |floors: f32, width, capacity| Pass {
             evidence: Evidence::Guide(Floors {
-                span: tuning.span_floor * looseness,
-                head: tuning.head_floor * looseness,
-                tag: (knob!("TF", 0.08f32) * looseness).min(0.3),
+                span: tuning.span_floor * floors,
+                head: tuning.head_floor * floors,
+                tag: TAG_FLOOR * floors,
             }),
             filtered: false,
-            limits: limits(width, knob!("GCAP", 64), f32::INFINITY),
+            limits: Limits {
+                width,
+                capacity,
+                slack: f32::INFINITY,
+                combinations: 10_000,
+                edges: MAX_EDGES,
+            },
         };
-        let passes = [
-            guided(looseness, width),
-            guided(looseness * knob!("R1", 0.1), width + 6.0),
-            guided(looseness.min(1.0) * 0.002, width + 12.0),
-        ];
+        let [first, second] = match preset {
+            Preset::Fast => [guided(4.0, 5.5, 6), guided(1.0, 10.0, 12)],
+            Preset::Best => [guided(0.3, 10.0, 24), guided(0.03, 16.0, 24)],
+            _ => [guided(1.0, 7.0, 12), guided(0.1, 13.0, 16)],
+        };
         Self {
-            passes: passes.into_iter().chain(collins()).collect(),
+            passes: [first, second, guided(0.002, 20.0, 16)]
+                .into_iter()
+                .chain(COLLINS)
+                .collect(),
+            alternatives: (kbest > 1).then(|| guided(0.03, 24.0, 32)),
             guides: if preset == Preset::Best { guides } else { 1 },
             longest: 250,
             // A guided chart asks for few, and the guide needs the processor's caches.
-            cache_size: knob!("CACHE", 1 << 16),
+            cache_size: 1 << 16,
         }
-    }
-}
-
-fn collins() -> [Pass; 2] {
-    let pass = |margin, filtered, limits| Pass {
-        evidence: Evidence::Tagger(margin),
-        filtered,
-        limits,
-    };
-    [
-        pass(
-            knob!("MARGIN", 20.0),
-            knob!("FILTER", true),
-            limits(knob!("W", 7.5), knob!("CAP", 40), knob!("SLACK", -1.0)),
-        ),
-        pass(30.0, false, limits(14.0, 60, 6.0)),
-    ]
-}
-
-fn limits(width: f32, capacity: usize, slack: f32) -> Limits {
-    Limits {
-        width,
-        capacity,
-        slack,
-        combinations: knob!("BUDGET", 50_000),
-        edges: MAX_EDGES,
     }
 }

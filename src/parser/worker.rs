@@ -14,10 +14,13 @@ use crate::{
     chart::{Derivation, Floors, KBest, Steps},
     guide::{Guide, Scorer, Scores},
     model::Tuning,
-    search::{self, BeamSearch, Limits, Search},
+    search::{self, BeamSearch, Search},
     tagger::Perceptron,
 };
 use lexhead_preprocess::symbols::Tag;
+
+/// A bound on the derivations looked at for each tree of a list.
+const MAX_DERIVATIONS: usize = 200;
 
 /// What became of a sentence in the chart.
 pub(super) enum Outcome {
@@ -127,7 +130,8 @@ impl Worker {
         let word = |token: usize| sentence.tokens[token].text.as_str();
         match self.fill(words, place) {
             None => Outcome::TooHard,
-            Some(true) => Outcome::Trees(self.candidates(&word)),
+            Some(true) if self.kbest == 1 => Outcome::Trees(self.best(&word)),
+            Some(true) => Outcome::Trees(self.list(words, place, &word)),
             Some(false) => Outcome::Fragments(self.fragments(words.len(), &word)),
         }
     }
@@ -136,23 +140,23 @@ impl Worker {
     pub fn fill(&mut self, words: &Words, place: usize) -> Option<bool> {
         let first = self.first_pass(words);
         for number in first..self.plan.passes.len() {
-            let pass = self.plan.passes[number];
-            self.lay_out(words, place, &pass);
-            let combinations = pass.limits.combinations.saturating_mul(words.len() as u64);
-            let is_whole = self.search.run(
-                &mut self.steps,
-                &Limits {
-                    combinations,
-                    ..pass.limits
-                },
-            );
-            self.stats.edges += self.search.forest.len() as u64;
+            let is_whole = self.run(words, place, self.plan.passes[number]);
             self.stats.retries += u64::from(number > first);
             if !is_whole || !self.search.roots.is_empty() {
                 return is_whole.then_some(true);
             }
         }
         Some(false)
+    }
+
+    /// Returns false if the pass ran out of work.
+    fn run(&mut self, words: &Words, place: usize, pass: Pass) -> bool {
+        self.lay_out(words, place, &pass);
+        let mut limits = pass.limits;
+        limits.combinations = limits.combinations.saturating_mul(words.len() as u64);
+        let is_whole = self.search.run(&mut self.steps, &limits);
+        self.stats.edges += self.search.forest.len() as u64;
+        is_whole
     }
 
     /// What the caller insists on may be what the guide's tightest pass rules out.
@@ -232,20 +236,49 @@ impl Worker {
         }
     }
 
-    fn candidates<'a>(&self, word: &impl Fn(usize) -> &'a str) -> Vec<Candidate> {
-        let BeamSearch { forest, roots, .. } = &self.search;
-        if self.kbest == 1 {
-            let best = Derivation {
-                tree: forest.tree(roots[0].source, &self.steps, word),
-                score: roots[0].score,
-                log_prob: roots[0].log_prob,
-            };
-            return distinct(&self.steps.model, std::iter::once(best), 1);
+    fn best_derivation<'a>(&self, word: &impl Fn(usize) -> &'a str) -> Derivation {
+        let root = self.search.roots[0];
+        Derivation {
+            tree: self.search.forest.tree(root.source, &self.steps, word),
+            score: root.score,
+            log_prob: root.log_prob,
         }
-        let mut list = KBest::new(forest, roots);
+    }
+
+    fn best<'a>(&self, word: &impl Fn(usize) -> &'a str) -> Vec<Candidate> {
         distinct(
             &self.steps.model,
-            std::iter::from_fn(|| list.next(&self.steps, word)),
+            std::iter::once(self.best_derivation(word)),
+            1,
+        )
+    }
+
+    /// The tree just found, and then the next best. It comes first whether or not a list is asked for.
+    fn list<'a>(
+        &mut self,
+        words: &Words,
+        place: usize,
+        word: &impl Fn(usize) -> &'a str,
+    ) -> Vec<Candidate> {
+        let best = self.best_derivation(word);
+        let is_guided = self.steps.space.guidance.is_set();
+        if let Some(pass) = self.plan.alternatives.filter(|_| is_guided)
+            && (!self.run(words, place, pass) || self.search.roots.is_empty())
+        {
+            self.fill(words, place);
+        }
+        let (mut list, ceiling) = (
+            KBest::new(&self.search.forest, &self.search.roots),
+            best.score,
+        );
+        let others = std::iter::from_fn(|| list.next(&self.steps, word));
+        // The looser pass can find a few trees that outscore it. They are passed over.
+        let others = others
+            .take(self.kbest * MAX_DERIVATIONS)
+            .skip_while(|other| other.score > ceiling);
+        distinct(
+            &self.steps.model,
+            std::iter::once(best).chain(others),
             self.kbest,
         )
     }

@@ -1,0 +1,97 @@
+use super::{Steps, frame};
+use crate::chart::{Edge, EdgeId, Phase, guidance::Extent};
+use lexhead_preprocess::{draw::Draw, symbols::Side};
+
+/// How much its context is expected to add, at most, to the log probability of a modifier's word.
+const WORD_SLACK: f32 = 4.0;
+
+impl Steps {
+    /// Adds a complete edge to the open one beside it. Returns `None` if it does not fit, and
+    /// may do so if the merit would be under `floor`.
+    #[inline]
+    pub fn join(
+        &mut self,
+        open: &Edge,
+        open_id: EdgeId,
+        modifier: &Edge,
+        modifier_id: EdgeId,
+        floor: f32,
+    ) -> Option<Edge> {
+        self.combinations += 1;
+        let (model, space, cache) = (self.model.parts(), &self.space, &mut self.cache);
+        let (mut state, side, label) = (open.state, open.state.side(), modifier.state.label);
+        debug_assert_eq!(modifier.state.phase, Phase::Complete);
+        debug_assert!(match side {
+            Side::Right => open.end == modifier.start,
+            Side::Left => modifier.end == open.start,
+        });
+        if state.owed | modifier.state.owed != 0
+            || (space.filtered && !model.grammar.attaches(state.production, side, label))
+        {
+            return None;
+        }
+        let traits = model.grammar.traits(label);
+        if let Some(slot) = traits.slot {
+            state.subcat = state.subcat.without(slot)?;
+        }
+        let (head, word) = (space.leaf(state.head), space.leaf(modifier.state.head));
+        let bonus = space.guidance.dependency(word.start, head.start)?;
+        let (start, end) = (open.start.min(modifier.start), open.end.max(modifier.end));
+        let rule = model.grammar.production(state.production);
+        let parent = model.grammar.traits(rule.parent);
+        let extent = Extent {
+            start,
+            end,
+            phase: state.phase,
+        };
+        let prospect = space
+            .guidance
+            .prospect(head.start, parent.category, extent, false)?;
+        state.owed = space.constraints.owed(start, end)?;
+        let prior = match space.guidance.is_set() {
+            true => head.tag_prior + head.word_prior + prospect.total(),
+            false => open.prior,
+        };
+
+        let (frame, anchor) = (frame(&open.state, rule), space.leaf(state.anchor).lexeme);
+        let score = open.score + modifier.score + bonus;
+        let hope = score + prior + (word.word_prior + WORD_SLACK).min(0.0);
+        if hope < floor {
+            return None;
+        }
+        let mut log_prob = cache.get(
+            model,
+            Draw::modifier_label(frame, anchor, label, word.lexeme.tag),
+        );
+        if hope + log_prob < floor {
+            return None;
+        }
+        log_prob += cache.get(
+            model,
+            Draw::modifier_word(frame, anchor, label, word.lexeme),
+        );
+
+        state.grown = true;
+        if parent.is_chain {
+            state.previous = traits.previous.in_chain();
+            if !traits.previous.is_skipped_in_chain() {
+                (state.label, state.anchor) = (label, modifier.state.head);
+            }
+        } else {
+            state.previous = traits.previous;
+            state.verb |= modifier.state.has_verb;
+            state.has_verb |= modifier.state.has_verb;
+        }
+        Some(Edge {
+            state,
+            start,
+            end,
+            score: score + log_prob,
+            log_prob: open.log_prob + modifier.log_prob + log_prob,
+            prior,
+            head_paid: open.head_paid,
+            source: open_id,
+            modifier: modifier_id,
+        })
+    }
+}
