@@ -44,7 +44,7 @@ impl Perceptron {
                     let best = all.filter(allowed).max_by_key(score).unwrap_or_default();
                     let least = score(&best).saturating_sub((margin * SCALE) as i32);
                     let is_close =
-                        |tag: &Tag| *tag != best && (!given.is_empty() || score(tag) > least);
+                        |tag: &Tag| *tag != best && (words.insists(place) || score(tag) > least);
                     emit(place, best);
                     (model.grammar.tags().filter(allowed).filter(is_close))
                         .for_each(|tag| emit(place, tag));
