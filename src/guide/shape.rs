@@ -33,8 +33,8 @@ impl Shape {
         hidden: 160,
         arc: 96,
         span: 192,
-        passes: 22,
-        dropout: 0.25,
+        passes: 28,
+        dropout: 0.27,
     };
 
     /// The sum of all progress reported in training on so many tokens.
