@@ -15,8 +15,10 @@ use lexhead_preprocess::{Rules, rules::unmarked, symbols::Previous};
 
 /// What a path counts for that was not seen, but follows from leaving out a left modifier, or
 /// from repeating one.
-const ABSENT: f32 = 0.02;
-const REPEATED: f32 = 0.1;
+const ABSENT: f32 = 0.05;
+const REPEATED: f32 = 0.3;
+/// The most that all such paths together add to one arc.
+const MOST_INFERRED: f32 = 1.0;
 /// A state that was seldom seen has not shown all that may follow. This much weight is held back.
 const RESERVE: f32 = 1.0;
 /// The most left modifiers in a row that one arc leaves out.
@@ -53,8 +55,8 @@ pub(super) struct Generaliser<'a> {
     debts: Numbered<(Debt, u32)>,
     depths: Vec<u16>,
     skips: Vec<f32>,
-    /// By source, supertag and target.
-    arcs: HashMap<[u32; 3], f32>,
+    /// By source, supertag and target: the weight seen, and the weight inferred.
+    arcs: HashMap<[u32; 3], [f32; 2]>,
 }
 
 /// The example being learnt.
@@ -138,7 +140,7 @@ impl<'a> Generaliser<'a> {
         state = self.right_side(lesson, word, right, after);
         for (source, weight) in sources {
             let arc = [source, lesson.slots[word].supertag, state];
-            *self.arcs.entry(arc).or_default() += weight * lesson.weight;
+            self.arcs.entry(arc).or_default()[usize::from(weight < 1.0)] += weight * lesson.weight;
         }
     }
 
@@ -193,7 +195,9 @@ impl<'a> Generaliser<'a> {
     /// The states, groups and arcs of a [`Transducer`](super::transducer::Transducer).
     pub fn finish(self) -> (Vec<State>, Vec<u32>, Vec<Arc>) {
         let tag = |supertag| self.inventory.spine(supertag).tag;
-        let mut counted = Vec::from_iter(self.arcs);
+        let count =
+            |(arc, [seen, inferred]): (_, [f32; 2])| (arc, seen + inferred.min(MOST_INFERRED));
+        let mut counted = Vec::from_iter(self.arcs.into_iter().map(count));
         counted.sort_unstable_by_key(|&(arc, _)| arc);
         let (mut states, mut arcs) = (Vec::<State>::new(), Vec::new());
         let (mut groups, mut rest) = (vec![0], &counted[..]);
