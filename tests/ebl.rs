@@ -182,6 +182,23 @@ fn what_was_taught_outranks_the_model() {
 }
 
 #[test]
+fn a_taught_sentence_is_known_however_it_is_typed() {
+    let taught = trees("(X (`` ``) (FW café) (-LRB- -LRB-) (UH n't) (-RRB- -RRB-) ('' ''))");
+    let mut parser = parser(&index_of(&taught), Mode::Stapler, 1);
+    for text in ["\" cafe\u{301} ( n’t ) \"", "“ café ( n't ) ”"] {
+        let parse = parse(&mut parser, text);
+        assert!(
+            parse
+                .tree()
+                .unwrap()
+                .nodes()
+                .map(Tree::label)
+                .eq(taught[0].nodes().map(Tree::label))
+        );
+    }
+}
+
+#[test]
 fn the_model_chooses_among_all_attachments() {
     let index = index_of(&fixture()[1..2]);
     let text = "They sell maps of Rome in Italy .";

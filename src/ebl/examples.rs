@@ -2,24 +2,27 @@
 
 use super::supertag::Slot;
 use bytemuck::{Pod, Zeroable};
-use lexhead_preprocess::escape;
+use lexhead_preprocess::spelling::respell;
 use std::ops::Range;
 use xxhash_rust::xxh3::xxh3_64;
 
-/// A word is kept only as this hash of its spelling in a tree, where `(` is `-LRB-`.
+/// A word is kept only as this hash of its spelling in a treebank, where `(` is `-LRB-`.
 #[inline]
 pub(super) fn word_key(word: &str) -> u64 {
     if word.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
         return xxh3_64(word.as_bytes());
     }
-    let spelled = match word {
-        "[" => "-LSB-".into(),
-        "]" => "-RSB-".into(),
-        "{" => "-LCB-".into(),
-        "}" => "-RCB-".into(),
-        _ => escape(word),
-    };
-    xxh3_64(spelled.trim_end().as_bytes())
+    let mut spelled = [word.into()];
+    respell(&mut spelled);
+    // A straight quotation mark may be either of the treebank's.
+    xxh3_64(
+        if spelled[0] == "``" {
+            "''"
+        } else {
+            &spelled[0]
+        }
+        .as_bytes(),
+    )
 }
 
 pub(super) fn sentence_key(words: &[u64]) -> u64 {

@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import re
 import subprocess
 import tempfile
 from pathlib import Path
@@ -9,13 +10,15 @@ from typing import Any
 
 Args = tuple[str | Path, ...]
 Object = dict[str, Any]
+# Tags, and lists for the parts that may repeat.
+Pattern = list["str | Pattern"]
 
 COLLINS: Args = ("--preset", "collins")
 MODES = ("stapler", "lookup", "restricted")
 # The size of the paper's training set.
 FEW = 365
 # A file this many times over shows the speed once caches are warm.
-COPIES = 10
+COPIES = 5
 
 
 class Bench:
@@ -30,9 +33,9 @@ class Bench:
         path.write_text("".join(line + "\n" for line in lines), encoding="utf-8")
         return path
 
-    def learn(self, name: str, examples: Path) -> Path:
+    def learn(self, name: str, examples: Path, *options: str) -> Path:
         index = self.folder / name
-        self.run("ebl", "learn", "--quiet", *COLLINS, examples, "-o", index)
+        self.run("ebl", "learn", "--quiet", *COLLINS, *options, examples, "-o", index)
         info = json.loads(self.run("ebl", "info", "--json", index))
         sizes = ("sentences", "elementary_trees", "states", "arcs", "transducer_bytes", "bytes")
         print(f"\n{name}: " + ", ".join(f"{size} {info[size]}" for size in sizes))
@@ -64,6 +67,10 @@ def read(path: Path) -> list[str]:
     return path.read_text(encoding="utf-8").split("\n")[:-1]
 
 
+def answers(parses: list[Object]) -> list[bool]:
+    return [parse["ebl"] for parse in parses]
+
+
 def share(flags: list[bool]) -> str:
     return f"{100 * sum(flags) / len(flags):.1f}%"
 
@@ -77,28 +84,72 @@ def agreement(bench: Bench, dev: Path, index: Path, reference: list[str]) -> Non
             parse["ebl"] and any(listed["tree"] == tree for listed in parse["kbest"])
             for parse, tree in zip(parses, reference, strict=True)
         ]
-        matched = share([parse["ebl"] for parse in parses])
+        matched = share(answers(parses))
         print(f"  {mode}, no limit on cost: {matched} match, reference retrieved {share(found)}")
-    for cost in ("3", "3.5", "4", "inf"):
-        parses = bench.parse(dev, *COLLINS, "--ebl", index, "--ebl-max-cost", cost)
-        answered = share([parse["ebl"] for parse in parses])
+    for cost in ("2.2", "default", "3", "inf"):
+        limit = () if cost == "default" else ("--ebl-max-cost", cost)
+        parses = bench.parse(dev, *COLLINS, "--ebl", index, *limit)
+        answered = share(answers(parses))
         print(f"  stapler, cost {cost}: answered {answered}, F1 {bench.f1(reference, parses):.1f}")
+
+
+def read_pattern(text: str) -> Pattern:
+    stack: list[Pattern] = [[]]
+    for token in re.findall(r"\(|\)\*|[^\s()]+", text):
+        if token == "(":
+            stack.append([])
+        else:
+            part: str | Pattern = stack.pop() if token == ")*" else token
+            stack[-1].append(part)
+    return stack[0]
+
+
+def advance(pattern: Pattern, tags: list[str], places: set[int]) -> set[int]:
+    """Where a pattern can end, if it begins at one of these places."""
+    for part in pattern:
+        if isinstance(part, str):
+            places = {at + 1 for at in places if tags[at : at + 1] == [part]}
+        else:
+            fresh = places
+            while fresh := advance(part, tags, fresh) - places:
+                places = places | fresh
+        if not places:
+            break
+    return places
+
+
+def phrases(bench: Bench, train: Path, reference: list[Object]) -> None:
+    """Whole-sentence patterns against the transducer, with the reference's tags for both."""
+    index = bench.learn("atis-few-best-only", train, "--kbest", "1")
+    info = json.loads(bench.run("ebl", "info", "--json", "--patterns", str(FEW), index))
+    patterns = [read_pattern(listed["pattern"]) for listed in info["commonest"]]
+    tokens = [parse["tokens"] for parse in reference]
+    tagged = [" ".join(f"{token['text']}/{token['tag']}" for token in line) for line in tokens]
+    whole = [
+        any(len(tags) in advance(pattern, tags, {0}) for pattern in patterns)
+        for tags in ([token["tag"] for token in line] for line in tokens)
+    ]
+    options = ("--ebl", index, "--ebl-mode", "lookup", "--ebl-max-cost", "inf", "--kbest", "2")
+    parses = bench.parse(bench.write("tagged", tagged), "--input", "tagged", *options)
+    print(f"  whole patterns match {share(whole)}, with phrases {share(answers(parses))}")
 
 
 def atis(bench: Bench, folder: Path) -> None:
     train, dev = read(folder / "train.tok"), folder / "dev.tok"
     lines, known = read(dev), set(train)
-    reference = [parse["tree"] for parse in bench.parse(dev, *COLLINS)]
+    full = bench.parse(dev, *COLLINS)
+    reference = [parse["tree"] for parse in full]
     print(f"ATIS: {share([line in known for line in lines])} of dev is in train word for word")
-    few = bench.learn("atis-few", bench.write("few", train[:FEW]))
-    agreement(bench, dev, few, reference)
+    few = bench.write("few", train[:FEW])
+    phrases(bench, few, full)
+    agreement(bench, dev, bench.learn("atis-few", few), reference)
     index = bench.learn("atis", folder / "train.tok")
     agreement(bench, dev, index, reference)
     for mode in MODES:
         ebl: Args = ("--ebl", index, "--ebl-mode", mode)
         parses = bench.parse(dev, *COLLINS, *ebl)
         hits = [line for line, parse in zip(lines, parses, strict=True) if parse["ebl"]]
-        answered = share([parse["ebl"] for parse in parses])
+        answered = share(answers(parses))
         print(f"{mode}: answered {answered}, F1 {bench.f1(reference, parses):.1f}")
         for name, text, preset in (
             ("answered, against collins", hits, COLLINS),
@@ -115,11 +166,11 @@ def treebank(bench: Bench, folder: Path) -> None:
     gold = read(folder / "dev.gold")
     for name, preset in (("collins", COLLINS), ("default", ())):
         parses, without = bench.parse(dev, *preset, "--ebl", index), bench.parse(dev, *preset)
-        answered = share([parse["ebl"] for parse in parses])
+        answered = share(answers(parses))
         tokens = share([parse["ebl"] for parse in parses for _ in parse["tokens"]])
         print(
             f"  {name}: answered {answered} ({tokens} of tokens),"
-            f" gold F1 {bench.f1(gold, parses):.1f}, without the index {bench.f1(gold, without):.1f}"
+            f" gold F1 {bench.f1(gold, parses):.1f}, with no index {bench.f1(gold, without):.1f}"
         )
 
 
