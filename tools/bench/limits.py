@@ -1,17 +1,22 @@
 """Awkward input: text in one case, very long lines, and a million of them."""
 
 import random
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from measure import Bench, table
 
 PRESETS = ["default", "collins"]
 LONG_LINE = 5000
+CASES: dict[str, Callable[[str], str]] = {
+    "as written": str,
+    "lower case": str.lower,
+    "capitals": str.upper,
+}
 
 
 def by_case(bench: Bench) -> Iterator[list[object]]:
     sentences, trees = bench.lines("masc/dev.tok"), bench.lines("masc/dev.gold")
-    for name, change in [("as written", str), ("lower case", str.lower), ("capitals", str.upper)]:
+    for name, change in CASES.items():
 
         def recase(word: str) -> str:
             return word if word.startswith("-") else change(word)  # noqa: B023
