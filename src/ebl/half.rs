@@ -29,8 +29,6 @@ pub(super) struct Leaf {
     /// The only word, and the only one of its phrases, that it may be attached to; or `NONE`.
     pub head: u32,
     pub level: u32,
-    /// Added to the score of any tree that uses it.
-    pub bonus: f32,
     pub features: Features,
     pub governs: Features,
 }

@@ -5,14 +5,10 @@ use super::{
     bound::{Bound, BoundSpine},
     graph::NONE,
     half::Leaf,
-    lookup::Retrieved,
     supertag::{Inventory, Slot, Supertag},
 };
 use crate::parser::Words;
 use lexhead_preprocess::symbols::{Label, Tag};
-
-/// How much the transducer's preference among a word's trees counts beside the Collins model's.
-const PREFERENCE: f32 = 0.5;
 
 /// Makes the leaves of one sentence.
 pub(super) struct Anchoring<'a> {
@@ -23,18 +19,21 @@ pub(super) struct Anchoring<'a> {
 }
 
 impl Anchoring<'_> {
-    /// Leaves that may be linked in any way, from supertags in the order of the words.
-    pub fn free(mut self, retrieved: impl Iterator<Item = Retrieved>) {
+    /// Leaves that may be linked in any way, from places and supertags in the order of the words.
+    pub fn free(mut self, retrieved: impl Iterator<Item = (usize, u32)>) {
         self.leaves.clear();
-        retrieved.for_each(|it| self.add(it.word, it.supertag, NONE, -PREFERENCE * it.regret));
+        retrieved.for_each(|(word, supertag)| self.add(word, supertag, NONE));
     }
 
     /// Leaves that keep the head words which an almost parse gives them.
     pub fn linked(mut self, slots: &[Slot]) -> Option<()> {
         self.leaves.clear();
         for (word, link) in links(self.inventory, slots)?.into_iter().enumerate() {
-            let head = link.map_or(NONE, |link| link.word as u32);
-            self.add(word, slots[word].supertag, head, 0.0);
+            self.add(
+                word,
+                slots[word].supertag,
+                link.map_or(NONE, |link| link.word as u32),
+            );
         }
         Some(())
     }
@@ -54,7 +53,7 @@ impl Anchoring<'_> {
     }
 
     /// Adds a word's tree, with and without whatever was adjoined to it.
-    fn add(&mut self, word: usize, supertag: u32, head: u32, bonus: f32) {
+    fn add(&mut self, word: usize, supertag: u32, head: u32) {
         let Supertag {
             spine,
             bare,
@@ -66,13 +65,10 @@ impl Anchoring<'_> {
             let latest = self.leaves.iter_mut().rev();
             let mut own = latest.take_while(|leaf| leaf.word == word as u32);
             match own.find(|leaf| leaf.spine == spine && leaf.side.map(usize::from) == side) {
-                Some(leaf) => {
-                    (leaf.hosts, leaf.bonus) = (leaf.hosts | hosts, leaf.bonus.max(bonus))
-                }
+                Some(leaf) => leaf.hosts |= hosts,
                 None => self.leaves.push(Leaf {
                     hosts,
                     head,
-                    bonus,
                     ..self.leaf(word, spine, side)
                 }),
             }
@@ -93,7 +89,6 @@ impl Anchoring<'_> {
             hosts: 0,
             head: NONE,
             level: NONE,
-            bonus: 0.0,
             features,
             governs,
         }

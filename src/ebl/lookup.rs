@@ -35,14 +35,6 @@ impl Breadth {
     };
 }
 
-/// A supertag of a word, and how far below the best path lies the best that has it.
-#[derive(Clone, Copy)]
-pub(super) struct Retrieved {
-    pub word: usize,
-    pub supertag: u32,
-    pub regret: f32,
-}
-
 /// Each word has two layers of nodes: the states that it is read from, and those that it leads to.
 /// The way into one of the latter notes the supertag.
 pub(super) struct Lookup {
@@ -217,8 +209,9 @@ impl Lookup {
         Some(score)
     }
 
-    /// Adds each arc on a path within `width` of the best, from the last word to the first.
-    pub fn retrieve(&mut self, width: f32, retrieved: &mut Vec<Retrieved>) {
+    /// Adds the place and supertag of each arc on a path within `width` of the best, from the last
+    /// word to the first. A pair may come more than once.
+    pub fn retrieve(&mut self, width: f32, retrieved: &mut Vec<(usize, u32)>) {
         // A node's regret is how much worse than the best path the best one through it is.
         self.regrets.clear();
         self.regrets.resize(self.goal as usize, f32::INFINITY);
@@ -235,11 +228,7 @@ impl Lookup {
                 let earlier = &mut self.regrets[way.parts[0] as usize];
                 *earlier = earlier.min(regret);
                 if regret <= width && way.note != NONE {
-                    retrieved.push(Retrieved {
-                        word: place,
-                        supertag: way.note,
-                        regret,
-                    });
+                    retrieved.push((place, way.note));
                 }
             }
         }

@@ -8,7 +8,7 @@ use super::{
     half::{Job, Leaf},
     index::Sections,
     leaves::{Anchoring, Restrictions},
-    lookup::{Breadth, Lookup, Retrieved},
+    lookup::{Breadth, Lookup},
     readings::Readings,
     stapler::{Effort, Stapler},
     supertag::Slot,
@@ -25,10 +25,10 @@ use crate::{
 const BUDGET: u64 = 200_000;
 const BUDGET_PER_TOKEN: u64 = 100;
 /// The stapler's beam, when only the best tree is wanted.
-const WIDTH: f32 = 6.0;
+const WIDTH: f32 = 7.0;
 
 /// The stapler gets the elementary trees of every path that scores within this of the best.
-const RETRIEVED: f32 = 4.5;
+const RETRIEVED: f32 = 3.5;
 
 /// A sentence may cost as much as if it had this many more tokens. That favours short ones, which
 /// have fewer brackets to lose.
@@ -56,7 +56,7 @@ pub(crate) struct Matcher {
     /// The sentence in the model's terms. Look-up alone does without it if it can.
     pub words: Words,
     readings: Readings,
-    retrieved: Vec<Retrieved>,
+    retrieved: Vec<(usize, u32)>,
     slots: Vec<Slot>,
     placed: Vec<Placed>,
     leaves: Vec<Leaf>,
@@ -181,7 +181,7 @@ impl Matcher {
             self.anchoring(task).fixed(slots)?;
             self.run_stapler(task, unifies, f32::INFINITY, u64::MAX)?
                 .then_some(())?;
-            log_prob = Some(self.stapler.next(&self.leaves, &mut self.placed)?.0);
+            log_prob = self.stapler.next(&self.leaves, &mut self.placed);
         }
         place(task.index, slots, &mut self.placed);
         let mut candidate = self.build(task)?;
@@ -227,10 +227,10 @@ impl Matcher {
             self.run_stapler(task, true, f32::INFINITY, budget)
         });
         for _ in (0..task.tries()).filter(|_| has_tree == Some(true)) {
-            let Some((log_prob, score)) = self.stapler.next(&self.leaves, &mut self.placed) else {
+            let Some(log_prob) = self.stapler.next(&self.leaves, &mut self.placed) else {
                 return;
             };
-            if (self.build(task)).is_some_and(|found| task.offer(found, Some(log_prob), score)) {
+            if (self.build(task)).is_some_and(|found| task.offer(found, Some(log_prob), log_prob)) {
                 return;
             }
         }

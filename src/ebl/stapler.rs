@@ -140,10 +140,9 @@ impl Stapler {
     /// Finds every left half of a leaf. Returns the best score of all up to its word.
     fn grow_left(&mut self, job: &mut Job, number: u32) -> f32 {
         let (first, mut best) = (self.lefts.len(), f32::NEG_INFINITY);
-        let leaf = job.leaf(number);
         let way = Way::after(
             NONE,
-            job.spine_score(leaf) + leaf.bonus,
+            job.spine_score(job.leaf(number)),
             number << 2 | ANCHORS,
         );
         self.offer(LEFT, job.seed(number, LEFT), way);
@@ -256,10 +255,9 @@ impl Stapler {
         }
     }
 
-    /// Puts the next best analysis in `words`, and returns its log probability and its score.
-    pub fn next(&mut self, leaves: &[Leaf], words: &mut Vec<Placed>) -> Option<(f32, f32)> {
+    /// Puts the next best analysis in `words`, and returns its log probability.
+    pub fn next(&mut self, leaves: &[Leaf], words: &mut Vec<Placed>) -> Option<f32> {
         let (score, steps) = self.derivations.next(&self.graph)?;
-        let mut log_prob = score;
         words.clear();
         words.resize(leaves.last()?.word as usize + 1, Placed::default());
         for (_, Way { note, .. }) in steps {
@@ -267,14 +265,10 @@ impl Stapler {
             match note & 3 {
                 OPENS => words[number].opens += 1,
                 CLOSES => words[number - 1].closes += 1,
-                ANCHORS => {
-                    let leaf = &leaves[number];
-                    words[leaf.word as usize].spine = leaf.spine;
-                    log_prob -= leaf.bonus;
-                }
+                ANCHORS => words[leaves[number].word as usize].spine = leaves[number].spine,
                 _ => {}
             }
         }
-        Some((log_prob, score))
+        Some(score)
     }
 }
