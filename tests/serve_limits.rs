@@ -21,7 +21,7 @@ fn small() -> Value {
     json!({"text": "Owls hunt."})
 }
 
-/// Minutes of work, in a body small enough to be queued as soon as it is read.
+/// Many seconds of work, in a body small enough to be queued as soon as it is read.
 fn endless() -> Value {
     let sentence = "a b , c d and e f in g h , i j of k l or m n to o p q r s t u v w x y z\n";
     json!({"text": sentence.repeat(200), "input": "tokens", "preset": "collins", "kbest": 100, "cache": false})
@@ -163,7 +163,10 @@ fn connections_past_the_limit_are_told_so() {
 #[test]
 fn sigterm_answers_every_request_and_exits_with_success() {
     let mut server = Server::start(&[&["--threads", "2"], &UNLIMITED[2..]].concat());
-    let long = occupy(&server, endless());
+    // Far more than the fastest machine does in the time that is granted.
+    let mut request = endless();
+    request["text"] = request["text"].as_str().unwrap().repeat(20).into();
+    let long = occupy(&server, request);
     let body = small().to_string();
     let mut late = server.send(format!("{POST}Content-Length: {}\r\n\r\n", body.len()));
     let _idle = occupy(&server, small());
