@@ -53,7 +53,7 @@ impl Example {
     pub fn weight(&self) -> f32 {
         match self.rank {
             Self::CORRECTED => 2.0,
-            rank => (rank as f32).powi(-4),
+            rank => (rank as f32).powi(-2),
         }
     }
 

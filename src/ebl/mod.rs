@@ -111,7 +111,7 @@ pub struct Options {
 }
 
 impl Options {
-    pub const DEFAULT_MAX_COST: f32 = 2.5;
+    pub const DEFAULT_MAX_COST: f32 = 2.6;
 
     pub fn new(index: Index) -> Self {
         Self {

@@ -3,6 +3,7 @@
 import argparse
 import json
 import re
+import resource
 import subprocess
 import tempfile
 from pathlib import Path
@@ -49,18 +50,24 @@ class Bench:
         found = self.write("found", [parse["tree"] for parse in parses])
         return float(json.loads(self.run("eval", "--json", self.write("gold", gold), found))["f1"])
 
+    def cpu_seconds(self, text: Path, options: Args) -> float:
+        before = resource.getrusage(resource.RUSAGE_CHILDREN)
+        command = [self.lexhead, "parse", "--quiet", "--threads", "1", *options, text]
+        subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+        after = resource.getrusage(resource.RUSAGE_CHILDREN)
+        return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+
     def speed_up(self, lines: list[str], without: Args, with_index: Args) -> str:
-        """The ratio of the least `seconds` of each, with reading and writing, on one thread."""
-        text, times = self.write("timed", lines), [float("inf")] * 2
-        for _ in range(self.runs):
-            for side, options in enumerate((without, with_index)):
-                command = [self.lexhead, "parse", "--threads", "1", "--stats", *options, text]
-                done = subprocess.run(
-                    command, check=True, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE
-                )
-                stats = json.loads(done.stderr.splitlines()[-1])
-                times[side] = min(times[side], 1e6 * stats["seconds"] / stats["tokens"])
-        return f"{times[0] / times[1]:.1f}x ({times[0]:.1f} to {times[1]:.2f} us a token)"
+        """The ratio of processor times, with reading and writing but without start-up."""
+        text, empty = self.write("timed", lines), self.write("empty", [])
+
+        def microseconds(options: Args) -> float:
+            work = min(self.cpu_seconds(text, options) for _ in range(self.runs))
+            start = min(self.cpu_seconds(empty, options) for _ in range(self.runs))
+            return 1e6 * (work - start) / sum(len(line.split()) for line in lines)
+
+        slow, fast = microseconds(without), microseconds(with_index)
+        return f"{slow / fast:.1f}x ({slow:.1f} to {fast:.2f} us a token)"
 
 
 def read(path: Path) -> list[str]:
@@ -86,7 +93,7 @@ def agreement(bench: Bench, dev: Path, index: Path, reference: list[str]) -> Non
         ]
         matched = share(answers(parses))
         print(f"  {mode}, no limit on cost: {matched} match, reference retrieved {share(found)}")
-    for cost in ("2.2", "default", "3", "inf"):
+    for cost in ("2", "default", "3", "inf"):
         limit = () if cost == "default" else ("--ebl-max-cost", cost)
         parses = bench.parse(dev, *COLLINS, "--ebl", index, *limit)
         answered = share(answers(parses))
