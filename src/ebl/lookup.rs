@@ -28,6 +28,13 @@ impl Breadth {
         states: 4,
         keeps_rivals: false,
     };
+    /// Enough for a long list of paths.
+    pub const MANY: Self = Self {
+        width: 14.0,
+        states: 128,
+        keeps_rivals: true,
+    };
+    /// Enough for the stapler or the chart to choose from.
     pub const SEVERAL: Self = Self {
         width: 6.0,
         states: 12,

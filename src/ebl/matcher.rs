@@ -131,7 +131,8 @@ impl Matcher {
             self.readings.read_tagged(vocabulary, model, &self.words);
         }
         let breadth = match self.mode {
-            Mode::Lookup if !task.needs_list => Breadth::BEST,
+            Mode::Lookup if task.needs_list => Breadth::MANY,
+            Mode::Lookup => Breadth::BEST,
             _ => Breadth::SEVERAL,
         };
         let best = (self.lookup).run(index.transducer(), vocabulary, &self.readings, breadth);
