@@ -11,7 +11,9 @@ use crate::{
 };
 
 /// How much likelier a word is expected to be in a tree than alone, in natural logarithms.
-const CONTEXT: f32 = 1.4;
+/// More is more thorough, so a sentence gets `ALLOWANCE` in all, within this range for each word.
+const CONTEXT: (f32, f32) = (1.25, 2.0);
+const ALLOWANCE: f32 = 24.0;
 /// How much better than its parts suggest a join is hoped to be.
 const SLACK: f32 = 4.0;
 
@@ -44,8 +46,9 @@ impl Search for TreeClimb {
     fn run(&mut self, steps: &mut Steps, request: &Request) -> Found {
         let leaves = &steps.space.leaves;
         let (seeds, all) = (self.seeds(leaves), leaves.len());
+        let context = (ALLOWANCE / steps.space.length as f32).clamp(CONTEXT.0, CONTEXT.1);
         let ranking = ByWidth {
-            paths: Paths::new(&steps.space, |leaf| merit(&leaves[leaf]) + CONTEXT),
+            paths: Paths::new(&steps.space, |leaf| merit(&leaves[leaf]) + context),
             rewards: Rewards::new(steps),
             priors: (steps.space.guidance.is_set()).then(|| {
                 leaves
@@ -76,7 +79,7 @@ struct ByWidth {
 
 impl Ranking for ByWidth {
     const IS_BOUND: bool = false;
-    const PATIENCE: f32 = 9.0;
+    const PATIENCE: f32 = 11.0;
 
     fn rank(&self, edge: &Edge, grammar: &Grammar) -> f32 {
         let prior = self.priors.as_ref().map_or(edge.prior, |priors| {

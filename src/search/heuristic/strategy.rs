@@ -213,7 +213,7 @@ impl Strategy {
     }
 }
 
-/// What `lexhead tune` found on the MASC training trees.
+/// What `make default-strategy` writes.
 impl Default for Strategy {
     fn default() -> Self {
         Self::read(Lines::from_text(
