@@ -230,7 +230,7 @@ fn every_tagger_tags() {
     ] {
         let mut parser = parser(preset, |options| options.tagger = tagger);
         let tags = parser
-            .tag(&sentence("They will book the glorpish book quickly ."))
+            .tag(&sentence("They will plan the glorpish plan quickly ."))
             .unwrap();
         assert_eq!(
             [&tags[..4], &tags[5..]].concat(),

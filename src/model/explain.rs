@@ -149,7 +149,13 @@ impl Model {
             entry if entry.is_frequent() => word.to_owned(),
             entry => {
                 let class = parts.lexicon.spelling(entry.generated).unwrap_or("");
-                format!("{word} (as rare{})", class.trim_end())
+                match class.split_whitespace().collect::<Vec<_>>()[..] {
+                    [shape, ending] => {
+                        format!("{word} (as a rare word of shape {shape} ending in -{ending})")
+                    }
+                    [shape] => format!("{word} (as a rare word of shape {shape})"),
+                    _ => format!("{word} (as a rare word)"),
+                }
             }
         };
         match event {

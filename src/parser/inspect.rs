@@ -45,7 +45,7 @@ impl Parser {
 
     fn opinion_of(&self, tree: &Tree) -> GuideScores {
         let grammar = &self.model.parts().grammar;
-        let (scores, tuning) = (&self.worker.scores, &self.worker.tuning);
+        let (scores, tuning) = (&self.worker.scores, self.worker.weights(&self.batch[0]));
         let weighed = |log_prob: f32, weight: f32| GuideScore {
             probability: log_prob.exp().into(),
             score: (weight * log_prob).into(),

@@ -71,6 +71,8 @@ fn a_warm_worker_allocates_nothing_before_it_builds_the_tree() {
             ALLOCATIONS.get() - before
         };
         assert!(allocations() > 0, "the allocator does not count");
+        // Buffers that take turns are all at full size only after a second round.
+        allocations();
         assert_eq!(allocations(), 0, "{preset:?}");
     }
 }

@@ -22,6 +22,12 @@ use lexhead_preprocess::symbols::Tag;
 /// A bound on the derivations looked at for each tree of a list.
 const MAX_DERIVATIONS: usize = 200;
 
+/// A given tag less likely than this contradicts the guide, whose weights are then multiplied by
+/// `DOUBT` and whose floors are lowered.
+const CONTRADICTION: f32 = 0.01;
+const DOUBT: f32 = 0.25;
+const DOUBTFUL_FLOOR: f32 = 1e-4;
+
 /// What became of a sentence in the chart.
 pub(super) enum Outcome {
     Trees(Vec<Candidate>),
@@ -188,14 +194,39 @@ impl Worker {
         }
     }
 
-    fn lay_out_guided(&mut self, words: &Words, place: usize, floors: Floors) {
+    /// Whether the guide, as last scored, all but rules out a tag that the caller insists on. It has
+    /// then misread the sentence, and the Collins model must lead.
+    fn is_contradicted(&self, words: &Words) -> bool {
+        (0..words.len()).any(|token| {
+            let (row, given) = (self.scores.tags(token), words.given_tags(token));
+            let is_ruled_out = |tag: &Tag| row[tag.index()] < CONTRADICTION.ln();
+            !given.is_empty() && words.insists(token) && given.iter().all(is_ruled_out)
+        })
+    }
+
+    /// The weights for the sentence last scored.
+    pub fn weights(&self, words: &Words) -> Tuning {
+        let trust = if self.is_contradicted(words) {
+            DOUBT
+        } else {
+            1.0
+        };
+        Tuning {
+            span_weight: trust * self.tuning.span_weight,
+            head_weight: trust * self.tuning.head_weight,
+            ..self.tuning
+        }
+    }
+
+    fn lay_out_guided(&mut self, words: &Words, place: usize, mut floors: Floors) {
         self.score(place, floors.span);
-        let Self {
-            steps,
-            scores,
-            tuning,
-            ..
-        } = self;
+        if self.is_contradicted(words) {
+            floors.span = floors.span.min(DOUBTFUL_FLOOR);
+            floors.head = floors.head.min(DOUBTFUL_FLOOR);
+            self.score(place, floors.span);
+        }
+        let tuning = &self.weights(words);
+        let Self { steps, scores, .. } = self;
         let (categories, space) = (
             steps.model.parts().grammar.categories().len(),
             &mut steps.space,
