@@ -98,27 +98,30 @@ def test_the_job_splits_prose(spark, tmp_path):
     assert rows["error"] == [None, None, "the record is null", "the record has no words"]
 
 
-def test_own_models_are_shipped_and_loaded_once(spark, tmp_path):
+def test_own_models_are_shipped(spark, tmp_path):
     columns = []
     for label in ("ONE", "TWO"):
         model = toy_model(tmp_path, label)
-        columns.append(lexhead_spark.parse(sql.lit("Owls hunt"), model, root="").alias(label))
+        columns.append(lexhead_spark.parse(sql.lit("Owls hunt"), model, root="")["tree"])
         model.unlink()
+    rows = spark.range(0, 8, 1, 4).select(*columns).collect()
+    rest = "(NP (NNS Owls)) (VP (VBP hunt))"
+    assert set(map(tuple, rows)) == {(f"( (ONE {rest}))", f"( (TWO {rest}))")}
+
+
+def test_a_worker_loads_a_model_once(spark, own_model):
+    from lexhead import Parser
+    from lexhead.spark._shipping import load, ship
+
+    recipe, tasks = ship(Parser(own_model)), 20
 
     @sql.arrow_udf("string")
-    def loads(batch: pa.Array) -> pa.Array:
-        from lexhead.spark._shipping import load
+    def stamp(batch: pa.Array) -> pa.Array:
+        mark = vars(load(recipe)).setdefault("mark", os.urandom(8).hex())
+        return pa.array([f"{os.getpid()} {mark}"] * len(batch))
 
-        info = load.cache_info()
-        return pa.array([f"{info.misses - info.currsize} {info.hits > 0}"] * len(batch))
-
-    parsed = spark.range(0, 400, 1, 8).select(*columns)
-    rows = parsed.select(
-        "ONE.tree", "TWO.tree", loads(sql.concat("ONE.tree", "TWO.tree"))
-    ).collect()
-    rest = "(NP (NNS Owls)) (VP (VBP hunt))"
-    assert {row[:2] for row in rows} == {(f"( (ONE {rest}))", f"( (TWO {rest}))")}
-    assert rows[-1][2] == "0 True"
+    stamps = {row[0] for row in spark.range(0, tasks, 1, tasks).select(stamp("id")).collect()}
+    assert len(stamps) == len({stamp.split()[0] for stamp in stamps}) < tasks
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="finds the executor through /proc")
