@@ -31,11 +31,12 @@ pub struct CorpusArgs {
 
 impl CorpusArgs {
     pub fn read(self) -> Result<Corpus> {
-        let mut options = CorpusOptions::default();
-        options.head_rules = self.head_rules;
-        options.complement_rules = self.complement_rules;
-        options.skip_bad = self.skip_bad;
-        options.encoding = self.encoding.encoding;
+        let options = CorpusOptions {
+            head_rules: self.head_rules,
+            complement_rules: self.complement_rules,
+            skip_bad: self.skip_bad,
+            encoding: self.encoding.encoding,
+        };
         let corpus = Corpus::read(&self.treebanks, &options)?;
         if self.skip_bad {
             let (skipped, read) = (corpus.skipped(), corpus.trees());

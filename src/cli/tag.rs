@@ -29,8 +29,10 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let mut options = Options::default();
-    options.tagger = args.tagger;
+    let mut options = Options {
+        tagger: args.tagger,
+        ..Options::default()
+    };
     options.search.wordnet = args.wordnet.open()?;
     let job = Tagging {
         model: args.model.open()?,

@@ -38,11 +38,12 @@ pub struct Args {
 pub fn run(args: Args) -> anyhow::Result<()> {
     let start = Instant::now();
     check_writable(&args.output)?;
-    let mut options = TrainOptions::default();
-    options.collins_only = args.collins_only;
-    options.guides_from = args.guides_from.map(Model::open).transpose()?;
-    options.seed = args.seed;
-    options.credit = args.credit.unwrap_or_default();
+    let options = TrainOptions {
+        collins_only: args.collins_only,
+        guides_from: args.guides_from.map(Model::open).transpose()?,
+        seed: args.seed,
+        credit: args.credit.unwrap_or_default(),
+    };
     let corpus = args.corpus.read()?;
 
     let bar = if args.quiet {
