@@ -7,7 +7,7 @@ use super::kernels::LANES;
 use std::hint::black_box;
 
 /// Adding this leaves a number's nearest integer in the low bits of the sum.
-const ROUNDER: f32 = 12_582_912.0;
+pub const ROUNDER: f32 = 12_582_912.0;
 
 /// The score of padding, which no softmax gives any weight.
 pub const IMPOSSIBLE: f32 = -1e9;

@@ -1,4 +1,4 @@
-//! Training the guides, one on each thread, on all but the held-out trees.
+//! Training the guides, side by side, on all but the held-out trees.
 
 use super::{Corpus, tune};
 use crate::{

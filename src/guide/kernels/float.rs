@@ -1,4 +1,4 @@
-//! Single-precision products, for training where there is no bfloat16.
+//! Single-precision products, for training where there are no products of 16-bit numbers.
 
 /// A view of a matrix, which may be transposed.
 #[derive(Clone, Copy)]
@@ -28,6 +28,21 @@ impl<'a, T> Strided<'a, T> {
             width: self.height,
             row_stride: self.column_stride,
             column_stride: self.row_stride,
+        }
+    }
+
+    /// The same cells as another type of their size.
+    #[cfg(target_arch = "x86_64")]
+    pub(super) fn cast<U: bytemuck::Pod>(self) -> Strided<'a, U>
+    where
+        T: bytemuck::Pod,
+    {
+        Strided {
+            values: bytemuck::cast_slice(self.values),
+            height: self.height,
+            width: self.width,
+            row_stride: self.row_stride,
+            column_stride: self.column_stride,
         }
     }
 

@@ -2,7 +2,7 @@
 //! code is in this folder.
 //!
 //! The right-hand matrix of a product is stored in panels of [`LANES`] columns. A panel is a run of
-//! 64-byte lines, and a line gives each column 32 bits: four bytes, or two bfloat16 numbers, from
+//! 64-byte lines, and a line gives each column 32 bits: four bytes, or two 16-bit numbers, from
 //! consecutive rows. That is what one dot-product instruction consumes.
 
 #[cfg(target_arch = "x86_64")]
@@ -94,9 +94,7 @@ impl Instructions {
             Set::Portable => by_tiles(inputs, depth, panels, sums, portable_tile),
             // SAFETY: `available` detected the set.
             #[cfg(target_arch = "x86_64")]
-            Set::Avx2 => by_tiles(inputs, depth, panels, sums, |rows, panel| unsafe {
-                avx2::tile(rows, panel)
-            }),
+            Set::Avx2 => unsafe { avx2::multiply_bytes(inputs, depth, panels, sums) },
             // SAFETY: as above, and the sizes have been checked.
             #[cfg(target_arch = "x86_64")]
             Set::Avx512 => unsafe { avx512::multiply_bytes(inputs, depth, panels, sums) },
@@ -108,29 +106,44 @@ impl Instructions {
         }
     }
 
-    /// Proof that bfloat16 products are in hardware, if they are.
-    pub fn bfloat(self) -> Option<Bfloat> {
+    /// The machine's product of pairs of 16-bit numbers, if it has one.
+    pub fn pairs(self) -> Option<Pairs> {
         match self.0 {
             #[cfg(target_arch = "x86_64")]
-            Set::Avx512 if is_x86_feature_detected!("avx512bf16") => Some(Bfloat(())),
+            Set::Avx2 => Some(Pairs { is_bfloat: false }),
+            #[cfg(target_arch = "x86_64")]
+            Set::Avx512 => Some(Pairs {
+                is_bfloat: is_x86_feature_detected!("avx512bf16"),
+            }),
             _ => None,
         }
     }
 }
 
+/// Proof that the hardware multiplies pairs of bfloat16 numbers, or else of 16-bit integers.
 #[derive(Clone, Copy)]
-pub struct Bfloat(());
+pub struct Pairs {
+    is_bfloat: bool,
+}
 
-impl Bfloat {
-    /// `sums += left × panels`, where each `u32` is a pair of bfloat16 numbers.
-    pub fn multiply(self, left: Strided<u32>, panels: &[u32], sums: &mut [f32]) {
+impl Pairs {
+    pub fn is_bfloat(self) -> bool {
+        self.is_bfloat
+    }
+
+    /// `sums += unit × left × panels`, where each `u32` is a pair. For bfloat16, `unit` is 1.
+    pub fn multiply(self, left: Strided<u32>, panels: &[u32], unit: f32, sums: &mut [f32]) {
         let width = panels.len() / left.width;
         assert!(left.is_in_bounds() && width.is_multiple_of(LANES));
         assert_eq!(sums.len(), left.height * width);
+        debug_assert!(!self.is_bfloat || unit == 1.0);
         // SAFETY: `self` proves the instructions, and the sizes have been checked.
         #[cfg(target_arch = "x86_64")]
         unsafe {
-            avx512::multiply_pairs(left, panels, sums);
+            match self.is_bfloat {
+                true => avx512::multiply_pairs(left, panels, sums),
+                false => avx2::multiply_pairs(left, panels, unit, sums),
+            }
         }
     }
 }

@@ -45,12 +45,4 @@ impl Dropout {
             *out = value * mask;
         }
     }
-
-    /// `sums += values × the key's mask`
-    #[inline(always)]
-    pub fn add(&self, key: usize, values: &[f32], sums: &mut [f32]) {
-        for (sum, (value, mask)) in sums.iter_mut().zip(values.iter().zip(self.mask(key))) {
-            *sum += value * mask;
-        }
-    }
 }

@@ -2,6 +2,7 @@
 
 use super::{dropout::Dropout, linear::Linear, product::Multiplier};
 use crate::guide::{
+    kernels::{Instructions, vectorised},
     math::{gate, parts_mut, tanh},
     matrix::Matrix,
     steps::{Direction, Steps},
@@ -13,6 +14,10 @@ const STATE_DROPOUT: f32 = 0.5;
 
 pub struct Lstm {
     pub linear: Linear,
+    // These have a row for each token of the batch.
+    pub outputs: Matrix,
+    pub input_slopes: Matrix,
+    multiplier: Multiplier,
     direction: Direction,
     hidden: usize,
     /// Differs from word to word.
@@ -32,6 +37,7 @@ pub struct Lstm {
 
 impl Lstm {
     pub fn new(
+        cpu: Instructions,
         input: usize,
         hidden: usize,
         direction: Direction,
@@ -40,6 +46,9 @@ impl Lstm {
     ) -> Self {
         Self {
             linear: Linear::new(input + hidden, 4 * hidden, random),
+            outputs: Matrix::default(),
+            input_slopes: Matrix::zeros(0, input),
+            multiplier: Multiplier::new(cpu),
             direction,
             hidden,
             input_dropout: Dropout::new(dropout, input),
@@ -53,19 +62,26 @@ impl Lstm {
         }
     }
 
-    /// Fills this direction's half of `outputs`.
-    #[inline(always)]
-    pub fn forward(
-        &mut self,
-        multiplier: &mut Multiplier,
-        random: &mut Rng,
-        steps: &Steps,
-        inputs: &Matrix,
-        outputs: &mut Matrix,
-    ) {
-        let (input, hidden, direction) = (inputs.width(), self.hidden, self.direction);
+    pub fn draw_masks(&mut self, random: &mut Rng) {
         self.input_dropout.shuffle(random);
         self.state_dropout.shuffle(random);
+    }
+
+    /// Sets `outputs`.
+    pub fn forward(&mut self, steps: &Steps, inputs: &Matrix) {
+        vectorised!(self.multiplier.cpu, self.read(steps, inputs));
+    }
+
+    /// Sets `input_slopes` from the slopes of the whole layer's outputs, and adds to the gradient.
+    pub fn backward(&mut self, steps: &Steps, slopes: &Matrix) {
+        vectorised!(self.multiplier.cpu, self.read_back(steps, slopes));
+    }
+
+    #[inline(always)]
+    fn read(&mut self, steps: &Steps, inputs: &Matrix) {
+        let (input, hidden, direction) = (inputs.width(), self.hidden, self.direction);
+        let (multiplier, outputs) = (&mut self.multiplier, &mut self.outputs);
+        outputs.reshape(steps.tokens(), hidden);
         self.linear.prepare(multiplier);
         self.joined.reshape(steps.tokens(), input + hidden);
         self.gates.reshape(steps.tokens(), 4 * hidden);
@@ -82,7 +98,7 @@ impl Lstm {
                     state.fill(0.0);
                 } else {
                     let last = outputs.row(steps.token(lane, step - 1, direction));
-                    (self.state_dropout).copy(lane, &last[direction.columns(hidden)], state);
+                    self.state_dropout.copy(lane, last, state);
                 }
             }
             let gates = self.gates.rows_mut(rows.clone());
@@ -90,22 +106,16 @@ impl Lstm {
             (self.old_cells.rows_mut(rows.clone())).copy_from_slice(self.cells.rows(0..rows.len()));
             for (lane, row) in rows.clone().enumerate() {
                 let output = outputs.row_mut(steps.token(lane, step, direction));
-                let output = &mut output[direction.columns(hidden)];
                 advance(self.gates.row_mut(row), self.cells.row_mut(lane), output);
             }
         }
     }
 
-    /// Adds to `input_slopes`, and to the gradient.
     #[inline(always)]
-    pub fn backward(
-        &mut self,
-        multiplier: &mut Multiplier,
-        steps: &Steps,
-        slopes: &Matrix,
-        input_slopes: &mut Matrix,
-    ) {
+    fn read_back(&mut self, steps: &Steps, slopes: &Matrix) {
+        let (multiplier, input_slopes) = (&mut self.multiplier, &mut self.input_slopes);
         let (input, hidden, direction) = (input_slopes.width(), self.hidden, self.direction);
+        input_slopes.reshape(steps.tokens(), input);
         let cell_slopes = &mut self.cells;
         cell_slopes.reset(steps.running(0), hidden, 0.0);
         self.state_slopes.reset(steps.running(0), hidden, 0.0);
@@ -129,7 +139,7 @@ impl Lstm {
             for lane in 0..rows.len() {
                 let (word, state) = self.joined_slopes.row(lane).split_at(input);
                 let token = steps.token(lane, step, direction);
-                (self.input_dropout).add(token, word, input_slopes.row_mut(token));
+                (self.input_dropout).copy(token, word, input_slopes.row_mut(token));
                 (self.state_dropout).copy(lane, state, self.state_slopes.row_mut(lane));
             }
         }

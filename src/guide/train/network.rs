@@ -5,8 +5,8 @@ use super::{
     corpus::{Corpus, Example},
     dropout::Dropout,
     embedding::Embedding,
+    layer::Layer,
     linear::Linear,
-    lstm::Lstm,
     parameter::{Parameter, Update},
     product::Multiplier,
     spans::Spans,
@@ -16,14 +16,14 @@ use crate::guide::{
     kernels::{Instructions, vectorised},
     matrix::Matrix,
     shape::Sizes,
-    steps::{Direction, Steps},
+    steps::Steps,
 };
 use fastrand::Rng;
 
 pub struct Network {
     sizes: Sizes,
     pub embedding: Embedding,
-    layers: Vec<[Lstm; 2]>,
+    layers: Vec<Layer>,
     top_dropout: Dropout,
     projection: Linear,
     spans: Spans,
@@ -46,10 +46,7 @@ impl Network {
         dropout: f32,
         random: &mut Rng,
     ) -> Self {
-        let layer = |layer| {
-            let input = sizes.input(layer);
-            Direction::BOTH.map(|way| Lstm::new(input, sizes.hidden, way, dropout, random))
-        };
+        let layer = |layer| Layer::new(cpu, sizes.input(layer), sizes.hidden, dropout, random);
         Self {
             sizes,
             layers: (0..sizes.layers).map(layer).collect(),
@@ -70,7 +67,7 @@ impl Network {
 
     /// All but the embeddings.
     pub fn parameters(&mut self) -> impl Iterator<Item = &mut Parameter> {
-        (self.layers.iter_mut().flatten())
+        (self.layers.iter_mut().flat_map(|layer| &mut layer.0))
             .flat_map(|lstm| lstm.linear.parameters())
             .chain(self.projection.parameters())
             .chain(self.spans.parameters())
@@ -92,16 +89,7 @@ impl Network {
         self.embedding.forward(batch, random, &mut self.vectors[0]);
         for (index, layer) in self.layers.iter_mut().enumerate() {
             let (below, above) = self.vectors.split_at_mut(index + 1);
-            above[0].reshape(tokens, 2 * self.sizes.hidden);
-            for lstm in layer {
-                lstm.forward(
-                    multiplier,
-                    random,
-                    &self.steps,
-                    &below[index],
-                    &mut above[0],
-                );
-            }
+            layer.forward(random, &self.steps, &below[index], &mut above[0]);
         }
         self.top_dropout.shuffle(random);
         self.top.reshape(tokens, 2 * self.sizes.hidden);
@@ -138,17 +126,8 @@ impl Network {
             let above = self.slopes_above.row(token);
             (self.top_dropout).copy(token, above, self.slopes.row_mut(token));
         }
-        for (index, layer) in self.layers.iter_mut().enumerate().rev() {
-            std::mem::swap(&mut self.slopes, &mut self.slopes_above);
-            self.slopes.reset(tokens, self.sizes.input(index), 0.0);
-            for lstm in layer {
-                lstm.backward(
-                    multiplier,
-                    &self.steps,
-                    &self.slopes_above,
-                    &mut self.slopes,
-                );
-            }
+        for layer in self.layers.iter_mut().rev() {
+            layer.backward(&self.steps, &mut self.slopes);
         }
         self.embedding.backward(&self.vectors[0], &mut self.slopes);
     }
@@ -164,7 +143,7 @@ impl Network {
     pub fn store(&self, corpus: &Corpus) -> Vec<u8> {
         let mut writer = Writer::new(self.sizes, &corpus.keys);
         self.embedding.write(&mut writer);
-        for lstm in self.layers.iter().flatten() {
+        for lstm in self.layers.iter().flat_map(|layer| &layer.0) {
             lstm.linear.write(&mut writer, 1.0);
         }
         self.projection.write(&mut writer, 1.0);

@@ -1,21 +1,30 @@
-//! The three matrix products of a linear layer, in bfloat16 where the machine has it.
+//! The three matrix products of a linear layer, in 16 bits where the machine has that.
 
+use super::packing::{Rounding, transpose_to_panels};
 use crate::guide::{
-    kernels::{Bfloat, Instructions, LANES, Strided, multiply_floats, vectorised},
-    math::lanes,
+    kernels::{Instructions, Pairs, Strided, multiply_floats, vectorised},
     matrix::Matrix,
 };
 
-/// A matrix of weights in panels of bfloat16, and its transpose.
+/// As integers, the factor of a product whose sizes vary less goes up to this.
+const COARSE: i16 = 511;
+
+/// The other factor goes as high as a sum of `depth` products allows.
+fn fine(depth: usize) -> i16 {
+    i16::try_from(i32::MAX as usize / (COARSE as usize * depth)).unwrap_or(i16::MAX)
+}
+
+/// A matrix of weights in panels, and its transpose.
 #[derive(Default)]
 pub struct Packed {
+    rounding: Rounding,
     plain: Matrix<u32>,
     transposed: Matrix<u32>,
 }
 
 pub struct Multiplier {
     pub cpu: Instructions,
-    bfloat: Option<Bfloat>,
+    pairs: Option<Pairs>,
     left: Matrix<u32>,
     right: Matrix<u32>,
 }
@@ -24,7 +33,7 @@ impl Multiplier {
     pub fn new(cpu: Instructions) -> Self {
         Self {
             cpu,
-            bfloat: cpu.bfloat(),
+            pairs: cpu.pairs(),
             left: Matrix::default(),
             right: Matrix::default(),
         }
@@ -32,120 +41,65 @@ impl Multiplier {
 
     /// Must follow every change to the weights.
     pub fn pack(&mut self, weights: &Matrix, packed: &mut Packed) {
-        if self.bfloat.is_some() {
-            vectorised!(self.cpu, {
-                pack_panels(weights, &mut packed.plain);
-                pair_columns(weights.all(), weights.width(), &mut self.left);
-                transpose_to_panels(&self.left, &mut packed.transposed);
-            });
-        }
+        let Some(pairs) = self.pairs else { return };
+        vectorised!(self.cpu, {
+            let rounding = Rounding::new(pairs, weights.all(), COARSE);
+            rounding.pack_panels(weights, &mut packed.plain);
+            rounding.pair_columns(weights.all(), weights.width(), &mut self.left);
+            transpose_to_panels(&self.left, &mut packed.transposed);
+            packed.rounding = rounding;
+        });
     }
 
     /// `sums += rows × weights`
     pub fn forward(&mut self, rows: &[f32], weights: &Matrix, packed: &Packed, sums: &mut [f32]) {
         let weights = Strided::new(weights.all(), weights.width());
-        self.multiply(rows, weights, &packed.plain, sums);
+        self.multiply(rows, weights, (&packed.plain, packed.rounding), sums);
     }
 
     /// `sums += rows × transpose(weights)`
     pub fn backward(&mut self, rows: &[f32], weights: &Matrix, packed: &Packed, sums: &mut [f32]) {
         let weights = Strided::new(weights.all(), weights.width()).transposed();
-        self.multiply(rows, weights, &packed.transposed, sums);
+        self.multiply(rows, weights, (&packed.transposed, packed.rounding), sums);
     }
 
     fn multiply(
         &mut self,
         rows: &[f32],
         right: Strided<f32>,
-        panels: &Matrix<u32>,
+        (panels, coarse): (&Matrix<u32>, Rounding),
         sums: &mut [f32],
     ) {
-        let Some(bfloat) = self.bfloat else {
+        let Some(pairs) = self.pairs else {
             return multiply_floats(Strided::new(rows, right.height), right, sums);
         };
-        vectorised!(self.cpu, pair_columns(rows, right.height, &mut self.left));
+        let unit = vectorised!(self.cpu, {
+            let fine = Rounding::new(pairs, rows, fine(right.height));
+            fine.pair_columns(rows, right.height, &mut self.left);
+            1.0 / (coarse.scale() * fine.scale())
+        });
         let left = Strided::new(self.left.all(), self.left.width());
-        bfloat.multiply(left, panels.all(), sums);
+        pairs.multiply(left, panels.all(), unit, sums);
     }
 
     /// `sums += transpose(left) × right`
     pub fn outer(&mut self, left: &Matrix, right: &Matrix, sums: &mut Matrix) {
-        let Some(bfloat) = self.bfloat.filter(|_| left.height() > 0) else {
+        let Some(pairs) = self.pairs.filter(|_| left.height() > 0) else {
             let [left, right] = [left, right].map(|m| Strided::new(m.all(), m.width()));
             return multiply_floats(left.transposed(), right, sums.all_mut());
         };
-        vectorised!(self.cpu, {
-            pair_rows(left, &mut self.left);
-            pack_panels(right, &mut self.right);
+        let unit = vectorised!(self.cpu, {
+            let coarse = Rounding::new(pairs, left.all(), COARSE);
+            coarse.pair_rows(left, &mut self.left);
+            let fine = Rounding::new(pairs, right.all(), fine(right.height()));
+            fine.pack_panels(right, &mut self.right);
+            1.0 / (coarse.scale() * fine.scale())
         });
-        let pairs = Strided {
+        let rows = Strided {
             width: left.width(),
             ..Strided::new(self.left.all(), self.left.width())
         };
-        bfloat.multiply(pairs.transposed(), self.right.all(), sums.all_mut());
-    }
-}
-
-#[inline(always)]
-fn pair(low: f32, high: f32) -> u32 {
-    let round = |x: f32| x.to_bits().wrapping_add(0x8000);
-    round(low) >> 16 | round(high) & 0xffff_0000
-}
-
-#[inline(always)]
-fn pair_columns(rows: &[f32], width: usize, out: &mut Matrix<u32>) {
-    out.reshape(rows.len() / width, width / 2);
-    for (cell, &[low, high]) in out.all_mut().iter_mut().zip(rows.as_chunks().0) {
-        *cell = pair(low, high);
-    }
-}
-
-/// Two rows, and a mask that blanks the second if it is only there to make up the pair.
-#[inline(always)]
-fn two_rows(matrix: &Matrix, index: usize) -> (&[f32], &[f32], u32) {
-    let low = matrix.row(2 * index);
-    match 2 * index + 1 < matrix.height() {
-        true => (low, matrix.row(2 * index + 1), u32::MAX),
-        false => (low, low, 0xffff),
-    }
-}
-
-#[inline(always)]
-fn pair_rows(matrix: &Matrix, out: &mut Matrix<u32>) {
-    // An odd number of cache lines a row spreads a column over all the cache's sets.
-    out.reshape(matrix.height().div_ceil(2), matrix.width() | LANES);
-    for index in 0..out.height() {
-        let (low, high, mask) = two_rows(matrix, index);
-        for (cell, (&low, &high)) in out.row_mut(index).iter_mut().zip(low.iter().zip(high)) {
-            *cell = pair(low, high) & mask;
-        }
-    }
-}
-
-#[inline(always)]
-fn pack_panels(matrix: &Matrix, out: &mut Matrix<u32>) {
-    let depth = matrix.height().div_ceil(2);
-    out.reshape(matrix.width() / LANES * depth, LANES);
-    let lines = out.all_mut().as_chunks_mut::<LANES>().0;
-    for index in 0..depth {
-        let (low, high, mask) = two_rows(matrix, index);
-        for (panel, (&low, &high)) in lanes(low).iter().zip(lanes(high)).enumerate() {
-            let line = &mut lines[panel * depth + index];
-            for lane in 0..LANES {
-                line[lane] = pair(low[lane], high[lane]) & mask;
-            }
-        }
-    }
-}
-
-#[inline(always)]
-fn transpose_to_panels(cells: &Matrix<u32>, out: &mut Matrix<u32>) {
-    out.reshape(cells.height() / LANES, cells.width() * LANES);
-    for row in 0..cells.height() {
-        let lines = out.row_mut(row / LANES).as_chunks_mut::<LANES>().0;
-        for (line, &cell) in lines.iter_mut().zip(cells.row(row)) {
-            line[row % LANES] = cell;
-        }
+        pairs.multiply(rows.transposed(), self.right.all(), unit, sums.all_mut());
     }
 }
 
@@ -153,29 +107,47 @@ fn transpose_to_panels(cells: &Matrix<u32>, out: &mut Matrix<u32>) {
 mod tests {
     use super::*;
 
-    #[test]
-    fn every_instruction_set_gives_the_same_products() {
-        let mut random = fastrand::Rng::with_seed(1);
-        // Small integers are exact in bfloat16.
-        let mut matrix = |height, width| {
-            let mut matrix = Matrix::zeros(height, width);
-            (matrix.all_mut()).fill_with(|| f32::from(random.i8(-9..=9)));
-            matrix
+    fn assert_products_agree(rows: usize, outputs: usize, mut value: impl FnMut() -> f32) {
+        let [inputs, weights, outputs] =
+            [(rows, 32), (32, outputs), (rows, outputs)].map(|(height, width)| {
+                let mut matrix = Matrix::zeros(height, width);
+                matrix.all_mut().fill_with(&mut value);
+                matrix
+            });
+        let products = |cpu| {
+            let (mut multiplier, mut packed) = (Multiplier::new(cpu), Packed::default());
+            let mut sums = [outputs.clone(), inputs.clone(), weights.clone()];
+            multiplier.pack(&weights, &mut packed);
+            multiplier.forward(inputs.all(), &weights, &packed, sums[0].all_mut());
+            multiplier.backward(outputs.all(), &weights, &packed, sums[1].all_mut());
+            multiplier.outer(&inputs, &outputs, &mut sums[2]);
+            sums
         };
-        for rows in [0, 1, 6, 13] {
-            let (inputs, weights, outputs) = (matrix(rows, 32), matrix(32, 112), matrix(rows, 112));
-            let products = |cpu| {
-                let (mut multiplier, mut packed) = (Multiplier::new(cpu), Packed::default());
-                let mut sums = [outputs.clone(), inputs.clone(), weights.clone()];
-                multiplier.pack(&weights, &mut packed);
-                multiplier.forward(inputs.all(), &weights, &packed, sums[0].all_mut());
-                multiplier.backward(outputs.all(), &weights, &packed, sums[1].all_mut());
-                multiplier.outer(&inputs, &outputs, &mut sums[2]);
-                sums.map(|sums| sums.all().to_vec())
-            };
-            for cpu in Instructions::available() {
-                assert_eq!(products(cpu), products(Instructions::PORTABLE), "{cpu:?}");
+        let exact = products(Instructions::PORTABLE);
+        for cpu in Instructions::available() {
+            for (found, exact) in products(cpu).iter().zip(&exact) {
+                let largest = exact.all().iter().fold(0.0, |top, x| x.abs().max(top));
+                for (found, exact) in found.all().iter().zip(exact.all()) {
+                    let error = (found - exact).abs();
+                    assert!(error <= 0.01 * largest, "{cpu:?}: {found} for {exact}");
+                }
             }
+        }
+    }
+
+    #[test]
+    fn every_instruction_set_gives_nearly_the_same_products() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for rows in 0..14 {
+            let size = 10f32.powi(random.i32(-3..3));
+            assert_products_agree(rows, 112, || size * (random.f32() - 0.5));
+        }
+    }
+
+    #[test]
+    fn long_sums_of_the_largest_values_do_not_overflow() {
+        for value in [-3.0, 0.0, 3.0] {
+            assert_products_agree(901, 800, || value);
         }
     }
 }
