@@ -56,7 +56,8 @@ impl Probabilities {
         let value = match draw.without_word() {
             None => log(model.probability(draw)),
             Some(general) => {
-                let (counts, below) = (model.counts(draw, 0), self.get(model, general));
+                model.prefetch(draw, 0);
+                let (below, counts) = (self.get(model, general), model.counts(draw, 0));
                 counts.map_or(below, |counts| log(counts.smooth(draw.class, below.exp())))
             }
         };

@@ -40,6 +40,13 @@ impl Parts {
         })
     }
 
+    #[inline]
+    pub fn prefetch(&self, draw: &Draw, level: usize) {
+        if let Some(key) = draw.key(level) {
+            self.events.prefetch(key);
+        }
+    }
+
     /// Below the last level lies an even spread over all that the class could draw, so nothing
     /// is impossible and no distribution sums to more than 1.
     pub fn floor(&self, class: Class) -> f32 {

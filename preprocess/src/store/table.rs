@@ -108,6 +108,13 @@ impl Table {
         self.parts().0.iter().filter(|slot| slot[0] != 0).count()
     }
 
+    /// Starts to bring a key's slot from memory. Nothing waits on the load, so other work overlaps it.
+    #[inline]
+    pub fn prefetch(&self, key: u64) {
+        let slot = self.parts().0.get(home(key, self.homes));
+        std::hint::black_box(slot.map_or(0, |slot| slot[0]));
+    }
+
     #[inline]
     pub fn get(&self, key: u64) -> Option<Row<'_>> {
         /// At two thirds full, a run this long means that the table is damaged.
