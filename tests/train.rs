@@ -162,7 +162,7 @@ fn damage_that_opening_does_not_see_gives_a_poor_parse_at_worst() {
 fn files_of_every_released_format_still_work() {
     let retrained = train(&["testdata/formats/v1.events"]);
     for model in ["testdata/formats/v1.model", retrained.path()] {
-        for preset in ["default", "best", "collins"] {
+        for preset in ["fast", "default", "best", "collins"] {
             assert_eq!(
                 lexhead(&["parse", "-m", model, "-p", preset], SENTENCE).ok(),
                 TREE

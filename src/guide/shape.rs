@@ -19,6 +19,15 @@ pub struct Shape {
 }
 
 impl Shape {
+    pub const SMALL: Self = Self {
+        layers: 2,
+        hidden: 64,
+        arc: 32,
+        span: 64,
+        passes: 24,
+        dropout: 0.1,
+    };
+
     pub const NARROW: Self = Self {
         layers: 3,
         hidden: 96,

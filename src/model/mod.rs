@@ -41,7 +41,7 @@ pub(crate) mod section {
     pub const VOCABULARY: &str = "vocabulary";
     pub const EVENTS: &str = "events";
     pub const TAGGER: &str = "tagger";
-    pub const GUIDES: [&str; 2] = ["narrow-guide", "wide-guide"];
+    pub const GUIDES: [&str; 3] = ["narrow-guide", "wide-guide", "small-guide"];
 }
 
 /// A trained model. It never changes, is cheap to clone, and can be shared by threads.

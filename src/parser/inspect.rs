@@ -33,7 +33,7 @@ impl Parser {
     pub fn guide_scores(&mut self, parse: &Parse) -> Result<Vec<GuideScores>> {
         let (words, worker) = (&mut self.batch[0], &mut self.worker);
         words.read(self.model.parts(), &Sentence::new(parse.tokens.clone()))?;
-        if worker.plan.guides == 0 || !worker.fits(words) {
+        if !worker.plan.is_guided() || !worker.fits(words) {
             return Ok(Vec::new());
         }
         worker.encode(std::iter::once(&*words));

@@ -28,8 +28,6 @@ use worker::{Outcome, Worker};
 
 /// The most sentences that the guide reads at once.
 const BATCH: usize = 32;
-/// The longest piece of a sentence that is too long or too hard.
-const PIECE: usize = 60;
 
 /// Parses sentences, one thread's worth. It owns its chart and caches, and shares its model.
 ///
@@ -130,7 +128,7 @@ impl Parser {
         worker.read(words, sentence)?;
         let tags = if self.options.tagger == Tagger::Collins {
             CollinsTagger::default().tag(model, &mut worker.steps.cache, words)
-        } else if worker.plan.guides > 0 && worker.fits(words) {
+        } else if worker.plan.is_guided() && worker.fits(words) {
             worker.encode(std::iter::once(&*words));
             worker.guide_tags(words, 0)
         } else {
@@ -159,7 +157,7 @@ impl Parser {
             .zip(&fitting)
             .filter(|(_, fits)| matches!(fits, Ok(true)));
         worker.encode(charted.map(|(words, _)| words));
-        let guide_alone = self.options.preset == Preset::Guide && worker.plan.guides > 0;
+        let guide_alone = self.options.preset == Preset::Guide && worker.plan.is_guided();
         let mut encoded = 0;
         let parse = |((sentence, words), fits): ((&Sentence, &Words), Result<bool>)| {
             if !fits? {
@@ -208,7 +206,7 @@ impl Parser {
         let (whole, mut fragments) = (0..words.len(), Vec::new());
         let mut pending: Vec<Range<usize>> = vec![whole.clone()];
         while let Some(span) = pending.pop() {
-            let piece = (span != whole && span.len() <= PIECE)
+            let piece = (span != whole && span.len() <= self.worker.plan.piece)
                 .then(|| fallback::piece(sentence, span.clone()));
             // A piece fails its checks only if it is forbidden as a whole.
             match piece.and_then(|piece| self.attempt(&[piece]).remove(0).ok()) {

@@ -9,9 +9,9 @@ pub enum Preset {
     /// The Collins model under the narrow guide.
     #[default]
     Default,
-    /// The same, with fewer spans and heads left open.
+    /// A smaller guide, and fewer spans and heads left open.
     Fast,
-    /// Both guides and a wider search.
+    /// Two guides and a wider search.
     Best,
     /// Collins' Model 2 alone, with tags from the tagger.
     Collins,

@@ -1,6 +1,7 @@
 //! What each preset tries, from its tightest search to its loosest.
 
 use crate::{Preset, chart::Floors, model::Tuning, search::Limits};
+use std::ops::Range;
 
 /// Where a pass gets its tags and its mask.
 #[derive(Clone, Copy, Debug)]
@@ -23,10 +24,12 @@ pub(super) struct Plan {
     pub passes: Vec<Pass>,
     /// A list of trees needs alternatives that the best tree can do without. This pass finds them.
     pub alternatives: Option<Pass>,
-    /// How many of the model's guides to use.
-    pub guides: usize,
+    /// Which of the model's guides to use: they are the narrow, the wide and the small one.
+    pub guides: Range<usize>,
     /// The most tokens in one chart. Longer sentences are parsed in pieces.
     pub longest: usize,
+    /// The most tokens in such a piece.
+    pub piece: usize,
     /// How many probabilities to remember.
     pub cache_size: usize,
 }
@@ -63,13 +66,18 @@ const COLLINS: [Pass; 2] = [
 ];
 
 impl Plan {
+    pub fn is_guided(&self) -> bool {
+        !self.guides.is_empty()
+    }
+
     pub fn new(preset: Preset, kbest: usize, guides: usize, tuning: &Tuning) -> Self {
         if preset == Preset::Collins || guides == 0 {
             return Self {
                 passes: COLLINS.into(),
                 alternatives: None,
-                guides: 0,
+                guides: 0..0,
                 longest: 120,
+                piece: 40,
                 cache_size: 1 << 17,
             };
         }
@@ -89,21 +97,44 @@ impl Plan {
                 edges: MAX_EDGES,
             },
         };
-        let [first, second] = match preset {
-            Preset::Fast => [guided(4.0, 5.5, 6), guided(1.0, 10.0, 12)],
-            Preset::Best => [guided(0.3, 10.0, 24), guided(0.03, 16.0, 24)],
-            _ => [guided(1.0, 7.0, 12), guided(0.1, 13.0, 16)],
+        // The last guided pass is costly, so each preset comes to it by steps.
+        let mut passes = match preset {
+            Preset::Fast => vec![
+                guided(4.0, 5.5, 6),
+                guided(1.0, 10.0, 12),
+                guided(0.1, 13.0, 16),
+            ],
+            Preset::Best => vec![guided(0.3, 10.0, 24), guided(0.03, 16.0, 24)],
+            _ => vec![guided(1.0, 7.0, 12), guided(0.1, 13.0, 16)],
         };
+        passes.push(guided(0.002, 20.0, 16));
+        passes.extend(COLLINS);
         Self {
-            passes: [first, second, guided(0.002, 20.0, 16)]
-                .into_iter()
-                .chain(COLLINS)
-                .collect(),
+            passes,
             alternatives: (kbest > 1).then(|| guided(0.03, 24.0, 32)),
-            guides: if preset == Preset::Best { guides } else { 1 },
+            guides: match preset {
+                Preset::Fast if guides > 2 => 2..3,
+                Preset::Best => 0..guides.min(2),
+                _ => 0..1,
+            },
             longest: 250,
+            piece: 60,
             // A guided chart asks for few, and the guide needs the processor's caches.
             cache_size: 1 << 16,
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_preset_takes_its_guides_from_those_that_the_model_has() {
+        let presets = [Preset::Fast, Preset::Default, Preset::Best, Preset::Collins];
+        let chosen = |guides| presets.map(|it| Plan::new(it, 1, guides, &Tuning::default()).guides);
+        assert_eq!(chosen(3), [2..3, 0..1, 0..2, 0..0]);
+        assert_eq!(chosen(1), [0..1, 0..1, 0..1, 0..0]);
+        assert_eq!(chosen(0), [0..0, 0..0, 0..0, 0..0]);
     }
 }

@@ -113,7 +113,7 @@ impl Worker {
 
     /// Runs the guides over sentences, which are then known by their place in `batch`.
     pub fn encode<'a>(&mut self, batch: impl Iterator<Item = &'a Words>) {
-        if self.plan.guides > 0 {
+        if self.plan.is_guided() {
             let guides = guides(&self.steps.model, &self.plan);
             self.scorer
                 .encode(guides, batch.map(|words| &words.spelled));
@@ -167,7 +167,7 @@ impl Worker {
 
     /// What the caller insists on may be what the guide's tightest pass rules out.
     fn first_pass(&self, words: &Words) -> usize {
-        usize::from(words.is_steered() && self.plan.guides > 0)
+        usize::from(words.is_steered() && self.plan.is_guided())
     }
 
     /// Sets the space of one pass.
@@ -336,5 +336,5 @@ impl Worker {
 }
 
 fn guides<'a>(model: &'a Model, plan: &Plan) -> &'a [Guide] {
-    &model.parts().guides[..plan.guides]
+    &model.parts().guides[plan.guides.clone()]
 }

@@ -12,7 +12,7 @@ use std::{
     thread,
 };
 
-const SHAPES: [Shape; 2] = [Shape::NARROW, Shape::WIDE];
+const SHAPES: [Shape; section::GUIDES.len()] = [Shape::NARROW, Shape::WIDE, Shape::SMALL];
 
 pub(super) fn train(
     corpus: &Corpus,
@@ -59,13 +59,11 @@ pub(super) fn train(
         )
     };
     thread::scope(|scope| {
-        let wide = scope.spawn(|| train(1));
-        let narrow = train(0);
-        vec![
-            narrow,
-            wide.join()
-                .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-        ]
+        let threads =
+            Vec::from_iter((0..SHAPES.len()).map(|number| scope.spawn(move || train(number))));
+        let guides = threads.into_iter().map(|thread| thread.join());
+        (guides.map(|guide| guide.unwrap_or_else(|panic| std::panic::resume_unwind(panic))))
+            .collect()
     })
 }
 
