@@ -4,6 +4,7 @@ import argparse
 import json
 import re
 import resource
+import statistics
 import subprocess
 import tempfile
 from pathlib import Path
@@ -61,12 +62,12 @@ class Bench:
         """The ratio of processor times, with reading and writing but without start-up."""
         text, empty = self.write("timed", lines), self.write("empty", [])
 
-        def microseconds(options: Args) -> float:
-            work = min(self.cpu_seconds(text, options) for _ in range(self.runs))
-            start = min(self.cpu_seconds(empty, options) for _ in range(self.runs))
-            return 1e6 * (work - start) / sum(len(line.split()) for line in lines)
-
-        slow, fast = microseconds(without), microseconds(with_index)
+        # The jobs take turns, so that a slow spell of the machine falls on all of them.
+        jobs = [(file, options) for options in (without, with_index) for file in (text, empty)]
+        rounds = [[self.cpu_seconds(*job) for job in jobs] for _ in range(self.runs)]
+        times = [statistics.median(column) for column in zip(*rounds, strict=True)]
+        tokens = sum(len(line.split()) for line in lines)
+        slow, fast = (1e6 * (work - start) / tokens for work, start in (times[:2], times[2:]))
         return f"{slow / fast:.1f}x ({slow:.1f} to {fast:.2f} us a token)"
 
 
@@ -185,7 +186,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--lexhead", default="target/release/lexhead", help="the binary")
     parser.add_argument("--treebanks", type=Path, default=Path("../shared/treebanks"))
-    parser.add_argument("--runs", type=int, default=3, help="how often to repeat each timing")
+    parser.add_argument("--runs", type=int, default=11, help="how often to repeat each timing")
     parser.add_argument("--corpora", nargs="+", default=["atis", "masc", "craft"])
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:

@@ -6,49 +6,62 @@ import os
 import time
 from collections.abc import Iterator
 from pathlib import Path
+from statistics import harmonic_mean
 
-from measure import Bench, table
+from measure import Bench, Run, table
 from plot import Point, plot
 
 PRESETS = ["fast", "default", "best", "collins"]
 ABLATION = "guide"
 ORACLE = 50
+ROUNDS = 5
 
 
-def repeats(preset: str) -> int:
-    return 1 if preset == "collins" else 5
+class Bllip:
+    """Timed on every twentieth sentence, and scored by its stored parses of them all."""
+
+    def __init__(self, bench: Bench, folder: Path) -> None:
+        try:
+            self.parser = importlib.import_module("bllipparser").RerankingParser()
+        except ImportError:
+            raise SystemExit("BLLIP is missing: see tools/bench/requirements.txt") from None
+        self.parser.load_parser_model(str(folder), nbest=1)
+        self.sentences = [line.split() for line in bench.lines("masc/dev.tok")[::20]]
+        self.seconds = 0.0
+        gold, stored = bench.treebanks / "masc/dev.gold", folder.with_name("bllip-masc-dev.parsed")
+        self.f1 = json.loads(bench.output("eval", "--json", gold, stored))["f1"]
+
+    def run(self, share: int) -> None:
+        start = time.perf_counter()
+        for tokens in self.sentences[share::ROUNDS]:
+            self.parser.simple_parse(tokens)
+        self.seconds += time.perf_counter() - start
+
+    def point(self) -> Point:
+        return Point("BLLIP", self.f1, sum(map(len, self.sentences)) / self.seconds)
 
 
-def bllip(bench: Bench, folder: Path) -> Point:
-    """BLLIP's speed on every twentieth sentence, and the F1 of its stored parses of them all."""
-    try:
-        parser = importlib.import_module("bllipparser").RerankingParser()
-    except ImportError:
-        raise SystemExit("BLLIP is missing: see tools/bench/requirements.txt") from None
-    parser.load_parser_model(str(folder), nbest=1)
-    sentences = [line.split() for line in bench.lines("masc/dev.tok")[::20]]
-    start = time.perf_counter()
-    for tokens in sentences:
-        parser.simple_parse(tokens)
-    speed = sum(map(len, sentences)) / (time.perf_counter() - start)
-    stored = folder.with_name("bllip-masc-dev.parsed")
-    scores = json.loads(bench.output("eval", "--json", bench.treebanks / "masc/dev.gold", stored))
-    return Point("BLLIP", scores["f1"], speed)
-
-
-def headline(bench: Bench, peer: Point, points: list[Point]) -> Iterator[list[object]]:
-    for preset in [*PRESETS, ABLATION]:
-        dev = bench.treebanks / "masc/dev.tok"
-        run = bench.parse(dev, *bench.model, "--preset", preset, repeats=repeats(preset))
-        scores = bench.score(dev.with_suffix(".gold"))
-        points.append(Point(preset, scores["f1"], run.speed))
+def headline(bench: Bench, bllip: Bllip, picture: Path) -> Iterator[list[object]]:
+    dev = bench.treebanks / "masc/dev.tok"
+    runs: dict[str, list[Run]] = {preset: [] for preset in [*PRESETS, ABLATION]}
+    scores = {}
+    # The parsers take turns, so that a slow spell of the machine falls on all of them.
+    for share in range(ROUNDS):
+        bllip.run(share)
+        for preset, earlier in runs.items():
+            earlier.append(bench.parse(dev, *bench.model, "--preset", preset))
+            scores[preset] = bench.score(dev.with_suffix(".gold"))
+    peer = bllip.point()
+    speeds = {preset: harmonic_mean([run.speed for run in runs[preset]]) for preset in runs}
+    plot([Point(preset, scores[preset]["f1"], speeds[preset]) for preset in PRESETS], peer, picture)
+    for preset, speed in speeds.items():
         yield [
             f"`{preset}`",
-            *(f"{scores[name]:.2f}" for name in ["f1", "exact", "tagging_accuracy"]),
-            f"{run.speed:,.0f}",
-            f"{run.speed / peer.speed:,.0f}",
-            run.stats["fallbacks"],
-            f"{run.megabytes:.0f}",
+            *(f"{scores[preset][name]:.2f}" for name in ["f1", "exact", "tagging_accuracy"]),
+            f"{speed:,.0f}",
+            f"{speed / peer.speed:,.0f}",
+            runs[preset][0].stats["fallbacks"],
+            f"{max(run.megabytes for run in runs[preset]):.0f}",
         ]
     yield ["BLLIP", f"{peer.f1:.2f}", "", "", f"{peer.speed:,.0f}", 1, "", ""]
 
@@ -59,7 +72,7 @@ def embedded(bench: Bench) -> Iterator[list[object]]:
         row: list[object] = [f"`{preset}`"]
         for name in ["masc", "craft"]:
             dev = bench.treebanks / name / "dev.tok"
-            run = bench.parse(dev, "--preset", preset)
+            run = bench.parse(dev, "--preset", preset, repeats=1 if preset == "collins" else 3)
             row += [f"{bench.score(dev.with_suffix('.gold'))['f1']:.2f}", f"{run.speed:,.0f}"]
         first = bench.parse(sentence, "--preset", preset, repeats=9)
         yield [*row, f"{run.megabytes:.0f}", f"{1000 * first.seconds:.0f}"]
@@ -70,7 +83,7 @@ def by_length(bench: Bench) -> Iterator[list[object]]:
     for least, most in [(1, 10), (11, 20), (21, 40), (41, 60), (61, 100)]:
         chosen = [line for line in lines if least <= len(line.split()) <= most]
         sentences = bench.write(chosen[: 8000 // most])
-        runs = [bench.parse(sentences, "--preset", preset).stats for preset in PRESETS]
+        runs = [bench.parse(sentences, "--preset", preset, repeats=3).stats for preset in PRESETS]
         yield [f"{least} to {most}", *(f"{1e6 * s['seconds'] / s['tokens']:.0f}" for s in runs)]
 
 
@@ -90,8 +103,9 @@ def by_threads(bench: Bench) -> Iterator[list[object]]:
 def collins_alone(bench: Bench) -> Iterator[list[object]]:
     sentences = bench.write(bench.lines("masc/dev.tok")[::4])
     for options in [[], ["--no-cache"], ["--beam=skiplist"], ["--beam=heap"]]:
-        run = bench.parse(sentences, *bench.model, "--preset=collins", *options)
-        yield [" ".join(options) or "as it is", f"{run.speed:,.0f}", run.stats["cache_hit_rate"]]
+        run = bench.parse(sentences, *bench.model, "--preset=collins", *options, repeats=3)
+        hits = f"{run.stats['cache_hit_rate']:.1%}"
+        yield [" ".join(options) or "as it is", f"{run.speed:,.0f}", hits]
 
 
 def oracle(bench: Bench, preset: str) -> str:
@@ -127,14 +141,11 @@ def main() -> None:
     arguments = parser.parse_args()
     bench = Bench(arguments)
 
-    peer = bllip(bench, arguments.bllip)
-    points: list[Point] = []
     table(
         "Trained on MASC, measured on MASC dev, one core",
         ["Preset", "F1", "Exact", "Tags", "Tokens/s", "Times BLLIP", "Fallbacks", "Peak MB"],
-        headline(bench, peer, points),
+        headline(bench, Bllip(bench, arguments.bllip), arguments.plot),
     )
-    plot([point for point in points if point.name != ABLATION], peer, arguments.plot)
     table(
         "The embedded model",
         ["Preset", "MASC F1", "Tokens/s", "CRAFT F1", "Tokens/s", "Peak MB", "First tree, ms"],
