@@ -3,11 +3,10 @@
 import argparse
 import json
 import os
-import statistics
 import subprocess
 import tempfile
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -57,17 +56,12 @@ class Bench:
         command = [self.lexhead, *map(str, arguments)]
         return subprocess.run(command, check=True, stdout=subprocess.PIPE, encoding="utf-8").stdout
 
-    def parse(self, sentences: Path, *options: str, threads: int = 1, repeats: int = 1) -> Run:
-        """The run with the median time. One thread is held to one core, reader and writer too."""
+    def parse(self, sentences: Path, *options: str, threads: int = 1) -> Run:
+        """One thread is held to one core, reader and writer too."""
         command = [self.lexhead, "parse", str(sentences), "--stats", f"--threads={threads}"]
-        runs = [self._run([*command, *options], threads) for _ in range(repeats)]
-        median = statistics.median_low(run.seconds for run in runs)
-        return next(run for run in runs if run.seconds == median)
-
-    def _run(self, command: list[str], cores: int) -> Run:
-        allowed = ",".join(map(str, sorted(os.sched_getaffinity(0))[:cores]))
+        allowed = ",".join(map(str, sorted(os.sched_getaffinity(0))[:threads]))
         # GNU time, unlike wait4 from here, does not count this process's memory as the child's.
-        timed = ["taskset", "--cpu-list", allowed, "time", "--format=%M", *command]
+        timed = ["taskset", "--cpu-list", allowed, "time", "--format=%M", *command, *options]
         with self.parsed.open("wb") as out:
             start = time.perf_counter()
             done = subprocess.run(timed, check=True, stdout=out, stderr=subprocess.PIPE, text=True)
@@ -79,6 +73,12 @@ class Bench:
         """The scores of the trees last parsed."""
         scores: dict[str, float] = json.loads(self.output("eval", "--json", gold, self.parsed))
         return scores
+
+
+def fastest(jobs: Sequence[Callable[[], Run]], rounds: int) -> list[Run]:
+    """Each job's quickest run. They take turns, so that a slow spell falls on all of them."""
+    runs = [[job() for job in jobs] for _ in range(rounds)]
+    return [min(own, key=lambda run: run.seconds) for own in zip(*runs, strict=True)]
 
 
 def table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

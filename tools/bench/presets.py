@@ -5,10 +5,11 @@ import json
 import os
 import time
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from statistics import harmonic_mean
 
-from measure import Bench, Run, table
+from measure import Bench, Run, fastest, table
 from plot import Point, plot
 
 PRESETS = ["fast", "default", "best", "collins"]
@@ -72,9 +73,10 @@ def embedded(bench: Bench) -> Iterator[list[object]]:
         row: list[object] = [f"`{preset}`"]
         for name in ["masc", "craft"]:
             dev = bench.treebanks / name / "dev.tok"
-            run = bench.parse(dev, "--preset", preset, repeats=1 if preset == "collins" else 3)
+            job = partial(bench.parse, dev, "--preset", preset)
+            [run] = fastest([job], 1 if preset == "collins" else 3)
             row += [f"{bench.score(dev.with_suffix('.gold'))['f1']:.2f}", f"{run.speed:,.0f}"]
-        first = bench.parse(sentence, "--preset", preset, repeats=9)
+        [first] = fastest([partial(bench.parse, sentence, "--preset", preset)], 9)
         yield [*row, f"{run.megabytes:.0f}", f"{1000 * first.seconds:.0f}"]
 
 
@@ -83,7 +85,8 @@ def by_length(bench: Bench) -> Iterator[list[object]]:
     for least, most in [(1, 10), (11, 20), (21, 40), (41, 60), (61, 100)]:
         chosen = [line for line in lines if least <= len(line.split()) <= most]
         sentences = bench.write(chosen[: 8000 // most])
-        runs = [bench.parse(sentences, "--preset", preset, repeats=3).stats for preset in PRESETS]
+        jobs = [partial(bench.parse, sentences, "--preset", preset) for preset in PRESETS]
+        runs = [run.stats for run in fastest(jobs, 3)]
         yield [f"{least} to {most}", *(f"{1e6 * s['seconds'] / s['tokens']:.0f}" for s in runs)]
 
 
@@ -93,7 +96,8 @@ def by_threads(bench: Bench) -> Iterator[list[object]]:
     for preset in PRESETS:
         sentences = bench.write(lines[::6] if preset == "collins" else lines)
         counts = [count for count in [1, 2, 4, 8, 16, 32] if count <= cores]
-        runs = [bench.parse(sentences, "--preset", preset, threads=n, repeats=3) for n in counts]
+        jobs = [partial(bench.parse, sentences, "--preset", preset, threads=n) for n in counts]
+        runs = fastest(jobs, 5)
         gains = [
             f"{n}: {run.speed / runs[0].speed:.2f}" for n, run in zip(counts, runs, strict=True)
         ]
@@ -102,8 +106,10 @@ def by_threads(bench: Bench) -> Iterator[list[object]]:
 
 def collins_alone(bench: Bench) -> Iterator[list[object]]:
     sentences = bench.write(bench.lines("masc/dev.tok")[::4])
-    for options in [[], ["--no-cache"], ["--beam=skiplist"], ["--beam=heap"]]:
-        run = bench.parse(sentences, *bench.model, "--preset=collins", *options, repeats=3)
+    choices = [[], ["--no-cache"], ["--beam=skiplist"], ["--beam=heap"]]
+    job = partial(bench.parse, sentences, *bench.model, "--preset=collins")
+    runs = fastest([partial(job, *options) for options in choices], 3)
+    for options, run in zip(choices, runs, strict=True):
         hits = f"{run.stats['cache_hit_rate']:.1%}"
         yield [" ".join(options) or "as it is", f"{run.speed:,.0f}", hits]
 
