@@ -177,6 +177,13 @@ impl Draw {
         )
     }
 
+    /// The draw of `Class::Word` that is this one's last level, if it shares that.
+    #[inline]
+    pub fn shared_level(&self) -> Option<Self> {
+        let word = || Self::unconditioned(Class::Word, self.outcome, self.bearer.1.0.into());
+        self.shares_last_level().then(word)
+    }
+
     /// The table key of the context at one level, unless the draw has no such level.
     #[inline]
     pub fn key(&self, level: usize) -> Option<u64> {

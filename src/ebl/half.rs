@@ -269,8 +269,10 @@ impl<'a> Job<'a> {
         }
 
         let (frame, anchor) = self.context(side, phrase, half);
-        let log_prob = self.draw(Draw::modifier_label(frame, anchor, label, leaf.lexeme.tag))
-            + self.draw(Draw::modifier_word(frame, anchor, label, leaf.lexeme));
+        let drawn = Draw::modifier_label(frame, anchor, label, leaf.lexeme.tag);
+        let drawn = self.cache.estimate(self.model, drawn);
+        let word = Draw::modifier_word(frame, anchor, label, leaf.lexeme);
+        let log_prob = drawn.log_prob + self.cache.get_after(self.model, drawn, word);
         grown.is_grown = true;
         grown.holds.conjunction |= previous == Previous::Conjunction;
         if phrase.is_chain {

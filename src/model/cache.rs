@@ -1,7 +1,7 @@
 //! A worker's memory of the probabilities that it has worked out.
 
 use super::Parts;
-use lexhead_preprocess::draw::Draw;
+use lexhead_preprocess::draw::{Class, Draw};
 
 /// A fixed array in which a new probability overwrites the older of two.
 pub(crate) struct Probabilities {
@@ -15,7 +15,15 @@ pub(crate) struct Probabilities {
 #[repr(align(32))]
 struct Bucket {
     keys: [u64; 2],
-    values: [f32; 2],
+    values: [Estimate; 2],
+}
+
+/// What is remembered of a draw.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Estimate {
+    pub log_prob: f32,
+    /// Whether the outcome was seen with the very word that the draw is conditioned on.
+    is_attested: bool,
 }
 
 impl Probabilities {
@@ -31,6 +39,20 @@ impl Probabilities {
     /// The natural logarithm of a draw's probability.
     #[inline(always)]
     pub fn get(&mut self, model: &Parts, draw: Draw) -> f32 {
+        self.estimate(model, draw).log_prob
+    }
+
+    /// `get` for a modifier's word. Unless its `label` was attested, the context with the head
+    /// word cannot be in the table, and the wait for memory is saved.
+    #[inline(always)]
+    pub fn get_after(&mut self, model: &Parts, label: Estimate, word: Draw) -> f32 {
+        debug_assert_eq!(word.class, Class::ModifierWord);
+        let general = word.without_word().filter(|_| !label.is_attested);
+        self.get(model, general.unwrap_or(word))
+    }
+
+    #[inline(always)]
+    pub fn estimate(&mut self, model: &Parts, draw: Draw) -> Estimate {
         self.lookups += 1;
         let key = draw.identity();
         let index = (((key >> 32) * self.buckets.len() as u64) >> 32) as usize;
@@ -48,18 +70,26 @@ impl Probabilities {
     }
 
     #[inline(never)]
-    fn work_out(&mut self, model: &Parts, draw: &Draw, key: u64, index: usize) -> f32 {
+    fn work_out(&mut self, model: &Parts, draw: &Draw, key: u64, index: usize) -> Estimate {
         self.misses += 1;
         // The clamp keeps the searches' invariants even if the table is damaged.
         let log = |probability: f32| probability.clamp(f32::MIN_POSITIVE, 1.0).ln();
         // Many words share the lower levels, and most have no counts of their own to add.
-        let value = match draw.without_word() {
+        let lower = (draw.without_word().map(|general| (0, general)))
+            .or_else(|| Some((1, draw.shared_level()?)));
+        let mut is_attested = false;
+        let log_prob = match lower {
             None => log(model.probability(draw)),
-            Some(general) => {
-                model.prefetch(draw, 0);
-                let (below, counts) = (self.get(model, general), model.counts(draw, 0));
+            Some((level, general)) => {
+                model.prefetch(draw, level);
+                let (below, counts) = (self.get(model, general), model.counts(draw, level));
+                is_attested = level == 0 && counts.is_some_and(|counts| counts.outcome > 0);
                 counts.map_or(below, |counts| log(counts.smooth(draw.class, below.exp())))
             }
+        };
+        let value = Estimate {
+            log_prob,
+            is_attested,
         };
         if let Some(bucket) = self.buckets.get_mut(index) {
             bucket.keys = [key, bucket.keys[0]];

@@ -59,17 +59,15 @@ impl Steps {
         if hope < floor {
             return None;
         }
-        let mut log_prob = cache.get(
+        let drawn = cache.estimate(
             model,
             Draw::modifier_label(frame, anchor, label, word.lexeme.tag),
         );
-        if hope + log_prob < floor {
+        if hope + drawn.log_prob < floor {
             return None;
         }
-        log_prob += cache.get(
-            model,
-            Draw::modifier_word(frame, anchor, label, word.lexeme),
-        );
+        let word = Draw::modifier_word(frame, anchor, label, word.lexeme);
+        let log_prob = drawn.log_prob + cache.get_after(model, drawn, word);
 
         state.grown = true;
         if parent.is_chain {
