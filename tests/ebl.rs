@@ -131,7 +131,7 @@ fn a_miss_is_the_full_parsers_parse_in_its_place() {
     ];
     let sentences = texts.map(sentence);
     let mut full = Parser::new(&Model::english(), Options::with_preset(Preset::Collins)).unwrap();
-    let parses = parser(&index_of(&fixture()), Mode::Stapler, 1).parse_batch(&sentences);
+    let parses = parser(&index_of(&fixture()), Mode::Stapler, 1).parse_batch(&sentences[..]);
     let mut hits = Vec::new();
     for (parse, sentence) in parses.into_iter().map(Result::unwrap).zip(&sentences) {
         assert_eq!(parse.tokens, sentence.tokens);

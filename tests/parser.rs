@@ -25,7 +25,7 @@ fn sentence(text: &str) -> Sentence {
 }
 
 fn parse_all(mut parser: Parser) -> Vec<Parse> {
-    (parser.parse_batch(&SENTENCES.map(sentence)).into_iter())
+    (parser.parse_batch(SENTENCES.map(sentence)).into_iter())
         .map(Result::unwrap)
         .collect()
 }
@@ -182,7 +182,7 @@ fn faults_in_a_sentence_are_named_and_leave_the_parser_usable() {
     let mut error = |change: fn(&mut Sentence)| {
         let mut given = sentence("a b c d");
         change(&mut given);
-        let mut parses = parser.parse_batch(&[given, sentence("It works .")]);
+        let mut parses = parser.parse_batch([given, sentence("It works .")]);
         assert!(!parses.pop().unwrap().unwrap().fallback);
         parses.pop().unwrap().unwrap_err().to_string()
     };

@@ -28,6 +28,7 @@ pub struct Constituent<'a> {
 }
 
 impl Tree {
+    #[inline]
     pub fn leaf(tag: &str, word: &str) -> Self {
         Self {
             label: tag.into(),
@@ -41,6 +42,7 @@ impl Tree {
     ///
     /// # Panics
     /// If there is no such child.
+    #[inline]
     pub fn phrase(label: &str, children: Vec<Tree>, head: usize) -> Self {
         assert!(head < children.len(), "a phrase needs its head child");
         Self {
@@ -171,7 +173,16 @@ impl fmt::Display for Tree {
 }
 
 /// A word as it can stand in a bracketed tree, where it must read back as one leaf.
+#[inline]
 pub fn escape(word: &str) -> Cow<'_, str> {
+    let is_plain = |byte: u8| matches!(byte, b'*'..=b'~') && byte != b'\\';
+    if !word.is_empty() && word.bytes().all(is_plain) {
+        return Cow::Borrowed(word);
+    }
+    escape_unusual(word)
+}
+
+fn escape_unusual(word: &str) -> Cow<'_, str> {
     // Python, and so NLTK, also splits at the four ASCII separators.
     let splits = |c: char| c.is_whitespace() || ('\x1c'..='\x1f').contains(&c);
     if word.is_empty() {

@@ -104,7 +104,7 @@ impl Job for Parsing {
         let sentences = batch
             .iter_mut()
             .map(|record| std::mem::take(&mut record.sentence));
-        let parses = parser.parse_batch(&sentences.collect::<Vec<_>>());
+        let parses = parser.parse_batch(Vec::from_iter(sentences));
         for (parse, record) in parses.into_iter().zip(&batch) {
             let parse = parse.map_err(|cause| record.error(cause))?;
             if parse.exhausted {

@@ -54,9 +54,9 @@ impl Builder {
                 (open.owner, open.head) = (Some((word.spine, level)), head);
                 head = open.first;
             }
-            let leaf = Tree::leaf(&bound.name(spine.tag.0).marked, &token.text);
-            self.plain.push(leaf.clone());
-            self.marked.push(leaf);
+            let tag = &bound.name(spine.tag.0).marked;
+            self.plain.push(Tree::leaf(tag, &token.text));
+            self.marked.push(Tree::leaf(tag, &token.text));
             for _ in 0..word.closes {
                 let open = self.open.pop()?;
                 let (spine, level) = open.owner?;
@@ -88,8 +88,7 @@ impl Builder {
             return Some(());
         }
         let wrap = |trees: &mut Vec<Tree>, label: &str| {
-            let mut children = Vec::with_capacity(trees.len() - open.first);
-            children.extend(trees.drain(open.first..));
+            let children = trees.split_off(open.first);
             trees.push(Tree::phrase(label, children, head));
         };
         wrap(&mut self.marked, &name.marked);

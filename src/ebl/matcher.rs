@@ -26,6 +26,8 @@ const BUDGET: u64 = 200_000;
 const BUDGET_PER_TOKEN: u64 = 100;
 /// The stapler's beam, when only the best tree is wanted.
 const WIDTH: f32 = 7.0;
+/// The stapler asks for few probabilities, so it has a cache of its own that stays near the core.
+const CACHE_SIZE: usize = 1 << 15;
 
 /// The stapler gets the elementary trees of every path that scores within this of the best.
 const RETRIEVED: f32 = 3.5;
@@ -52,6 +54,7 @@ pub(crate) struct Matcher {
     bound: Bound,
     lookup: Lookup,
     stapler: Stapler,
+    pub cache: Probabilities,
     builder: Builder,
     /// The sentence in the model's terms. Look-up alone does without it if it can.
     pub words: Words,
@@ -63,7 +66,7 @@ pub(crate) struct Matcher {
 }
 
 impl Matcher {
-    pub fn new(model: &Parts, options: &Options, kbest: usize) -> Result<Self> {
+    pub fn new(model: &Parts, options: &Options, kbest: usize, caches: bool) -> Result<Self> {
         let index = options.index.sections();
         index.check(model)?;
         if options.max_cost.is_nan() || options.max_cost < 0.0 {
@@ -79,6 +82,7 @@ impl Matcher {
             bound: Bound::new(&index.inventory, model),
             lookup: Lookup::new(index.transducer(), index.inventory.supertags.len()),
             stapler: Stapler::default(),
+            cache: Probabilities::new(if caches { CACHE_SIZE } else { 0 }),
             builder: Builder::default(),
             words: Words::default(),
             readings: Readings::default(),
@@ -95,14 +99,9 @@ impl Matcher {
     }
 
     /// A faulty sentence is a miss, so that the parser reports it.
-    pub fn answer(
-        &mut self,
-        model: &Parts,
-        cache: &mut Probabilities,
-        sentence: &Sentence,
-    ) -> Answer {
+    pub fn answer(&mut self, model: &Parts, sentence: &Sentence) -> Answer {
         let index = self.index.clone();
-        let mut task = Task::new(index.sections(), model, cache, sentence, self.kbest);
+        let mut task = Task::new(index.sections(), model, sentence, self.kbest);
         let is_retrieved = self.work(&mut task).is_some();
         if task.found.is_empty() {
             return match is_retrieved && self.mode == Mode::Restricted {
@@ -268,7 +267,7 @@ impl Matcher {
         };
         let mut job = Job {
             model: task.model,
-            cache: task.cache,
+            cache: &mut self.cache,
             bound: &self.bound,
             leaves: &self.leaves,
             unifies,

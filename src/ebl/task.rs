@@ -1,10 +1,7 @@
 //! The sentence in hand, and the trees found for it.
 
 use super::index::Sections;
-use crate::{
-    Bracket, Candidate, Sentence, Tree,
-    model::{Parts, Probabilities},
-};
+use crate::{Bracket, Candidate, Sentence, Tree, model::Parts};
 use hashbrown::HashSet;
 
 /// Several analyses may give one plain tree, and some may break the caller's constraints. A list
@@ -15,7 +12,6 @@ const SPARE_TRIES: usize = 100;
 pub(super) struct Task<'a> {
     pub index: &'a Sections,
     pub model: &'a Parts,
-    pub cache: &'a mut Probabilities,
     pub sentence: &'a Sentence,
     /// Whether the caller gave tags or brackets.
     pub is_steered: bool,
@@ -30,7 +26,6 @@ impl<'a> Task<'a> {
     pub fn new(
         index: &'a Sections,
         model: &'a Parts,
-        cache: &'a mut Probabilities,
         sentence: &'a Sentence,
         wanted: usize,
     ) -> Self {
@@ -39,7 +34,6 @@ impl<'a> Task<'a> {
         Self {
             index,
             model,
-            cache,
             sentence,
             is_steered: has_tags || has_brackets,
             needs_list: wanted > 1 || has_brackets,

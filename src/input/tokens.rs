@@ -21,6 +21,31 @@ pub(super) fn read(line: &str) -> Vec<Token> {
 
 pub(super) fn split(line: &str) -> Vec<Token> {
     let mut tokens = Vec::with_capacity(line.len().min(1024) / 4);
+    match line.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+        true => split_printable_ascii(line, &mut tokens),
+        false => split_any(line, &mut tokens),
+    }
+    tokens
+}
+
+/// The usual line, in which nothing is invisible and each byte is a character.
+fn split_printable_ascii(line: &str, tokens: &mut Vec<Token>) {
+    let mut start = 0;
+    for field in line.as_bytes().split(|&byte| byte == b' ') {
+        let end = start + field.len();
+        if start < end {
+            tokens.push(Token {
+                text: line[start..end].into(),
+                start,
+                end,
+                tags: Vec::new(),
+            });
+        }
+        start = end + 1;
+    }
+}
+
+fn split_any(line: &str, tokens: &mut Vec<Token>) {
     let mut position = 0;
     for field in line.split(is_blank) {
         let text = field.trim_start_matches(is_invisible);
@@ -31,7 +56,6 @@ pub(super) fn split(line: &str) -> Vec<Token> {
         }
         position += field.chars().count() + 1;
     }
-    tokens
 }
 
 /// What Python's `split` splits at, so that both count the same tokens.
@@ -50,4 +74,20 @@ pub(super) fn is_invisible(c: char) -> bool {
 
 pub(super) fn trim(text: &str) -> &str {
     text.trim_matches(|c| is_blank(c) || is_invisible(c))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_quick_split_agrees_with_the_general_one() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for length in 0..500 {
+            let character = |_| [' ', random.char(' '..='~')][random.usize(..2)];
+            let (line, mut general) = (String::from_iter((0..length % 20).map(character)), vec![]);
+            split_any(&line, &mut general);
+            assert_eq!(split(&line), general, "{line:?}");
+        }
+    }
 }

@@ -13,12 +13,22 @@ use crate::{
 };
 
 impl Parser {
-    pub(super) fn look_up_or_parse(&mut self, sentences: &[Sentence]) -> Vec<Result<Parse>> {
-        let hits = Vec::from_iter(sentences.iter().map(|sentence| self.look_up(sentence)));
+    pub(super) fn look_up_or_parse(&mut self, sentences: Vec<Sentence>) -> Vec<Result<Parse>> {
+        let (mut hits, mut misses) = (Vec::with_capacity(sentences.len()), Vec::new());
+        for sentence in sentences {
+            match self.look_up(&sentence) {
+                Some(candidates) => hits.push(Some(Parse {
+                    ebl: Some(true),
+                    ..self.worker.parse_of(sentence.tokens, candidates)
+                })),
+                None => {
+                    hits.push(None);
+                    misses.push(sentence);
+                }
+            }
+        }
         // The misses are parsed together, so that the guide still reads whole batches.
-        let misses = sentences.iter().zip(&hits).filter(|(_, hit)| hit.is_none());
-        let misses = Vec::from_iter(misses.map(|(sentence, _)| sentence.clone()));
-        let mut parses = self.parse_in_full(&misses).into_iter();
+        let mut parses = self.parse_in_full(misses).into_iter();
         let ebl = Some(false);
         let mut parsed = || parses.next().map(|parse| Ok(Parse { ebl, ..parse? }));
         (hits
@@ -27,14 +37,13 @@ impl Parser {
         .collect()
     }
 
-    fn look_up(&mut self, sentence: &Sentence) -> Option<Parse> {
+    fn look_up(&mut self, sentence: &Sentence) -> Option<Vec<Candidate>> {
         let matcher = self
             .matcher
             .as_deref_mut()
             .filter(|_| sentence.lattice.is_none())?;
         let worker = &mut self.worker;
-        let candidates = match matcher.answer(self.model.parts(), &mut worker.steps.cache, sentence)
-        {
+        let candidates = match matcher.answer(self.model.parts(), sentence) {
             Answer::Miss => return None,
             Answer::Trees(candidates) => candidates,
             Answer::Restricted(open) => worker.parse_restricted(sentence, &matcher.words, open)?,
@@ -42,10 +51,7 @@ impl Parser {
         worker.stats.sentences += 1;
         worker.stats.tokens += sentence.tokens.len() as u64;
         worker.stats.ebl_hits += 1;
-        Some(Parse {
-            ebl: Some(true),
-            ..worker.parse_of(sentence, candidates)
-        })
+        Some(candidates)
     }
 }
 

@@ -63,7 +63,8 @@ impl Parser {
                 Options::MAX_KBEST
             )));
         }
-        let matcher = |index| Matcher::new(model.parts(), index, options.kbest).map(Box::new);
+        let matcher =
+            |index| Matcher::new(model.parts(), index, options.kbest, options.cache).map(Box::new);
         Ok(Self {
             model: model.clone(),
             matcher: options.ebl.as_ref().map(matcher).transpose()?,
@@ -85,17 +86,18 @@ impl Parser {
     pub fn stats(&self) -> Stats {
         let steps = &self.worker.steps;
         let stapled = self.matcher.as_deref().map_or(0, Matcher::combinations);
+        let caches = std::iter::once(&steps.cache).chain(self.matcher.iter().map(|it| &it.cache));
         Stats {
             combinations: steps.combinations + stapled,
-            cache_lookups: steps.cache.lookups,
-            cache_hits: steps.cache.lookups - steps.cache.misses,
+            cache_lookups: caches.clone().map(|cache| cache.lookups).sum(),
+            cache_hits: caches.map(|cache| cache.lookups - cache.misses).sum(),
             ..self.worker.stats
         }
     }
 
     /// Parses one sentence of tokens. It fails only if a token is blank.
     pub fn parse(&mut self, words: &[impl AsRef<str>]) -> Result<Parse> {
-        self.parse_sentence(&Sentence::from_words(words))
+        self.parse_batch([Sentence::from_words(words)]).remove(0)
     }
 
     /// Parses a sentence under its tags and brackets. It fails if those are unknown to the model
@@ -104,18 +106,20 @@ impl Parser {
         self.parse_batch(std::slice::from_ref(sentence)).remove(0)
     }
 
-    /// The same as `parse_sentence` on each in turn, but faster.
-    pub fn parse_batch(&mut self, sentences: &[Sentence]) -> Vec<Result<Parse>> {
+    /// The same as `parse_sentence` on each in turn, but faster. The tokens of a `Vec` move into
+    /// the parses; those of a slice are copied.
+    pub fn parse_batch(&mut self, sentences: impl Into<Vec<Sentence>>) -> Vec<Result<Parse>> {
         match self.matcher {
-            Some(_) => self.look_up_or_parse(sentences),
-            None => self.parse_in_full(sentences),
+            Some(_) => self.look_up_or_parse(sentences.into()),
+            None => self.parse_in_full(sentences.into()),
         }
     }
 
-    fn parse_in_full(&mut self, sentences: &[Sentence]) -> Vec<Result<Parse>> {
+    fn parse_in_full(&mut self, sentences: Vec<Sentence>) -> Vec<Result<Parse>> {
         let mut parses = Vec::with_capacity(sentences.len());
-        for batch in sentences.chunks(BATCH) {
-            for (sentence, outcome) in batch.iter().zip(self.attempt(batch)) {
+        let mut waiting = sentences.into_iter();
+        while let Some(batch) = waiting.as_slice().chunks(BATCH).next() {
+            for (outcome, sentence) in self.attempt(batch).into_iter().zip(&mut waiting) {
                 parses.push(outcome.and_then(|outcome| self.conclude(sentence, outcome)));
             }
         }
@@ -181,14 +185,14 @@ impl Parser {
             .collect()
     }
 
-    fn conclude(&mut self, sentence: &Sentence, outcome: Outcome) -> Result<Parse> {
+    fn conclude(&mut self, sentence: Sentence, outcome: Outcome) -> Result<Parse> {
         let parse = match outcome {
             Outcome::Searched(parse) => parse,
-            Outcome::Trees(candidates) => self.worker.parse_of(sentence, candidates),
-            Outcome::Fragments(fragments) => self.worker.fallback(sentence, fragments),
+            Outcome::Trees(candidates) => self.worker.parse_of(sentence.tokens, candidates),
+            Outcome::Fragments(fragments) => self.worker.fallback(&sentence, fragments),
             Outcome::TooHard => {
-                let fragments = self.parse_in_pieces(sentence)?;
-                self.worker.fallback(sentence, fragments)
+                let fragments = self.parse_in_pieces(&sentence)?;
+                self.worker.fallback(&sentence, fragments)
             }
         };
         let stats = &mut self.worker.stats;

@@ -10,7 +10,7 @@ use super::{
     passes::{Evidence, Pass, Plan},
 };
 use crate::{
-    Candidate, Model, Parse, Result, Sentence, Tree,
+    Candidate, Model, Parse, Result, Sentence, Token, Tree,
     chart::{Derivation, Floors, KBest, Steps},
     guide::{Guide, Scorer, Scores},
     model::Tuning,
@@ -89,9 +89,9 @@ impl Worker {
             .map_or(Ok(()), |_| self.options.check_lattice_weight())
     }
 
-    pub fn parse_of(&self, sentence: &Sentence, candidates: Vec<Candidate>) -> Parse {
+    pub fn parse_of(&self, tokens: Vec<Token>, candidates: Vec<Candidate>) -> Parse {
         Parse {
-            tokens: sentence.tokens.clone(),
+            tokens,
             candidates,
             optimal: self.other.is_some().then_some(false),
             ..Parse::default()
@@ -103,7 +103,7 @@ impl Worker {
         let joined = fallback::join(self.steps.model.parts(), sentence, fragments);
         Parse {
             fallback: true,
-            ..self.parse_of(sentence, vec![joined])
+            ..self.parse_of(sentence.tokens.clone(), vec![joined])
         }
     }
 

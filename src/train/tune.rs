@@ -75,7 +75,7 @@ fn f1(model: &Model, tuning: Tuning, gold: &[Tree]) -> Result<f64> {
         .iter()
         .map(|tree| Sentence::from_words(tree.words()))
         .collect();
-    let parses = Parser::with_tuning(model, Options::default(), tuning)?.parse_batch(&sentences);
+    let parses = Parser::with_tuning(model, Options::default(), tuning)?.parse_batch(sentences);
     let (params, mut totals) = (Params::default(), Totals::default());
     for (gold, parse) in gold.iter().zip(parses) {
         totals.add(&params.compare(gold, parse?.tree())?);

@@ -55,7 +55,7 @@ impl Worker {
     pub(super) fn report(&self, sentence: &Sentence, found: Found) -> Parse {
         let parse = match found.candidates.is_empty() {
             true => self.fallback(sentence, found.chunks),
-            false => self.parse_of(sentence, found.candidates),
+            false => self.parse_of(sentence.tokens.clone(), found.candidates),
         };
         Parse {
             optimal: parse.optimal.map(|_| found.optimal && !parse.fallback),

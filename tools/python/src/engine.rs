@@ -74,7 +74,7 @@ impl Pool {
             Ok(())
         };
         let readings: Vec<PyResult<()>> = inputs.into_iter().map(read).collect();
-        let parses: Vec<_> = match self.lend(1, |parser| parser.parse_batch(&sentences)) {
+        let parses: Vec<_> = match self.lend(1, |parser| parser.parse_batch(&sentences[..])) {
             Ok(parses) => (parses.into_iter().map(|one| one.map_err(exception))).collect(),
             // Only the sentence at fault should fail.
             Err(_) => sentences.iter().map(|one| self.parse(one, 1)).collect(),
