@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{Scratch, command, lexhead};
+use common::{command, lexhead};
 use serde_json::Value;
 use std::{
     io::{BufRead, BufReader, Write},
@@ -11,8 +11,6 @@ use std::{
     thread,
     time::Duration,
 };
-
-const GOLD: &str = "testdata/eval/gold.mrg";
 
 /// Distinct lines of very different lengths, some of them empty.
 fn sentences(count: usize) -> String {
@@ -117,7 +115,8 @@ fn reading_stops_while_nobody_takes_the_output() {
 #[test]
 #[cfg(target_os = "linux")]
 fn a_full_disk_or_a_closed_output_fails() {
-    let words = Scratch::new("Owls hunt .\n");
+    const GOLD: &str = "testdata/eval/gold.mrg";
+    let words = common::Scratch::new("Owls hunt .\n");
     for args in [
         &["parse", words.path()][..],
         &["parse", "--output", "svg", words.path()],

@@ -4,6 +4,7 @@ use super::{Line, Rows, TILE, Tile};
 use std::arch::aarch64::*;
 
 #[target_feature(enable = "neon")]
+#[allow(clippy::needless_range_loop)] // `quarter` also picks the weights.
 pub fn tile(rows: Rows, panel: &[Line]) -> Tile {
     let mut sums = [[vdupq_n_s32(0); 4]; TILE];
     for (at, line) in panel.iter().enumerate() {
