@@ -41,7 +41,10 @@ pub(crate) mod section {
     pub const VOCABULARY: &str = "vocabulary";
     pub const EVENTS: &str = "events";
     pub const TAGGER: &str = "tagger";
-    pub const GUIDES: [&str; 3] = ["narrow-guide", "wide-guide", "small-guide"];
+    pub const NARROW_GUIDE: &str = "narrow-guide";
+    pub const WIDE_GUIDE: &str = "wide-guide";
+    pub const SMALL_GUIDE: &str = "small-guide";
+    pub const GUIDES: [&str; 3] = [NARROW_GUIDE, WIDE_GUIDE, SMALL_GUIDE];
 }
 
 /// A trained model. It never changes, is cheap to clone, and can be shared by threads.
@@ -61,7 +64,8 @@ pub(crate) struct Parts {
     pub lexicon: Lexicon,
     pub events: Table,
     pub tagger: Table,
-    pub guides: Vec<Guide>,
+    /// Each with the name of its section.
+    pub guides: Vec<(&'static str, Guide)>,
 }
 
 impl Model {
@@ -93,7 +97,7 @@ impl Model {
             if (guide.tags(), guide.labels()) != (grammar.tag_count(), grammar.categories().len()) {
                 return Err(malformed(name));
             }
-            guides.push(guide);
+            guides.push((name, guide));
         }
         Ok(Self(Arc::new(Parts {
             tagger: table(section::TAGGER)?,

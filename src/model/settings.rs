@@ -1,4 +1,5 @@
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 
 /// What a model records of how it was built.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -10,29 +11,43 @@ pub(crate) struct Settings {
     pub seed: u64,
     /// Whom the training data is owed to.
     pub credit: String,
+    /// For every preset that has no tuning of its own.
     pub tuning: Tuning,
+    #[serde(default)]
+    pub preset_tunings: BTreeMap<String, Tuning>,
+}
+
+impl Settings {
+    pub fn tuning(&self, preset: &str) -> Tuning {
+        *self.preset_tunings.get(preset).unwrap_or(&self.tuning)
+    }
 }
 
 /// How the guide's scores enter the chart, as found on held-out trees.
+///
+/// A model that lacks a field was tuned for its default, so the defaults are part of the format.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
 pub(crate) struct Tuning {
     /// Weights against the Collins model's logarithms.
     pub span_weight: f32,
     pub head_weight: f32,
     pub tag_weight: f32,
-    /// The least probabilities that the default preset admits.
+    /// Added to a span's log-odds, since the Collins model prefers trees with few brackets.
+    pub span_bias: f32,
+    /// The guide is surer than it should be, so its log-odds are squashed to under this.
+    pub span_cap: f32,
+    /// The least probabilities that enter the chart, before a pass scales them.
     pub span_floor: f32,
     pub head_floor: f32,
+    /// Multiplies the beams' widths, which must grow with the weights.
+    pub beam_scale: f32,
 }
 
 impl Tuning {
     pub fn span_bonus(&self, log_odds: f32) -> f32 {
-        /// The guide is surer than it should be, so its log-odds are squashed to under this.
-        const CAP: f32 = 4.0;
-        /// The Collins model prefers trees with few brackets.
-        const BIAS: f32 = 0.2;
-        let log_odds = log_odds + BIAS;
-        self.span_weight * log_odds / (1.0 + log_odds.abs() / CAP)
+        let log_odds = log_odds + self.span_bias;
+        self.span_weight * log_odds / (1.0 + log_odds.abs() / self.span_cap)
     }
 }
 
@@ -42,8 +57,11 @@ impl Default for Tuning {
             span_weight: 2.5,
             head_weight: 1.2,
             tag_weight: 1.5,
+            span_bias: 0.2,
+            span_cap: 4.0,
             span_floor: 0.025,
             head_floor: 0.025,
+            beam_scale: 1.0,
         }
     }
 }

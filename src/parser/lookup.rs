@@ -2,7 +2,7 @@
 
 use super::{
     Parser, Words,
-    passes::Evidence,
+    presets::Evidence,
     worker::{Worker, distinct},
 };
 use crate::{

@@ -5,7 +5,7 @@ mod guide_alone;
 mod inspect;
 mod lookup;
 mod options;
-mod passes;
+mod presets;
 mod stats;
 #[cfg(test)]
 mod tests;
@@ -53,7 +53,8 @@ pub struct Parser {
 
 impl Parser {
     pub fn new(model: &Model, options: Options) -> Result<Self> {
-        Self::with_tuning(model, options, model.parts().settings.tuning)
+        let tuning = model.parts().settings.tuning(options.preset.name());
+        Self::with_tuning(model, options, tuning)
     }
 
     pub(crate) fn with_tuning(model: &Model, options: Options, tuning: Tuning) -> Result<Self> {

@@ -19,6 +19,18 @@ pub enum Preset {
     Guide,
 }
 
+impl Preset {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Default => "default",
+            Self::Fast => "fast",
+            Self::Best => "best",
+            Self::Collins => "collins",
+            Self::Guide => "guide",
+        }
+    }
+}
+
 impl FromStr for Preset {
     type Err = Error;
 

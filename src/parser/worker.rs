@@ -7,12 +7,12 @@ pub(super) use crate::search::distinct;
 
 use super::{
     Options, Stats, Words, fallback,
-    passes::{Evidence, Pass, Plan},
+    presets::{Evidence, Pass, Plan},
 };
 use crate::{
     Candidate, Model, Parse, Result, Sentence, Token, Tree,
     chart::{Derivation, Floors, KBest, Steps},
-    guide::{Guide, Scorer, Scores},
+    guide::{Scorer, Scores},
     model::Tuning,
     search::{self, BeamSearch, Search},
     tagger::Perceptron,
@@ -60,7 +60,7 @@ impl Worker {
         let plan = Plan::new(
             options.preset,
             options.kbest,
-            model.parts().guides.len(),
+            &model.parts().guides,
             &tuning,
         );
         Self {
@@ -114,14 +114,14 @@ impl Worker {
     /// Runs the guides over sentences, which are then known by their place in `batch`.
     pub fn encode<'a>(&mut self, batch: impl Iterator<Item = &'a Words>) {
         if self.plan.is_guided() {
-            let guides = guides(&self.steps.model, &self.plan);
+            let guides = &self.plan.guides;
             self.scorer
                 .encode(guides, batch.map(|words| &words.spelled));
         }
     }
 
     pub fn score(&mut self, place: usize, span_floor: f32) {
-        let guides = guides(&self.steps.model, &self.plan);
+        let guides = &self.plan.guides;
         self.scorer
             .scores(guides, place, span_floor, &mut self.scores);
     }
@@ -333,8 +333,4 @@ impl Worker {
         trees.extend((covered..length as u16).map(lone_word));
         trees
     }
-}
-
-fn guides<'a>(model: &'a Model, plan: &Plan) -> &'a [Guide] {
-    &model.parts().guides[plan.guides.clone()]
 }

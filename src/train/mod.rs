@@ -87,6 +87,7 @@ impl Corpus {
             seed: options.seed,
             credit: options.credit.clone(),
             tuning: Tuning::default(),
+            preset_tunings: Default::default(),
         }
     }
 }

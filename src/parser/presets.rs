@@ -1,0 +1,215 @@
+//! What each preset tries, from its tightest search to its loosest.
+
+use crate::{
+    Preset,
+    chart::Floors,
+    guide::Guide,
+    model::{
+        Tuning,
+        section::{NARROW_GUIDE, SMALL_GUIDE, WIDE_GUIDE},
+    },
+    search::Limits,
+};
+
+/// Where a pass gets its tags and its mask.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Evidence {
+    Guide(Floors),
+    /// The tagger's best tag, and those within this margin of it.
+    Tagger(f32),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Pass {
+    pub evidence: Evidence,
+    /// Whether the dependency filter is on.
+    pub filtered: bool,
+    /// Its `combinations` are for each token.
+    pub limits: Limits,
+}
+
+pub(super) struct Plan {
+    pub passes: Vec<Pass>,
+    /// A list of trees needs alternatives that the best tree can do without. This pass finds them.
+    pub alternatives: Option<Pass>,
+    /// The guides whose scores are averaged.
+    pub guides: Vec<Guide>,
+    /// The most tokens in one chart. Longer sentences are parsed in pieces.
+    pub longest: usize,
+    /// The most tokens in such a piece.
+    pub piece: usize,
+    /// How many probabilities to remember.
+    pub cache_size: usize,
+}
+
+/// About 100 MB of edges.
+const MAX_EDGES: usize = 1_500_000;
+/// A word's tags, as a share of the probability of its likeliest.
+const TAG_FLOOR: f32 = 0.08;
+
+/// The paper's parser, and its retry.
+const COLLINS: [Pass; 2] = [
+    Pass {
+        evidence: Evidence::Tagger(20.0),
+        filtered: true,
+        limits: Limits {
+            width: 7.5,
+            capacity: 40,
+            slack: -1.0,
+            combinations: 30_000,
+            edges: MAX_EDGES,
+        },
+    },
+    Pass {
+        evidence: Evidence::Tagger(30.0),
+        filtered: false,
+        limits: Limits {
+            width: 14.0,
+            capacity: 60,
+            slack: 2.0,
+            combinations: 30_000,
+            edges: MAX_EDGES,
+        },
+    },
+];
+
+/// A guided pass, before the model's tuning scales it.
+#[derive(Clone, Copy)]
+struct Looseness {
+    /// Multiplies the tuned floors.
+    floors: f32,
+    beam_width: f32,
+    beam_capacity: usize,
+}
+
+const FAST: &[Looseness] = &[
+    Looseness {
+        floors: 4.0,
+        beam_width: 5.5,
+        beam_capacity: 6,
+    },
+    Looseness {
+        floors: 1.0,
+        beam_width: 10.0,
+        beam_capacity: 12,
+    },
+    RETRY,
+];
+const DEFAULT: &[Looseness] = &[
+    Looseness {
+        floors: 1.0,
+        beam_width: 7.0,
+        beam_capacity: 12,
+    },
+    RETRY,
+];
+const BEST: &[Looseness] = &[
+    Looseness {
+        floors: 0.3,
+        beam_width: 10.0,
+        beam_capacity: 24,
+    },
+    Looseness {
+        floors: 0.03,
+        beam_width: 16.0,
+        beam_capacity: 24,
+    },
+];
+const RETRY: Looseness = Looseness {
+    floors: 0.1,
+    beam_width: 13.0,
+    beam_capacity: 16,
+};
+/// It is costly, so each preset comes to it by steps.
+const LAST_GUIDED: Looseness = Looseness {
+    floors: 0.002,
+    beam_width: 20.0,
+    beam_capacity: 16,
+};
+const ALTERNATIVES: Looseness = Looseness {
+    floors: 0.03,
+    beam_width: 24.0,
+    beam_capacity: 32,
+};
+
+impl Looseness {
+    fn pass(&self, tuning: &Tuning) -> Pass {
+        Pass {
+            evidence: Evidence::Guide(Floors {
+                span: tuning.span_floor * self.floors,
+                head: tuning.head_floor * self.floors,
+                tag: TAG_FLOOR * self.floors,
+            }),
+            filtered: false,
+            limits: Limits {
+                width: tuning.beam_scale * self.beam_width,
+                capacity: self.beam_capacity,
+                slack: f32::INFINITY,
+                combinations: 10_000,
+                edges: MAX_EDGES,
+            },
+        }
+    }
+}
+
+impl Plan {
+    pub fn is_guided(&self) -> bool {
+        !self.guides.is_empty()
+    }
+
+    pub fn new(preset: Preset, kbest: usize, guides: &[(&str, Guide)], tuning: &Tuning) -> Self {
+        let guides = Vec::from_iter(chosen(preset, guides).cloned());
+        if guides.is_empty() {
+            return Self {
+                passes: COLLINS.into(),
+                alternatives: None,
+                guides,
+                longest: 120,
+                piece: 40,
+                cache_size: 1 << 17,
+            };
+        }
+        let first = match preset {
+            Preset::Fast => FAST,
+            Preset::Best => BEST,
+            _ => DEFAULT,
+        };
+        let guided = first.iter().chain([&LAST_GUIDED]);
+        Self {
+            passes: guided.map(|it| it.pass(tuning)).chain(COLLINS).collect(),
+            alternatives: (kbest > 1).then(|| ALTERNATIVES.pass(tuning)),
+            guides,
+            longest: 250,
+            piece: 60,
+            // A guided chart asks for few, and the guide needs the processor's caches.
+            cache_size: 1 << 16,
+        }
+    }
+}
+
+/// A preset's guides among those that a model has.
+fn chosen<'a, G>(preset: Preset, guides: &'a [(&str, G)]) -> impl Iterator<Item = &'a G> {
+    let find = |wanted: &&str| guides.iter().find(|(name, _)| name == wanted);
+    let names: &[&str] = match preset {
+        Preset::Collins => &[],
+        Preset::Fast if find(&SMALL_GUIDE).is_some() => &[SMALL_GUIDE],
+        Preset::Best => &[NARROW_GUIDE, WIDE_GUIDE],
+        _ => &[NARROW_GUIDE],
+    };
+    names.iter().filter_map(find).map(|(_, guide)| guide)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_preset_takes_its_guides_from_those_that_the_model_has() {
+        let presets = [Preset::Fast, Preset::Default, Preset::Best, Preset::Collins];
+        let all = [(NARROW_GUIDE, 'n'), (WIDE_GUIDE, 'w'), (SMALL_GUIDE, 's')];
+        let initials = |count| presets.map(|it| String::from_iter(chosen(it, &all[..count])));
+        assert_eq!(initials(3), ["s", "n", "nw", ""]);
+        assert_eq!(initials(1), ["n", "n", "n", ""]);
+        assert_eq!(initials(0), ["", "", "", ""]);
+    }
+}
