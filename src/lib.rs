@@ -28,6 +28,7 @@ pub mod ebl;
 pub mod eval;
 mod guide;
 pub mod input;
+mod ltag;
 mod model;
 pub mod output;
 mod parse;

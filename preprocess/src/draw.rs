@@ -1,7 +1,7 @@
 //! The parameter classes: what each draw is conditioned on at each back-off level, and so under
 //! which keys the trainer counts it and the parser finds it.
 
-use crate::symbols::{Frame, Label, Lexeme, Side, Subcat, Tag, Word};
+use crate::symbols::{Label, Lexeme, ModifierContext, Side, Subcat, Tag, Word};
 
 /// The numbers are part of the model format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -95,27 +95,37 @@ impl Draw {
     }
 
     #[inline]
-    pub fn modifier_label(frame: Frame, anchor: Lexeme, label: Label, tag: Tag) -> Self {
+    pub fn modifier_label(
+        context: ModifierContext,
+        anchor: Lexeme,
+        label: Label,
+        tag: Tag,
+    ) -> Self {
         Self::new(
             Class::ModifierLabel,
             pair(label, tag),
-            pack(frame),
+            pack(context),
             anchor.word,
             anchor.tag,
         )
     }
 
     #[inline]
-    pub fn stop(frame: Frame, anchor: Lexeme) -> Self {
-        Self::modifier_label(frame, anchor, Label::NONE, Tag::NONE)
+    pub fn stop(context: ModifierContext, anchor: Lexeme) -> Self {
+        Self::modifier_label(context, anchor, Label::NONE, Tag::NONE)
     }
 
     #[inline]
-    pub fn modifier_word(frame: Frame, anchor: Lexeme, label: Label, head: Lexeme) -> Self {
+    pub fn modifier_word(
+        context: ModifierContext,
+        anchor: Lexeme,
+        label: Label,
+        head: Lexeme,
+    ) -> Self {
         Self::new(
             Class::ModifierWord,
             head.generated.0,
-            pack(frame),
+            pack(context),
             anchor.word,
             anchor.tag,
         )
@@ -256,10 +266,11 @@ fn pair(label: Label, tag: Tag) -> u32 {
 }
 
 #[inline]
-fn pack(frame: Frame) -> u64 {
-    let distance = frame.side as u64 | u64::from(frame.verb) << 1 | (frame.previous as u64) << 2;
-    u64::from(frame.parent.0)
-        | u64::from(frame.sibling.0) << 16
+fn pack(context: ModifierContext) -> u64 {
+    let distance =
+        context.side as u64 | u64::from(context.verb) << 1 | (context.previous as u64) << 2;
+    u64::from(context.parent.0)
+        | u64::from(context.sibling.0) << 16
         | distance << 32
-        | u64::from(frame.subcat.0) << 40
+        | u64::from(context.subcat.0) << 40
 }

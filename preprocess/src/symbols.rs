@@ -151,7 +151,7 @@ impl Subcat {
 
 /// What a modifier is conditioned on, besides a word. `L` is a label's name or number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Frame<L = Label> {
+pub struct ModifierContext<L = Label> {
     pub side: Side,
     /// Without its complement mark.
     pub parent: L,
@@ -163,9 +163,9 @@ pub struct Frame<L = Label> {
     pub verb: bool,
 }
 
-impl<L> Frame<L> {
-    pub fn map<M>(self, mut rename: impl FnMut(L) -> M) -> Frame<M> {
-        Frame {
+impl<L> ModifierContext<L> {
+    pub fn map<M>(self, mut rename: impl FnMut(L) -> M) -> ModifierContext<M> {
+        ModifierContext {
             side: self.side,
             parent: rename(self.parent),
             sibling: rename(self.sibling),

@@ -1,18 +1,6 @@
 //! The caller's required and forbidden brackets, as a mask over spans.
 
-/// A span and a plain label, where `None` stands for any.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Phrase {
-    pub start: u16,
-    pub end: u16,
-    pub category: Option<u16>,
-}
-
-impl Phrase {
-    fn matches(&self, start: u16, end: u16, category: u16) -> bool {
-        (self.start, self.end) == (start, end) && self.category.is_none_or(|own| own == category)
-    }
-}
+use crate::model::Phrase;
 
 #[derive(Default)]
 pub(crate) struct Constraints {
@@ -25,9 +13,6 @@ pub(crate) struct Constraints {
 }
 
 impl Constraints {
-    /// An edge has one bit for each.
-    pub const MAX_ON_ONE_SPAN: usize = 8;
-
     pub fn clear(&mut self) {
         self.required.clear();
         self.forbidden.clear();
@@ -94,7 +79,7 @@ fn on_span(sorted: &[Phrase], start: u16, end: u16) -> impl Iterator<Item = &Phr
 }
 
 fn bits<'a>(phrases: impl Iterator<Item = &'a Phrase>, is_set: impl Fn(&Phrase) -> bool) -> u8 {
-    (phrases.zip(0..Constraints::MAX_ON_ONE_SPAN)).fold(0, |bits, (phrase, bit)| {
+    (phrases.zip(0..Phrase::MAX_ON_ONE_SPAN)).fold(0, |bits, (phrase, bit)| {
         bits | u8::from(is_set(phrase)) << bit
     })
 }

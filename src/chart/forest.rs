@@ -6,14 +6,14 @@ use std::ops::Index;
 
 /// One way of making an edge, with the score that it gives.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Way {
+pub(crate) struct Backpointer {
     pub source: EdgeId,
     pub modifier: EdgeId,
     pub score: f32,
     pub log_prob: f32,
 }
 
-impl From<&Edge> for Way {
+impl From<&Edge> for Backpointer {
     fn from(edge: &Edge) -> Self {
         Self {
             source: edge.source,
@@ -36,7 +36,7 @@ pub(crate) struct Derivation {
 pub(crate) struct Forest {
     edges: Vec<Edge>,
     /// The ways that lost to an edge's own, sorted by edge. Kept only for k-best lists.
-    rivals: Vec<(EdgeId, Way)>,
+    rivals: Vec<(EdgeId, Backpointer)>,
 }
 
 impl Forest {
@@ -68,17 +68,17 @@ impl Forest {
     }
 
     /// Records a worse way of making the edge last pushed.
-    pub fn push_rival(&mut self, way: Way) {
+    pub fn push_rival(&mut self, way: Backpointer) {
         self.rivals.push((EdgeId(self.edges.len() as u32 - 1), way));
     }
 
     /// Every known way of making an edge, the best first.
-    pub fn ways(&self, id: EdgeId) -> impl Iterator<Item = Way> {
+    pub fn ways(&self, id: EdgeId) -> impl Iterator<Item = Backpointer> {
         let first = self.rivals.partition_point(|&(edge, _)| edge < id);
         let rivals = self.rivals[first..]
             .iter()
             .take_while(move |&&(edge, _)| edge == id);
-        std::iter::once(Way::from(&self[id])).chain(rivals.map(|&(_, way)| way))
+        std::iter::once(Backpointer::from(&self[id])).chain(rivals.map(|&(_, way)| way))
     }
 
     /// The best tree of a complete edge. `word` spells the input's words by their number.
@@ -97,7 +97,7 @@ impl Forest {
         word: &impl Fn(usize) -> &'a str,
     ) -> Tree {
         let state = self[id].state;
-        let label = steps.model.parts().grammar.name(state.label);
+        let label = steps.model.data().grammar.name(state.label);
         if state.is_leaf() {
             return Tree::leaf(label, word(steps.space.leaf(state.head).token as usize));
         }

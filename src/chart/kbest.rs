@@ -1,13 +1,16 @@
 //! Huang and Chiang's lazy enumeration of a forest's derivations, best first.
 
-use super::{Derivation, EdgeId, Forest, Steps, Way};
+use super::{Backpointer, Derivation, EdgeId, Forest, Steps};
 use hashbrown::HashMap;
 use std::{cmp::Ordering, collections::BinaryHeap};
+
+/// The most trees in a list.
+pub(crate) const MAX_KBEST: usize = 10_000;
 
 /// A way of making an edge, from the `ranks`-th best derivations of its parts.
 #[derive(Clone, Copy)]
 struct Variant {
-    way: Way,
+    way: Backpointer,
     ranks: [u32; 2],
 }
 
@@ -28,7 +31,7 @@ pub(crate) struct KBest<'a> {
 
 impl<'a> KBest<'a> {
     /// `roots` are the finished edges.
-    pub fn new(forest: &'a Forest, roots: &[Way]) -> Self {
+    pub fn new(forest: &'a Forest, roots: &[Backpointer]) -> Self {
         let nodes = HashMap::from([(EdgeId::NONE, Node::new(roots.iter().copied()))]);
         Self {
             forest,
@@ -59,7 +62,7 @@ impl<'a> KBest<'a> {
 
     fn found(&self, id: EdgeId, rank: u32) -> Variant {
         match rank {
-            0 => Variant::best(Way::from(&self.forest[id])),
+            0 => Variant::best(Backpointer::from(&self.forest[id])),
             _ => self.nodes[&id].found[rank as usize],
         }
     }
@@ -104,7 +107,7 @@ impl<'a> KBest<'a> {
 
 impl Node {
     /// The first way must be the best.
-    fn new(ways: impl Iterator<Item = Way>) -> Self {
+    fn new(ways: impl Iterator<Item = Backpointer>) -> Self {
         let mut variants = ways.map(Variant::best);
         Self {
             found: variants.next().into_iter().collect(),
@@ -115,7 +118,7 @@ impl Node {
 }
 
 impl Variant {
-    fn best(way: Way) -> Self {
+    fn best(way: Backpointer) -> Self {
         Self { way, ranks: [0; 2] }
     }
 }

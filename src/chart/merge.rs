@@ -1,6 +1,6 @@
 //! Viterbi merging: of the edges offered for one span, the best for each state.
 
-use super::{Edge, EdgeId, Forest, Way};
+use super::{Backpointer, Edge, EdgeId, Forest};
 
 const END: u32 = u32::MAX;
 
@@ -17,7 +17,7 @@ pub(crate) struct Merger {
     slots: Vec<(u32, u32)>,
     stamp: u32,
     /// Linked lists of the ways that lost, if they are wanted.
-    rivals: Vec<(Way, u32)>,
+    rivals: Vec<(Backpointer, u32)>,
     pub keeps_rivals: bool,
 }
 
@@ -59,7 +59,7 @@ impl Merger {
                 false => edge,
             };
             if self.keeps_rivals {
-                self.rivals.push((Way::from(&loser), held.rivals));
+                self.rivals.push((Backpointer::from(&loser), held.rivals));
                 held.rivals = self.rivals.len() as u32 - 1;
             }
             return None;

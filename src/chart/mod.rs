@@ -4,25 +4,29 @@
 //! [`Steps::join`] adds modifiers, and [`Steps::stop`] ends first the right side and then the left,
 //! which completes it. A search decides only which steps to take, and in what order.
 
+mod agenda_chart;
 mod beam;
+mod cky_chart;
 mod constraints;
 mod edge;
 mod forest;
+mod fragments;
 mod guidance;
-mod index;
 mod kbest;
 mod merge;
 mod space;
 mod steps;
 
+pub(crate) use agenda_chart::{AgendaChart, BoundaryKey, KEPT_KEYS, Key, key};
 pub(crate) use beam::Beam;
 pub use beam::BeamKind;
-pub(crate) use constraints::{Constraints, Phrase};
+pub(crate) use cky_chart::CkyChart;
+pub(crate) use constraints::Constraints;
 pub(crate) use edge::{Edge, EdgeId, Phase, State};
-pub(crate) use forest::{Derivation, Forest, Way};
+pub(crate) use forest::{Backpointer, Derivation, Forest};
+pub(crate) use fragments::chunks;
 pub(crate) use guidance::Floors;
-pub(crate) use index::Index;
-pub(crate) use kbest::KBest;
+pub(crate) use kbest::{KBest, MAX_KBEST};
 pub(crate) use merge::Merger;
 pub(crate) use space::{Leaf, Space};
 pub(crate) use steps::Steps;

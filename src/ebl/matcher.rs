@@ -2,22 +2,20 @@
 
 use super::{
     Index, MAX_TOKENS, Mode, Options,
-    bound::Bound,
-    build::{Builder, Placed},
-    examples::Example,
-    half::{Job, Leaf},
-    index::Sections,
-    leaves::{Anchoring, Restrictions},
-    lookup::{Breadth, Lookup},
-    readings::Readings,
-    stapler::{Effort, Stapler},
-    supertag::Slot,
+    index::{Sections, examples::Example, supertag::Slot},
+    lookup::{Breadth, Lookup, readings::Readings},
+    stapler::{
+        Effort, Stapler,
+        build::{Builder, Placed},
+        half::{Job, Leaf},
+        leaves::{Anchoring, Restrictions},
+        resolved::ResolvedInventory,
+    },
     task::Task,
 };
 use crate::{
     Candidate, Error, Result, Sentence,
-    model::{Parts, Probabilities},
-    parser::Words,
+    model::{ModelData, PreparedSentence, Probabilities},
 };
 
 /// The attachments that the stapler may try in a sentence, and for each token if their heads are
@@ -51,13 +49,13 @@ pub(crate) struct Matcher {
     max_cost: f32,
     kbest: usize,
     has_corrections: bool,
-    bound: Bound,
+    resolved: ResolvedInventory,
     lookup: Lookup,
     stapler: Stapler,
     pub cache: Probabilities,
     builder: Builder,
     /// The sentence in the model's terms. Look-up alone does without it if it can.
-    pub words: Words,
+    pub words: PreparedSentence,
     readings: Readings,
     retrieved: Vec<(usize, u32)>,
     slots: Vec<Slot>,
@@ -66,7 +64,7 @@ pub(crate) struct Matcher {
 }
 
 impl Matcher {
-    pub fn new(model: &Parts, options: &Options, kbest: usize, caches: bool) -> Result<Self> {
+    pub fn new(model: &ModelData, options: &Options, kbest: usize, caches: bool) -> Result<Self> {
         let index = options.index.sections();
         index.check(model)?;
         if options.max_cost.is_nan() || options.max_cost < 0.0 {
@@ -79,12 +77,12 @@ impl Matcher {
             max_cost: options.max_cost,
             kbest,
             has_corrections: index.examples().list.iter().any(is_corrected),
-            bound: Bound::new(&index.inventory, model),
+            resolved: ResolvedInventory::new(&index.inventory, model),
             lookup: Lookup::new(index.transducer(), index.inventory.supertags.len()),
             stapler: Stapler::default(),
             cache: Probabilities::new(if caches { CACHE_SIZE } else { 0 }),
             builder: Builder::default(),
-            words: Words::default(),
+            words: PreparedSentence::default(),
             readings: Readings::default(),
             retrieved: Vec::new(),
             slots: Vec::new(),
@@ -99,13 +97,13 @@ impl Matcher {
     }
 
     /// A faulty sentence is a miss, so that the parser reports it.
-    pub fn answer(&mut self, model: &Parts, sentence: &Sentence) -> Answer {
+    pub fn answer(&mut self, model: &ModelData, sentence: &Sentence) -> Answer {
         let index = self.index.clone();
         let mut task = Task::new(index.sections(), model, sentence, self.kbest);
         let is_retrieved = self.work(&mut task).is_some();
         if task.found.is_empty() {
             return match is_retrieved && self.mode == Mode::Restricted {
-                true => Answer::Restricted(Restrictions::new(&self.bound, &self.leaves)),
+                true => Answer::Restricted(Restrictions::new(&self.resolved, &self.leaves)),
                 false => Answer::Miss,
             };
         }
@@ -247,7 +245,7 @@ impl Matcher {
     fn anchoring<'a>(&'a mut self, task: &Task<'a>) -> Anchoring<'a> {
         Anchoring {
             inventory: &task.index.inventory,
-            bound: &self.bound,
+            resolved: &self.resolved,
             words: &self.words,
             leaves: &mut self.leaves,
         }
@@ -268,7 +266,7 @@ impl Matcher {
         let mut job = Job {
             model: task.model,
             cache: &mut self.cache,
-            bound: &self.bound,
+            resolved: &self.resolved,
             leaves: &self.leaves,
             unifies,
         };
@@ -276,7 +274,7 @@ impl Matcher {
     }
 
     fn build(&mut self, task: &Task) -> Option<Candidate> {
-        (self.builder).build(&self.bound, &self.placed, &task.sentence.tokens)
+        (self.builder).build(&self.resolved, &self.placed, &task.sentence.tokens)
     }
 }
 

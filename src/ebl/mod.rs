@@ -20,36 +20,35 @@
 //! # Ok::<(), lexhead::Error>(())
 //! ```
 
-mod almost;
-mod bound;
-mod build;
-mod examples;
-mod features;
-mod generalise;
-mod graph;
-mod half;
 mod index;
-mod info;
 mod learn;
-mod leaves;
 mod lookup;
-pub mod ltag;
 mod matcher;
-mod readings;
 mod stapler;
-mod supertag;
 mod task;
-mod transducer;
-mod vocabulary;
 
-pub use index::Index;
-pub use info::{Info, Pattern};
+pub use index::{Index, Info, Pattern};
 pub use learn::Learner;
-pub(crate) use leaves::Restrictions;
 pub(crate) use matcher::{Answer, Matcher};
+pub(crate) use stapler::leaves::Restrictions;
 
 use crate::Error;
 use std::{fmt, str::FromStr};
+
+/// A tree as a derivation in a lexicalised tree-adjoining grammar.
+///
+/// ```
+/// use lexhead::{Model, Options, Parser, ebl::ltag::Derivation};
+///
+/// let parse = Parser::new(&Model::english(), Options::default())?.parse(&["Bees", "make", "honey"])?;
+/// let derivation = Derivation::of(&parse.candidates[0]);
+/// assert_eq!(derivation.steps()[1].tree.to_string(), "(S NP↓ (VP VBP◇ NP↓))");
+/// assert_eq!(Some(&derivation.compose()), parse.tree());
+/// # Ok::<(), lexhead::Error>(())
+/// ```
+pub mod ltag {
+    pub use crate::ltag::*;
+}
 
 /// The most tokens in a sentence that is learnt or looked up.
 const MAX_TOKENS: usize = 10_000;

@@ -1,7 +1,7 @@
 //! The sentence in hand, and the trees found for it.
 
 use super::index::Sections;
-use crate::{Bracket, Candidate, Sentence, Tree, model::Parts};
+use crate::{Bracket, Candidate, Sentence, Tree, model::ModelData};
 use hashbrown::HashSet;
 
 /// Several analyses may give one plain tree, and some may break the caller's constraints. A list
@@ -11,7 +11,7 @@ const SPARE_TRIES: usize = 100;
 
 pub(super) struct Task<'a> {
     pub index: &'a Sections,
-    pub model: &'a Parts,
+    pub model: &'a ModelData,
     pub sentence: &'a Sentence,
     /// Whether the caller gave tags or brackets.
     pub is_steered: bool,
@@ -25,7 +25,7 @@ pub(super) struct Task<'a> {
 impl<'a> Task<'a> {
     pub fn new(
         index: &'a Sections,
-        model: &'a Parts,
+        model: &'a ModelData,
         sentence: &'a Sentence,
         wanted: usize,
     ) -> Self {

@@ -19,17 +19,14 @@ mod tagged;
 mod tags;
 mod text;
 mod tokens;
-mod wordnet;
 
-pub(crate) use lattice::Hypotheses;
-pub use lattice::Lattice;
+pub use crate::{model::WordNet, sentence::Lattice};
 pub use lexhead_preprocess::{
     text::{BytesRead, Encoding, Lines},
     treebank::Trees,
 };
 pub use reader::{Reader, Record};
 pub use text::Tokenizer;
-pub use wordnet::WordNet;
 
 /// How sentences are written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

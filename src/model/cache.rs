@@ -1,6 +1,6 @@
 //! A worker's memory of the probabilities that it has worked out.
 
-use super::Parts;
+use super::ModelData;
 use lexhead_preprocess::draw::{Class, Draw};
 
 /// A fixed array in which a new probability overwrites the older of two.
@@ -38,21 +38,21 @@ impl Probabilities {
 
     /// The natural logarithm of a draw's probability.
     #[inline(always)]
-    pub fn get(&mut self, model: &Parts, draw: Draw) -> f32 {
+    pub fn get(&mut self, model: &ModelData, draw: Draw) -> f32 {
         self.estimate(model, draw).log_prob
     }
 
     /// `get` for a modifier's word. Unless its `label` was attested, the context with the head
     /// word cannot be in the table, and the wait for memory is saved.
     #[inline(always)]
-    pub fn get_after(&mut self, model: &Parts, label: Estimate, word: Draw) -> f32 {
+    pub fn get_after(&mut self, model: &ModelData, label: Estimate, word: Draw) -> f32 {
         debug_assert_eq!(word.class, Class::ModifierWord);
         let general = word.without_word().filter(|_| !label.is_attested);
         self.get(model, general.unwrap_or(word))
     }
 
     #[inline(always)]
-    pub fn estimate(&mut self, model: &Parts, draw: Draw) -> Estimate {
+    pub fn estimate(&mut self, model: &ModelData, draw: Draw) -> Estimate {
         self.lookups += 1;
         let key = draw.identity();
         let index = (((key >> 32) * self.buckets.len() as u64) >> 32) as usize;
@@ -65,12 +65,12 @@ impl Probabilities {
 
     /// The same as if the draw's word had never been seen: a guess that is nearly always at hand.
     #[inline(always)]
-    pub fn guess(&mut self, model: &Parts, draw: Draw) -> f32 {
+    pub fn guess(&mut self, model: &ModelData, draw: Draw) -> f32 {
         self.get(model, draw.without_word().unwrap_or(draw))
     }
 
     #[inline(never)]
-    fn work_out(&mut self, model: &Parts, draw: &Draw, key: u64, index: usize) -> Estimate {
+    fn work_out(&mut self, model: &ModelData, draw: &Draw, key: u64, index: usize) -> Estimate {
         self.misses += 1;
         // The clamp keeps the searches' invariants even if the table is damaged.
         let log = |probability: f32| probability.clamp(f32::MIN_POSITIVE, 1.0).ln();

@@ -39,17 +39,17 @@ pub(crate) fn draws(
             }
         }
         Event::Modifier {
-            frame,
+            context,
             anchor,
             modifier,
         } => {
-            let (frame, anchor) = (frame.map(label), lexeme(anchor));
+            let (context, anchor) = (context.map(label), lexeme(anchor));
             let Some((modifier, head)) = modifier else {
-                return emit(Draw::stop(frame, anchor));
+                return emit(Draw::stop(context, anchor));
             };
             let (modifier, head) = (label(modifier), lexeme(head));
-            emit(Draw::modifier_label(frame, anchor, modifier, head.tag));
-            emit(Draw::modifier_word(frame, anchor, modifier, head));
+            emit(Draw::modifier_label(context, anchor, modifier, head.tag));
+            emit(Draw::modifier_word(context, anchor, modifier, head));
         }
         Event::Token { before, token } => {
             let (before, token) = (

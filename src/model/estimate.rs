@@ -1,6 +1,6 @@
 //! Witten-Bell smoothing over the back-off levels.
 
-use super::Parts;
+use super::ModelData;
 use lexhead_preprocess::draw::{Class, Draw};
 
 /// What the table holds for a draw at one level.
@@ -28,7 +28,7 @@ impl Counts {
     }
 }
 
-impl Parts {
+impl ModelData {
     /// The counts at one level, unless its context was never seen.
     #[inline]
     pub fn counts(&self, draw: &Draw, level: usize) -> Option<Counts> {

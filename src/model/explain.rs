@@ -75,7 +75,7 @@ impl Model {
     /// # Ok::<(), lexhead::Error>(())
     /// ```
     pub fn explain(&self, derivation: &Tree) -> Explanation {
-        let parts = self.parts();
+        let parts = self.data();
         let mut tree = derivation.clone();
         tree.rewrite_words(|words| {
             respell(words);
@@ -97,7 +97,7 @@ impl Model {
     }
 
     fn explain_event(&self, event: Event<&str>) -> Vec<ExplainedDraw> {
-        let (parts, mut explained) = (self.parts(), Vec::new());
+        let (parts, mut explained) = (self.data(), Vec::new());
         let mut names = self.name_draws(event).into_iter();
         draws(
             &parts.grammar,
@@ -132,7 +132,7 @@ impl Model {
                 ..
             },
             grammar,
-        ) = (event, &self.parts().grammar)
+        ) = (event, &self.data().grammar)
         else {
             return false;
         };
@@ -144,7 +144,7 @@ impl Model {
     }
 
     fn name_draws(&self, event: Event<&str>) -> Vec<(&'static str, String)> {
-        let parts = self.parts();
+        let parts = self.data();
         let word = |word: &str| match parts.lexicon.entry(word) {
             entry if entry.is_frequent() => word.to_owned(),
             entry => {
@@ -181,7 +181,7 @@ impl Model {
     }
 
     fn levels(&self, draw: &Draw) -> Vec<Level> {
-        let parts = self.parts();
+        let parts = self.data();
         let first = match draw.class {
             Class::TopLabel => 2,
             Class::TopWord => 1,

@@ -27,7 +27,7 @@ pub struct ModelInfo {
 
 impl Model {
     pub fn info(&self) -> ModelInfo {
-        let (parts, settings) = (self.parts(), &self.parts().settings);
+        let (parts, settings) = (self.data(), &self.data().settings);
         ModelInfo {
             name: parts.file.name().to_owned(),
             format_version: parts.file.version(),

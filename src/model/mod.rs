@@ -8,7 +8,9 @@ mod explain;
 mod grammar;
 mod info;
 mod lexicon;
+mod prepared;
 mod settings;
+mod wordnet;
 
 pub(crate) use cache::Probabilities;
 pub(crate) use draws::draws;
@@ -16,7 +18,9 @@ pub use explain::{ExplainedDraw, ExplainedEvent, Explanation, Level};
 pub(crate) use grammar::{Grammar, Production, StoredGrammar};
 pub use info::ModelInfo;
 pub(crate) use lexicon::{Entry, Lexicon, shape, spelling_classes};
+pub(crate) use prepared::{Phrase, PreparedSentence};
 pub(crate) use settings::{Settings, Tuning};
+pub use wordnet::WordNet;
 
 use crate::{Candidate, Parse, Result, Sentence, Tree, guide::Guide};
 use bytes::Bytes;
@@ -54,9 +58,9 @@ pub(crate) mod section {
 /// assert!(model.tags().any(|tag| tag == "NNS"));
 /// ```
 #[derive(Clone)]
-pub struct Model(Arc<Parts>);
+pub struct Model(Arc<ModelData>);
 
-pub(crate) struct Parts {
+pub(crate) struct ModelData {
     pub file: SectionFile,
     pub settings: Settings,
     pub rules: Rules,
@@ -99,7 +103,7 @@ impl Model {
             }
             guides.push((name, guide));
         }
-        Ok(Self(Arc::new(Parts {
+        Ok(Self(Arc::new(ModelData {
             tagger: table(section::TAGGER)?,
             file,
             settings,
@@ -112,7 +116,7 @@ impl Model {
     }
 
     #[inline]
-    pub(crate) fn parts(&self) -> &Parts {
+    pub(crate) fn data(&self) -> &ModelData {
         &self.0
     }
 

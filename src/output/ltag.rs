@@ -4,7 +4,7 @@
 use super::printable;
 use crate::{
     Candidate,
-    ebl::ltag::{Derivation, Operation, Step},
+    ltag::{Derivation, Operation, Step},
 };
 use lexhead_preprocess::escape;
 use std::io::{self, Write};

@@ -1,6 +1,9 @@
 //! A tree for a sentence that the chart cannot give one: cut it, parse the pieces, join them.
 
-use crate::{Bracket, Candidate, Sentence, Tree, model::Parts, parser::Words};
+use crate::{
+    Bracket, Candidate, Sentence, Tree,
+    model::{ModelData, PreparedSentence},
+};
 use lexhead_preprocess::rules::unmarked;
 use std::{cmp::Reverse, ops::Range};
 
@@ -11,7 +14,7 @@ pub(super) struct Boundaries {
 }
 
 impl Boundaries {
-    pub fn new(model: &Parts, sentence: &Sentence, words: &Words) -> Self {
+    pub fn new(model: &ModelData, sentence: &Sentence, words: &PreparedSentence) -> Self {
         let marks = model.rules.punctuation();
         let strength_after = |place: usize| {
             let (tag, _) = (model.lexicon.tags_of(words.entries[place].word)?.iter())
@@ -79,7 +82,7 @@ pub(super) fn piece(sentence: &Sentence, span: Range<usize>) -> Sentence {
 }
 
 /// One tree over derivations that cover a sentence, with any required brackets that they lack.
-pub(crate) fn join(model: &Parts, sentence: &Sentence, fragments: Vec<Tree>) -> Candidate {
+pub(crate) fn join(model: &ModelData, sentence: &Sentence, fragments: Vec<Tree>) -> Candidate {
     let phrase = |span: Range<usize>, label: Option<&str>, children: Vec<Tree>| {
         let is_allowed = |label: &&str| {
             !sentence
@@ -137,7 +140,7 @@ pub(crate) fn join(model: &Parts, sentence: &Sentence, fragments: Vec<Tree>) -> 
 }
 
 /// Whether a phrase over all of this tree is the bracket's.
-fn has_bracket(model: &Parts, tree: &Tree, bracket: &Bracket) -> bool {
+fn has_bracket(model: &ModelData, tree: &Tree, bracket: &Bracket) -> bool {
     let is_it = bracket
         .label
         .as_deref()

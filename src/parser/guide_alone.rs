@@ -1,7 +1,7 @@
 //! The guide's own answers, with no chart.
 
-use super::{Words, worker::Worker};
-use crate::{Bracket, Candidate, Sentence, Tree, parser::fallback};
+use super::{fallback, worker::Worker};
+use crate::{Bracket, Candidate, Sentence, Tree, model::PreparedSentence};
 use lexhead_preprocess::symbols::Tag;
 
 /// A span adds its probability less this to a tree's worth.
@@ -9,14 +9,14 @@ const THRESHOLD: f32 = 0.4;
 
 impl Worker {
     /// Each word's likeliest tag among those that it may take.
-    pub fn guide_tags(&mut self, words: &Words, place: usize) -> Vec<Tag> {
+    pub fn guide_tags(&mut self, words: &PreparedSentence, place: usize) -> Vec<Tag> {
         self.score(place, THRESHOLD);
         let best = |token: usize| {
             let (scores, given) = (self.scores.tags(token), words.given_tags(token));
             let allowed = self
                 .steps
                 .model
-                .parts()
+                .data()
                 .grammar
                 .tags()
                 .filter(|tag| given.is_empty() || given.contains(tag));
@@ -26,9 +26,14 @@ impl Worker {
         (0..words.len()).map(best).collect()
     }
 
-    pub fn guide_tree(&mut self, sentence: &Sentence, words: &Words, place: usize) -> Candidate {
+    pub fn guide_tree(
+        &mut self,
+        sentence: &Sentence,
+        words: &PreparedSentence,
+        place: usize,
+    ) -> Candidate {
         let tags = self.guide_tags(words, place);
-        let model = self.steps.model.parts();
+        let model = self.steps.model.data();
         let leaves = (tags.iter().zip(sentence.words()))
             .map(|(tag, word)| Tree::leaf(model.grammar.name(tag.label()), word));
         let brackets = (self.scores.brackets(THRESHOLD).into_iter().rev()).map(|span| {

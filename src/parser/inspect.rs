@@ -32,7 +32,7 @@ impl Parser {
     /// guide, or if the sentence is too long for one chart.
     pub fn guide_scores(&mut self, parse: &Parse) -> Result<Vec<GuideScores>> {
         let (words, worker) = (&mut self.batch[0], &mut self.worker);
-        words.read(self.model.parts(), &Sentence::new(parse.tokens.clone()))?;
+        words.read(self.model.data(), &Sentence::new(parse.tokens.clone()))?;
         if !worker.plan.is_guided() || !worker.fits(words) {
             return Ok(Vec::new());
         }
@@ -44,7 +44,7 @@ impl Parser {
     }
 
     fn opinion_of(&self, tree: &Tree) -> GuideScores {
-        let grammar = &self.model.parts().grammar;
+        let grammar = &self.model.data().grammar;
         let (scores, tuning) = (&self.worker.scores, self.worker.weights(&self.batch[0]));
         let weighed = |log_prob: f32, weight: f32| GuideScore {
             probability: log_prob.exp().into(),

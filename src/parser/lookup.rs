@@ -1,7 +1,7 @@
 //! Trying an EBL index before the chart.
 
 use super::{
-    Parser, Words,
+    Parser,
     presets::Evidence,
     worker::{Worker, distinct},
 };
@@ -9,6 +9,7 @@ use crate::{
     Candidate, Parse, Result, Sentence,
     chart::KBest,
     ebl::{Answer, Restrictions},
+    model::PreparedSentence,
     search::Limits,
 };
 
@@ -43,7 +44,7 @@ impl Parser {
             .as_deref_mut()
             .filter(|_| sentence.lattice.is_none())?;
         let worker = &mut self.worker;
-        let candidates = match matcher.answer(self.model.parts(), sentence) {
+        let candidates = match matcher.answer(self.model.data(), sentence) {
             Answer::Miss => return None,
             Answer::Trees(candidates) => candidates,
             Answer::Restricted(open) => worker.parse_restricted(sentence, &matcher.words, open)?,
@@ -60,7 +61,7 @@ impl Worker {
     fn parse_restricted(
         &mut self,
         sentence: &Sentence,
-        words: &Words,
+        words: &PreparedSentence,
         open: Restrictions,
     ) -> Option<Vec<Candidate>> {
         let mut passes = self.plan.passes.iter().filter(|_| self.fits(words));

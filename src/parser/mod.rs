@@ -9,16 +9,16 @@ mod presets;
 mod stats;
 #[cfg(test)]
 mod tests;
-mod words;
 mod worker;
 
 pub use inspect::{GuideScore, GuideScores};
 pub use options::{Options, Preset};
 pub use stats::Stats;
-pub(crate) use words::Words;
 
 use crate::{
-    Error, Model, Parse, Result, Sentence, Tagger, Tree, ebl::Matcher, model::Tuning,
+    Error, Model, Parse, Result, Sentence, Tagger, Tree,
+    ebl::Matcher,
+    model::{PreparedSentence, Tuning},
     tagger::CollinsTagger,
 };
 use fallback::Boundaries;
@@ -47,13 +47,13 @@ pub struct Parser {
     model: Model,
     options: Options,
     worker: Worker,
-    batch: Vec<Words>,
+    batch: Vec<PreparedSentence>,
     matcher: Option<Box<Matcher>>,
 }
 
 impl Parser {
     pub fn new(model: &Model, options: Options) -> Result<Self> {
-        let tuning = model.parts().settings.tuning(options.preset.name());
+        let tuning = model.data().settings.tuning(options.preset.name());
         Self::with_tuning(model, options, tuning)
     }
 
@@ -65,13 +65,13 @@ impl Parser {
             )));
         }
         let matcher =
-            |index| Matcher::new(model.parts(), index, options.kbest, options.cache).map(Box::new);
+            |index| Matcher::new(model.data(), index, options.kbest, options.cache).map(Box::new);
         Ok(Self {
             model: model.clone(),
             matcher: options.ebl.as_ref().map(matcher).transpose()?,
             worker: Worker::new(model, &options, tuning),
             options,
-            batch: (0..BATCH).map(|_| Words::default()).collect(),
+            batch: (0..BATCH).map(|_| PreparedSentence::default()).collect(),
         })
     }
 
@@ -129,7 +129,7 @@ impl Parser {
 
     /// Each token's part of speech, without parsing.
     pub fn tag(&mut self, sentence: &Sentence) -> Result<Vec<String>> {
-        let (model, words, worker) = (self.model.parts(), &mut self.batch[0], &mut self.worker);
+        let (model, words, worker) = (self.model.data(), &mut self.batch[0], &mut self.worker);
         worker.read(words, sentence)?;
         let tags = if self.options.tagger == Tagger::Collins {
             CollinsTagger::default().tag(model, &mut worker.steps.cache, words)
@@ -152,7 +152,7 @@ impl Parser {
     /// Tries each of at most `BATCH` sentences in one chart.
     fn attempt(&mut self, sentences: &[Sentence]) -> Vec<Result<Outcome>> {
         let worker = &mut self.worker;
-        let read = |(sentence, words): (&Sentence, &mut Words)| {
+        let read = |(sentence, words): (&Sentence, &mut PreparedSentence)| {
             worker.read(words, sentence).map(|()| worker.fits(words))
         };
         let fitting: Vec<Result<bool>> = sentences.iter().zip(&mut self.batch).map(read).collect();
@@ -164,7 +164,7 @@ impl Parser {
         worker.encode(charted.map(|(words, _)| words));
         let guide_alone = self.options.preset == Preset::Guide && worker.plan.is_guided();
         let mut encoded = 0;
-        let parse = |((sentence, words), fits): ((&Sentence, &Words), Result<bool>)| {
+        let parse = |((sentence, words), fits): ((&Sentence, &PreparedSentence), Result<bool>)| {
             if !fits? {
                 return Ok(if words.len() == 0 {
                     Outcome::Trees(Vec::new())
@@ -205,9 +205,9 @@ impl Parser {
 
     /// Derivations that cover the sentence from left to right.
     fn parse_in_pieces(&mut self, sentence: &Sentence) -> Result<Vec<Tree>> {
-        let mut words = Words::default();
-        words.read(self.model.parts(), sentence)?;
-        let boundaries = Boundaries::new(self.model.parts(), sentence, &words);
+        let mut words = PreparedSentence::default();
+        words.read(self.model.data(), sentence)?;
+        let boundaries = Boundaries::new(self.model.data(), sentence, &words);
         let (whole, mut fragments) = (0..words.len(), Vec::new());
         let mut pending: Vec<Range<usize>> = vec![whole.clone()];
         while let Some(span) = pending.pop() {

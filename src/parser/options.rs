@@ -1,4 +1,4 @@
-use crate::{BeamKind, Error, Tagger, ebl, search};
+use crate::{BeamKind, Error, Tagger, chart, ebl, search};
 use std::str::FromStr;
 
 /// A balance of speed and accuracy. On a model with no guide, every preset is `Collins`.
@@ -73,7 +73,7 @@ pub struct Options {
 }
 
 impl Options {
-    pub const MAX_KBEST: usize = 10_000;
+    pub const MAX_KBEST: usize = chart::MAX_KBEST;
 
     pub fn with_preset(preset: Preset) -> Self {
         Self {

@@ -1,13 +1,15 @@
 //! Checks of the model and the chart that need their insides.
 
-use super::{Words, worker::Worker};
+use super::worker::Worker;
 use crate::{
-    Corpus, CorpusOptions, Model, Options, Preset, Sentence, TrainOptions, Tree, chart::KBest,
-    model::Production, search::Limits,
+    Corpus, CorpusOptions, Model, Options, Preset, Sentence, TrainOptions, Tree,
+    chart::KBest,
+    model::{PreparedSentence, Production},
+    search::Limits,
 };
 use lexhead_preprocess::{
     draw::Draw,
-    symbols::{Frame, Label, Lexeme, Previous, Side, Subcat, Tag, Word},
+    symbols::{Label, Lexeme, ModifierContext, Previous, Side, Subcat, Tag, Word},
 };
 use std::{
     alloc::{GlobalAlloc, Layout, System},
@@ -40,7 +42,7 @@ fn worker(model: &Model, preset: Preset, kbest: usize) -> Worker {
         kbest,
         ..Options::with_preset(preset)
     };
-    Worker::new(model, &options, model.parts().settings.tuning)
+    Worker::new(model, &options, model.data().settings.tuning)
 }
 
 fn collins_only(corpus: Corpus) -> Model {
@@ -60,11 +62,11 @@ fn a_warm_worker_allocates_nothing_before_it_builds_the_tree() {
     ]
     .map(|text| Sentence::from_words(text.split(' ')));
     for preset in [Preset::Collins, Preset::Fast, Preset::Default, Preset::Best] {
-        let (mut worker, mut words) = (worker(&model, preset, 1), Words::default());
+        let (mut worker, mut words) = (worker(&model, preset, 1), PreparedSentence::default());
         let mut allocations = || {
             let before = ALLOCATIONS.get();
             for sentence in &sentences {
-                words.read(model.parts(), sentence).unwrap();
+                words.read(model.data(), sentence).unwrap();
                 worker.encode(std::iter::once(&words));
                 assert_eq!(worker.fill(&words, 0), Some(true));
             }
@@ -81,7 +83,7 @@ fn a_warm_worker_allocates_nothing_before_it_builds_the_tree() {
 fn distributions_sum_to_at_most_one() {
     let model =
         collins_only(Corpus::read(&["testdata/treebank"], &CorpusOptions::default()).unwrap());
-    let (parts, grammar) = (model.parts(), &model.parts().grammar);
+    let (parts, grammar) = (model.data(), &model.data().grammar);
     let label = |name| grammar.label(name).unwrap();
     let labels = || (0..grammar.label_count() as u16).map(Label);
     let check = |name: &str, draws: &mut dyn Iterator<Item = Draw>| {
@@ -90,7 +92,7 @@ fn distributions_sum_to_at_most_one() {
     };
     for verb in ["chased", "sang", "unheard"] {
         let head = parts.lexicon.entry(verb).with(grammar.tag("VBD").unwrap());
-        let frame = Frame {
+        let context = ModifierContext {
             side: Side::Right,
             parent: label("VP"),
             sibling: label("VBD"),
@@ -106,8 +108,15 @@ fn distributions_sum_to_at_most_one() {
             })
         };
         let modifiers = pairs().chain([(Label::NONE, Tag::NONE)]);
-        let subcat =
-            |bits| Draw::subcat(frame.side, frame.parent, frame.sibling, head, Subcat(bits));
+        let subcat = |bits| {
+            Draw::subcat(
+                context.side,
+                context.parent,
+                context.sibling,
+                head,
+                Subcat(bits),
+            )
+        };
         check(
             "top label",
             &mut pairs().map(|(label, tag)| Draw::top_label(label, tag)),
@@ -123,18 +132,18 @@ fn distributions_sum_to_at_most_one() {
         check("subcat", &mut (0..8192).map(subcat));
         check(
             "modifier label",
-            &mut modifiers.map(|(label, tag)| Draw::modifier_label(frame, head, label, tag)),
+            &mut modifiers.map(|(label, tag)| Draw::modifier_label(context, head, label, tag)),
         );
         check(
             "modifier word",
-            &mut words().map(|word| Draw::modifier_word(frame, head, label("VP"), word)),
+            &mut words().map(|word| Draw::modifier_word(context, head, label("VP"), word)),
         );
     }
 }
 
 /// Every derivation that the grammar allows over these tagged words, found with no chart.
 fn every_tree(model: &Model, leaves: &[Tree]) -> Vec<Tree> {
-    let (rules, grammar) = (&model.parts().rules, &model.parts().grammar);
+    let (rules, grammar) = (&model.data().rules, &model.data().grammar);
     let subcat = |modifiers: &[Tree]| {
         let mut slots = modifiers.iter().filter_map(|tree| rules.slot(tree.label()));
         slots.try_fold(Subcat::EMPTY, Subcat::with).unwrap()
@@ -220,8 +229,8 @@ fn the_chart_lists_what_brute_force_finds() {
         } = worker(&model, Preset::Collins, 2);
         steps.space.reset(length, false);
         for (place, leaf) in leaves.iter().enumerate() {
-            let tag = model.parts().grammar.tag(leaf.label()).unwrap();
-            let lexeme = model.parts().lexicon.entry(leaf.word().unwrap()).with(tag);
+            let tag = model.data().grammar.tag(leaf.label()).unwrap();
+            let lexeme = model.data().lexicon.entry(leaf.word().unwrap()).with(tag);
             steps.add_leaf(place, place + 1, place, lexeme, 0.0);
         }
         assert!(search.run(&mut steps, &Limits::NONE));

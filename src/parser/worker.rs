@@ -6,14 +6,14 @@ mod searches;
 pub(super) use crate::search::distinct;
 
 use super::{
-    Options, Stats, Words, fallback,
+    Options, Stats, fallback,
     presets::{Evidence, Pass, Plan},
 };
 use crate::{
     Candidate, Model, Parse, Result, Sentence, Token, Tree,
     chart::{Derivation, Floors, KBest, Steps},
     guide::{Scorer, Scores},
-    model::Tuning,
+    model::{PreparedSentence, Tuning},
     search::{self, BeamSearch, Search},
     tagger::Perceptron,
 };
@@ -57,12 +57,7 @@ pub(super) struct Worker {
 
 impl Worker {
     pub fn new(model: &Model, options: &Options, tuning: Tuning) -> Self {
-        let plan = Plan::new(
-            options.preset,
-            options.kbest,
-            &model.parts().guides,
-            &tuning,
-        );
+        let plan = Plan::new(options.preset, options.kbest, &model.data().guides, &tuning);
         Self {
             steps: Steps::new(model, if options.cache { plan.cache_size } else { 0 }),
             search: BeamSearch::new(options.beam, options.kbest > 1),
@@ -78,10 +73,10 @@ impl Worker {
         }
     }
 
-    pub fn read(&self, words: &mut Words, sentence: &Sentence) -> Result<()> {
-        words.read(self.steps.model.parts(), sentence)?;
+    pub fn read(&self, words: &mut PreparedSentence, sentence: &Sentence) -> Result<()> {
+        words.read(self.steps.model.data(), sentence)?;
         if let Some(wordnet) = &self.options.wordnet {
-            words.consult(self.steps.model.parts(), wordnet);
+            words.consult(self.steps.model.data(), wordnet);
         }
         sentence
             .lattice
@@ -100,19 +95,19 @@ impl Worker {
 
     /// One tree over derivations that cover the sentence.
     pub fn fallback(&self, sentence: &Sentence, fragments: Vec<Tree>) -> Parse {
-        let joined = fallback::join(self.steps.model.parts(), sentence, fragments);
+        let joined = fallback::join(self.steps.model.data(), sentence, fragments);
         Parse {
             fallback: true,
             ..self.parse_of(sentence.tokens.clone(), vec![joined])
         }
     }
 
-    pub fn fits(&self, words: &Words) -> bool {
+    pub fn fits(&self, words: &PreparedSentence) -> bool {
         (1..=self.plan.longest).contains(&words.len())
     }
 
     /// Runs the guides over sentences, which are then known by their place in `batch`.
-    pub fn encode<'a>(&mut self, batch: impl Iterator<Item = &'a Words>) {
+    pub fn encode<'a>(&mut self, batch: impl Iterator<Item = &'a PreparedSentence>) {
         if self.plan.is_guided() {
             let guides = &self.plan.guides;
             self.scorer
@@ -126,7 +121,12 @@ impl Worker {
             .scores(guides, place, span_floor, &mut self.scores);
     }
 
-    pub fn parse(&mut self, sentence: &Sentence, words: &Words, place: usize) -> Outcome {
+    pub fn parse(
+        &mut self,
+        sentence: &Sentence,
+        words: &PreparedSentence,
+        place: usize,
+    ) -> Outcome {
         if let Some(parse) = (sentence.lattice.as_ref()).and_then(|it| self.parse_lattice(it)) {
             return Outcome::Searched(parse);
         }
@@ -143,7 +143,7 @@ impl Worker {
     }
 
     /// Tries pass after pass. Returns whether one found a tree, or `None` if one ran out of work.
-    pub fn fill(&mut self, words: &Words, place: usize) -> Option<bool> {
+    pub fn fill(&mut self, words: &PreparedSentence, place: usize) -> Option<bool> {
         let first = self.first_pass(words);
         for number in first..self.plan.passes.len() {
             let is_whole = self.run(words, place, self.plan.passes[number]);
@@ -156,7 +156,7 @@ impl Worker {
     }
 
     /// Returns false if the pass ran out of work.
-    fn run(&mut self, words: &Words, place: usize, pass: Pass) -> bool {
+    fn run(&mut self, words: &PreparedSentence, place: usize, pass: Pass) -> bool {
         self.lay_out(words, place, &pass);
         let mut limits = pass.limits;
         limits.combinations = limits.combinations.saturating_mul(words.len() as u64);
@@ -166,12 +166,12 @@ impl Worker {
     }
 
     /// What the caller insists on may be what the guide's tightest pass rules out.
-    fn first_pass(&self, words: &Words) -> usize {
+    fn first_pass(&self, words: &PreparedSentence) -> usize {
         usize::from(words.is_steered() && self.plan.is_guided())
     }
 
     /// Sets the space of one pass.
-    fn lay_out(&mut self, words: &Words, place: usize, pass: &Pass) {
+    fn lay_out(&mut self, words: &PreparedSentence, place: usize, pass: &Pass) {
         let space = &mut self.steps.space;
         space.reset(words.len(), pass.filtered);
         space
@@ -181,7 +181,7 @@ impl Worker {
             Evidence::Guide(floors) => self.lay_out_guided(words, place, floors),
             Evidence::Tagger(margin) => {
                 let model = self.steps.model.clone();
-                self.tagger.tag(model.parts(), words, margin, |token, tag| {
+                self.tagger.tag(model.data(), words, margin, |token, tag| {
                     self.steps.add_leaf(
                         token,
                         token + 1,
@@ -196,7 +196,7 @@ impl Worker {
 
     /// Whether the guide, as last scored, all but rules out a tag that the caller insists on. It has
     /// then misread the sentence, and the Collins model must lead.
-    fn is_contradicted(&self, words: &Words) -> bool {
+    fn is_contradicted(&self, words: &PreparedSentence) -> bool {
         (0..words.len()).any(|token| {
             let (row, given) = (self.scores.tags(token), words.given_tags(token));
             let is_ruled_out = |tag: &Tag| row[tag.index()] < CONTRADICTION.ln();
@@ -205,7 +205,7 @@ impl Worker {
     }
 
     /// The weights for the sentence last scored.
-    pub fn weights(&self, words: &Words) -> Tuning {
+    pub fn weights(&self, words: &PreparedSentence) -> Tuning {
         let trust = if self.is_contradicted(words) {
             DOUBT
         } else {
@@ -218,7 +218,7 @@ impl Worker {
         }
     }
 
-    fn lay_out_guided(&mut self, words: &Words, place: usize, mut floors: Floors) {
+    fn lay_out_guided(&mut self, words: &PreparedSentence, place: usize, mut floors: Floors) {
         self.score(place, floors.span);
         if self.is_contradicted(words) {
             floors.span = floors.span.min(DOUBTFUL_FLOOR);
@@ -228,7 +228,7 @@ impl Worker {
         let tuning = &self.weights(words);
         let Self { steps, scores, .. } = self;
         let (categories, space) = (
-            steps.model.parts().grammar.categories().len(),
+            steps.model.data().grammar.categories().len(),
             &mut steps.space,
         );
         space.guidance.set(
@@ -287,7 +287,7 @@ impl Worker {
     /// The tree just found, and then the next best. It comes first whether or not a list is asked for.
     fn list<'a>(
         &mut self,
-        words: &Words,
+        words: &PreparedSentence,
         place: usize,
         word: &impl Fn(usize) -> &'a str,
     ) -> Vec<Candidate> {
@@ -320,7 +320,7 @@ impl Worker {
             let leaf = steps.space.leaves.iter().find(|leaf| leaf.start == token);
             let tag = leaf.map_or(Tag::default(), |leaf| leaf.lexeme.tag);
             Tree::leaf(
-                steps.model.parts().grammar.name(tag.label()),
+                steps.model.data().grammar.name(tag.label()),
                 word(token.into()),
             )
         };

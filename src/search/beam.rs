@@ -1,6 +1,8 @@
 //! Collins' search: fill the chart cell by cell, and keep only the edges near each cell's best.
 
-use crate::chart::{Beam, BeamKind, Edge, EdgeId, Forest, Index, Merger, Phase, Steps, Way};
+use crate::chart::{
+    Backpointer, Beam, BeamKind, CkyChart, Edge, EdgeId, Forest, Merger, Phase, Steps,
+};
 use crate::model::{Grammar, Model};
 
 /// How much a cell keeps.
@@ -30,9 +32,9 @@ impl Limits {
 
 pub(crate) struct BeamSearch {
     pub forest: Forest,
-    pub index: Index,
+    pub chart: CkyChart,
     /// The finished edges, best first.
-    pub roots: Vec<Way>,
+    pub roots: Vec<Backpointer>,
     cell: Cell,
     beams: [Beam; 3],
 }
@@ -44,7 +46,7 @@ impl BeamSearch {
         merger.keeps_rivals = keeps_rivals;
         Self {
             forest: Forest::with_capacity(1 << 16),
-            index: Index::default(),
+            chart: CkyChart::default(),
             roots: Vec::new(),
             cell: Cell {
                 merger,
@@ -65,7 +67,7 @@ impl BeamSearch {
         );
         self.forest.clear();
         self.roots.clear();
-        self.index.reset(length);
+        self.chart.reset(length);
         self.beams
             .iter_mut()
             .for_each(|beam| beam.capacity = limits.capacity);
@@ -83,13 +85,13 @@ impl BeamSearch {
                             .take_while(is_here)
                             .count();
                 next_leaf = leaves.end;
-                if leaves.is_empty() && !self.index.can_join(start, end) {
+                if leaves.is_empty() && !self.chart.can_join(start, end) {
                     continue;
                 }
                 self.cell.clear();
                 for leaf in leaves {
                     self.cell
-                        .add(steps.seed(leaf as u16), &steps.model.parts().grammar);
+                        .add(steps.seed(leaf as u16), &steps.model.data().grammar);
                 }
                 self.join_all(steps, start, end, limits.slack);
                 self.close(&model, steps, start, end);
@@ -98,9 +100,13 @@ impl BeamSearch {
                 }
             }
         }
-        for &id in self.index.complete(0, length) {
-            self.roots
-                .extend(steps.finish(&self.forest[id], id).as_ref().map(Way::from));
+        for &id in self.chart.complete(0, length) {
+            self.roots.extend(
+                steps
+                    .finish(&self.forest[id], id)
+                    .as_ref()
+                    .map(Backpointer::from),
+            );
         }
         (self.roots)
             .sort_unstable_by(|a, b| b.score.total_cmp(&a.score).then(a.source.cmp(&b.source)));
@@ -110,20 +116,20 @@ impl BeamSearch {
     fn join_all(&mut self, steps: &mut Steps, start: usize, end: usize, slack: f32) {
         let Self {
             forest,
-            index,
+            chart,
             cell,
             ..
         } = self;
         for phase in [Phase::Right, Phase::Left] {
-            for split in index.splits(start, end, phase) {
+            for split in chart.splits(start, end, phase) {
                 let (opens, modifiers) = match phase {
                     Phase::Right => (
-                        index.edges(start, split, phase),
-                        index.edges(split, end, Phase::Complete),
+                        chart.edges(start, split, phase),
+                        chart.edges(split, end, Phase::Complete),
                     ),
                     _ => (
-                        index.edges(split, end, phase),
-                        index.edges(start, split, Phase::Complete),
+                        chart.edges(split, end, phase),
+                        chart.edges(start, split, Phase::Complete),
                     ),
                 };
                 // Both lists are best first, so the first hopeless pair ends its loop.
@@ -141,7 +147,7 @@ impl BeamSearch {
                         }
                         if let Some(edge) = steps.join(open, open_id, modifier, modifier_id, floor)
                         {
-                            cell.add(edge, &steps.model.parts().grammar);
+                            cell.add(edge, &steps.model.data().grammar);
                         }
                     }
                 }
@@ -153,7 +159,7 @@ impl BeamSearch {
     fn close(&mut self, model: &Model, steps: &mut Steps, start: usize, end: usize) {
         let Self {
             forest,
-            index,
+            chart,
             cell,
             beams,
             ..
@@ -165,7 +171,7 @@ impl BeamSearch {
         if keeps_all {
             cell.width = 3.0 * width;
         }
-        let grammar = &model.parts().grammar;
+        let grammar = &model.data().grammar;
         let mut stage = 0;
         while stage <= cell.last_stage {
             while let Some(number) = cell.stages.get_mut(stage).and_then(Vec::pop) {
@@ -187,7 +193,7 @@ impl BeamSearch {
             }
             stage += 1;
         }
-        index.fill(start, end, |phase, out| {
+        chart.fill(start, end, |phase, out| {
             let keeps_leaves = phase == Phase::Complete && end == start + 1;
             beams[phase as usize].drain(
                 if keeps_leaves {
@@ -210,7 +216,7 @@ impl BeamSearch {
         for end in 1..=length {
             best[end] = (best[end - 1].0 - GAP_COST, end - 1, None);
             for start in 0..end {
-                if let Some(&id) = self.index.complete(start, end).first() {
+                if let Some(&id) = self.chart.complete(start, end).first() {
                     let score = best[start].0 + self.forest[id].merit() - FRAGMENT_COST;
                     if score > best[end].0 {
                         best[end] = (score, start, Some(id));

@@ -1,14 +1,13 @@
 //! Matsumoto, Powers and Jarrad's loop: take the best edge that waits, and combine it with its
 //! neighbours. The searches that use it differ in their [`Ranking`].
 
-use super::{
-    Found, MAX_ITEMS, Refinements, Request, best_trees, chunks,
-    queue::Queue,
-    table::{KEPT_KEYS, Key, Shelf, Table, key},
-};
+use super::{Found, MAX_ITEMS, Refinements, Request, best_trees, queue::Queue};
 use crate::{
     Candidate, Tree,
-    chart::{Edge, EdgeId, Phase, Steps, Way},
+    chart::{
+        AgendaChart, Backpointer, BoundaryKey, Edge, EdgeId, KEPT_KEYS, Key, Phase, Steps, chunks,
+        key,
+    },
     model::Grammar,
 };
 use hashbrown::HashMap;
@@ -39,7 +38,7 @@ pub(super) trait Ranking {
 #[derive(Clone, Copy)]
 struct Pairs {
     pivot: EdgeId,
-    shelf: Shelf,
+    shelf: BoundaryKey,
     /// The pivot's rank less the overlap.
     base: f32,
     /// Neighbours before `first`, and pairs estimated at `done` or more, have been tried.
@@ -57,7 +56,7 @@ enum Item {
 #[derive(Default)]
 pub(super) struct BestFirst {
     refinements: Refinements,
-    table: Table,
+    table: AgendaChart,
     /// The paper's sorted table.
     agenda: Queue<Item>,
     /// The best score that each state has been offered with.
@@ -172,7 +171,7 @@ impl BestFirst {
 
     /// Moves the edges just made to the agenda.
     fn offer(&mut self, steps: &Steps, ranking: &impl Ranking) {
-        let (grammar, floor) = (&steps.model.parts().grammar, self.floor());
+        let (grammar, floor) = (&steps.model.data().grammar, self.floor());
         for edge in self.made.drain(..) {
             let rank = ranking.rank(&edge, grammar);
             if rank <= floor {
@@ -204,13 +203,13 @@ impl BestFirst {
         debug_assert!(
             !R::IS_BOUND
                 || (self.made.iter()).all(|made| {
-                    ranking.rank(made, &steps.model.parts().grammar) <= rank + TOLERANCE
+                    ranking.rank(made, &steps.model.data().grammar) <= rank + TOLERANCE
                 })
         );
         if !self.refinements.index {
             self.list.push((rank, id));
         }
-        for shelf in Shelf::of(&edge) {
+        for shelf in BoundaryKey::of(&edge) {
             let neighbours = match self.refinements.index {
                 true => self.table.shelf(shelf.opposite()),
                 false => &self.list,
@@ -233,7 +232,7 @@ impl BestFirst {
             return;
         };
         let place = roots.partition_point(|root| root.score < whole.score);
-        roots.insert(place, Way::from(&whole));
+        roots.insert(place, Backpointer::from(&whole));
         if !self.keeps_rivals {
             self.critical = self.critical.max(whole.score - R::PATIENCE);
         }
@@ -260,7 +259,7 @@ impl BestFirst {
                     break;
                 }
             } else if (R::IS_BOUND || estimate < pairs.done)
-                && (is_indexed || Shelf::of(&forest[id]).any(|shelf| shelf == opposite))
+                && (is_indexed || BoundaryKey::of(&forest[id]).any(|shelf| shelf == opposite))
             {
                 let (open, modifier) = pairs.shelf.pair(pairs.pivot, id);
                 let (left, right) = (&forest[open], &forest[modifier]);

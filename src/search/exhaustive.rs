@@ -1,7 +1,10 @@
 //! The reference: every edge of every span.
 
-use super::{BeamSearch, Found, Limits, MAX_ITEMS, Request, Search, best_trees, chunks};
-use crate::{BeamKind, chart::Steps};
+use super::{BeamSearch, Found, Limits, MAX_ITEMS, Request, Search, best_trees};
+use crate::{
+    BeamKind,
+    chart::{Steps, chunks},
+};
 
 pub(super) struct Exhaustive;
 

@@ -18,19 +18,16 @@
 mod astar;
 mod beam;
 mod best_first;
-mod chunks;
 mod exhaustive;
 mod heuristic;
 mod options;
 mod outside;
 mod queue;
 mod ranked;
-mod table;
 mod tree_climb;
 mod trees;
 
 pub(crate) use beam::{BeamSearch, Limits};
-pub(crate) use chunks::chunks;
 pub use heuristic::{
     ChartEdge, Criterion, ExpressionError, Growth, Insertion, Stepper, Strategy, Task, TaskKind,
 };

@@ -1,5 +1,5 @@
 use super::Strategy;
-use crate::{Error, Result, input::WordNet};
+use crate::{Error, Result, model::WordNet};
 use std::{fmt, str::FromStr};
 
 /// The order in which the chart is searched.

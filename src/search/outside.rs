@@ -64,7 +64,7 @@ struct Span {
 
 impl Rewards {
     pub fn new(steps: &Steps) -> Self {
-        let (grammar, mut spans) = (&steps.model.parts().grammar, HashMap::new());
+        let (grammar, mut spans) = (&steps.model.data().grammar, HashMap::new());
         for (start, end, category, bonus) in steps.space.guidance.rewards() {
             let span: &mut Span = spans.entry((start, end)).or_default();
             span.categories.push((category, bonus));

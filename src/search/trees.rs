@@ -3,7 +3,7 @@
 use super::Request;
 use crate::{
     Candidate, Model,
-    chart::{Derivation, Forest, KBest, Steps, Way},
+    chart::{Backpointer, Derivation, Forest, KBest, Steps},
 };
 use hashbrown::HashSet;
 
@@ -13,7 +13,7 @@ const DERIVATIONS_PER_TREE: usize = 100;
 /// The best distinct trees of a forest, as many as were asked for.
 pub(crate) fn best_trees(
     forest: &Forest,
-    roots: &[Way],
+    roots: &[Backpointer],
     steps: &Steps,
     request: &Request,
 ) -> Vec<Candidate> {
@@ -32,7 +32,7 @@ pub(crate) fn distinct(
     let candidates = derivations
         .take(count * DERIVATIONS_PER_TREE)
         .map(|derivation| Candidate {
-            tree: model.parts().rules.restore(&derivation.tree),
+            tree: model.data().rules.restore(&derivation.tree),
             derivation: derivation.tree,
             log_prob: Some(derivation.log_prob.into()),
             score: derivation.score.into(),

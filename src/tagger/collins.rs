@@ -1,9 +1,6 @@
 //! The paper's tagger: a trigram hidden Markov model on the parser's table and smoothing.
 
-use crate::{
-    model::{Parts, Probabilities},
-    parser::Words,
-};
+use crate::model::{ModelData, PreparedSentence, Probabilities};
 use lexhead_preprocess::{draw::Draw, symbols::Tag};
 
 /// Paths this far below the best, in natural logarithms, are dropped.
@@ -23,7 +20,12 @@ pub(crate) struct CollinsTagger {
 }
 
 impl CollinsTagger {
-    pub fn tag(&mut self, model: &Parts, cache: &mut Probabilities, words: &Words) -> Vec<Tag> {
+    pub fn tag(
+        &mut self,
+        model: &ModelData,
+        cache: &mut Probabilities,
+        words: &PreparedSentence,
+    ) -> Vec<Tag> {
         self.paths.clear();
         self.paths.push(Path {
             tags: [Tag::NONE; 2],
@@ -74,7 +76,7 @@ impl CollinsTagger {
     }
 
     /// The given tags, else those seen with the word, else those seen with its spelling class.
-    fn find_candidates(&mut self, model: &Parts, words: &Words, place: usize) {
+    fn find_candidates(&mut self, model: &ModelData, words: &PreparedSentence, place: usize) {
         self.candidates.clear();
         self.candidates.extend(words.given_tags(place));
         let entry = words.entries[place];

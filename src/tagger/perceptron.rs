@@ -1,7 +1,7 @@
 //! A greedy averaged perceptron that also names its close runners-up.
 
 use super::features::{Properties, features};
-use crate::{model::Parts, parser::Words};
+use crate::model::{ModelData, PreparedSentence};
 use lexhead_preprocess::symbols::Tag;
 
 /// Weights are stored as whole numbers, in this many parts of one update.
@@ -17,8 +17,8 @@ impl Perceptron {
     /// Gives each word's best tag, then any within `margin` of it. Given tags are kept as they are.
     pub fn tag(
         &mut self,
-        model: &Parts,
-        words: &Words,
+        model: &ModelData,
+        words: &PreparedSentence,
         margin: f32,
         mut emit: impl FnMut(usize, Tag),
     ) {
@@ -55,7 +55,7 @@ impl Perceptron {
         }
     }
 
-    fn score(&mut self, model: &Parts, place: usize, before: [Tag; 2]) {
+    fn score(&mut self, model: &ModelData, place: usize, before: [Tag; 2]) {
         self.scores.clear();
         self.scores.resize(model.grammar.tag_count(), 0);
         let rows =

@@ -89,15 +89,15 @@ fn productions(events: &EventCounts, numbers: &HashMap<&str, Label>) -> Vec<Prod
     }
     for (event, _) in events.iter() {
         if let Event::Modifier {
-            frame,
+            context,
             modifier: Some((label, _)),
             ..
         } = event
             && let [Some(&parent), Some(&sibling), Some(&label)] =
-                [frame.parent, frame.sibling, label].map(|name| numbers.get(name))
+                [context.parent, context.sibling, label].map(|name| numbers.get(name))
             && let Some(rule) = found.get_mut(&(sibling, parent))
         {
-            insert(&mut rule.modifiers[frame.side as usize], label);
+            insert(&mut rule.modifiers[context.side as usize], label);
         }
     }
     found.into_values().collect()

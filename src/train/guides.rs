@@ -69,9 +69,9 @@ pub(super) fn train(
 
 /// The guides of another model.
 pub(super) fn borrow(donor: &Model, grammar: &Grammar) -> Result<Vec<Vec<u8>>> {
-    let file = &donor.parts().file;
+    let file = &donor.data().file;
     let tags = grammar.tags().map(|tag| grammar.name(tag.label()));
-    if donor.parts().guides.is_empty()
+    if donor.data().guides.is_empty()
         || !donor.tags().eq(tags)
         || !donor.labels().eq(grammar.categories())
     {

@@ -4,7 +4,7 @@ use super::{Event, Tagged};
 use crate::{
     Rules, Tree,
     rules::unmarked,
-    symbols::{Frame, Previous, Side, Subcat},
+    symbols::{ModifierContext, Previous, Side, Subcat},
 };
 
 /// Gives each event that generates an annotated tree, from the top down.
@@ -61,7 +61,7 @@ fn modifiers<'a>(
 ) {
     let is_chain = rules.is_chain(phrase.label());
     let mut anchor = head_of(phrase);
-    let mut frame = Frame {
+    let mut context = ModifierContext {
         side,
         parent: unmarked(phrase.label()),
         sibling: phrase.children()[phrase.head()].label(),
@@ -72,27 +72,27 @@ fn modifiers<'a>(
     for child in outwards {
         let (label, head) = (child.label(), head_of(child));
         emit(Event::Modifier {
-            frame,
+            context,
             anchor,
             modifier: Some((label, head)),
         });
         let kind = rules.previous(label);
         if is_chain {
-            frame.previous = kind.in_chain();
+            context.previous = kind.in_chain();
             if !kind.is_skipped_in_chain() {
-                (frame.sibling, anchor) = (label, head);
+                (context.sibling, anchor) = (label, head);
             }
         } else {
-            frame.previous = kind;
-            frame.verb |= has_verb(rules, child);
+            context.previous = kind;
+            context.verb |= has_verb(rules, child);
             let rest = rules
                 .slot(label)
-                .and_then(|slot| frame.subcat.without(slot));
-            frame.subcat = rest.unwrap_or(frame.subcat);
+                .and_then(|slot| context.subcat.without(slot));
+            context.subcat = rest.unwrap_or(context.subcat);
         }
     }
     emit(Event::Modifier {
-        frame,
+        context,
         anchor,
         modifier: None,
     });

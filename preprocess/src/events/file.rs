@@ -3,7 +3,7 @@
 use super::{Event, Tagged, extract, tagging};
 use crate::{
     Result, Rules, Tree,
-    symbols::{Frame, Subcat},
+    symbols::{ModifierContext, Subcat},
     text::Lines,
     treebank::MAX_DEPTH,
 };
@@ -70,19 +70,19 @@ impl Event<&str> {
                 format!("head {parent} {child} {} {left} {right}", pair(head))
             }
             Self::Modifier {
-                frame,
+                context,
                 anchor,
                 modifier,
             } => {
                 let context = format!(
                     "{} {} {} {} {} {} {}",
-                    frame.side.name(),
-                    frame.parent,
-                    frame.sibling,
+                    context.side.name(),
+                    context.parent,
+                    context.sibling,
                     pair(anchor),
-                    rules.name_subcat(frame.subcat),
-                    frame.previous.name(),
-                    if frame.verb { "verb" } else { "noverb" },
+                    rules.name_subcat(context.subcat),
+                    context.previous.name(),
+                    if context.verb { "verb" } else { "noverb" },
                 );
                 match modifier {
                     Some((label, head)) => format!("mod {context} {label} {}", pair(head)),
@@ -243,7 +243,7 @@ fn read_event<'a>(rules: &Rules, fields: &[&'a str]) -> Result<Event<&'a str>, S
                 ("mod", &[label, tag, word]) => Some((label, tagged(tag, word))),
                 _ => return Err(malformed(kind)),
             },
-            frame: Frame {
+            context: ModifierContext {
                 side: side.parse()?,
                 parent,
                 sibling,

@@ -6,7 +6,7 @@ mod file;
 pub use extract::{extract, tagging};
 pub use file::{Entry, EventReader, EventWriter, is_event_file};
 
-use crate::symbols::{Frame, Subcat};
+use crate::symbols::{ModifierContext, Subcat};
 
 /// A word with its tag.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -29,7 +29,7 @@ pub enum Event<S> {
     },
     /// A modifier's label and head word or, with `None`, the end of one side.
     Modifier {
-        frame: Frame<S>,
+        context: ModifierContext<S>,
         /// The phrase's head word or, in a chain, the neighbour's.
         anchor: Tagged<S>,
         modifier: Option<(S, Tagged<S>)>,
@@ -69,11 +69,11 @@ impl<S> Event<S> {
                 subcats,
             },
             Self::Modifier {
-                frame,
+                context,
                 anchor,
                 modifier,
             } => Event::Modifier {
-                frame: frame.map(&mut rename),
+                context: context.map(&mut rename),
                 anchor: anchor.map(&mut rename),
                 modifier: modifier.map(|(label, head)| (rename(label), head.map(&mut rename))),
             },

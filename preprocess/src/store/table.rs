@@ -98,20 +98,20 @@ impl Table {
     }
 
     #[inline]
-    fn parts(&self) -> (&[Slot], &[u32]) {
+    fn data(&self) -> (&[Slot], &[u32]) {
         let (slots, rows) = bytemuck::cast_slice(&self.bytes).split_at(self.rows_start);
         (slots[HEADER..].as_chunks().0, rows)
     }
 
     /// The number of contexts.
     pub fn contexts(&self) -> usize {
-        self.parts().0.iter().filter(|slot| slot[0] != 0).count()
+        self.data().0.iter().filter(|slot| slot[0] != 0).count()
     }
 
     /// Starts to bring a key's slot from memory. Nothing waits on the load, so other work overlaps it.
     #[inline]
     pub fn prefetch(&self, key: u64) {
-        let slot = self.parts().0.get(home(key, self.homes));
+        let slot = self.data().0.get(home(key, self.homes));
         std::hint::black_box(slot.map_or(0, |slot| slot[0]));
     }
 
@@ -119,7 +119,7 @@ impl Table {
     pub fn get(&self, key: u64) -> Option<Row<'_>> {
         /// At two thirds full, a run this long means that the table is damaged.
         const MAX_PROBES: usize = 1024;
-        let (slots, rows) = self.parts();
+        let (slots, rows) = self.data();
         let wanted = fingerprint(key);
         let probes = slots.get(home(key, self.homes)..)?.iter().take(MAX_PROBES);
         let &[_, value] =

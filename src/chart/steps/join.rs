@@ -1,4 +1,4 @@
-use super::{Steps, frame};
+use super::{Steps, context};
 use crate::chart::{Edge, EdgeId, Phase, guidance::Extent};
 use lexhead_preprocess::{draw::Draw, symbols::Side};
 
@@ -18,7 +18,7 @@ impl Steps {
         floor: f32,
     ) -> Option<Edge> {
         self.combinations += 1;
-        let (model, space, cache) = (self.model.parts(), &self.space, &mut self.cache);
+        let (model, space, cache) = (self.model.data(), &self.space, &mut self.cache);
         let (mut state, side, label) = (open.state, open.state.side(), modifier.state.label);
         debug_assert_eq!(modifier.state.phase, Phase::Complete);
         debug_assert!(match side {
@@ -53,7 +53,7 @@ impl Steps {
             false => open.prior,
         };
 
-        let (frame, anchor) = (frame(&open.state, rule), space.leaf(state.anchor).lexeme);
+        let (context, anchor) = (context(&open.state, rule), space.leaf(state.anchor).lexeme);
         let score = open.score + modifier.score + bonus;
         let hope = score + prior + (word.word_prior + WORD_SLACK).min(0.0);
         if hope < floor {
@@ -61,12 +61,12 @@ impl Steps {
         }
         let drawn = cache.estimate(
             model,
-            Draw::modifier_label(frame, anchor, label, word.lexeme.tag),
+            Draw::modifier_label(context, anchor, label, word.lexeme.tag),
         );
         if hope + drawn.log_prob < floor {
             return None;
         }
-        let word = Draw::modifier_word(frame, anchor, label, word.lexeme);
+        let word = Draw::modifier_word(context, anchor, label, word.lexeme);
         let log_prob = drawn.log_prob + cache.get_after(model, drawn, word);
 
         state.grown = true;

@@ -8,10 +8,10 @@ use super::{
     Edge, EdgeId, Leaf, Phase, Space, State,
     guidance::{Extent, Guidance},
 };
-use crate::model::{Model, Parts, Probabilities, Production};
+use crate::model::{Model, ModelData, Probabilities, Production};
 use lexhead_preprocess::{
     draw::Draw,
-    symbols::{Frame, Label, Lexeme, Previous, Side, Subcat},
+    symbols::{Label, Lexeme, ModifierContext, Previous, Side, Subcat},
 };
 
 /// A `floor` of minus infinity drops nothing that the space allows.
@@ -31,7 +31,7 @@ impl Steps {
             model: model.clone(),
             cache: Probabilities::new(cache_size),
             space: Space {
-                guidance: Guidance::new(&model.parts().grammar),
+                guidance: Guidance::new(&model.data().grammar),
                 ..Space::default()
             },
             combinations: 0,
@@ -40,7 +40,7 @@ impl Steps {
 
     /// Adds a leaf to the space, unless it is full.
     pub fn add_leaf(&mut self, start: usize, end: usize, token: usize, lexeme: Lexeme, bonus: f32) {
-        let model = self.model.parts();
+        let model = self.model.data();
         if self.space.leaves.len() < Space::MAX_LEAVES {
             self.space.leaves.push(Leaf {
                 start: start as u16,
@@ -60,7 +60,7 @@ impl Steps {
     pub fn seed(&self, number: u16) -> Edge {
         let leaf = self.space.leaf(number);
         let label = leaf.lexeme.tag.label();
-        let has_verb = self.model.parts().grammar.traits(label).is_verb;
+        let has_verb = self.model.data().grammar.traits(label).is_verb;
         let owed = self
             .space
             .constraints
@@ -85,7 +85,7 @@ impl Steps {
     /// Whether any modifier could join an open edge.
     #[inline]
     pub fn can_grow(&self, open: &Edge) -> bool {
-        let grammar = &self.model.parts().grammar;
+        let grammar = &self.model.data().grammar;
         let category = grammar
             .traits(grammar.production(open.state.production).parent)
             .category;
@@ -102,7 +102,7 @@ impl Steps {
     pub fn finish(&mut self, root: &Edge, id: EdgeId) -> Option<Edge> {
         debug_assert_eq!((root.start, usize::from(root.end)), (0, self.space.length));
         let (model, label, head) = (
-            self.model.parts(),
+            self.model.data(),
             root.state.label,
             self.space.leaf(root.state.head),
         );
@@ -138,8 +138,8 @@ fn complete(label: Label, head: u16, has_verb: bool, owed: u8) -> State {
 }
 
 #[inline]
-fn frame(state: &State, rule: &Production) -> Frame {
-    Frame {
+fn context(state: &State, rule: &Production) -> ModifierContext {
+    ModifierContext {
         side: state.side(),
         parent: rule.parent,
         sibling: state.label,
@@ -152,7 +152,7 @@ fn frame(state: &State, rule: &Production) -> Frame {
 /// Each frame that an edge could fill on its open side, with its log probability.
 #[inline]
 fn each_subcat(
-    model: &Parts,
+    model: &ModelData,
     space: &Space,
     cache: &mut Probabilities,
     rule: &Production,

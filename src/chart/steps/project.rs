@@ -11,7 +11,7 @@ impl Steps {
     #[inline]
     pub fn project(&mut self, child: &Edge, id: EdgeId, floor: f32, mut emit: impl FnMut(Edge)) {
         debug_assert_eq!(child.state.phase, Phase::Complete);
-        let (model, space, cache) = (self.model.parts(), &self.space, &mut self.cache);
+        let (model, space, cache) = (self.model.data(), &self.space, &mut self.cache);
         let State {
             label,
             head,

@@ -1,4 +1,4 @@
-use super::{Steps, complete, each_subcat, frame};
+use super::{Steps, complete, context, each_subcat};
 use crate::chart::{Edge, EdgeId, Phase, State};
 use lexhead_preprocess::{
     draw::Draw,
@@ -10,7 +10,7 @@ impl Steps {
     /// after the left, the complete phrase in each of its forms.
     #[inline]
     pub fn stop(&mut self, open: &Edge, id: EdgeId, mut emit: impl FnMut(Edge)) {
-        let (model, space, cache) = (self.model.parts(), &self.space, &mut self.cache);
+        let (model, space, cache) = (self.model.data(), &self.space, &mut self.cache);
         let (state, rule) = (open.state, model.grammar.production(open.state.production));
         let (head, category) = (
             space.leaf(state.head),
@@ -43,7 +43,7 @@ impl Steps {
         }
         let stop = cache.get(
             model,
-            Draw::stop(frame(&state, rule), space.leaf(state.anchor).lexeme),
+            Draw::stop(context(&state, rule), space.leaf(state.anchor).lexeme),
         );
         let prior = match space.guidance.is_set() {
             true => {

@@ -1,21 +1,61 @@
 //! A line on the terminal that shows how far the work is, and is gone when it ends.
 
-use crate::cli::source;
 use indicatif::{HumanCount, ProgressBar, ProgressFinish, ProgressStyle};
-use std::io::{self, IsTerminal};
+use lexhead::input::{BytesRead, Lines};
+use std::{
+    io::{self, IsTerminal},
+    path::{Path, PathBuf},
+    sync::{Arc, Mutex},
+};
+
+/// How far reading has come, in bytes as they are stored.
+#[derive(Clone)]
+pub struct InputProgress {
+    total: Option<u64>,
+    opened: Arc<Mutex<Vec<BytesRead>>>,
+}
+
+impl InputProgress {
+    pub fn of(files: &[PathBuf]) -> Self {
+        let size = |path: &PathBuf| {
+            let facts = path.metadata().ok().filter(|_| path != Path::new("-"))?;
+            facts.is_file().then_some(facts.len())
+        };
+        Self {
+            total: files.iter().map(size).sum(),
+            opened: Arc::default(),
+        }
+    }
+
+    /// Counts one more file.
+    pub fn follow(&self, lines: &Lines) {
+        if let Ok(mut opened) = self.opened.lock() {
+            opened.push(lines.bytes_read());
+        }
+    }
+
+    /// `None` if a pipe is among the files.
+    fn total(&self) -> Option<u64> {
+        self.total
+    }
+
+    fn done(&self) -> u64 {
+        (self.opened.lock()).map_or(0, |files| files.iter().map(BytesRead::get).sum())
+    }
+}
 
 pub struct Progress {
     bar: Option<ProgressBar>,
     /// How much of the input is read, if its size is known.
-    read: Option<source::Progress>,
+    read: Option<InputProgress>,
     sentences: u64,
 }
 
 impl Progress {
-    pub fn new(quiet: bool, read: Option<source::Progress>) -> Self {
+    pub fn new(quiet: bool, read: Option<InputProgress>) -> Self {
         // Results that scroll past show the progress themselves, and a bar would garble them.
         let wanted = !quiet && io::stderr().is_terminal() && !io::stdout().is_terminal();
-        let total = read.as_ref().and_then(source::Progress::total);
+        let total = read.as_ref().and_then(InputProgress::total);
         let template = match total {
             Some(_) => "[{bar:30}] {percent}%, {msg} sentences in {elapsed}",
             None => "{spinner} {msg} sentences in {elapsed}",
@@ -37,7 +77,7 @@ impl Progress {
         self.sentences += sentences as u64;
         if let Some(bar) = &self.bar {
             bar.set_message(HumanCount(self.sentences).to_string());
-            bar.set_position(self.read.as_ref().map_or(0, source::Progress::done));
+            bar.set_position(self.read.as_ref().map_or(0, InputProgress::done));
         }
     }
 }

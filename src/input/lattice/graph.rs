@@ -1,7 +1,9 @@
 //! A lattice as its file has it: checked, put in order, and its words made tokens.
 
-use super::{Lattice, Link};
-use crate::input::{Tokenizer, Unplaced};
+use crate::{
+    input::{Tokenizer, Unplaced},
+    sentence::{Lattice, Link},
+};
 use hashbrown::HashMap;
 
 /// What recognisers write where there is no word, in any case.

@@ -1,11 +1,12 @@
 //! Choosing a lattice's path and its tree in one chart.
 
-use super::{Evidence, Pass, Words, Worker};
+use super::{Evidence, Pass, PreparedSentence, Worker};
 use crate::{
     Parse, Sentence, Tree,
-    input::{Hypotheses, Lattice},
-    model::{Entry, Parts},
-    search::{Found, Limits, best_trees, chunks},
+    chart::chunks,
+    model::{Entry, ModelData},
+    search::{Found, Limits, best_trees},
+    sentence::{Hypotheses, Lattice},
 };
 use lexhead_preprocess::{
     draw::Draw,
@@ -64,9 +65,9 @@ impl Worker {
     }
 
     fn readings(&mut self, lattice: &Lattice) -> Option<Vec<Reading>> {
-        let mut words = Words::default();
+        let mut words = PreparedSentence::default();
         (self.read(&mut words, &Sentence::from_words(lattice.words()))).ok()?;
-        let (model, cache) = (self.steps.model.parts(), &mut self.steps.cache);
+        let (model, cache) = (self.steps.model.data(), &mut self.steps.cache);
         let reading = |(place, &entry): (usize, &Entry)| {
             let tags = match words.given_tags(place) {
                 [] => usual_tags(model, entry),
@@ -150,7 +151,7 @@ impl Worker {
 }
 
 /// A word's tags with no context: its own and, if it is rare, those of its spelling class.
-fn usual_tags(model: &Parts, entry: Entry) -> Vec<Tag> {
+fn usual_tags(model: &ModelData, entry: Entry) -> Vec<Tag> {
     let mut tags = Vec::new();
     for word in [entry.word, entry.generated] {
         let mut counts = Vec::from_iter(

@@ -1,6 +1,6 @@
 //! Running the searches other than the beam, and opening a stepper.
 
-use super::{Words, Worker};
+use super::{PreparedSentence, Worker};
 use crate::{
     Error, Parse, Parser, Result, Sentence,
     chart::Steps,
@@ -14,7 +14,7 @@ impl Worker {
     pub(super) fn parse_otherwise(
         &mut self,
         sentence: &Sentence,
-        words: &Words,
+        words: &PreparedSentence,
         place: usize,
     ) -> Parse {
         let spellings = Vec::from_iter(sentence.words());
@@ -70,7 +70,7 @@ impl Parser {
     /// of this parser's options. It fails on a sentence that is empty or too long for one chart.
     /// Of a lattice, it takes the best path.
     pub fn stepper(&mut self, sentence: &Sentence) -> Result<Stepper> {
-        let (worker, mut words) = (&mut self.worker, Words::default());
+        let (worker, mut words) = (&mut self.worker, PreparedSentence::default());
         worker.read(&mut words, sentence)?;
         if !worker.fits(&words) {
             let (longest, length) = (worker.plan.longest, words.len());

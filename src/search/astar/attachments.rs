@@ -1,17 +1,17 @@
-//! The best that a word can score where it attaches: as the root, or to any other word in any frame.
+//! The best that a word can score where it attaches: as the root, or to any other word in any context.
 //!
-//! Trying every frame for every pair of words would cost more than the search. But a modifier that
-//! was never seen in a frame beside the anchor's tag cannot gain from the words, so only the few
+//! Trying every context for every pair of words would cost more than the search. But a modifier that
+//! was never seen in a context beside the anchor's tag cannot gain from the words, so only the few
 //! that were seen are drawn for each pair.
 
 use crate::{
     chart::{Leaf, Steps},
-    model::{Grammar, Parts},
+    model::{Grammar, ModelData},
 };
 use hashbrown::{HashMap, HashSet};
 use lexhead_preprocess::{
     draw::{Class, Draw},
-    symbols::{Frame, Label, Lexeme, Previous, Side, Subcat, Tag, Word},
+    symbols::{Label, Lexeme, ModifierContext, Previous, Side, Subcat, Tag, Word},
 };
 
 const PREVIOUS: [Previous; 5] = [
@@ -27,14 +27,14 @@ type Gap = u8;
 const VERB: Gap = 1 << PREVIOUS.len();
 const NOTHING: Gap = VERB << 1;
 
-/// A frame in which a phrase may attach.
+/// A context in which a phrase may attach.
 #[derive(Clone, Copy)]
 struct Site {
-    frame: Frame,
+    context: ModifierContext,
     label: Label,
     needs: Gap,
     is_chain: bool,
-    /// If the words cannot help: the most that the label's draw gives in any such frame.
+    /// If the words cannot help: the most that the label's draw gives in any such context.
     ceiling: Option<f32>,
 }
 
@@ -70,7 +70,7 @@ impl Attachments {
                     }
                 }
             }
-            let frame = Frame {
+            let context = ModifierContext {
                 side: Side::Left,
                 parent: label,
                 sibling: label,
@@ -78,7 +78,7 @@ impl Attachments {
                 previous: Previous::Start,
                 verb: false,
             };
-            let draw = Draw::modifier_label(frame, wordless(tag), label, tag);
+            let draw = Draw::modifier_label(context, wordless(tag), label, tag);
             self.outcomes.insert(draw.outcome, (label, tag));
             fills |= 1 << grammar.traits(label).previous as u8;
             next += 1;
@@ -89,7 +89,7 @@ impl Attachments {
 
     /// By label, a bound on attaching a phrase that this leaf heads.
     pub fn best(&mut self, steps: &mut Steps, number: usize) -> Vec<f32> {
-        let (model, space, cache) = (steps.model.parts(), &steps.space, &mut steps.cache);
+        let (model, space, cache) = (steps.model.data(), &steps.space, &mut steps.cache);
         let word = &space.leaves[number];
         let (lexeme, tag) = (word.lexeme, word.lexeme.tag);
         let unseen = model.floor(Class::ModifierLabel).ln() + word.word_prior;
@@ -110,12 +110,12 @@ impl Attachments {
                 let Some(bonus) = bonus.filter(|_| site.needs & !gap == 0) else {
                     continue;
                 };
-                let (frame, anchor, label) = (site.frame, anchor.lexeme, site.label);
+                let (context, anchor, label) = (site.context, anchor.lexeme, site.label);
                 let score = match site.ceiling {
                     Some(ceiling) => ceiling + word.word_prior,
                     None => {
-                        cache.get(model, Draw::modifier_label(frame, anchor, label, tag))
-                            + cache.get(model, Draw::modifier_word(frame, anchor, label, lexeme))
+                        cache.get(model, Draw::modifier_label(context, anchor, label, tag))
+                            + cache.get(model, Draw::modifier_word(context, anchor, label, lexeme))
                     }
                 };
                 best[label.index()] = best[label.index()].max(score + bonus);
@@ -142,7 +142,7 @@ impl Attachments {
         leaves.iter().filter_map(place).collect()
     }
 
-    fn sites(&mut self, model: &Parts, anchor: Tag, side: Side, tag: Tag) -> &[Site] {
+    fn sites(&mut self, model: &ModelData, anchor: Tag, side: Side, tag: Tag) -> &[Site] {
         let (labels, outcomes) = (&self.labels[anchor.index()], &self.outcomes);
         let sites = (self.sites.entry(anchor))
             .or_insert_with(|| sites_beside(model, anchor, labels, outcomes));
@@ -159,7 +159,7 @@ fn wordless(tag: Tag) -> Lexeme {
 }
 
 fn sites_beside(
-    model: &Parts,
+    model: &ModelData,
     anchor: Tag,
     labels: &[Label],
     outcomes: &HashMap<u32, (Label, Tag)>,
@@ -167,24 +167,24 @@ fn sites_beside(
     let (grammar, anchor) = (&model.grammar, wordless(anchor));
     let is_tag = |label: Label| label.index() < grammar.tag_count();
     let mut sites: HashMap<_, Vec<Site>> = HashMap::new();
-    for frame in frames(grammar, labels) {
-        let row = |level| model.events.get(Draw::stop(frame, anchor).key(level)?);
+    for context in contexts(grammar, labels) {
+        let row = |level| model.events.get(Draw::stop(context, anchor).key(level)?);
         let Some(with_any_tag) = row(2) else {
             continue;
         };
-        let (with_this_tag, is_chain) = (row(1), grammar.traits(frame.parent).is_chain);
+        let (with_this_tag, is_chain) = (row(1), grammar.traits(context.parent).is_chain);
         for (outcome, _) in with_any_tag.iter() {
             let Some(&(label, tag)) = outcomes.get(&outcome) else {
                 continue;
             };
-            let needs = match frame.previous {
-                Previous::Start => NOTHING * Gap::from(is_tag(label) && is_tag(frame.sibling)),
-                previous => 1 << previous as u8 | (VERB * Gap::from(frame.verb)),
+            let needs = match context.previous {
+                Previous::Start => NOTHING * Gap::from(is_tag(label) && is_tag(context.sibling)),
+                previous => 1 << previous as u8 | (VERB * Gap::from(context.verb)),
             };
-            let draw = Draw::modifier_label(frame, anchor, label, tag);
+            let draw = Draw::modifier_label(context, anchor, label, tag);
             let is_seen = with_this_tag.is_some_and(|row| row.count(outcome) > 0);
             let ceiling = (!is_seen).then(|| model.probability(&draw).ln());
-            let sites = sites.entry((frame.side, tag)).or_default();
+            let sites = sites.entry((context.side, tag)).or_default();
             let is_alike = |site: &&mut Site| {
                 (site.label, site.needs, site.is_chain) == (label, needs, is_chain)
                     && site.ceiling.is_some()
@@ -194,7 +194,7 @@ fn sites_beside(
                 Some(site) if site.ceiling < ceiling => site.ceiling = ceiling,
                 Some(_) => {}
                 None => sites.push(Site {
-                    frame,
+                    context,
                     label,
                     needs,
                     is_chain,
@@ -206,9 +206,9 @@ fn sites_beside(
     sites
 }
 
-/// Every frame whose sibling is one of these labels.
-fn frames(grammar: &Grammar, siblings: &[Label]) -> HashSet<Frame> {
-    let mut frames = HashSet::new();
+/// Every context whose sibling is one of these labels.
+fn contexts(grammar: &Grammar, siblings: &[Label]) -> HashSet<ModifierContext> {
+    let mut contexts = HashSet::new();
     let children = (0..grammar.label_count() as u16).map(Label);
     for production in children.flat_map(|child| grammar.productions_over(child)) {
         let rule = grammar.production(production);
@@ -220,7 +220,7 @@ fn frames(grammar: &Grammar, siblings: &[Label]) -> HashSet<Frame> {
             for side in Side::BOTH {
                 let mut subcats = rule.subcats[side as usize].clone();
                 while let Some(subcat) = subcats.pop() {
-                    let frame = |previous, verb| Frame {
+                    let context = |previous, verb| ModifierContext {
                         side,
                         parent: rule.parent,
                         sibling,
@@ -228,15 +228,16 @@ fn frames(grammar: &Grammar, siblings: &[Label]) -> HashSet<Frame> {
                         previous,
                         verb,
                     };
-                    if frames.insert(frame(Previous::Start, false)) {
+                    if contexts.insert(context(Previous::Start, false)) {
                         let later = PREVIOUS[1..].iter();
-                        frames
-                            .extend(later.flat_map(|&kind| [false, true].map(|v| frame(kind, v))));
+                        contexts.extend(
+                            later.flat_map(|&kind| [false, true].map(|v| context(kind, v))),
+                        );
                         subcats.extend((0..Subcat::SLOTS as u8).filter_map(|s| subcat.without(s)));
                     }
                 }
             }
         }
     }
-    frames
+    contexts
 }

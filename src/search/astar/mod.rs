@@ -37,7 +37,7 @@ impl Astar {
     /// Follows a leaf up through every phrase that it can head, to wherever it can attach.
     fn head(&mut self, steps: &mut Steps, number: usize) -> Head {
         let mut complete = self.attachments.best(steps, number);
-        let (model, lexeme) = (steps.model.parts(), steps.space.leaves[number].lexeme);
+        let (model, lexeme) = (steps.model.data(), steps.space.leaves[number].lexeme);
         let mut climbs = Vec::new();
         for &child in self.attachments.labels_over(&model.grammar, lexeme.tag) {
             for production in model.grammar.productions_over(child) {
@@ -81,7 +81,7 @@ impl Search for Astar {
             let to_come = |head: &Head| head.complete[leaf.lexeme.tag.index()];
             leaf.bonus + heads.get(number).map_or(0.0, to_come)
         };
-        let bound = Bound {
+        let bound = OutsideEstimate {
             paths: Paths::new(&steps.space, worth),
             rewards: Rewards::new(steps),
             heads,
@@ -98,13 +98,13 @@ struct Head {
     open: Vec<f32>,
 }
 
-struct Bound {
+struct OutsideEstimate {
     heads: Vec<Head>,
     paths: Paths,
     rewards: Rewards,
 }
 
-impl Ranking for Bound {
+impl Ranking for OutsideEstimate {
     const IS_BOUND: bool = true;
 
     #[inline]

@@ -114,7 +114,7 @@ impl Judge {
         let left = self.left[usize::from(made.start)][0] + self.left[usize::from(made.end)][1];
         let simplicity = |facts: Facts| facts.words / (facts.words + facts.phrases + facts.depth);
         let regret = || {
-            let to_come = self.rewards.to_come(made, &steps.model.parts().grammar);
+            let to_come = self.rewards.to_come(made, &steps.model.data().grammar);
             made.score - made.log_prob + if is_whole { 0.0 } else { to_come } - self.rewards.total
         };
         [
@@ -139,7 +139,7 @@ fn squashed(log: f32) -> f32 {
 /// The log probability of an edge's head word and label, with no context.
 fn prior(edge: &Edge, steps: &mut Steps) -> f32 {
     let (model, state, head) = (
-        steps.model.parts(),
+        steps.model.data(),
         &edge.state,
         steps.space.leaf(edge.state.head),
     );

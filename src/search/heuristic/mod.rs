@@ -17,8 +17,8 @@ pub use stepper::Stepper;
 pub use strategy::Strategy;
 pub use view::{ChartEdge, Growth, Task, TaskKind};
 
-use super::{Found, Options, Request, Search, best_trees, chunks};
-use crate::chart::Steps;
+use super::{Found, Options, Request, Search, best_trees};
+use crate::chart::{Steps, chunks};
 use session::Session;
 
 pub(super) struct Heuristic {

@@ -3,11 +3,8 @@
 use super::{ChartEdge, Strategy, Task, TaskKind, agenda::Agenda, judge::Judge};
 use crate::{
     Candidate,
-    chart::{Derivation, Edge, EdgeId, Phase, Steps, Way},
-    search::{
-        MAX_ITEMS, Request, distinct,
-        table::{Shelf, Table},
-    },
+    chart::{AgendaChart, Backpointer, BoundaryKey, Derivation, Edge, EdgeId, Phase, Steps},
+    search::{MAX_ITEMS, Request, distinct},
 };
 
 /// A task, which holds the edge that it would add.
@@ -19,7 +16,7 @@ struct Work {
 
 pub(super) struct Session {
     pub strategy: Strategy,
-    pub table: Table,
+    pub table: AgendaChart,
     pub agenda: Agenda,
     /// Distinct trees, as they were found.
     pub parses: Vec<Candidate>,
@@ -37,7 +34,7 @@ impl Session {
     pub fn new(steps: &mut Steps, strategy: Strategy, request: &Request) -> Self {
         let mut session = Self {
             strategy,
-            table: Table::default(),
+            table: AgendaChart::default(),
             agenda: Agenda::default(),
             parses: Vec::new(),
             tasks_run: 0,
@@ -82,7 +79,7 @@ impl Session {
     }
 
     fn finish(&mut self, steps: &Steps, whole: &Edge) {
-        self.table.roots.push(Way::from(whole));
+        self.table.roots.push(Backpointer::from(whole));
         let derivation = Derivation {
             tree: (self.table.forest).tree(whole.source, steps, &|word| &self.words[word]),
             score: whole.score,
@@ -112,7 +109,7 @@ impl Session {
         if is_complete && usize::from(edge.end - edge.start) == steps.space.length {
             (steps.finish(edge, id).into_iter()).for_each(|edge| self.add(TaskKind::Finish, edge));
         }
-        for shelf in Shelf::of(edge) {
+        for shelf in BoundaryKey::of(edge) {
             for place in 0..self.table.shelf(shelf.opposite()).len() {
                 let (open, modifier) = shelf.pair(id, self.table.shelf(shelf.opposite())[place].1);
                 let (left, right) = (&self.table.forest[open], &self.table.forest[modifier]);

@@ -2,8 +2,8 @@
 
 use super::{ChartEdge, Strategy, Task, session::Session};
 use crate::{
-    Candidate, Options, Tree,
-    chart::{EdgeId, Phase, Steps},
+    Candidate, Tree,
+    chart::{EdgeId, MAX_KBEST, Phase, Steps},
     search::{Request, best_trees},
 };
 
@@ -73,7 +73,7 @@ impl Stepper {
                     return;
                 }
             }
-            if self.listed > self.parses().len() || self.listed >= Options::MAX_KBEST {
+            if self.listed > self.parses().len() || self.listed >= MAX_KBEST {
                 return;
             }
             self.listed = 2 * self.listed + 8;

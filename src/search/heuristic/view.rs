@@ -81,7 +81,7 @@ impl Task {
 
 impl ChartEdge {
     pub(super) fn new(edge: &Edge, weight: f32, steps: &Steps, words: &[String]) -> Self {
-        let (model, state) = (steps.model.parts(), &edge.state);
+        let (model, state) = (steps.model.data(), &edge.state);
         let parent = || model.grammar.production(state.production).parent;
         let (growth, label) = match state.phase {
             Phase::Right => (Growth::Right, parent()),

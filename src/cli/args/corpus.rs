@@ -1,0 +1,53 @@
+//! Arguments that name training data.
+
+use super::EncodingArgs;
+use crate::cli::pipeline::note;
+use lexhead::{Corpus, CorpusOptions, Result};
+use std::path::PathBuf;
+
+/// How many skipped trees are named one by one.
+const NAMED: usize = 10;
+
+#[derive(clap::Args)]
+pub struct CorpusArgs {
+    /// Penn-format files, event files, or folders of them; `-` or none is standard input
+    #[arg(
+        value_name = "TREEBANK",
+        default_value = "-",
+        hide_default_value = true
+    )]
+    treebanks: Vec<PathBuf>,
+    /// Head rules to use in place of the English ones
+    #[arg(long, value_name = "FILE")]
+    head_rules: Option<PathBuf>,
+    /// Complement rules to use in place of the English ones
+    #[arg(long, value_name = "FILE")]
+    complement_rules: Option<PathBuf>,
+    /// Pass over malformed trees, and count them
+    #[arg(long)]
+    skip_bad: bool,
+    #[command(flatten)]
+    encoding: EncodingArgs,
+}
+
+impl CorpusArgs {
+    pub fn read(self) -> Result<Corpus> {
+        let options = CorpusOptions {
+            head_rules: self.head_rules,
+            complement_rules: self.complement_rules,
+            skip_bad: self.skip_bad,
+            encoding: self.encoding.encoding,
+        };
+        let corpus = Corpus::read(&self.treebanks, &options)?;
+        if self.skip_bad {
+            let (skipped, read) = (corpus.skipped(), corpus.trees());
+            skipped.iter().take(NAMED).for_each(note);
+            let trees = if skipped.len() == 1 { "tree" } else { "trees" };
+            note(format!(
+                "skipped {} bad {trees} and read {read}",
+                skipped.len()
+            ));
+        }
+        Ok(corpus)
+    }
+}

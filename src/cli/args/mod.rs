@@ -1,0 +1,18 @@
+//! The arguments that several commands share.
+
+mod corpus;
+mod ebl;
+mod parser;
+mod scoring;
+mod search;
+mod source;
+mod style;
+
+pub use corpus::CorpusArgs;
+use ebl::EblArgs;
+pub use parser::{ModelArgs, ParserArgs};
+pub use scoring::ScoringArgs;
+use search::SearchArgs;
+pub use search::{WordNetArgs, strategy};
+pub use source::{EncodingArgs, FileArgs, SourceArgs, begins_with_tree};
+pub use style::StyleArgs;

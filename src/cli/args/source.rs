@@ -1,0 +1,123 @@
+//! Arguments that say what to read.
+
+use crate::cli::pipeline::{InputProgress, note};
+use lexhead::{
+    Model, Result,
+    input::{Encoding, Format, Lines, Reader, Record, Tokenizer},
+};
+use std::{
+    path::{Path, PathBuf},
+    vec,
+};
+
+#[derive(Clone, Copy, clap::Args)]
+pub struct EncodingArgs {
+    /// The input's encoding: auto, utf-8, utf-16, utf-16le, utf-16be or windows-1252
+    #[arg(long, value_name = "NAME", default_value = "auto")]
+    pub encoding: Encoding,
+}
+
+impl EncodingArgs {
+    pub fn open(&self, path: &Path) -> Result<Lines> {
+        Lines::open(path, self.encoding)
+    }
+}
+
+/// Files of sentences in a format that the command decides.
+#[derive(Clone, clap::Args)]
+pub struct FileArgs {
+    /// Files to read, plain or gzipped; `-` or none is standard input
+    #[arg(value_name = "FILE", default_value = "-", hide_default_value = true)]
+    pub files: Vec<PathBuf>,
+    /// In raw prose, take each line as exactly one sentence
+    #[arg(long)]
+    pub one_per_line: bool,
+    #[command(flatten)]
+    pub encoding: EncodingArgs,
+}
+
+impl FileArgs {
+    pub fn read(&self, format: Format, model: &Model, splits_hyphens: bool) -> Records {
+        Records {
+            files: self.files.clone().into_iter(),
+            encoding: self.encoding,
+            format,
+            tags: model.tags().map(str::to_owned).collect(),
+            tokenizer: Tokenizer::new(splits_hyphens).one_per_line(self.one_per_line),
+            reader: None,
+            progress: InputProgress::of(&self.files),
+            may_hint: format == Format::Tokens,
+        }
+    }
+}
+
+#[derive(Clone, clap::Args)]
+pub struct SourceArgs {
+    /// How the sentences are written
+    #[arg(short, long, value_name = "FORMAT", value_enum, default_value_t)]
+    pub input: Format,
+    #[command(flatten)]
+    pub files: FileArgs,
+}
+
+impl SourceArgs {
+    pub fn sentences(&self, model: &Model) -> Records {
+        self.files.read(self.input, model, model.splits_hyphens())
+    }
+}
+
+/// In tokenised text a bracket stands alone, and is not followed by another.
+pub fn begins_with_tree(lines: &mut Lines) -> bool {
+    let rest = lines
+        .peek_text()
+        .and_then(|line| line.trim_start().strip_prefix('('));
+    rest.is_some_and(|rest| !rest.starts_with(' ') || rest.trim_start().starts_with('('))
+}
+
+/// The sentences of all the files, each of which is opened when its turn comes.
+pub struct Records {
+    files: vec::IntoIter<PathBuf>,
+    encoding: EncodingArgs,
+    format: Format,
+    tags: Vec<String>,
+    tokenizer: Tokenizer,
+    reader: Option<Reader>,
+    progress: InputProgress,
+    may_hint: bool,
+}
+
+impl Records {
+    pub fn progress(&self) -> InputProgress {
+        self.progress.clone()
+    }
+
+    fn start(&mut self, lines: Lines) {
+        self.progress.follow(&lines);
+        let reader = Reader::new(lines, self.format).with_tags(&self.tags);
+        self.reader = Some(reader.with_tokenizer(self.tokenizer));
+    }
+
+    fn hint_at_prose(&mut self, record: &Record) {
+        if self.may_hint && Tokenizer::is_untokenized(&record.sentence) {
+            self.may_hint = false;
+            let hint = "this looks like raw prose; to split it into tokens, give --input text";
+            note(record.error(hint));
+        }
+    }
+}
+
+impl Iterator for Records {
+    type Item = Result<Record>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            if let Some(record) = self.reader.as_mut().and_then(Reader::next) {
+                return Some(record.inspect(|record| self.hint_at_prose(record)));
+            }
+            match self.encoding.open(&self.files.next()?) {
+                Ok(lines) => self.start(lines),
+                Err(error) => return Some(Err(error)),
+            }
+        }
+    }
+}

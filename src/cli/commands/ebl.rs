@@ -1,0 +1,233 @@
+//! `lexhead ebl`
+
+use crate::cli::{
+    args::{FileArgs, ParserArgs, begins_with_tree},
+    pipeline::{Item, Job, PipelineArgs, note, stdout},
+};
+use anyhow::{Result, bail};
+use lexhead::{
+    Error, Model, Options, Parse, Parser, Sentence, Tree,
+    ebl::{Index, Learner},
+    input::{Format, Reader, Tokenizer, Trees},
+    output::Document,
+};
+use std::{
+    collections::BTreeMap,
+    io::{self, Write},
+    iter,
+    path::PathBuf,
+    sync::{Arc, Mutex},
+};
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(subcommand)]
+    action: Action,
+}
+
+#[derive(clap::Subcommand)]
+enum Action {
+    /// Learn generalised parses from trees, or from sentences that it parses first
+    Learn(Box<LearnArgs>),
+    /// Show an index's size and its commonest patterns
+    Info {
+        #[arg(value_name = "INDEX")]
+        index: PathBuf,
+        /// How many patterns to show
+        #[arg(long, value_name = "N", default_value_t = 10)]
+        patterns: usize,
+        /// Print one JSON object
+        #[arg(long)]
+        json: bool,
+    },
+}
+
+#[derive(clap::Args)]
+struct LearnArgs {
+    #[command(flatten)]
+    files: FileArgs,
+    /// How the sentences are written [default: trees in a file that begins with one, else tokens]
+    #[arg(short, long, value_name = "FORMAT", value_enum)]
+    input: Option<Format>,
+    /// Where to write the index
+    #[arg(short, long, value_name = "INDEX")]
+    output: PathBuf,
+    /// Keep all that this index has learnt; it may be the output
+    #[arg(long, value_name = "INDEX")]
+    extend: Option<PathBuf>,
+    #[command(flatten)]
+    parser: ParserArgs,
+    #[command(flatten)]
+    pipeline: PipelineArgs,
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let (info, json) = match args.action {
+        Action::Learn(args) => return learn(*args),
+        Action::Info {
+            index,
+            patterns,
+            json,
+        } => (Index::open(index)?.info(patterns), json),
+    };
+    let mut out = stdout()?;
+    match json {
+        true => writeln!(out, "{}", serde_json::to_string(&info)?)?,
+        false => write!(out, "{info}")?,
+    }
+    Ok(out.flush()?)
+}
+
+fn learn(args: LearnArgs) -> Result<()> {
+    let (model, mut options) = (args.parser.model()?, args.parser.options()?);
+    options.kbest = args.parser.kbest.unwrap_or(Learner::PARSES);
+    let learner = match &args.extend {
+        Some(path) => Learner::extending(&model, &Index::open(path)?)?,
+        None => Learner::new(&model),
+    };
+    let lessons = lessons(&model, args.files, args.input);
+    let job = Learning {
+        model,
+        options,
+        class: Mutex::new(Class {
+            learner,
+            waiting: BTreeMap::new(),
+            learnt: 0,
+            unparsed: 0,
+            next: 0,
+        }),
+    };
+    let nowhere = Document::new(io::sink(), &Default::default())?;
+    let numbered = lessons
+        .enumerate()
+        .map(|(number, lesson)| Ok((number, lesson?)));
+    args.pipeline.run(&job, numbered, None, nowhere)?;
+    let class = job.class.into_inner().expect("no worker panicked");
+    if class.unparsed > 0 {
+        note(format!(
+            "passed over {} that had no whole parse",
+            sentences(class.unparsed)
+        ));
+    }
+    if class.learnt == 0 {
+        bail!("the input has no tree or sentence to learn from");
+    }
+    Ok(class.learner.finish()?.save(&args.output)?)
+}
+
+fn sentences(count: usize) -> String {
+    format!("{count} sentence{}", if count == 1 { "" } else { "s" })
+}
+
+/// Something to learn from, and where it was read.
+struct Lesson {
+    file: Arc<str>,
+    line: usize,
+    content: Content,
+}
+
+enum Content {
+    Tree(Tree),
+    Sentence(Sentence),
+    Parse(Parse),
+}
+
+type Lessons = Box<dyn Iterator<Item = lexhead::Result<Lesson>> + Send>;
+
+fn lessons(model: &Model, files: FileArgs, format: Option<Format>) -> Lessons {
+    let tags: Vec<String> = model.tags().map(str::to_owned).collect();
+    let tokenizer = Tokenizer::new(model.splits_hyphens()).one_per_line(files.one_per_line);
+    Box::new(files.files.into_iter().flat_map(move |path| -> Lessons {
+        let mut lines = match files.encoding.open(&path) {
+            Ok(lines) => lines,
+            Err(error) => return Box::new(iter::once(Err(error))),
+        };
+        let file = Arc::<str>::from(lines.name());
+        let lesson = move |line, content| Lesson {
+            file: file.clone(),
+            line,
+            content,
+        };
+        if format.is_none() && begins_with_tree(&mut lines) {
+            let mut trees = Trees::new(lines);
+            return Box::new(iter::from_fn(move || {
+                Some((trees.next()?).map(|tree| lesson(trees.line(), Content::Tree(tree))))
+            }));
+        }
+        let reader = Reader::new(lines, format.unwrap_or_default());
+        let records = reader.with_tags(&tags).with_tokenizer(tokenizer);
+        Box::new(records.map(move |record| {
+            record.map(|record| lesson(record.line, Content::Sentence(record.sentence)))
+        }))
+    }))
+}
+
+struct Learning {
+    model: Model,
+    options: Options,
+    class: Mutex<Class>,
+}
+
+/// The learner takes lessons in the order of the input, so threads do not change the index.
+struct Class {
+    learner: Learner,
+    waiting: BTreeMap<usize, Lesson>,
+    next: usize,
+    learnt: usize,
+    unparsed: usize,
+}
+
+impl Item for (usize, Lesson) {
+    fn weight(&self) -> usize {
+        match &self.1.content {
+            Content::Sentence(sentence) => sentence.tokens.len(),
+            _ => 1,
+        }
+    }
+}
+
+impl Job for Learning {
+    type Item = (usize, Lesson);
+    type Worker = Parser;
+
+    fn worker(&self) -> Result<Parser> {
+        Ok(Parser::new(&self.model, self.options.clone())?)
+    }
+
+    fn work(&self, parser: &mut Parser, batch: Vec<Self::Item>, _: &mut Vec<u8>) -> Result<()> {
+        for (number, mut lesson) in batch {
+            if let Content::Sentence(sentence) = &lesson.content {
+                let parse = parser.parse_sentence(sentence);
+                lesson.content = Content::Parse(parse.map_err(|cause| lesson.error(cause))?);
+            }
+            let mut class = self.class.lock().expect("no worker panicked");
+            class.waiting.insert(number, lesson);
+            class.catch_up()?;
+        }
+        Ok(())
+    }
+}
+
+impl Lesson {
+    fn error(&self, cause: Error) -> Error {
+        Error::input(&self.file, self.line, cause)
+    }
+}
+
+impl Class {
+    fn catch_up(&mut self) -> lexhead::Result<()> {
+        while let Some(lesson) = self.waiting.remove(&self.next) {
+            let is_learnt = match &lesson.content {
+                Content::Tree(tree) => self.learner.add_tree(tree),
+                Content::Parse(parse) => {
+                    self.unparsed += usize::from(parse.fallback);
+                    self.learner.add_parse(parse)
+                }
+                Content::Sentence(_) => unreachable!("sentences are parsed first"),
+            };
+            self.learnt += usize::from(is_learnt.map_err(|cause| lesson.error(cause))?);
+            self.next += 1;
+        }
+        Ok(())
+    }
+}

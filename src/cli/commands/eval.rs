@@ -1,0 +1,36 @@
+//! `lexhead eval`
+
+use crate::cli::{
+    args::ScoringArgs,
+    pipeline::{note, stdout},
+};
+use anyhow::Result;
+use lexhead::eval::Report;
+use std::io::Write;
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    scoring: ScoringArgs,
+    /// Print the totals, and those of each label, as one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let (params, pairs) = args.scoring.compare()?;
+    let report = Report::new(pairs.iter().map(|pair| &pair.comparison), &params);
+    if report.all.unparsed > 0 {
+        let (unparsed, all) = (report.all.unparsed, report.all.sentences);
+        note(format_args!(
+            "no parse for {unparsed} of {all} sentences, scored as having no brackets"
+        ));
+    }
+    let mut out = stdout()?;
+    if args.json {
+        writeln!(out, "{}", report.to_json())?;
+    } else {
+        write!(out, "{report}")?;
+    }
+    Ok(out.flush()?)
+}

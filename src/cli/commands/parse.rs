@@ -1,0 +1,107 @@
+//! `lexhead parse`
+
+use crate::cli::{
+    args::{ParserArgs, SourceArgs, StyleArgs},
+    pipeline::{Finished, Job, PipelineArgs, note, stdout},
+};
+use anyhow::Result;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use lexhead::{
+    Model, Options, Parser, Stats,
+    input::Record,
+    output::{self, Document, Format},
+};
+use serde_json::json;
+use std::io::{self, Write};
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    source: SourceArgs,
+    /// How to write the trees
+    #[arg(long, value_name = "FORMAT", default_value_t, value_parser = formats())]
+    output: Format,
+    #[command(flatten)]
+    style: StyleArgs,
+    #[command(flatten)]
+    parser: ParserArgs,
+    #[command(flatten)]
+    pipeline: PipelineArgs,
+    /// End standard error with a JSON object of counts and seconds
+    #[arg(long)]
+    stats: bool,
+}
+
+fn formats() -> impl TypedValueParser<Value = Format> {
+    let names = Format::ALL.iter().map(|format| format.name());
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<Format>())
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let mut job = Parsing {
+        model: args.parser.model()?,
+        options: args.parser.options()?,
+        output: args.style.options(args.output),
+    };
+    job.output.kbest = args.parser.kbest;
+    let out = Document::new(stdout()?, &job.output)?;
+    let records = args.source.sentences(&job.model);
+    let read = Some(records.progress());
+    let finished = args.pipeline.run(&job, records, read, out)?;
+    if args.stats {
+        write_stats(&finished, job.options.ebl.is_some())?;
+    }
+    Ok(())
+}
+
+struct Parsing {
+    model: Model,
+    options: Options,
+    output: output::Options,
+}
+
+impl Job for Parsing {
+    type Item = Record;
+    type Worker = Parser;
+
+    fn worker(&self) -> Result<Parser> {
+        Ok(Parser::new(&self.model, self.options.clone())?)
+    }
+
+    fn work(&self, parser: &mut Parser, mut batch: Vec<Record>, out: &mut Vec<u8>) -> Result<()> {
+        let sentences = batch
+            .iter_mut()
+            .map(|record| std::mem::take(&mut record.sentence));
+        let parses = parser.parse_batch(Vec::from_iter(sentences));
+        for (parse, record) in parses.into_iter().zip(&batch) {
+            let parse = parse.map_err(|cause| record.error(cause))?;
+            if parse.exhausted {
+                note(record.error("the search ran out of budget; this is the best that it found"));
+            }
+            self.output.write(out, &parse)?;
+        }
+        Ok(())
+    }
+}
+
+fn write_stats(finished: &Finished<Parser>, has_index: bool) -> io::Result<()> {
+    let mut stats = Stats::default();
+    for parser in &finished.workers {
+        stats += parser.stats();
+    }
+    let mut object = json!({
+        "sentences": stats.sentences,
+        "tokens": stats.tokens,
+        "seconds": finished.time.as_secs_f64(),
+        "fallbacks": stats.fallbacks,
+        "edges": stats.edges,
+        "combinations": stats.combinations,
+        "tasks": stats.tasks,
+        "exhausted": stats.exhausted,
+        "cache_hit_rate": stats.cache_hit_rate(),
+    });
+    if has_index {
+        object["ebl_hits"] = stats.ebl_hits.into();
+    }
+    io::stderr().write_all(format!("{object}\n").as_bytes())
+}

@@ -1,0 +1,31 @@
+//! `lexhead tokenize`: prose in, a tokenised sentence a line out.
+
+use crate::cli::{
+    args::{FileArgs, ModelArgs},
+    pipeline::stdout,
+};
+use lexhead::input::Format;
+use std::io::Write;
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    files: FileArgs,
+    #[command(flatten)]
+    model: ModelArgs,
+    /// Keep hyphenated words whole, as the Wall Street Journal treebank does, whatever the model
+    #[arg(long)]
+    keep_hyphens: bool,
+}
+
+pub fn run(args: Args) -> anyhow::Result<()> {
+    let model = args.model.open()?;
+    let splits_hyphens = model.splits_hyphens() && !args.keep_hyphens;
+    let mut out = stdout()?;
+    for record in args.files.read(Format::Text, &model, splits_hyphens) {
+        let sentence = record?.sentence;
+        writeln!(out, "{}", Vec::from_iter(sentence.words()).join(" "))?;
+        out.flush()?;
+    }
+    Ok(())
+}

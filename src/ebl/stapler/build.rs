@@ -1,0 +1,97 @@
+//! The derived tree of an almost parse.
+
+use super::resolved::{Phrase, ResolvedInventory};
+use crate::{Candidate, Token, Tree, ebl::index::almost::MAX_NESTING};
+
+/// A word's spine, and how many phrases begin and end with the word.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Placed {
+    pub spine: u32,
+    pub opens: u16,
+    pub closes: u16,
+}
+
+/// A phrase that has begun.
+#[derive(Clone, Copy)]
+struct Open {
+    /// Where its children begin among the finished trees, and where its head child is.
+    first: usize,
+    head: usize,
+    /// Its spine and level, once its head word has come.
+    owner: Option<(u32, usize)>,
+}
+
+/// Builds the plain tree and the model's side by side. Its memory is reused.
+#[derive(Default)]
+pub(crate) struct Builder {
+    open: Vec<Open>,
+    plain: Vec<Tree>,
+    marked: Vec<Tree>,
+}
+
+impl Builder {
+    /// A candidate with no scores, or `None` if the words do not make one tree.
+    pub fn build(
+        &mut self,
+        resolved: &ResolvedInventory,
+        words: &[Placed],
+        tokens: &[Token],
+    ) -> Option<Candidate> {
+        self.open.clear();
+        self.plain.clear();
+        self.marked.clear();
+        for (word, token) in words.iter().zip(tokens) {
+            let (spine, first) = (resolved.spine(word.spine), self.plain.len());
+            let (levels, head, owner) = (resolved.phrases(spine.phrases).len(), first, None);
+            let depth = self.open.len() + usize::from(word.opens);
+            (levels..=MAX_NESTING).contains(&depth).then_some(())?;
+            self.open.resize(depth, Open { first, head, owner });
+            let mut head = first;
+            for (open, level) in self.open.iter_mut().rev().zip(0..levels) {
+                (open.owner, open.head) = (Some((word.spine, level)), head);
+                head = open.first;
+            }
+            let tag = &resolved.name(spine.tag.0).marked;
+            self.plain.push(Tree::leaf(tag, &token.text));
+            self.marked.push(Tree::leaf(tag, &token.text));
+            for _ in 0..word.closes {
+                let open = self.open.pop()?;
+                let (spine, level) = open.owner?;
+                self.close(
+                    resolved,
+                    &resolved.phrases(resolved.spine(spine).phrases)[level],
+                    open,
+                )?;
+            }
+        }
+        let is_whole = self.open.is_empty() && self.plain.len() == 1 && words.len() == tokens.len();
+        is_whole.then_some(Candidate {
+            tree: self.plain.pop()?,
+            derivation: self.marked.pop()?,
+            log_prob: None,
+            score: 0.0,
+        })
+    }
+
+    #[inline]
+    fn close(&mut self, resolved: &ResolvedInventory, phrase: &Phrase, open: Open) -> Option<()> {
+        let (name, head) = (resolved.name(phrase.name), open.head - open.first);
+        let is_alone = open.first + 1 == self.plain.len();
+        if is_alone && phrase.adjoined.is_some() {
+            // The auxiliary tree is absent, so its foot takes its place, with its mark.
+            let foot = self.marked.pop().filter(|foot| !foot.is_leaf())?;
+            let head = foot.head();
+            (self.marked).push(Tree::phrase(&name.marked, foot.into_children(), head));
+            return Some(());
+        }
+        let wrap = |trees: &mut Vec<Tree>, label: &str| {
+            let children = trees.split_off(open.first);
+            trees.push(Tree::phrase(label, children, head));
+        };
+        wrap(&mut self.marked, &name.marked);
+        if !(is_alone && phrase.is_wrapper) {
+            wrap(&mut self.plain, &name.plain);
+        }
+        Some(())
+    }
+}

@@ -1,0 +1,86 @@
+//! What goes into the parser.
+
+mod lattice;
+
+pub use lattice::Lattice;
+pub(crate) use lattice::{Hypotheses, Link};
+
+/// A word or punctuation mark, as the user typed it.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Token {
+    pub text: String,
+    /// Where it begins in its line or text, in code points.
+    pub start: usize,
+    /// Where it ends, exclusive.
+    pub end: usize,
+    /// The tags that it may take. With none, the parser is free to choose.
+    pub tags: Vec<String>,
+}
+
+impl Token {
+    /// A token that begins at code point `start`.
+    pub fn new(text: impl Into<String>, start: usize) -> Self {
+        let text = text.into();
+        Self {
+            end: start + text.chars().count(),
+            text,
+            start,
+            tags: Vec::new(),
+        }
+    }
+}
+
+/// A span of tokens, end exclusive, that must or must not be a phrase.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Bracket {
+    pub start: usize,
+    pub end: usize,
+    /// `None` stands for any label.
+    pub label: Option<String>,
+}
+
+impl Bracket {
+    pub fn new(start: usize, end: usize, label: Option<&str>) -> Self {
+        let label = label.map(str::to_owned);
+        Self { start, end, label }
+    }
+}
+
+/// Tokens, with whatever the caller already knows about their tree.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Sentence {
+    pub tokens: Vec<Token>,
+    /// Phrases that the tree must have.
+    pub required: Vec<Bracket>,
+    /// Phrases that the tree must not have.
+    pub forbidden: Vec<Bracket>,
+    /// Competing words, of which `tokens` are the best path. The parser may choose another.
+    pub lattice: Option<Lattice>,
+}
+
+impl Sentence {
+    pub fn new(tokens: Vec<Token>) -> Self {
+        Self {
+            tokens,
+            ..Self::default()
+        }
+    }
+
+    /// A sentence of these words, with offsets as if single blanks stood between them.
+    pub fn from_words<S: AsRef<str>>(words: impl IntoIterator<Item = S>) -> Self {
+        let mut start = 0;
+        let place = |word: S| {
+            let token = Token::new(word.as_ref(), start);
+            start = token.end + 1;
+            token
+        };
+        Self::new(words.into_iter().map(place).collect())
+    }
+
+    pub fn words(&self) -> impl Iterator<Item = &str> {
+        self.tokens.iter().map(|token| token.text.as_str())
+    }
+}
