@@ -1,0 +1,1 @@
+"""Fetches, checks, cleans and splits MASC and CRAFT: see docs/corpora.md."""
