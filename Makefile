@@ -10,7 +10,7 @@ sources = $(shell find $(1) -type f)
 
 all: $(LEXHEAD)
 
-$(LEXHEAD): Cargo.toml Cargo.lock $(call sources,src preprocess/src preprocess/rules models)
+$(LEXHEAD): Cargo.toml Cargo.lock $(call sources,src preprocess/src preprocess/languages models)
 	cargo build --release
 	@touch $@
 

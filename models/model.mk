@@ -4,8 +4,8 @@ MASC = $(TREEBANKS)/masc/train.mrg
 CRAFT = $(TREEBANKS)/craft/train.mrg
 TREEBANK ?= $(or $(wildcard $(MASC)),$(SAMPLE_TREEBANK))
 MODEL ?= build/lexhead.model
-HEAD_RULES ?= preprocess/rules/heads.rules
-COMPLEMENT_RULES ?= preprocess/rules/complements.rules
+HEAD_RULES ?= preprocess/languages/english/heads.rules
+COMPLEMENT_RULES ?= preprocess/languages/english/complements.rules
 TRAIN_FLAGS ?=
 EVENT_FLAGS ?=
 

@@ -1,6 +1,7 @@
 //! What comes out of the parser.
 
 use crate::{Token, Tree};
+use lexhead_preprocess::Language;
 use std::fmt;
 
 /// One tree for a sentence.
@@ -62,7 +63,8 @@ impl Parse {
 
 impl fmt::Display for Parse {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let root = Language::english().labels.root;
         self.tree()
-            .map_or(Ok(()), |tree| write!(out, "(TOP {tree})"))
+            .map_or(Ok(()), |tree| write!(out, "({root} {tree})"))
     }
 }

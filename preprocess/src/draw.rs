@@ -1,7 +1,10 @@
 //! The parameter classes: what each draw is conditioned on at each back-off level, and so under
 //! which keys the trainer counts it and the parser finds it.
 
-use crate::symbols::{Label, Lexeme, ModifierContext, Side, Subcat, Tag, Word};
+use crate::{
+    context::ModifierContext,
+    symbols::{Label, Lexeme, Side, Subcat, Tag, Word},
+};
 
 /// The numbers are part of the model format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

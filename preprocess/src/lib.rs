@@ -4,9 +4,11 @@
 //! Only those re-exports are stable.
 
 mod annotate;
+pub mod context;
 pub mod draw;
 mod error;
 pub mod events;
+pub mod language;
 pub mod rules;
 pub mod spelling;
 pub mod store;
@@ -16,6 +18,7 @@ mod tree;
 pub mod treebank;
 
 pub use error::{Error, Result};
+pub use language::Language;
 pub use rules::Rules;
 pub use store::write_atomically;
 pub use tree::{Constituent, Tree, escape};

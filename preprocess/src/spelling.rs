@@ -1,6 +1,6 @@
 //! One spelling for each quotation mark, dash and bracket, in training and in parsing alike.
 
-use crate::Tree;
+use crate::{Language, Tree, language::Quotes};
 use compact_str::CompactString;
 use unicode_normalization::UnicodeNormalization;
 
@@ -9,6 +9,7 @@ const HANDLE: &str = "@user";
 
 /// Respells the words of one sentence in place.
 pub fn respell(words: &mut [CompactString]) {
+    let quotes = &Language::english().quotes;
     let (mut in_double, mut in_single) = (false, false);
     let last_single = words.iter().rposition(|word| word == "'");
     let mut doubles_left = words.iter().filter(|word| *word == "\"").count();
@@ -25,18 +26,18 @@ pub fn respell(words: &mut [CompactString]) {
             "\"" => {
                 doubles_left -= 1;
                 let opens = !in_double && opens_quotation(before, after, doubles_left % 2 == 1);
-                if opens { "``" } else { "''" }.into()
+                quotes.double[usize::from(!opens)].into()
             }
             "'" if !in_single && Some(index) < last_single && !is_before_apostrophe(before) => {
-                "`".into()
+                quotes.single[0].into()
             }
             "–" if is_number(before) && is_number(after) => "-".into(),
-            word => respell_word(word),
+            word => respell_word(word, quotes),
         };
-        match word.as_str() {
-            "``" | "''" => in_double = word == "``",
-            "`" | "'" => in_single = word == "`",
-            _ => {}
+        if quotes.double.contains(&word.as_str()) {
+            in_double = word == quotes.double[0];
+        } else if quotes.single.contains(&word.as_str()) {
+            in_single = word == quotes.single[0];
         }
         words[index] = word;
     }
@@ -57,17 +58,12 @@ fn is_number(word: &str) -> bool {
     word.ends_with(|c: char| c.is_ascii_digit())
 }
 
-fn respell_word(word: &str) -> CompactString {
-    let whole = match word {
-        "“" | "„" | "«" => "``",
-        "”" | "»" => "''",
-        "‘" | "‚" => "`",
-        "—" | "–" | "―" => "--",
-        _ if word.starts_with('@') && word.contains(char::is_alphanumeric) => HANDLE,
-        _ => "",
-    };
-    if !whole.is_empty() {
-        return whole.into();
+fn respell_word(word: &str, quotes: &Quotes) -> CompactString {
+    if let Some(spelling) = quotes.spelling(word) {
+        return spelling.into();
+    }
+    if word.starts_with('@') && word.contains(char::is_alphanumeric) {
+        return HANDLE.into();
     }
     let mut spelled = CompactString::default();
     let mut add = |c: char| match c {

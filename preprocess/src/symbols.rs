@@ -90,20 +90,6 @@ impl Previous {
     pub fn name(self) -> &'static str {
         ["start", "conj", "punct", "hyphen", "other"][self as usize]
     }
-
-    /// Whether a chain passes over such a modifier, to depend on the word before it.
-    pub fn is_skipped_in_chain(self) -> bool {
-        matches!(self, Self::Punctuation | Self::Hyphen)
-    }
-
-    /// What a chain remembers of such a modifier.
-    pub fn in_chain(self) -> Self {
-        if self.is_skipped_in_chain() {
-            self
-        } else {
-            Self::Start
-        }
-    }
 }
 
 impl FromStr for Previous {
@@ -140,38 +126,17 @@ impl Subcat {
         borrows & 0o111_111_110 == 0
     }
 
+    /// Whether a modifier may come next: an adjunct always, a complement only if one is due.
+    #[inline]
+    pub fn admits(self, slot: Option<u8>) -> bool {
+        slot.is_none_or(|slot| self.count(slot) > 0)
+    }
+
     pub fn with(self, slot: u8) -> Option<Self> {
         (self.count(slot) < Self::MAX_COUNT).then(|| Self(self.0 + (1 << (3 * slot))))
     }
 
     pub fn without(self, slot: u8) -> Option<Self> {
         (self.count(slot) > 0).then(|| Self(self.0 - (1 << (3 * slot))))
-    }
-}
-
-/// What a modifier is conditioned on, besides a word. `L` is a label's name or number.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct ModifierContext<L = Label> {
-    pub side: Side,
-    /// Without its complement mark.
-    pub parent: L,
-    /// The head child or, in a chain, the neighbour.
-    pub sibling: L,
-    pub subcat: Subcat,
-    pub previous: Previous,
-    /// Whether an earlier modifier on this side holds a verb.
-    pub verb: bool,
-}
-
-impl<L> ModifierContext<L> {
-    pub fn map<M>(self, mut rename: impl FnMut(L) -> M) -> ModifierContext<M> {
-        ModifierContext {
-            side: self.side,
-            parent: rename(self.parent),
-            sibling: rename(self.sibling),
-            subcat: self.subcat,
-            previous: self.previous,
-            verb: self.verb,
-        }
     }
 }

@@ -2,10 +2,9 @@
 
 use super::{Counts, Params};
 use crate::{Error, Result, Tree};
+use lexhead_preprocess::Language;
 use serde::Serialize;
 use std::cmp::Reverse;
-
-const TRACE: &str = "-NONE-";
 
 /// A bracket, in tokens of the sentence, without the punctuation at its edges.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -160,7 +159,8 @@ impl Params {
     }
 
     fn is_trace(&self, leaf: &Tree) -> bool {
-        leaf.label() == TRACE && (!self.strict || is_among(leaf, &self.deleted))
+        Language::english().rules.is_null(leaf.label())
+            && (!self.strict || is_among(leaf, &self.deleted))
     }
 
     /// Settles which words are scored, and checks that both trees have them.
@@ -235,7 +235,7 @@ impl Params {
             }
             scored_before.push(scored);
         }
-        let is_root = |label| !self.strict && matches!(label, "" | "TOP" | "ROOT" | "S1");
+        let is_root = |label| !self.strict && Language::english().rules.is_wrapper(label);
         let is_deleted = |label| {
             self.deleted
                 .iter()

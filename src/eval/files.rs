@@ -2,7 +2,7 @@
 
 use super::{Comparison, Params, Status};
 use crate::{Error, Result, Tree};
-use lexhead_preprocess::{text::Lines, treebank::Trees};
+use lexhead_preprocess::{Language, text::Lines, treebank::Trees};
 
 /// A gold tree and its parse: where each begins in its file, and how they compare.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -141,5 +141,6 @@ fn is_failure(line: &str) -> bool {
     let inside = marks
         .strip_prefix('(')
         .and_then(|rest| rest.strip_suffix(')'));
-    inside.is_some_and(|inside| matches!(inside.trim_end_matches("()"), "" | "TOP" | "ROOT" | "S1"))
+    let rules = &Language::english().rules;
+    inside.is_some_and(|inside| rules.is_wrapper(inside.trim_end_matches("()")))
 }

@@ -1,7 +1,7 @@
 //! What counts in a score, and EVALB's parameter files.
 
 use crate::{Error, Result};
-use lexhead_preprocess::{text::Lines, treebank::excerpt};
+use lexhead_preprocess::{Language, text::Lines, treebank::excerpt};
 
 /// The rules of scoring. The default is Collins' usual setting, with no limit on errors.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,13 +24,10 @@ pub struct Params {
 
 impl Default for Params {
     fn default() -> Self {
-        let deleted = ["TOP", "-NONE-", ",", ":", "``", "''", "."];
+        let file = Lines::from_text("built-in parameters", Language::english().scoring);
         Self {
             max_errors: usize::MAX,
-            deleted: deleted.map(String::from).into(),
-            deleted_for_length: vec!["-NONE-".into()],
-            equal_labels: vec![["ADVP".into(), "PRT".into()]],
-            ..Self::of_empty_file()
+            ..Self::read(file).expect("the built-in parameters are valid")
         }
     }
 }

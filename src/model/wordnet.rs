@@ -3,61 +3,72 @@
 use crate::{Error, Result};
 use compact_str::CompactString;
 use hashbrown::HashMap;
-use lexhead_preprocess::text::{Encoding, Lines};
+use lexhead_preprocess::{
+    Language,
+    language::statements,
+    text::{Encoding, Lines},
+};
 use std::{fmt, path::Path, sync::Arc};
 
-/// A part of speech: the name of its files, and its Penn tags.
+type Tags = Vec<&'static str>;
+
+/// A part of speech: the name of its files, and its tags.
+#[derive(Default)]
 struct Class {
     name: &'static str,
-    base: &'static [&'static str],
-    /// An ending, what may replace it in the base form, and the tags that it gives.
+    base: Tags,
     /// An irregular form takes the tags of the first that it ends in.
-    endings: &'static [(
-        &'static str,
-        &'static [&'static str],
-        &'static [&'static str],
-    )],
+    inflections: Vec<Inflection>,
     /// The tags of any other irregular form.
-    irregular: &'static [&'static str],
+    irregular: Tags,
 }
 
-const CLASSES: [Class; 4] = [
-    Class {
-        name: "noun",
-        base: &["NN"],
-        endings: &[
-            ("s", &[""], &["NNS"]),
-            ("es", &[""], &["NNS"]),
-            ("ies", &["y"], &["NNS"]),
-            ("men", &["man"], &["NNS"]),
-        ],
-        irregular: &["NNS"],
-    },
-    Class {
-        name: "verb",
-        base: &["VB", "VBP"],
-        endings: &[
-            ("s", &[""], &["VBZ"]),
-            ("es", &[""], &["VBZ"]),
-            ("ies", &["y"], &["VBZ"]),
-            ("ed", &["", "e"], &["VBD", "VBN", "JJ"]),
-            ("ing", &["", "e"], &["VBG", "NN", "JJ"]),
-        ],
-        irregular: &["VBD", "VBN"],
-    },
-    Class {
-        name: "adj",
-        base: &["JJ"],
-        endings: &[("er", &["", "e"], &["JJR"]), ("est", &["", "e"], &["JJS"])],
-        irregular: &["JJR", "JJS"],
-    },
-    Class {
-        name: "adv",
-        base: &["RB"],
-        endings: &[("er", &[], &["RBR"]), ("est", &[], &["RBS"])],
-        irregular: &["RBR", "RBS"],
-    },
-];
+struct Inflection {
+    ending: &'static str,
+    /// What may stand in the ending's place in the base form.
+    bases: Vec<&'static str>,
+    tags: Tags,
+}
+
+/// What the language pack says of WordNet.
+#[derive(Default)]
+struct Morphology {
+    classes: Vec<Class>,
+    /// The further tags of a word with a capital.
+    name: Tags,
+}
+
+impl Morphology {
+    fn read(file: &'static str) -> Self {
+        let mut morphology = Self::default();
+        for fields in statements(file) {
+            match (&fields[..], morphology.classes.last_mut()) {
+                (["class", name, tags @ ..], _) => morphology.classes.push(Class {
+                    name,
+                    base: tags.into(),
+                    ..Class::default()
+                }),
+                (["ending", ending, bases, tags @ ..], Some(class)) => {
+                    let bases = bases.split('|').filter(|&base| base != "-");
+                    class.inflections.push(Inflection {
+                        ending,
+                        bases: bases.map(|base| base.trim_matches('0')).collect(),
+                        tags: tags.into(),
+                    });
+                }
+                (["irregular", tags @ ..], Some(class)) => class.irregular = tags.into(),
+                (["name", tags @ ..], _) => morphology.name = tags.into(),
+                _ => unreachable!("{fields:?} is not a statement of wordnet.rules"),
+            }
+        }
+        morphology
+    }
+
+    /// Each class with its bit in a [`Listing`].
+    fn classes(&self) -> impl Iterator<Item = (&Class, u8)> {
+        self.classes.iter().zip((0..u8::BITS).map(|bit| 1 << bit))
+    }
+}
 
 /// A bit for each class.
 #[derive(Clone, Copy, Default)]
@@ -68,7 +79,10 @@ struct Listing {
 
 /// The words of WordNet, for tagging those that a model has never seen. It is cheap to clone.
 #[derive(Clone)]
-pub struct WordNet(Arc<HashMap<CompactString, Listing>>);
+pub struct WordNet {
+    words: Arc<HashMap<CompactString, Listing>>,
+    morphology: Arc<Morphology>,
+}
 
 impl WordNet {
     /// Reads `index.noun`, `noun.exc` and their like from a folder, or from `dict` within it.
@@ -79,8 +93,9 @@ impl WordNet {
             let cause = "expected WordNet's folder, which has the file index.noun";
             return Err(Error::stored(given.display(), cause));
         };
+        let morphology = Morphology::read(Language::english().wordnet);
         let mut words: HashMap<_, Listing> = HashMap::new();
-        for (Class { name, .. }, bit) in CLASSES.iter().zip([1, 2, 4, 8]) {
+        for (Class { name, .. }, bit) in morphology.classes() {
             for word in first_fields(&folder.join(format!("index.{name}")))? {
                 words.entry(word).or_default().lemma |= bit;
             }
@@ -88,32 +103,37 @@ impl WordNet {
                 words.entry(word).or_default().irregular |= bit;
             }
         }
-        Ok(Self(Arc::new(words)))
+        Ok(Self {
+            words: Arc::new(words),
+            morphology: Arc::new(morphology),
+        })
     }
 
     /// The Penn tags that a word may have, inflected or not. There are none if it is not listed.
     pub fn tags(&self, word: &str) -> Vec<&'static str> {
         let (lower, mut tags) = (word.to_lowercase(), Vec::new());
-        let listing = |word: &str| self.0.get(word).copied().unwrap_or_default();
-        for (class, bit) in CLASSES.iter().zip([1, 2, 4, 8]) {
+        let listing = |word: &str| self.words.get(word).copied().unwrap_or_default();
+        for (class, bit) in self.morphology.classes() {
             let is_lemma = |word: &str| listing(word).lemma & bit != 0;
             if is_lemma(&lower) {
-                tags.extend(class.base);
+                tags.extend(&class.base);
             }
-            let mut endings = (class.endings.iter()).filter_map(|&(ending, bases, tags)| {
-                Some((lower.strip_suffix(ending)?, bases, tags))
+            let mut matching = (class.inflections.iter()).filter_map(|inflection| {
+                Some((lower.strip_suffix(inflection.ending)?, inflection))
             });
             if listing(&lower).irregular & bit != 0 {
-                tags.extend(endings.clone().next().map_or(class.irregular, |it| it.2));
+                let first = matching.clone().next();
+                tags.extend(first.map_or(&class.irregular, |(_, inflection)| &inflection.tags));
             }
-            let has_base = |(stem, bases, _): &(&str, &[&str], _)| {
-                bases.iter().any(|base| is_lemma(&format!("{stem}{base}")))
+            let has_base = |(stem, inflection): &(&str, &Inflection)| {
+                (inflection.bases.iter()).any(|base| is_lemma(&format!("{stem}{base}")))
             };
-            tags.extend(endings.find(has_base).map_or(&[][..], |it| it.2));
+            if let Some((_, inflection)) = matching.find(has_base) {
+                tags.extend(&inflection.tags);
+            }
         }
-        // Any word can be part of a name.
         if !tags.is_empty() && lower != word {
-            tags.extend(["NNP", "NNPS"]);
+            tags.extend(&self.morphology.name);
         }
         tags.sort_unstable();
         tags.dedup();
@@ -141,6 +161,6 @@ fn first_fields(path: &Path) -> Result<Vec<CompactString>> {
 
 impl fmt::Debug for WordNet {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "WordNet({} words)", self.0.len())
+        write!(out, "WordNet({} words)", self.words.len())
     }
 }

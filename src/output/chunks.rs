@@ -1,6 +1,10 @@
 //! The sentence with one level of brackets: `[NP The cat] chased [NP the dog] .`
 
 use crate::{Candidate, Tree};
+use lexhead_preprocess::{
+    Language,
+    rules::{category, unmarked},
+};
 use std::io::{self, Write};
 
 /// Brackets the base phrases or, of a search that was cut short, the fragments that it found.
@@ -25,7 +29,8 @@ pub fn write(out: &mut impl Write, candidate: &Candidate, fragments: bool) -> io
 
 /// Base noun phrases, phrases of words alone, and the words between them.
 fn find_base_phrases<'a>(tree: &'a Tree, pieces: &mut Vec<&'a Tree>) {
-    if tree.label().starts_with("NPB") || tree.children().iter().all(Tree::is_leaf) {
+    if Language::english().rules.is_base(tree.label()) || tree.children().iter().all(Tree::is_leaf)
+    {
         return pieces.push(tree);
     }
     for child in tree.children() {
@@ -33,11 +38,12 @@ fn find_base_phrases<'a>(tree: &'a Tree, pieces: &mut Vec<&'a Tree>) {
     }
 }
 
+/// A label without the model's marks. Any function tags stay.
 fn plain(label: &str) -> &str {
-    match label.trim_end_matches("-g").trim_end_matches("-A") {
-        "NPB" => "NP",
-        "SG" => "S",
-        other => other,
+    let label = unmarked(label.trim_end_matches("-g"));
+    match category(label) == label {
+        true => Language::english().rules.bare(label),
+        false => label,
     }
 }
 

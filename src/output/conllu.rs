@@ -1,8 +1,8 @@
 //! Dependencies in the columns of CoNLL-U. They follow Collins' head rules, not Universal
 //! Dependencies.
 
-use super::is_punctuation;
 use crate::{Token, Tree};
+use lexhead_preprocess::Language;
 use std::io::{self, Write};
 
 pub fn write(out: &mut impl Write, tree: &Tree, tokens: &[Token]) -> io::Result<()> {
@@ -23,11 +23,7 @@ pub fn write(out: &mut impl Write, tree: &Tree, tokens: &[Token]) -> io::Result<
     for (i, (leaf, head)) in tree.leaves().zip(tree.dependencies()).enumerate() {
         let relation = match head {
             None => "root",
-            Some(_)
-                if is_punctuation(leaf) || matches!(leaf.label(), "-LRB-" | "-RRB-" | "HYPH") =>
-            {
-                "punct"
-            }
+            Some(_) if Language::english().is_punct(leaf.label()) => "punct",
             Some(_) => "dep",
         };
         let (id, head) = (i + 1, head.map_or(0, |head| head + 1));

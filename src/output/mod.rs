@@ -31,6 +31,7 @@ pub use document::Document;
 pub use format::Format;
 
 use crate::{Candidate, Parse, Sentence, Tree};
+use lexhead_preprocess::Language;
 use std::{
     borrow::Cow,
     io::{self, Write},
@@ -61,7 +62,7 @@ impl Options {
     pub fn new(format: Format) -> Self {
         Self {
             format,
-            root: "TOP".into(),
+            root: Language::english().labels.root.into(),
             kbest: None,
             width: 100,
             standalone: false,
@@ -180,5 +181,5 @@ fn printable(text: &str) -> Cow<'_, str> {
 
 /// The tags that Collins' parser sets aside.
 fn is_punctuation(tree: &Tree) -> bool {
-    tree.is_leaf() && matches!(tree.label(), "," | ":" | "." | "``" | "''")
+    tree.is_leaf() && Language::english().is_raised(tree.label())
 }

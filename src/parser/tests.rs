@@ -8,8 +8,9 @@ use crate::{
     search::Limits,
 };
 use lexhead_preprocess::{
+    context::ModifierContext,
     draw::Draw,
-    symbols::{Label, Lexeme, ModifierContext, Previous, Side, Subcat, Tag, Word},
+    symbols::{Label, Lexeme, Previous, Side, Subcat, Tag, Word},
 };
 use std::{
     alloc::{GlobalAlloc, Layout, System},

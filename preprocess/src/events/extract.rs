@@ -3,8 +3,9 @@
 use super::{Event, Tagged};
 use crate::{
     Rules, Tree,
+    context::{Modifier, ModifierContext},
     rules::unmarked,
-    symbols::{ModifierContext, Previous, Side, Subcat},
+    symbols::{Previous, Side, Subcat},
 };
 
 /// Gives each event that generates an annotated tree, from the top down.
@@ -76,19 +77,14 @@ fn modifiers<'a>(
             anchor,
             modifier: Some((label, head)),
         });
-        let kind = rules.previous(label);
-        if is_chain {
-            context.previous = kind.in_chain();
-            if !kind.is_skipped_in_chain() {
-                (context.sibling, anchor) = (label, head);
-            }
-        } else {
-            context.previous = kind;
-            context.verb |= has_verb(rules, child);
-            let rest = rules
-                .slot(label)
-                .and_then(|slot| context.subcat.without(slot));
-            context.subcat = rest.unwrap_or(context.subcat);
+        let passed = Modifier {
+            label,
+            kind: rules.previous(label),
+            slot: rules.slot(label),
+            has_verb: has_verb(rules, child),
+        };
+        if context.advance(passed, is_chain) {
+            anchor = head;
         }
     }
     emit(Event::Modifier {

@@ -2,9 +2,7 @@
 
 use super::{Event, Tagged, extract, tagging};
 use crate::{
-    Result, Rules, Tree,
-    symbols::{ModifierContext, Subcat},
-    text::Lines,
+    Result, Rules, Tree, context::ModifierContext, symbols::Subcat, text::Lines,
     treebank::MAX_DEPTH,
 };
 use std::io::{self, Write};

@@ -6,7 +6,7 @@ mod file;
 pub use extract::{extract, tagging};
 pub use file::{Entry, EventReader, EventWriter, is_event_file};
 
-use crate::symbols::{ModifierContext, Subcat};
+use crate::{context::ModifierContext, symbols::Subcat};
 
 /// A word with its tag.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,10 +1,11 @@
-//! All that lexhead knows about a treebank's conventions, read from rule files.
+//! A treebank's conventions for heads, complements and base phrases, read from rule files.
 
 mod heads;
 mod read;
 
 use crate::{
     Result,
+    language::{ENGLISH_COMPLEMENTS, ENGLISH_HEADS},
     symbols::{Previous, Side},
     text::Lines,
 };
@@ -78,10 +79,8 @@ impl Rules {
     pub fn with_files(heads: Option<Lines>, complements: Option<Lines>) -> Result<Self> {
         let english = |text| Lines::from_text("built-in rules", text);
         let mut rules = Self::default();
-        rules.read(heads.unwrap_or_else(|| english(include_str!("../../rules/heads.rules"))))?;
-        rules.read(
-            complements.unwrap_or_else(|| english(include_str!("../../rules/complements.rules"))),
-        )?;
+        rules.read(heads.unwrap_or_else(|| english(ENGLISH_HEADS)))?;
+        rules.read(complements.unwrap_or_else(|| english(ENGLISH_COMPLEMENTS)))?;
         Ok(rules)
     }
 
@@ -117,6 +116,11 @@ impl Rules {
 
     pub fn is_punctuation(&self, tag: &str) -> bool {
         has(&self.punctuation, tag)
+    }
+
+    /// Whether this is the tag of an empty element, such as a trace.
+    pub fn is_null(&self, tag: &str) -> bool {
+        has(&self.nulls, tag)
     }
 
     pub fn is_verb(&self, tag: &str) -> bool {

@@ -7,9 +7,8 @@ use super::{
     MAX_DEPTH, MAX_SIZE, excerpt,
     lexer::{Item, Kind, Lexer},
 };
-use crate::text::Lines;
+use crate::{Language, text::Lines};
 
-const ROOTS: [&str; 4] = ["", "TOP", "ROOT", "S1"];
 /// A tree with more lines than this at the margin is taken to have run into its neighbours.
 const MAX_UNINDENTED_LINES: usize = 500;
 
@@ -205,7 +204,9 @@ impl Extents {
     }
 
     fn is_root(&mut self, index: usize) -> bool {
-        ROOTS.contains(&self.lexer.label(index))
+        Language::english()
+            .rules
+            .is_wrapper(self.lexer.label(index))
     }
 
     fn repeats_first_label(&mut self, index: usize) -> bool {

@@ -1,6 +1,6 @@
 use super::{Steps, context};
-use crate::chart::{Edge, EdgeId, Phase, guidance::Extent};
-use lexhead_preprocess::{draw::Draw, symbols::Side};
+use crate::chart::{Edge, EdgeId, Phase, State, guidance::Extent};
+use lexhead_preprocess::{context::Modifier, draw::Draw, symbols::Side};
 
 /// How much its context is expected to add, at most, to the log probability of a modifier's word.
 const WORD_SLACK: f32 = 4.0;
@@ -31,8 +31,8 @@ impl Steps {
             return None;
         }
         let traits = model.grammar.traits(label);
-        if let Some(slot) = traits.slot {
-            state.subcat = state.subcat.without(slot)?;
+        if !state.subcat.admits(traits.slot) {
+            return None;
         }
         let (head, word) = (space.leaf(state.head), space.leaf(modifier.state.head));
         let bonus = space.guidance.dependency(word.start, head.start)?;
@@ -53,7 +53,8 @@ impl Steps {
             false => open.prior,
         };
 
-        let (context, anchor) = (context(&open.state, rule), space.leaf(state.anchor).lexeme);
+        let mut context = context(&open.state, rule);
+        let anchor = space.leaf(state.anchor).lexeme;
         let score = open.score + modifier.score + bonus;
         let hope = score + prior + (word.word_prior + WORD_SLACK).min(0.0);
         if hope < floor {
@@ -69,17 +70,24 @@ impl Steps {
         let word = Draw::modifier_word(context, anchor, label, word.lexeme);
         let log_prob = drawn.log_prob + cache.get_after(model, drawn, word);
 
-        state.grown = true;
-        if parent.is_chain {
-            state.previous = traits.previous.in_chain();
-            if !traits.previous.is_skipped_in_chain() {
-                (state.label, state.anchor) = (label, modifier.state.head);
-            }
-        } else {
-            state.previous = traits.previous;
-            state.verb |= modifier.state.has_verb;
-            state.has_verb |= modifier.state.has_verb;
+        let passed = Modifier {
+            label,
+            kind: traits.previous,
+            slot: traits.slot,
+            has_verb: modifier.state.has_verb,
+        };
+        if context.advance(passed, parent.is_chain) {
+            state.anchor = modifier.state.head;
         }
+        let state = State {
+            label: context.sibling,
+            subcat: context.subcat,
+            previous: context.previous,
+            verb: context.verb,
+            has_verb: state.has_verb | context.verb,
+            grown: true,
+            ..state
+        };
         Some(Edge {
             state,
             start,

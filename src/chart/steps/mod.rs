@@ -10,8 +10,9 @@ use super::{
 };
 use crate::model::{Model, ModelData, Probabilities, Production};
 use lexhead_preprocess::{
+    context::ModifierContext,
     draw::Draw,
-    symbols::{Label, Lexeme, ModifierContext, Previous, Side, Subcat},
+    symbols::{Label, Lexeme, Previous, Side, Subcat},
 };
 
 /// A `floor` of minus infinity drops nothing that the space allows.

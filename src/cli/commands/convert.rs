@@ -13,6 +13,7 @@ use lexhead::{
     input::Trees,
     output::{Document, Format, Options},
 };
+use lexhead_preprocess::Language;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -126,9 +127,13 @@ impl Job for Converting {
 }
 
 fn without_root(tree: Tree) -> Tree {
-    match (tree.label(), tree.children().len()) {
-        ("" | "TOP" | "ROOT" | "S1", 1) => tree.into_children().remove(0),
-        ("" | "TOP" | "ROOT" | "S1", 2..) => Tree::phrase("X", tree.into_children(), 0),
+    let language = Language::english();
+    match (
+        language.rules.is_wrapper(tree.label()),
+        tree.children().len(),
+    ) {
+        (true, 1) => tree.into_children().remove(0),
+        (true, 2..) => Tree::phrase(language.labels.unknown, tree.into_children(), 0),
         _ => tree,
     }
 }

@@ -2,7 +2,7 @@
 
 use super::supertag::Slot;
 use bytemuck::{Pod, Zeroable};
-use lexhead_preprocess::spelling::respell;
+use lexhead_preprocess::{Language, spelling::respell};
 use std::ops::Range;
 use xxhash_rust::xxh3::xxh3_64;
 
@@ -15,14 +15,13 @@ pub(crate) fn word_key(word: &str) -> u64 {
     let mut spelled = [word.into()];
     respell(&mut spelled);
     // A straight quotation mark may be either of the treebank's.
-    xxh3_64(
-        if spelled[0] == "``" {
-            "''"
-        } else {
-            &spelled[0]
-        }
-        .as_bytes(),
-    )
+    let [opening, closing] = Language::english().quotes.double;
+    let word = if spelled[0] == opening {
+        closing
+    } else {
+        &spelled[0]
+    };
+    xxh3_64(word.as_bytes())
 }
 
 pub(crate) fn sentence_key(words: &[u64]) -> u64 {

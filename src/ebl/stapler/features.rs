@@ -1,9 +1,11 @@
 //! Person, number and verb form, and their unification.
 
 use crate::model::Grammar;
-use lexhead_preprocess::symbols::{Label, Side, Tag};
-
-const RULES: &str = include_str!("../features.rules");
+use lexhead_preprocess::{
+    Language,
+    language::statements,
+    symbols::{Label, Side, Tag},
+};
 
 const VALUES: [&str; 10] = [
     "1sg",
@@ -71,8 +73,8 @@ impl FeatureRules {
             tags: vec![Default::default(); grammar.tag_count()],
             phrases: vec![Equations::default(); grammar.label_count()],
         };
-        for line in RULES.lines().filter(|line| !line.starts_with('#')) {
-            rules.add(grammar, &Vec::from_iter(line.split_whitespace()));
+        for fields in statements(Language::english().agreement) {
+            rules.add(grammar, &fields);
         }
         rules
     }
@@ -91,7 +93,7 @@ impl FeatureRules {
             ["govern", parent, child] => {
                 self.phrases[grammar.label(parent)?.index()].governs = grammar.label(child);
             }
-            _ => debug_assert!(fields.is_empty(), "{fields:?} is no statement"),
+            _ => unreachable!("{fields:?} is not a statement of agreement.rules"),
         }
         Some(())
     }

@@ -12,8 +12,9 @@ use crate::{
     model::{ModelData, Probabilities},
 };
 use lexhead_preprocess::{
+    context::{Modifier, ModifierContext},
     draw::Draw,
-    symbols::{Lexeme, ModifierContext, Previous, Side, Subcat},
+    symbols::{Lexeme, Previous, Side, Subcat},
 };
 
 /// A word with one of its elementary trees.
@@ -252,18 +253,13 @@ impl<'a> Job<'a> {
     #[inline(always)]
     pub fn join(&mut self, side: usize, half: &Half, number: u32) -> Option<Joint> {
         let (head, leaf, phrase) = (self.leaf(half.leaf), self.leaf(number), self.phrase(half)?);
-        let (
-            Role {
-                label,
-                slot,
-                previous,
-                ..
-            },
-            mut grown,
-        ) = (leaf.role, *half);
-        if let Some(slot) = slot {
-            grown.sites = half.sites.without(slot)?;
-        }
+        let Role {
+            label,
+            slot,
+            previous: kind,
+            ..
+        } = leaf.role;
+        half.sites.admits(slot).then_some(())?;
         self.may_join(side, phrase, half, leaf).then_some(())?;
         let must_agree =
             phrase.equations.agrees[side] == Some(label) && (slot.is_some() || !half.is_grown);
@@ -272,21 +268,30 @@ impl<'a> Job<'a> {
             return None;
         }
 
-        let (context, anchor) = self.context(side, phrase, half);
+        let (mut context, anchor) = self.context(side, phrase, half);
         let drawn = Draw::modifier_label(context, anchor, label, leaf.lexeme.tag);
         let drawn = self.cache.estimate(self.model, drawn);
         let word = Draw::modifier_word(context, anchor, label, leaf.lexeme);
         let log_prob = drawn.log_prob + self.cache.get_after(self.model, drawn, word);
-        grown.is_grown = true;
-        grown.holds.conjunction |= previous == Previous::Conjunction;
-        if phrase.is_chain {
-            grown.previous = previous.in_chain();
-            if !previous.is_skipped_in_chain() {
-                grown.anchor = number;
-            }
-        } else {
-            grown.previous = previous;
-        }
+        // Whether the leaf's phrase holds a verb is known only in `Joint::half`.
+        let has_verb = false;
+        let is_anchor = context.advance(
+            Modifier {
+                label,
+                kind,
+                slot,
+                has_verb,
+            },
+            phrase.is_chain,
+        );
+        let mut grown = Half {
+            sites: context.subcat,
+            previous: context.previous,
+            anchor: if is_anchor { number } else { half.anchor },
+            is_grown: true,
+            ..*half
+        };
+        grown.holds.conjunction |= kind == Previous::Conjunction;
         Some(Joint {
             grown,
             log_prob,

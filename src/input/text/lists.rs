@@ -1,6 +1,7 @@
-//! The word lists in `lists/`: entries between blanks, and `#` for a comment line.
+//! The language pack's word lists: entries between blanks, and `#` for a comment line.
 
 use hashbrown::{HashMap, HashSet};
+use lexhead_preprocess::Language;
 use std::sync::LazyLock;
 
 pub(super) static LISTS: LazyLock<Lists> = LazyLock::new(Lists::load);
@@ -24,6 +25,8 @@ pub(super) struct Lists {
     abbreviations: HashMap<&'static str, Abbreviation>,
     /// Words that are two tokens, with `+` at the cut.
     fused: HashMap<String, &'static str>,
+    /// In the order in which they are tried.
+    pub clitics: Vec<&'static str>,
     pub prefixes: List,
     pub suffixes: List,
     pub unsplit: List,
@@ -57,28 +60,27 @@ impl List {
 
 impl Lists {
     fn load() -> Self {
+        let files = &Language::english().tokenizer;
         let list = |file| List(entries(file).collect());
         let abbreviations = [
-            (include_str!("lists/abbreviations.txt"), Abbreviation::Plain),
-            (include_str!("lists/titles.txt"), Abbreviation::Leading),
-            (
-                include_str!("lists/numbered.txt"),
-                Abbreviation::BeforeNumber,
-            ),
+            (files.abbreviations, Abbreviation::Plain),
+            (files.titles, Abbreviation::Leading),
+            (files.numbered, Abbreviation::BeforeNumber),
         ];
-        let fused = entries(include_str!("lists/fused.txt"));
+        let fused = entries(files.fused);
         Self {
             abbreviations: (abbreviations.into_iter())
                 .flat_map(|(file, kind)| entries(file).map(move |entry| (entry, kind)))
                 .collect(),
             fused: fused.map(|entry| (entry.replace('+', ""), entry)).collect(),
-            prefixes: list(include_str!("lists/prefixes.txt")),
-            suffixes: list(include_str!("lists/suffixes.txt")),
-            unsplit: list(include_str!("lists/unsplit.txt")),
-            units: list(include_str!("lists/units.txt")),
-            extensions: list(include_str!("lists/extensions.txt")),
-            closings: list(include_str!("lists/closings.txt")),
-            openers: list(include_str!("lists/openers.txt")),
+            clitics: entries(files.clitics).collect(),
+            prefixes: list(files.prefixes),
+            suffixes: list(files.suffixes),
+            unsplit: list(files.unsplit),
+            units: list(files.units),
+            extensions: list(files.extensions),
+            closings: list(files.closings),
+            openers: list(files.openers),
         }
     }
 

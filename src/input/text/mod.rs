@@ -1,7 +1,7 @@
 //! Raw prose into sentences and tokens, as the treebanks split them.
 //!
 //! `chunk` splits what stands between two blanks, with the help of `word` and `patterns`.
-//! `sentences` then decides, a token at a time, where sentences end. `lists/` holds the words that
+//! `sentences` then decides, a token at a time, where sentences end. `lists` holds the words that
 //! the rules consult.
 
 mod chunk;

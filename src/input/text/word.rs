@@ -4,7 +4,6 @@ use super::lists::LISTS;
 use unicode_normalization::char::is_combining_mark;
 
 const LONGEST_NUMBER: usize = 24;
-const CLITICS: [&str; 7] = ["n't", "'s", "'m", "'d", "'re", "'ve", "'ll"];
 
 pub(super) fn is_apostrophe(c: char) -> bool {
     matches!(c, '\'' | '’' | '´' | '`')
@@ -74,7 +73,7 @@ pub(super) fn last_cut(word: &[char]) -> Option<usize> {
         '\'' => is_apostrophe(c),
         _ => c.to_ascii_lowercase() == plain,
     };
-    let clitic = CLITICS.iter().find_map(|clitic| {
+    let clitic = LISTS.clitics.iter().find_map(|clitic| {
         let cut = word.len().checked_sub(clitic.len())?;
         let found = (word[cut..].iter().zip(clitic.chars())).all(|(&c, plain)| spells(c, plain));
         (found && cut > 0).then_some(cut)

@@ -10,8 +10,9 @@ use crate::{
 };
 use hashbrown::{HashMap, HashSet};
 use lexhead_preprocess::{
+    context::ModifierContext,
     draw::{Class, Draw},
-    symbols::{Label, Lexeme, ModifierContext, Previous, Side, Subcat, Tag, Word},
+    symbols::{Label, Lexeme, Previous, Side, Subcat, Tag, Word},
 };
 
 const PREVIOUS: [Previous; 5] = [
