@@ -1,13 +1,14 @@
 //! What a search has to show when it has found no whole tree.
 
-use super::{EdgeId, Forest, Phase, Steps};
+use super::{Derivation, Derivations, EdgeId, Forest, Phase, Steps};
 use crate::Tree;
 
-/// The price of each chunk, in natural logarithms, so that one phrase beats its parts.
+/// The price of each fragment, in natural logarithms, so that one phrase beats its parts.
 const COST: f32 = 5.0;
 
-/// The best derivations that cover the input from left to right, single words included.
-pub(crate) fn chunks(forest: &mut Forest, steps: &Steps, words: &[&str]) -> Vec<Tree> {
+/// The best trees, in the model's labels, that cover the input from left to right. A single word
+/// can be one, so there are none only if some word has no leaf.
+pub(crate) fn fragments(forest: &mut Forest, steps: &Steps, words: &[&str]) -> Vec<Tree> {
     for leaf in 0..steps.space.leaves.len() {
         forest.push(steps.seed(leaf as u16));
     }
@@ -27,7 +28,7 @@ pub(crate) fn chunks(forest: &mut Forest, steps: &Steps, words: &[&str]) -> Vec<
     }
     let before = |&id: &EdgeId| best[usize::from(forest[id].start)].1;
     let mut trees: Vec<_> = std::iter::successors(best[steps.space.length].1, before)
-        .map(|id| forest.tree(id, steps, &|word| words[word]))
+        .map(|id| forest.tree(Derivation::best(id), steps, words))
         .collect();
     trees.reverse();
     trees

@@ -16,7 +16,7 @@ pub(crate) struct Merger {
     /// Open addressing. A slot with an older stamp is empty, so clearing costs nothing.
     slots: Vec<(u32, u32)>,
     stamp: u32,
-    /// Linked lists of the ways that lost, if they are wanted.
+    /// Linked lists of the backpointers that lost, if they are wanted.
     rivals: Vec<(Backpointer, u32)>,
     pub keeps_rivals: bool,
 }
@@ -82,8 +82,8 @@ impl Merger {
     pub fn commit(&self, number: u32, forest: &mut Forest) -> EdgeId {
         let candidate = &self.candidates[number as usize];
         let (id, mut next) = (forest.push(candidate.edge), candidate.rivals);
-        while let Some(&(way, after)) = self.rivals.get(next as usize) {
-            forest.push_rival(way);
+        while let Some(&(backpointer, after)) = self.rivals.get(next as usize) {
+            forest.push_rival(backpointer);
             next = after;
         }
         id

@@ -1,7 +1,7 @@
 //! What there is to search: the leaves of one input, and the limits on what grows from them.
 
 use super::{Constraints, guidance::Guidance};
-use lexhead_preprocess::symbols::Lexeme;
+use lexhead_preprocess::symbols::{Label, Lexeme};
 
 /// One reading of one word. In a line of tokens it reaches from `token` to the next position; in a
 /// lattice, between any two.
@@ -31,14 +31,18 @@ pub(crate) struct Space {
     pub guidance: Guidance,
     /// Whether only modifiers that were seen in a production may join it.
     pub filtered: bool,
+    /// The labels that the whole tree may have; `None` allows any.
+    pub roots: Option<Vec<Label>>,
 }
 
 impl Space {
     pub const MAX_LEAVES: usize = u16::MAX as usize;
 
-    /// Leaves no leaves and no limits, but keeps the memory.
+    /// Clears leaves, constraints and guidance; keeps capacity.
     pub fn reset(&mut self, length: usize, filtered: bool) {
-        (self.length, self.filtered) = (length, filtered);
+        self.length = length;
+        self.filtered = filtered;
+        self.roots = None;
         self.leaves.clear();
         self.constraints.clear();
         self.guidance.clear();

@@ -1,20 +1,65 @@
 //! A tree for a sentence that the chart cannot give one: cut it, parse the pieces, join them.
 
+use super::{Parser, passes::Outcome};
 use crate::{
-    Bracket, Candidate, Sentence, Tree,
+    Bracket, Candidate, Result, Sentence, Tree,
     model::{ModelData, PreparedSentence},
+    search::Method,
 };
-use lexhead_preprocess::rules::unmarked;
+use lexhead_preprocess::{Language, rules::unmarked};
 use std::{cmp::Reverse, ops::Range};
 
+impl Parser {
+    /// Cuts a sentence until each piece fits a chart, and gives the pieces' trees as fragments.
+    pub(super) fn parse_in_pieces(&mut self, sentence: &Sentence) -> Result<Outcome> {
+        let mut words = PreparedSentence::default();
+        words.read(self.model.data(), sentence)?;
+        let boundaries = Boundaries::new(self.model.data(), sentence, &words);
+        let whole = 0..words.len();
+        let mut fragments = Vec::new();
+        let mut pending = vec![whole.clone()];
+        while let Some(span) = pending.pop() {
+            if span != whole
+                && span.len() <= self.plan.piece
+                && let Some(trees) = self.parse_piece(&piece(sentence, span.clone()))
+            {
+                fragments.extend(trees);
+            } else if span.len() == 1 {
+                let word = piece(sentence, span);
+                fragments.push(Tree::leaf(&self.tag(&word)?[0], &word.tokens[0].text));
+            } else {
+                let cut = boundaries.cut(span.clone());
+                pending.extend([cut..span.end, span.start..cut]);
+            }
+        }
+        Ok(Outcome {
+            fragments,
+            ..Outcome::default()
+        })
+    }
+
+    /// Trees that cover a piece, unless it is too hard or is forbidden as a whole.
+    fn parse_piece(&mut self, piece: &Sentence) -> Option<Vec<Tree>> {
+        self.prepare(piece, 0).ok()?;
+        self.setup.guides.encode([&self.batch[0]]);
+        let outcome = self.parse_tokens(piece, 0, 0)?;
+        Some(match outcome.candidates.into_iter().next() {
+            Some(best) => vec![best.derivation],
+            None if self.options.search.method == Method::Beam => outcome.fragments,
+            // A search that ran out of budget leaves many fragments. They stay together.
+            None => vec![join(self.model.data(), piece, outcome.fragments).derivation],
+        })
+    }
+}
+
 /// Where a sentence can be cut, and how well.
-pub(super) struct Boundaries {
+struct Boundaries {
     /// For each position: how many required spans it lies within, then how weak a break it is.
     weakness: Vec<(usize, usize)>,
 }
 
 impl Boundaries {
-    pub fn new(model: &ModelData, sentence: &Sentence, words: &PreparedSentence) -> Self {
+    fn new(model: &ModelData, sentence: &Sentence, words: &PreparedSentence) -> Self {
         let marks = model.rules.punctuation();
         let strength_after = |place: usize| {
             let (tag, _) = (model.lexicon.tags_of(words.entries[place].word)?.iter())
@@ -44,7 +89,7 @@ impl Boundaries {
 
     /// The best place to cut two or more tokens. It is in no required span that lies within them,
     /// unless that is all of them, and if possible not near their ends.
-    pub fn cut(&self, span: Range<usize>) -> usize {
+    fn cut(&self, span: Range<usize>) -> usize {
         let distance = |position: usize| position.abs_diff(span.start + span.len() / 2);
         let key = |&position: &usize| {
             let (depth, weakness) = self.weakness[position];
@@ -62,7 +107,7 @@ impl Boundaries {
 }
 
 /// Part of a sentence as a sentence of its own.
-pub(super) fn piece(sentence: &Sentence, span: Range<usize>) -> Sentence {
+fn piece(sentence: &Sentence, span: Range<usize>) -> Sentence {
     let within = |brackets: &[Bracket]| -> Vec<Bracket> {
         (brackets
             .iter()
@@ -82,7 +127,7 @@ pub(super) fn piece(sentence: &Sentence, span: Range<usize>) -> Sentence {
 }
 
 /// One tree over derivations that cover a sentence, with any required brackets that they lack.
-pub(crate) fn join(model: &ModelData, sentence: &Sentence, fragments: Vec<Tree>) -> Candidate {
+pub(super) fn join(model: &ModelData, sentence: &Sentence, fragments: Vec<Tree>) -> Candidate {
     let phrase = |span: Range<usize>, label: Option<&str>, children: Vec<Tree>| {
         let is_allowed = |label: &&str| {
             !sentence
@@ -95,7 +140,7 @@ pub(crate) fn join(model: &ModelData, sentence: &Sentence, fragments: Vec<Tree>)
                 .into_iter()
                 .chain(others)
                 .find(is_allowed))
-            .unwrap_or("X");
+            .unwrap_or(Language::english().labels.unknown);
         let head = model.rules.find_head(label, &children);
         Tree::phrase(label, children, head)
     };

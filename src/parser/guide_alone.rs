@@ -1,22 +1,27 @@
 //! The guide's own answers, with no chart.
 
-use super::{fallback, worker::Worker};
-use crate::{Bracket, Candidate, Sentence, Tree, model::PreparedSentence};
+use super::{fallback, guides::GuideRunner};
+use crate::{
+    Bracket, Candidate, Sentence, Tree,
+    model::{ModelData, PreparedSentence},
+};
 use lexhead_preprocess::symbols::Tag;
 
 /// A span adds its probability less this to a tree's worth.
 const THRESHOLD: f32 = 0.4;
 
-impl Worker {
+impl GuideRunner {
     /// Each word's likeliest tag among those that it may take.
-    pub fn guide_tags(&mut self, words: &PreparedSentence, place: usize) -> Vec<Tag> {
+    pub fn guide_tags(
+        &mut self,
+        model: &ModelData,
+        words: &PreparedSentence,
+        place: usize,
+    ) -> Vec<Tag> {
         self.score(place, THRESHOLD);
         let best = |token: usize| {
             let (scores, given) = (self.scores.tags(token), words.given_tags(token));
-            let allowed = self
-                .steps
-                .model
-                .data()
+            let allowed = model
                 .grammar
                 .tags()
                 .filter(|tag| given.is_empty() || given.contains(tag));
@@ -28,12 +33,12 @@ impl Worker {
 
     pub fn guide_tree(
         &mut self,
+        model: &ModelData,
         sentence: &Sentence,
         words: &PreparedSentence,
         place: usize,
     ) -> Candidate {
-        let tags = self.guide_tags(words, place);
-        let model = self.steps.model.data();
+        let tags = self.guide_tags(model, words, place);
         let leaves = (tags.iter().zip(sentence.words()))
             .map(|(tag, word)| Tree::leaf(model.grammar.name(tag.label()), word));
         let brackets = (self.scores.brackets(THRESHOLD).into_iter().rev()).map(|span| {

@@ -31,13 +31,13 @@ impl Parser {
     /// The guide's opinion of each of a parse's candidates. There are none if the preset has no
     /// guide, or if the sentence is too long for one chart.
     pub fn guide_scores(&mut self, parse: &Parse) -> Result<Vec<GuideScores>> {
-        let (words, worker) = (&mut self.batch[0], &mut self.worker);
+        let words = &mut self.batch[0];
         words.read(self.model.data(), &Sentence::new(parse.tokens.clone()))?;
-        if !worker.plan.is_guided() || !worker.fits(words) {
+        if !self.plan.is_guided() || !self.plan.fits(words) {
             return Ok(Vec::new());
         }
-        worker.encode(std::iter::once(&*words));
-        worker.score(0, SPAN_FLOOR);
+        self.setup.guides.encode([&*words]);
+        self.setup.guides.score(0, SPAN_FLOOR);
         let trees = parse.candidates.iter().map(|candidate| &candidate.tree);
         let fitting = trees.take_while(|tree| tree.leaves().count() == parse.tokens.len());
         Ok(fitting.map(|tree| self.opinion_of(tree)).collect())
@@ -45,7 +45,8 @@ impl Parser {
 
     fn opinion_of(&self, tree: &Tree) -> GuideScores {
         let grammar = &self.model.data().grammar;
-        let (scores, tuning) = (&self.worker.scores, self.worker.weights(&self.batch[0]));
+        let scores = &self.setup.guides.scores;
+        let tuning = self.setup.guides.weights(&self.batch[0]);
         let weighed = |log_prob: f32, weight: f32| GuideScore {
             probability: log_prob.exp().into(),
             score: (weight * log_prob).into(),

@@ -1,30 +1,44 @@
-//! From sentences to parses: checks, batches, passes and fallbacks.
+//! From sentences to parses.
+//!
+//! A [`Parser`] prepares a batch of sentences and has `guides` encode them together. Each then goes
+//! through the loop in `passes`: `setup` fills the search space as the preset's next pass says, and
+//! a search looks for a tree in it. `tokens`, `lattice` and `lookup` are the three kinds of input
+//! to that loop. If no pass succeeds, `fallback` still makes a tree.
 
 mod fallback;
 mod guide_alone;
+mod guides;
 mod inspect;
+mod lattice;
 mod lookup;
 mod options;
+mod passes;
 mod presets;
+mod setup;
 mod stats;
+mod stepper;
 #[cfg(test)]
 mod tests;
-mod worker;
+mod tokens;
 
 pub use inspect::{GuideScore, GuideScores};
 pub use options::{Options, Preset};
 pub use stats::Stats;
 
 use crate::{
-    Error, Model, Parse, Result, Sentence, Tagger, Tree,
+    Error, Model, Parse, Result, Sentence, Tagger,
+    chart::{Scratch, Steps},
     ebl::Matcher,
     model::{PreparedSentence, Tuning},
-    tagger::CollinsTagger,
+    search::{self, BeamSearch, Method, Search},
+    tagger::{CollinsTagger, Perceptron},
 };
-use fallback::Boundaries;
+use guides::GuideRunner;
 use lexhead_preprocess::symbols::Tag;
-use std::ops::Range;
-use worker::{Outcome, Worker};
+use lookup::Lookup;
+use passes::{Outcome, PassLoop};
+use presets::Plan;
+use setup::Setup;
 
 /// The most sentences that the guide reads at once.
 const BATCH: usize = 32;
@@ -46,12 +60,18 @@ const BATCH: usize = 32;
 pub struct Parser {
     model: Model,
     options: Options,
-    worker: Worker,
+    plan: Plan,
+    /// The sentences in hand.
     batch: Vec<PreparedSentence>,
-    matcher: Option<Box<Matcher>>,
+    setup: Setup,
+    passes: PassLoop,
+    search: Box<dyn Search>,
+    scratch: Scratch,
+    lookup: Option<Box<Lookup>>,
 }
 
 impl Parser {
+    /// It fails if `kbest` is out of range, or if an EBL index does not suit the model.
     pub fn new(model: &Model, options: Options) -> Result<Self> {
         let tuning = model.data().settings.tuning(options.preset.name());
         Self::with_tuning(model, options, tuning)
@@ -64,35 +84,53 @@ impl Parser {
                 Options::MAX_KBEST
             )));
         }
-        let matcher =
-            |index| Matcher::new(model.data(), index, options.kbest, options.cache).map(Box::new);
+        let lookup = match &options.ebl {
+            Some(ebl) => Some(Box::new(Lookup {
+                matcher: Matcher::new(model.data(), ebl, options.kbest, options.cache)?,
+                beam: BeamSearch::new(options.beam),
+            })),
+            None => None,
+        };
+        let plan = Plan::new(options.preset, options.kbest, &model.data().guides, &tuning);
         Ok(Self {
             model: model.clone(),
-            matcher: options.ebl.as_ref().map(matcher).transpose()?,
-            worker: Worker::new(model, &options, tuning),
-            options,
             batch: (0..BATCH).map(|_| PreparedSentence::default()).collect(),
+            setup: Setup {
+                guides: GuideRunner::new(plan.guides.clone(), tuning),
+                tagger: Perceptron::default(),
+            },
+            passes: PassLoop {
+                steps: Steps::new(model, if options.cache { plan.cache_size } else { 0 }),
+                stats: Stats::default(),
+            },
+            search: search::choose(&options.search, options.beam),
+            scratch: Scratch::default(),
+            lookup,
+            options,
+            plan,
         })
     }
 
+    /// The model that it parses with.
     pub fn model(&self) -> &Model {
         &self.model
     }
 
+    /// The options that it was made with.
     pub fn options(&self) -> &Options {
         &self.options
     }
 
     /// The work done since the parser was made.
     pub fn stats(&self) -> Stats {
-        let steps = &self.worker.steps;
-        let stapled = self.matcher.as_deref().map_or(0, Matcher::combinations);
-        let caches = std::iter::once(&steps.cache).chain(self.matcher.iter().map(|it| &it.cache));
+        let steps = &self.passes.steps;
+        let matcher = self.lookup.as_ref().map(|lookup| &lookup.matcher);
+        let caches = std::iter::once(&steps.cache).chain(matcher.map(|it| &it.cache));
         Stats {
-            combinations: steps.combinations + stapled,
+            combinations: steps.combinations + matcher.map_or(0, Matcher::combinations),
             cache_lookups: caches.clone().map(|cache| cache.lookups).sum(),
             cache_hits: caches.map(|cache| cache.lookups - cache.misses).sum(),
-            ..self.worker.stats
+            ..self.passes.stats
         }
     }
 
@@ -110,128 +148,134 @@ impl Parser {
     /// The same as `parse_sentence` on each in turn, but faster. The tokens of a `Vec` move into
     /// the parses; those of a slice are copied.
     pub fn parse_batch(&mut self, sentences: impl Into<Vec<Sentence>>) -> Vec<Result<Parse>> {
-        match self.matcher {
+        match self.lookup {
             Some(_) => self.look_up_or_parse(sentences.into()),
             None => self.parse_in_full(sentences.into()),
         }
     }
 
-    fn parse_in_full(&mut self, sentences: Vec<Sentence>) -> Vec<Result<Parse>> {
-        let mut parses = Vec::with_capacity(sentences.len());
-        let mut waiting = sentences.into_iter();
-        while let Some(batch) = waiting.as_slice().chunks(BATCH).next() {
-            for (outcome, sentence) in self.attempt(batch).into_iter().zip(&mut waiting) {
-                parses.push(outcome.and_then(|outcome| self.conclude(sentence, outcome)));
-            }
-        }
-        parses
-    }
-
     /// Each token's part of speech, without parsing.
     pub fn tag(&mut self, sentence: &Sentence) -> Result<Vec<String>> {
-        let (model, words, worker) = (self.model.data(), &mut self.batch[0], &mut self.worker);
-        worker.read(words, sentence)?;
+        self.prepare(sentence, 0)?;
+        let (model, words) = (self.model.data(), &self.batch[0]);
         let tags = if self.options.tagger == Tagger::Collins {
-            CollinsTagger::default().tag(model, &mut worker.steps.cache, words)
-        } else if worker.plan.is_guided() && worker.fits(words) {
-            worker.encode(std::iter::once(&*words));
-            worker.guide_tags(words, 0)
+            CollinsTagger::default().tag(model, &mut self.passes.steps.cache, words)
+        } else if self.plan.is_guided() && self.plan.fits(words) {
+            self.setup.guides.encode([words]);
+            self.setup.guides.guide_tags(model, words, 0)
         } else {
             let mut tags: Vec<Tag> = Vec::new();
-            worker.tagger.tag(model, words, 0.0, |token, tag| {
+            self.setup.tagger.tag(model, words, 0.0, |token, tag| {
                 tags.extend((token == tags.len()).then_some(tag));
             });
             tags
         };
-        Ok((tags
-            .iter()
-            .map(|tag| model.grammar.name(tag.label()).to_owned()))
-        .collect())
+        let name = |tag: &Tag| model.grammar.name(tag.label()).to_owned();
+        Ok(tags.iter().map(name).collect())
     }
 
-    /// Tries each of at most `BATCH` sentences in one chart.
-    fn attempt(&mut self, sentences: &[Sentence]) -> Vec<Result<Outcome>> {
-        let worker = &mut self.worker;
-        let read = |(sentence, words): (&Sentence, &mut PreparedSentence)| {
-            worker.read(words, sentence).map(|()| worker.fits(words))
-        };
-        let fitting: Vec<Result<bool>> = sentences.iter().zip(&mut self.batch).map(read).collect();
-        let charted = self
+    fn parse_in_full(&mut self, mut sentences: Vec<Sentence>) -> Vec<Result<Parse>> {
+        let mut parses = Vec::with_capacity(sentences.len());
+        for batch in sentences.chunks_mut(BATCH) {
+            let done = parses.len();
+            for (number, sentence) in batch.iter().enumerate() {
+                parses.push(self.prepare(sentence, number).map(|()| Parse::default()));
+            }
+            self.parse_prepared(batch, &mut parses[done..]);
+        }
+        parses
+    }
+
+    /// Checks a sentence, and puts it in the batch in the model's terms.
+    fn prepare(&mut self, sentence: &Sentence, number: usize) -> Result<()> {
+        let (model, options) = (self.model.data(), &self.options.search);
+        let words = &mut self.batch[number];
+        words.read(model, sentence)?;
+        if let Some(wordnet) = &options.wordnet {
+            words.consult(model, wordnet);
+        }
+        match sentence.lattice {
+            Some(_) => options.check_lattice_weight(),
+            None => Ok(()),
+        }
+    }
+
+    /// Fills in the parse of each sentence of the batch that passed its checks.
+    fn parse_prepared(&mut self, sentences: &mut [Sentence], parses: &mut [Result<Parse>]) {
+        let checked = self
             .batch
             .iter()
-            .zip(&fitting)
-            .filter(|(_, fits)| matches!(fits, Ok(true)));
-        worker.encode(charted.map(|(words, _)| words));
-        let guide_alone = self.options.preset == Preset::Guide && worker.plan.is_guided();
-        let mut encoded = 0;
-        let parse = |((sentence, words), fits): ((&Sentence, &PreparedSentence), Result<bool>)| {
-            if !fits? {
-                return Ok(if words.len() == 0 {
-                    Outcome::Trees(Vec::new())
-                } else {
-                    Outcome::TooHard
-                });
-            }
-            encoded += 1;
-            Ok(match guide_alone && !words.is_steered() {
-                true => Outcome::Trees(vec![worker.guide_tree(sentence, words, encoded - 1)]),
-                false => worker.parse(sentence, words, encoded - 1),
-            })
-        };
-        sentences
-            .iter()
-            .zip(&self.batch)
-            .zip(fitting)
-            .map(parse)
-            .collect()
-    }
+            .zip(&*parses)
+            .filter(|(_, parse)| parse.is_ok());
+        let fitting = checked
+            .map(|(words, _)| words)
+            .filter(|words| self.plan.fits(words));
+        self.setup.guides.encode(fitting);
 
-    fn conclude(&mut self, sentence: Sentence, outcome: Outcome) -> Result<Parse> {
-        let parse = match outcome {
-            Outcome::Searched(parse) => parse,
-            Outcome::Trees(candidates) => self.worker.parse_of(sentence.tokens, candidates),
-            Outcome::Fragments(fragments) => self.worker.fallback(&sentence, fragments),
-            Outcome::TooHard => {
-                let fragments = self.parse_in_pieces(&sentence)?;
-                self.worker.fallback(&sentence, fragments)
-            }
-        };
-        let stats = &mut self.worker.stats;
-        stats.sentences += 1;
-        stats.tokens += parse.tokens.len() as u64;
-        stats.fallbacks += u64::from(parse.fallback);
-        Ok(parse)
-    }
-
-    /// Derivations that cover the sentence from left to right.
-    fn parse_in_pieces(&mut self, sentence: &Sentence) -> Result<Vec<Tree>> {
-        let mut words = PreparedSentence::default();
-        words.read(self.model.data(), sentence)?;
-        let boundaries = Boundaries::new(self.model.data(), sentence, &words);
-        let (whole, mut fragments) = (0..words.len(), Vec::new());
-        let mut pending: Vec<Range<usize>> = vec![whole.clone()];
-        while let Some(span) = pending.pop() {
-            let piece = (span != whole && span.len() <= self.worker.plan.piece)
-                .then(|| fallback::piece(sentence, span.clone()));
-            // A piece fails its checks only if it is forbidden as a whole.
-            match piece.and_then(|piece| self.attempt(&[piece]).remove(0).ok()) {
-                Some(
-                    Outcome::Trees(best)
-                    | Outcome::Searched(Parse {
-                        candidates: best, ..
-                    }),
-                ) => fragments.extend(best.into_iter().take(1).map(|best| best.derivation)),
-                Some(Outcome::Fragments(trees)) => fragments.extend(trees),
-                _ if span.len() == 1 => {
-                    let word = fallback::piece(sentence, span);
-                    fragments.push(Tree::leaf(&self.tag(&word)?[0], &word.tokens[0].text));
-                }
-                _ => {
-                    let cut = boundaries.cut(span.clone());
-                    pending.extend([cut..span.end, span.start..cut]);
-                }
+        let mut place = 0;
+        let mut too_hard = Vec::new();
+        for (number, sentence) in sentences.iter_mut().enumerate() {
+            let Ok(parse) = &mut parses[number] else {
+                continue;
+            };
+            let outcome = if self.plan.fits(&self.batch[number]) {
+                place += 1;
+                self.parse_in_one_chart(sentence, number, place - 1)
+            } else {
+                sentence.tokens.is_empty().then(Outcome::default)
+            };
+            match outcome {
+                Some(outcome) => *parse = self.conclude(sentence, outcome),
+                None => too_hard.push(number),
             }
         }
-        Ok(fragments)
+        // These come last, since their pieces take the batch's place.
+        for number in too_hard {
+            let sentence = &mut sentences[number];
+            let outcome = self.parse_in_pieces(sentence);
+            parses[number] = outcome.map(|outcome| self.conclude(sentence, outcome));
+        }
+    }
+
+    /// Returns `None` if the sentence is too hard. A lattice becomes the path that was chosen.
+    fn parse_in_one_chart(
+        &mut self,
+        sentence: &mut Sentence,
+        number: usize,
+        place: usize,
+    ) -> Option<Outcome> {
+        let lattice = sentence.lattice.as_ref();
+        if let Some((path, outcome)) = lattice.and_then(|it| self.parse_lattice(it)) {
+            *sentence = path;
+            return Some(outcome);
+        }
+        let mut outcome = self.parse_tokens(sentence, number, place)?;
+        // A lattice comes here only as its best path.
+        outcome.optimal &= lattice.is_none();
+        Some(outcome)
+    }
+
+    /// Makes the parse, which takes the sentence's tokens.
+    fn conclude(&mut self, sentence: &mut Sentence, mut outcome: Outcome) -> Parse {
+        let fallback = !outcome.fragments.is_empty();
+        if fallback {
+            outcome.candidates = vec![fallback::join(
+                self.model.data(),
+                sentence,
+                outcome.fragments,
+            )];
+        }
+        let stats = &mut self.passes.stats;
+        stats.sentences += 1;
+        stats.tokens += sentence.tokens.len() as u64;
+        stats.fallbacks += u64::from(fallback);
+        Parse {
+            tokens: std::mem::take(&mut sentence.tokens),
+            candidates: outcome.candidates,
+            fallback,
+            optimal: (self.options.search.method != Method::Beam).then_some(outcome.optimal),
+            exhausted: outcome.exhausted,
+            ..Parse::default()
+        }
     }
 }

@@ -1,12 +1,12 @@
 //! Checks of the model and the chart that need their insides.
 
-use super::worker::Worker;
 use crate::{
-    Corpus, CorpusOptions, Model, Options, Preset, Sentence, TrainOptions, Tree,
-    chart::KBest,
-    model::{PreparedSentence, Production},
-    search::Limits,
+    BeamKind, Corpus, CorpusOptions, Model, Options, Parser, Preset, Sentence, TrainOptions, Tree,
+    chart::{Derivations, KBest, Steps},
+    model::Production,
+    search::{BeamSearch, Limits, Method, Request, Search},
 };
+use bumpalo::Bump;
 use lexhead_preprocess::{
     context::ModifierContext,
     draw::Draw,
@@ -38,14 +38,6 @@ unsafe impl GlobalAlloc for Counting {
     }
 }
 
-fn worker(model: &Model, preset: Preset, kbest: usize) -> Worker {
-    let options = Options {
-        kbest,
-        ..Options::with_preset(preset)
-    };
-    Worker::new(model, &options, model.data().settings.tuning)
-}
-
 fn collins_only(corpus: Corpus) -> Model {
     let options = TrainOptions {
         collins_only: true,
@@ -54,29 +46,50 @@ fn collins_only(corpus: Corpus) -> Model {
     corpus.train(&options, |_| {}).unwrap()
 }
 
+/// The result of some work, and how many allocations it took.
+fn counted<T>(work: impl FnOnce() -> T) -> (T, usize) {
+    let before = ALLOCATIONS.get();
+    (work(), ALLOCATIONS.get() - before)
+}
+
 #[test]
-fn a_warm_worker_allocates_nothing_before_it_builds_the_tree() {
+fn a_warm_parser_allocates_only_its_results() {
     let model = Model::english();
     let sentences = [
         "The old farmer said that his dog , which had never seen snow , barked at it all day .",
         "Why do n't we walk to the river and back ?",
     ]
     .map(|text| Sentence::from_words(text.split(' ')));
-    for preset in [Preset::Collins, Preset::Fast, Preset::Default, Preset::Best] {
-        let (mut worker, mut words) = (worker(&model, preset, 1), PreparedSentence::default());
-        let mut allocations = || {
-            let before = ALLOCATIONS.get();
-            for sentence in &sentences {
-                words.read(model.data(), sentence).unwrap();
-                worker.encode(std::iter::once(&words));
-                assert_eq!(worker.fill(&words, 0), Some(true));
-            }
-            ALLOCATIONS.get() - before
+    for (preset, method, kbest) in [
+        (Preset::Collins, Method::Beam, 1),
+        (Preset::Fast, Method::Beam, 1),
+        (Preset::Default, Method::Beam, 1),
+        (Preset::Best, Method::Beam, 1),
+        (Preset::Collins, Method::Beam, 10),
+        (Preset::Default, Method::Beam, 10),
+        (Preset::Default, Method::Astar, 1),
+        (Preset::Default, Method::Astar, 10),
+        (Preset::Default, Method::Ranked, 1),
+    ] {
+        let mut options = Options::with_preset(preset);
+        options.search.method = method;
+        options.kbest = kbest;
+        let mut parser = Parser::new(&model, options).unwrap();
+        let mut extra_allocations = || {
+            let batch = sentences.to_vec();
+            let (parses, all) = counted(|| parser.parse_batch(batch));
+            // The tokens were moved, not made.
+            let trees = parses
+                .iter()
+                .map(|it| it.as_ref().unwrap().candidates.clone());
+            all - counted(|| Vec::from_iter(trees)).1
         };
-        assert!(allocations() > 0, "the allocator does not count");
-        // Buffers that take turns are all at full size only after a second round.
-        allocations();
-        assert_eq!(allocations(), 0, "{preset:?}");
+        assert!(extra_allocations() > 0, "the allocator does not count");
+        // Arenas, and buffers that take turns, reach their full size only in later rounds.
+        for _ in 0..2 {
+            extra_allocations();
+        }
+        assert_eq!(extra_allocations(), 0, "{preset:?}, {method}, {kbest}");
     }
 }
 
@@ -223,25 +236,30 @@ fn the_chart_lists_what_brute_force_finds() {
         let mut expected: Vec<f64> = roots.map(|tree| model.explain(&tree).log_prob).collect();
         expected.sort_by(|a, b| b.total_cmp(a));
 
-        let Worker {
-            mut steps,
-            mut search,
-            ..
-        } = worker(&model, Preset::Collins, 2);
+        let mut steps = Steps::new(&model, 0);
         steps.space.reset(length, false);
         for (place, leaf) in leaves.iter().enumerate() {
             let tag = model.data().grammar.tag(leaf.label()).unwrap();
             let lexeme = model.data().lexicon.entry(leaf.word().unwrap()).with(tag);
             steps.add_leaf(place, place + 1, place, lexeme, 0.0);
         }
-        assert!(search.run(&mut steps, &Limits::NONE));
-        let mut list = KBest::new(&search.forest, &search.roots);
-        let word = |place: usize| leaves[place].word().unwrap();
-        let found: Vec<_> = std::iter::from_fn(|| list.next(&steps, &word)).collect();
-        assert_eq!(found.len(), expected.len());
-        for (found, expected) in found.iter().zip(expected) {
-            assert!((f64::from(found.log_prob) - expected).abs() < 1e-3);
-            assert!((model.explain(&found.tree).log_prob - expected).abs() < 1e-3);
+        let request = Request {
+            trees: 2,
+            limits: Limits::NONE,
+            deadline: u64::MAX,
+            words: &Vec::from_iter(leaves.iter().filter_map(Tree::word)),
+            is_lattice: false,
+            scratch: &Bump::new(),
+        };
+        let mut search = BeamSearch::new(BeamKind::Array);
+        search.run(&mut steps, &request);
+        let mut list = KBest::new(search.forest(), request.scratch);
+        assert!(list.get(expected.len()).is_none());
+        for (rank, expected) in expected.into_iter().enumerate() {
+            let (root, derivation) = list.get(rank).unwrap();
+            let tree = list.tree(derivation, &steps, request.words);
+            assert!((f64::from(root.log_prob) - expected).abs() < 1e-3);
+            assert!((model.explain(&tree).log_prob - expected).abs() < 1e-3);
         }
     }
 }

@@ -1,9 +1,15 @@
-//! Collins' search: fill the chart cell by cell, and keep only the edges near each cell's best.
+//! Collins' search: CKY, keeping only the edges whose merit is near the best in their cell.
 
-use crate::chart::{
-    Backpointer, Beam, BeamKind, CkyChart, Edge, EdgeId, Forest, Merger, Phase, Steps,
+use super::{Ending, Report, Request, Search};
+use crate::{
+    chart::{
+        Backpointer, Beam, BeamKind, CkyChart, Edge, Forest, Leaf, Merger, Phase, State, Steps,
+    },
+    model::{Grammar, Model},
 };
-use crate::model::{Grammar, Model};
+
+/// How much wider the beam is over the whole input and over a required bracket.
+const WIDENING: f32 = 3.0;
 
 /// How much a cell keeps.
 #[derive(Clone, Copy, Debug)]
@@ -31,25 +37,37 @@ impl Limits {
 }
 
 pub(crate) struct BeamSearch {
-    pub forest: Forest,
-    pub chart: CkyChart,
-    /// The finished edges, best first.
-    pub roots: Vec<Backpointer>,
+    forest: Forest,
+    chart: CkyChart,
     cell: Cell,
+    /// By phase.
     beams: [Beam; 3],
 }
 
+impl Search for BeamSearch {
+    fn run(&mut self, steps: &mut Steps, request: &Request) -> Report {
+        self.cell.merger.keeps_rivals = request.trees > 1;
+        let ending = self.fill(steps, &request.limits);
+        Report {
+            has_tree: !self.forest.roots.is_empty(),
+            ending,
+            edges: self.forest.len(),
+            tasks: 0,
+        }
+    }
+
+    fn forest(&mut self) -> &mut Forest {
+        &mut self.forest
+    }
+}
+
 impl BeamSearch {
-    /// With `keeps_rivals` the forest holds enough for k-best lists.
-    pub fn new(kind: BeamKind, keeps_rivals: bool) -> Self {
-        let mut merger = Merger::new();
-        merger.keeps_rivals = keeps_rivals;
+    pub fn new(kind: BeamKind) -> Self {
         Self {
             forest: Forest::with_capacity(1 << 16),
             chart: CkyChart::default(),
-            roots: Vec::new(),
             cell: Cell {
-                merger,
+                merger: Merger::new(),
                 stages: Vec::new(),
                 last_stage: 0,
                 best: f32::NEG_INFINITY,
@@ -59,60 +77,51 @@ impl BeamSearch {
         }
     }
 
-    /// Fills the chart. Returns false if the limits on work ended that early.
-    pub fn run(&mut self, steps: &mut Steps, limits: &Limits) -> bool {
-        let (length, budget) = (
-            steps.space.length,
-            steps.combinations.saturating_add(limits.combinations),
-        );
+    /// The CKY loop: a span is filled after all the spans within it.
+    fn fill(&mut self, steps: &mut Steps, limits: &Limits) -> Ending {
+        let length = steps.space.length;
+        let deadline = steps.combinations.saturating_add(limits.combinations);
         self.forest.clear();
-        self.roots.clear();
         self.chart.reset(length);
-        self.beams
-            .iter_mut()
-            .for_each(|beam| beam.capacity = limits.capacity);
+        for beam in &mut self.beams {
+            beam.capacity = limits.capacity;
+        }
         self.cell.width = limits.width;
-        let (model, mut next_leaf) = (steps.model.clone(), 0);
+        let model = steps.model.clone();
+        let mut leaves = 0..0;
         for end in 1..=length {
             for start in (0..end).rev() {
-                let is_here = |leaf: &&crate::chart::Leaf| {
-                    (usize::from(leaf.start), usize::from(leaf.end)) == (start, end)
-                };
-                let leaves = next_leaf
-                    ..next_leaf
-                        + steps.space.leaves[next_leaf..]
-                            .iter()
-                            .take_while(is_here)
-                            .count();
-                next_leaf = leaves.end;
+                let is_here =
+                    |leaf: &&Leaf| (usize::from(leaf.start), usize::from(leaf.end)) == (start, end);
+                let later = steps.space.leaves[leaves.end..].iter();
+                leaves = leaves.end..leaves.end + later.take_while(is_here).count();
                 if leaves.is_empty() && !self.chart.can_join(start, end) {
                     continue;
                 }
                 self.cell.clear();
-                for leaf in leaves {
+                for leaf in leaves.clone() {
                     self.cell
-                        .add(steps.seed(leaf as u16), &steps.model.data().grammar);
+                        .add(steps.seed(leaf as u16), &model.data().grammar);
                 }
                 self.join_all(steps, start, end, limits.slack);
                 self.close(&model, steps, start, end);
-                if steps.combinations > budget || self.forest.size() > limits.edges {
-                    return false;
+                if steps.combinations > deadline || self.forest.size() > limits.edges {
+                    return Ending::TooHard;
                 }
             }
         }
         for &id in self.chart.complete(0, length) {
-            self.roots.extend(
-                steps
-                    .finish(&self.forest[id], id)
-                    .as_ref()
-                    .map(Backpointer::from),
-            );
+            let whole = steps.finish(&self.forest[id], id);
+            self.forest
+                .roots
+                .extend(whole.as_ref().map(Backpointer::from));
         }
-        (self.roots)
-            .sort_unstable_by(|a, b| b.score.total_cmp(&a.score).then(a.source.cmp(&b.source)));
-        true
+        let roots = &mut self.forest.roots;
+        roots.sort_unstable_by(|a, b| b.score.total_cmp(&a.score).then(a.source.cmp(&b.source)));
+        Ending::Finished
     }
 
+    /// Joins open edges to complete neighbours at every split of the span.
     fn join_all(&mut self, steps: &mut Steps, start: usize, end: usize, slack: f32) {
         let Self {
             forest,
@@ -165,11 +174,11 @@ impl BeamSearch {
             ..
         } = self;
         // The root's draws are yet to come, and a required bracket may be unlikely.
-        let keeps_all = (start, end) == (0, steps.space.length)
+        let is_widened = (start, end) == (0, steps.space.length)
             || steps.space.constraints.owed(start as u16, end as u16) != Some(0);
         let width = cell.width;
-        if keeps_all {
-            cell.width = 3.0 * width;
+        if is_widened {
+            cell.width = WIDENING * width;
         }
         let grammar = &model.data().grammar;
         let mut stage = 0;
@@ -205,29 +214,6 @@ impl BeamSearch {
             );
         });
         cell.width = width;
-    }
-
-    /// Complete edges that cover the input from left to right: few, and likely.
-    /// A position that no edge leaves is passed over.
-    pub fn fragments(&self, length: usize) -> Vec<EdgeId> {
-        const FRAGMENT_COST: f32 = 5.0;
-        const GAP_COST: f32 = 1000.0;
-        let mut best = vec![(0.0, 0, None); length + 1];
-        for end in 1..=length {
-            best[end] = (best[end - 1].0 - GAP_COST, end - 1, None);
-            for start in 0..end {
-                if let Some(&id) = self.chart.complete(start, end).first() {
-                    let score = best[start].0 + self.forest[id].merit() - FRAGMENT_COST;
-                    if score > best[end].0 {
-                        best[end] = (score, start, Some(id));
-                    }
-                }
-            }
-        }
-        let ends = std::iter::successors(Some(length), |&end| (end > 0).then(|| best[end].1));
-        let mut fragments: Vec<_> = ends.filter_map(|end| best[end].2).collect();
-        fragments.reverse();
-        fragments
     }
 }
 
@@ -266,23 +252,33 @@ impl Cell {
         let Some(number) = self.merger.offer(edge) else {
             return;
         };
-        // Joined edges come first. Then, rank by rank: complete, projected, stopped on the right.
-        let stage = match (state.phase, state.grown) {
-            (Phase::Right, true) => 0,
-            (Phase::Left, true) => 1,
-            (phase, _) => {
-                let rank = if state.is_leaf() {
-                    0
-                } else {
-                    usize::from(grammar.traits(state.label).rank)
-                };
-                2 + 3 * rank + (phase as usize + 1) % 3
-            }
-        };
+        let stage = stage(&state, grammar);
         if stage >= self.stages.len() {
             self.stages.resize_with(stage + 1, Vec::new);
         }
         self.stages[stage].push(number);
         self.last_stage = self.last_stage.max(stage);
     }
+}
+
+/// When an edge is stopped or projected: after all those from which its span could make it anew.
+///
+/// Joined edges come first. Then each level of unary productions has a round of three stages: its
+/// complete edges, their projections, and those stopped on the right.
+#[inline]
+fn stage(state: &State, grammar: &Grammar) -> usize {
+    const JOINED_STAGES: usize = 2;
+    const STAGES_IN_ROUND: usize = 3;
+    let turn = match (state.phase, state.grown) {
+        (Phase::Right, true) => return 0,
+        (Phase::Left, true) => return 1,
+        (Phase::Complete, _) => 0,
+        (Phase::Right, false) => 1,
+        (Phase::Left, false) => 2,
+    };
+    let unary_level = match state.is_leaf() {
+        true => 0,
+        false => usize::from(grammar.traits(state.label).rank),
+    };
+    JOINED_STAGES + STAGES_IN_ROUND * unary_level + turn
 }

@@ -1,12 +1,11 @@
 //! Matsumoto, Powers and Jarrad's loop: take the best edge that waits, and combine it with its
 //! neighbours. The searches that use it differ in their [`Ranking`].
 
-use super::{Found, MAX_ITEMS, Refinements, Request, best_trees, queue::Queue};
+use super::{Ending, MAX_ITEMS, Refinements, Report, Request, queue::Queue, trees::last_score};
 use crate::{
-    Candidate, Tree,
     chart::{
-        AgendaChart, Backpointer, BoundaryKey, Edge, EdgeId, KEPT_KEYS, Key, Phase, Steps, chunks,
-        key,
+        AgendaChart, Backpointer, BoundaryKey, Edge, EdgeId, Forest, KEPT_KEYS, Key, Phase,
+        Scratch, Steps, key,
     },
     model::Grammar,
 };
@@ -34,11 +33,11 @@ pub(super) trait Ranking {
     fn overlap(&self, position: usize) -> f32;
 }
 
-/// An edge's combinations with the neighbours that entered the table before it.
+/// An edge's combinations with the neighbours that entered the chart before it.
 #[derive(Clone, Copy)]
 struct Pairs {
     pivot: EdgeId,
-    shelf: BoundaryKey,
+    boundary: BoundaryKey,
     /// The pivot's rank less the overlap.
     base: f32,
     /// Neighbours before `first`, and pairs estimated at `done` or more, have been tried.
@@ -56,18 +55,20 @@ enum Item {
 #[derive(Default)]
 pub(super) struct BestFirst {
     refinements: Refinements,
-    table: AgendaChart,
-    /// The paper's sorted table.
+    chart: AgendaChart,
+    /// Their "sorted table".
     agenda: Queue<Item>,
     /// The best score that each state has been offered with.
     offered: HashMap<Key, f32>,
-    /// Every edge in the table with its rank, when there is no index.
+    /// Every edge in the chart with its rank, when there is no index.
     list: Vec<(f32, EdgeId)>,
     made: Vec<Edge>,
-    /// Whether worse ways of making an edge are of use.
+    /// Whether backpointers other than the best are of use.
     keeps_rivals: bool,
     /// The score that the trees still wanted must reach.
     critical: f32,
+    /// Trees are counted many times in a sentence, so that has an arena of its own.
+    counting: Scratch,
 }
 
 impl BestFirst {
@@ -85,8 +86,8 @@ impl BestFirst {
         ranking: &R,
         leaves: impl Iterator<Item = usize>,
         request: &Request,
-    ) -> Found {
-        self.table.reset(steps.space.length);
+    ) -> Report {
+        self.chart.reset(steps.space.length);
         self.agenda.clear();
         self.offered.clear();
         self.offered.shrink_to(KEPT_KEYS);
@@ -99,7 +100,7 @@ impl BestFirst {
         while let Some(front) = self.agenda.front() {
             if goal == f32::NEG_INFINITY || !self.keeps_rivals {
                 goal = self
-                    .table
+                    .chart
                     .roots
                     .last()
                     .map_or(goal, |best| best.score - R::PATIENCE);
@@ -108,18 +109,17 @@ impl BestFirst {
                 if !self.keeps_rivals {
                     break;
                 }
-                // Every tree that ranks above the front is in the table.
-                let trees = self.trees(steps, request);
-                let last = trees
-                    .get(request.trees - 1)
-                    .map(|last| last.score as f32 - R::PATIENCE);
+                // Every tree that ranks above the front is in the chart.
+                let last = self
+                    .last_score(steps, request)
+                    .map(|last| last - R::PATIENCE);
                 if last.is_some_and(|last| last > front) {
                     break;
                 }
                 self.critical = last.unwrap_or(self.critical);
                 goal = self.critical.max(front - FURTHER);
             }
-            let size = self.table.size() + self.agenda.len() + self.offered.len() / 2;
+            let size = self.chart.size() + self.agenda.len() + self.offered.len() / 2;
             exhausted = steps.combinations >= request.deadline || size > MAX_ITEMS;
             if exhausted {
                 break;
@@ -131,34 +131,50 @@ impl BestFirst {
             }
             self.offer(steps, ranking);
         }
-        let candidates = self.trees(steps, request);
-        Found {
-            edges: self.table.forest.len(),
-            chunks: match candidates.is_empty() {
-                true => self.chunks(steps, request),
-                false => Vec::new(),
+        let report = Report {
+            has_tree: !self.chart.roots.is_empty(),
+            ending: match (exhausted, R::IS_BOUND) {
+                (true, _) => Ending::Exhausted,
+                (false, true) => Ending::Optimal,
+                (false, false) => Ending::Finished,
             },
-            candidates,
-            optimal: R::IS_BOUND && !exhausted,
-            exhausted,
+            edges: self.chart.forest.len(),
             tasks: 0,
+        };
+        if report.has_tree {
+            self.chart.settle(request.scratch);
+        } else {
+            self.keep_waiting_phrases();
         }
+        report
     }
 
-    fn trees(&mut self, steps: &Steps, request: &Request) -> Vec<Candidate> {
-        let (forest, roots) = self.table.settle();
-        best_trees(&forest, &roots, steps, request)
+    pub fn forest(&mut self) -> &mut Forest {
+        self.chart.result()
     }
 
-    fn chunks(&mut self, steps: &Steps, request: &Request) -> Vec<Tree> {
+    /// The score of the last tree that was asked for, if the chart has so many yet.
+    fn last_score(&mut self, steps: &Steps, request: &Request) -> Option<f32> {
+        let scratch = self.counting.reset();
+        last_score(
+            self.chart.settle(scratch),
+            steps,
+            &Request {
+                scratch,
+                ..*request
+            },
+        )
+    }
+
+    /// Complete edges on the agenda can serve as fragments too.
+    fn keep_waiting_phrases(&mut self) {
         for item in self.agenda.items() {
             if let Item::Edge(edge) = item
                 && edge.state.phase == Phase::Complete
             {
-                self.table.forest.push(edge);
+                self.chart.forest.push(edge);
             }
         }
-        chunks(&mut self.table.forest, steps, request.words)
     }
 
     /// The least rank that is worth any work.
@@ -189,7 +205,7 @@ impl BestFirst {
     }
 
     fn pivot<R: Ranking>(&mut self, steps: &mut Steps, ranking: &R, edge: Edge, rank: f32) {
-        let Some(id) = self.table.enter(edge, rank) else {
+        let Some(id) = self.chart.enter(edge, rank) else {
             return;
         };
         if edge.state.phase == Phase::Complete {
@@ -209,15 +225,15 @@ impl BestFirst {
         if !self.refinements.index {
             self.list.push((rank, id));
         }
-        for shelf in BoundaryKey::of(&edge) {
+        for boundary in BoundaryKey::of(&edge) {
             let neighbours = match self.refinements.index {
-                true => self.table.shelf(shelf.opposite()),
+                true => self.chart.edges_at(boundary.opposite()),
                 false => &self.list,
             };
             let pairs = Pairs {
                 pivot: id,
-                shelf,
-                base: rank - ranking.overlap(shelf.position()),
+                boundary,
+                base: rank - ranking.overlap(boundary.position()),
                 first: 0,
                 end: neighbours.len() as u32,
                 done: f32::INFINITY,
@@ -228,7 +244,7 @@ impl BestFirst {
 
     /// Adds a whole tree to the roots, whose last is the best.
     fn finish<R: Ranking>(&mut self, whole: Option<Edge>) {
-        let (Some(whole), roots) = (whole, &mut self.table.roots) else {
+        let (Some(whole), roots) = (whole, &mut self.chart.roots) else {
             return;
         };
         let place = roots.partition_point(|root| root.score < whole.score);
@@ -240,14 +256,15 @@ impl BestFirst {
 
     /// Tries the pairs that could rank near `front`, and puts off the rest.
     fn combine<R: Ranking>(&mut self, steps: &mut Steps, mut pairs: Pairs, front: f32) {
-        let (floor, forest, opposite) = (self.floor(), &self.table.forest, pairs.shelf.opposite());
+        let (floor, forest, opposite) =
+            (self.floor(), &self.chart.forest, pairs.boundary.opposite());
         let due = match self.refinements.deferral {
             true => floor.max(front - R::NEAR),
             false => floor,
         };
         let is_indexed = self.refinements.index;
         let neighbours = match is_indexed {
-            true => self.table.shelf(opposite),
+            true => self.chart.edges_at(opposite),
             false => &self.list,
         };
         let mut next = f32::NEG_INFINITY;
@@ -259,9 +276,9 @@ impl BestFirst {
                     break;
                 }
             } else if (R::IS_BOUND || estimate < pairs.done)
-                && (is_indexed || BoundaryKey::of(&forest[id]).any(|shelf| shelf == opposite))
+                && (is_indexed || BoundaryKey::of(&forest[id]).any(|boundary| boundary == opposite))
             {
-                let (open, modifier) = pairs.shelf.pair(pairs.pivot, id);
+                let (open, modifier) = pairs.boundary.pair(pairs.pivot, id);
                 let (left, right) = (&forest[open], &forest[modifier]);
                 (self.made).extend(steps.join(left, open, right, modifier, f32::NEG_INFINITY));
             }

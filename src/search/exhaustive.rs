@@ -1,33 +1,36 @@
-//! The reference: every edge of every span.
+//! The reference: CKY with every edge of every span.
 
-use super::{BeamSearch, Found, Limits, MAX_ITEMS, Request, Search, best_trees};
+use super::{BeamSearch, Ending, Limits, MAX_ITEMS, Report, Request, Search};
 use crate::{
     BeamKind,
-    chart::{Steps, chunks},
+    chart::{Forest, Steps},
 };
 
-pub(super) struct Exhaustive;
+pub(super) struct Exhaustive(BeamSearch);
+
+impl Exhaustive {
+    pub fn new() -> Self {
+        // With nothing to drop, one sort at the end is the cheapest.
+        Self(BeamSearch::new(BeamKind::Array))
+    }
+}
 
 impl Search for Exhaustive {
-    fn run(&mut self, steps: &mut Steps, request: &Request) -> Found {
+    fn run(&mut self, steps: &mut Steps, request: &Request) -> Report {
         let limits = Limits {
             combinations: request.deadline.saturating_sub(steps.combinations),
             edges: MAX_ITEMS,
             ..Limits::NONE
         };
-        let mut search = BeamSearch::new(BeamKind::Array, request.trees > 1);
-        let is_whole = search.run(steps, &limits);
-        let candidates = best_trees(&search.forest, &search.roots, steps, request);
-        Found {
-            edges: search.forest.len(),
-            chunks: match candidates.is_empty() {
-                true => chunks(&mut search.forest, steps, request.words),
-                false => Vec::new(),
-            },
-            candidates,
-            optimal: is_whole,
-            exhausted: !is_whole,
-            tasks: 0,
-        }
+        let report = self.0.run(steps, &Request { limits, ..*request });
+        let ending = match report.ending {
+            Ending::TooHard => Ending::Exhausted,
+            _ => Ending::Optimal,
+        };
+        Report { ending, ..report }
+    }
+
+    fn forest(&mut self) -> &mut Forest {
+        self.0.forest()
     }
 }

@@ -32,49 +32,77 @@ pub use heuristic::{
     ChartEdge, Criterion, ExpressionError, Growth, Insertion, Stepper, Strategy, Task, TaskKind,
 };
 pub use options::{Method, Options, Refinements};
-pub(crate) use trees::{best_trees, distinct};
+use trees::list_trees;
 
-use crate::{Candidate, Tree, chart::Steps};
+use crate::{
+    BeamKind, Candidate,
+    chart::{Forest, Steps},
+};
+use bumpalo::Bump;
 
-/// The most edges, tasks and rival ways that one search holds: a few hundred megabytes.
+/// The most edges, tasks and rival backpointers that one search holds: a few hundred megabytes.
 const MAX_ITEMS: usize = 5_000_000;
 
 /// What every search offers. It keeps its memory from one input to the next.
 pub(crate) trait Search: Send + Sync {
     /// Searches `steps.space`.
-    fn run(&mut self, steps: &mut Steps, request: &Request) -> Found;
+    fn run(&mut self, steps: &mut Steps, request: &Request) -> Report;
+
+    /// What the last run found.
+    fn forest(&mut self) -> &mut Forest;
+
+    /// Appends the last run's best trees, as [`list_trees`] does.
+    fn trees(&mut self, steps: &Steps, request: &Request, list: &mut Vec<Candidate>) {
+        list_trees(self.forest(), steps, request, list);
+    }
 }
 
+/// What a search is asked to do.
+#[derive(Clone, Copy)]
 pub(crate) struct Request<'a> {
     /// How many distinct trees are wanted.
     pub trees: usize,
-    /// The search ends when `Steps::combinations` reaches this.
+    /// What the beam keeps, and how hard it tries.
+    pub limits: Limits,
+    /// Any other search ends when `Steps::combinations` reaches this.
     pub deadline: u64,
     /// The input's words by their number.
     pub words: &'a [&'a str],
     pub is_lattice: bool,
+    /// Emptied after the sentence.
+    pub scratch: &'a Bump,
 }
 
-#[derive(Default)]
-pub(crate) struct Found {
-    /// Best first.
-    pub candidates: Vec<Candidate>,
-    /// If there are no candidates, derivations that cover the input.
-    pub chunks: Vec<Tree>,
-    pub optimal: bool,
-    pub exhausted: bool,
+/// How a run went.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Report {
+    pub has_tree: bool,
+    pub ending: Ending,
     pub edges: usize,
     pub tasks: u64,
 }
 
-/// The search that the options name, or `None` for the beam, which the parser runs itself.
-pub(crate) fn choose(options: &Options) -> Option<Box<dyn Search>> {
-    Some(match options.method {
-        Method::Beam => return None,
-        Method::Exhaustive => Box::new(exhaustive::Exhaustive),
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Ending {
+    /// It did all that it meant to, which proves nothing.
+    #[default]
+    Finished,
+    /// No tree in the space scores higher than those found.
+    Optimal,
+    /// The caller's budget ran out, so the best so far must do.
+    Exhausted,
+    /// The beam reached its own limits. Smaller inputs may succeed.
+    TooHard,
+}
+
+/// The search that the options name.
+pub(crate) fn choose(options: &Options, beam: BeamKind) -> Box<dyn Search> {
+    match options.method {
+        Method::Beam => Box::new(BeamSearch::new(beam)),
+        Method::Exhaustive => Box::new(exhaustive::Exhaustive::new()),
         Method::Ranked => Box::new(ranked::Ranked::new(options)),
         Method::Astar => Box::new(astar::Astar::new(options)),
         Method::TreeClimb => Box::new(tree_climb::TreeClimb::new(options)),
         Method::Heuristic => Box::new(heuristic::Heuristic::new(options)),
-    })
+    }
 }

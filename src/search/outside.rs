@@ -1,23 +1,25 @@
-//! The most that the rest of the input can add to an edge's score.
+//! Parts of an outside estimate: the most that the rest of the input can add to an edge's score.
 
 use crate::{
     chart::{Edge, Phase, Space, Steps},
     model::Grammar,
 };
-use hashbrown::HashMap;
+use allocator_api2::{alloc::Allocator, vec::Vec};
+use bumpalo::Bump;
+use hashbrown::{DefaultHashBuilder, HashMap};
 use lexhead_preprocess::symbols::Label;
 
 /// The best paths of words before and after each position.
-pub(super) struct Paths {
-    before: Vec<f32>,
-    after: Vec<f32>,
+pub(super) struct Paths<'a> {
+    before: &'a [f32],
+    after: &'a [f32],
 }
 
-impl Paths {
+impl<'a> Paths<'a> {
     /// `worth` gives a leaf's score by its number.
-    pub fn new(space: &Space, worth: impl Fn(usize) -> f32) -> Self {
-        let mut before = vec![f32::NEG_INFINITY; space.length + 1];
-        let mut after = before.clone();
+    pub fn new(space: &Space, worth: impl Fn(usize) -> f32, scratch: &'a Bump) -> Self {
+        let before = scratch.alloc_slice_fill_copy(space.length + 1, f32::NEG_INFINITY);
+        let after = scratch.alloc_slice_copy(before);
         (before[0], after[space.length]) = (0.0, 0.0);
         let steps = (space.leaves.iter().enumerate()).map(|(number, leaf)| {
             (
@@ -46,37 +48,49 @@ impl Paths {
 
 /// The guide's positive bonuses. They are all that can raise a score, so a bound must count those
 /// that an edge has not yet had or passed up.
-#[derive(Default)]
-pub(super) struct Rewards {
-    spans: HashMap<(u16, u16), Span>,
+///
+/// `A` is the sentence's arena or, for a stepper, which outlives that, the heap.
+pub(super) struct Rewards<A: Allocator> {
+    spans: HashMap<(u16, u16), Span<A>, DefaultHashBuilder, A>,
     /// For each start and end, the most that the spans within can give.
-    within: Vec<f32>,
+    within: Vec<f32, A>,
     positions: usize,
     pub total: f32,
 }
 
-#[derive(Default)]
-struct Span {
-    categories: Vec<(u16, f32)>,
+struct Span<A: Allocator> {
+    categories: Vec<(u16, f32), A>,
     /// By label, the most that phrases on this span can give above a complete edge.
-    above: Vec<f32>,
+    above: Vec<f32, A>,
 }
 
-impl Rewards {
-    pub fn new(steps: &Steps) -> Self {
-        let (grammar, mut spans) = (&steps.model.data().grammar, HashMap::new());
+impl<A: Allocator + Copy> Rewards<A> {
+    pub fn new(steps: &Steps, memory: A) -> Self {
+        let grammar = &steps.model.data().grammar;
+        let mut spans = HashMap::new_in(memory);
         for (start, end, category, bonus) in steps.space.guidance.rewards() {
-            let span: &mut Span = spans.entry((start, end)).or_default();
+            let span = spans.entry((start, end)).or_insert_with(|| Span {
+                categories: Vec::new_in(memory),
+                above: Vec::new_in(memory),
+            });
             span.categories.push((category, bonus));
         }
+        let mut within = Vec::new_in(memory);
         if spans.is_empty() {
-            return Self::default();
+            return Self {
+                spans,
+                within,
+                positions: 0,
+                total: 0.0,
+            };
         }
-        // A phrase stands alone only over one of lower rank.
-        let mut labels: Vec<_> = (0..grammar.label_count() as u16).map(Label).collect();
-        labels.sort_by_key(|&label| std::cmp::Reverse(grammar.traits(label).rank));
+        // A phrase stands alone only over one of a lower unary level.
+        let mut labels = Vec::new_in(memory);
+        labels.extend((0..grammar.label_count() as u16).map(Label));
+        labels
+            .sort_unstable_by_key(|&label| (std::cmp::Reverse(grammar.traits(label).rank), label));
         let positions = steps.space.length + 1;
-        let mut within = vec![0.0; positions * positions];
+        within.resize(positions * positions, 0.0);
         for (&(start, end), span) in &mut spans {
             span.categories.dedup();
             within[usize::from(start) * positions + usize::from(end)] = span.fill(grammar, &labels);
@@ -112,7 +126,7 @@ impl Rewards {
     }
 }
 
-impl Span {
+impl<A: Allocator> Span<A> {
     /// Works out `above`, and returns the most that the span can give in all.
     fn fill(&mut self, grammar: &Grammar, labels: &[Label]) -> f32 {
         self.above.resize(labels.len(), 0.0);

@@ -1,14 +1,15 @@
 //! Best first by score. No step makes an edge more probable, so the first whole tree is the best.
 
 use super::{
-    Found, Options, Request, Search,
+    Options, Report, Request, Search,
     best_first::{BestFirst, Ranking},
     outside::Rewards,
 };
 use crate::{
-    chart::{Edge, Steps},
+    chart::{Edge, Forest, Steps},
     model::Grammar,
 };
+use bumpalo::Bump;
 
 pub(super) struct Ranked(BestFirst);
 
@@ -19,15 +20,20 @@ impl Ranked {
 }
 
 impl Search for Ranked {
-    fn run(&mut self, steps: &mut Steps, request: &Request) -> Found {
-        let (ranking, leaves) = (ByScore(Rewards::new(steps)), 0..steps.space.leaves.len());
+    fn run(&mut self, steps: &mut Steps, request: &Request) -> Report {
+        let ranking = ByScore(Rewards::new(steps, request.scratch));
+        let leaves = 0..steps.space.leaves.len();
         self.0.run(steps, &ranking, leaves, request)
+    }
+
+    fn forest(&mut self) -> &mut Forest {
+        self.0.forest()
     }
 }
 
-struct ByScore(Rewards);
+struct ByScore<'a>(Rewards<&'a Bump>);
 
-impl Ranking for ByScore {
+impl Ranking for ByScore<'_> {
     const IS_BOUND: bool = true;
     const NEAR: f32 = 4.0;
 

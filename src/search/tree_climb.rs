@@ -1,14 +1,15 @@
 //! Starts from the best readings of each word, and climbs towards wide edges. It proves nothing.
 
 use super::{
-    Found, Options, Request, Search,
+    Ending, Options, Report, Request, Search,
     best_first::{BestFirst, Ranking},
     outside::{Paths, Rewards},
 };
 use crate::{
-    chart::{Edge, Leaf, Steps},
+    chart::{Edge, Forest, Leaf, Steps},
     model::Grammar,
 };
+use bumpalo::Bump;
 
 /// How much likelier a word is expected to be in a tree than alone, in natural logarithms.
 /// More is more thorough, so a sentence gets `ALLOWANCE` in all, within this range for each word.
@@ -43,13 +44,17 @@ impl TreeClimb {
 }
 
 impl Search for TreeClimb {
-    fn run(&mut self, steps: &mut Steps, request: &Request) -> Found {
+    fn run(&mut self, steps: &mut Steps, request: &Request) -> Report {
         let leaves = &steps.space.leaves;
         let (seeds, all) = (self.seeds(leaves), leaves.len());
         let context = (ALLOWANCE / steps.space.length as f32).clamp(CONTEXT.0, CONTEXT.1);
         let ranking = ByWidth {
-            paths: Paths::new(&steps.space, |leaf| merit(&leaves[leaf]) + context),
-            rewards: Rewards::new(steps),
+            paths: Paths::new(
+                &steps.space,
+                |leaf| merit(&leaves[leaf]) + context,
+                request.scratch,
+            ),
+            rewards: Rewards::new(steps, request.scratch),
             priors: (steps.space.guidance.is_set()).then(|| {
                 leaves
                     .iter()
@@ -57,11 +62,15 @@ impl Search for TreeClimb {
                     .collect()
             }),
         };
-        let found = (self.search).run(steps, &ranking, seeds.iter().copied(), request);
-        match found.candidates.is_empty() && !found.exhausted && seeds.len() < all {
+        let report = (self.search).run(steps, &ranking, seeds.iter().copied(), request);
+        match !report.has_tree && report.ending != Ending::Exhausted && seeds.len() < all {
             true => self.search.run(steps, &ranking, 0..all, request),
-            false => found,
+            false => report,
         }
+    }
+
+    fn forest(&mut self) -> &mut Forest {
+        self.search.forest()
     }
 }
 
@@ -70,14 +79,14 @@ fn merit(leaf: &Leaf) -> f32 {
 }
 
 /// An edge is charged for the words that it has yet to cover, so that wide ones come early.
-struct ByWidth {
-    paths: Paths,
-    rewards: Rewards,
+struct ByWidth<'a> {
+    paths: Paths<'a>,
+    rewards: Rewards<&'a Bump>,
     /// Under a guide, each leaf's prior: an edge's own counts the rewards of only some spans.
     priors: Option<Vec<f32>>,
 }
 
-impl Ranking for ByWidth {
+impl Ranking for ByWidth<'_> {
     const IS_BOUND: bool = false;
     const PATIENCE: f32 = 11.0;
 

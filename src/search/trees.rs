@@ -1,43 +1,141 @@
-//! From derivations to the distinct trees that a caller gets.
+//! From a forest's derivations to the distinct trees that a caller gets.
 
 use super::Request;
 use crate::{
-    Candidate, Model,
-    chart::{Backpointer, Derivation, Forest, KBest, Steps},
+    Candidate, Tree,
+    chart::{Backpointer, Derivation, Derivations, Forest, KBest, ScratchSet, Steps},
 };
-use hashbrown::HashSet;
+use bumpalo::collections::String;
+use std::ops::Range;
 
 /// Many derivations give the same plain tree. A list ends after this many for each tree asked for.
 const DERIVATIONS_PER_TREE: usize = 100;
 
-/// The best distinct trees of a forest, as many as were asked for.
-pub(crate) fn best_trees(
+/// Appends a forest's best distinct trees until the list is as long as was asked.
+///
+/// A tree that is already in the list stays first: any that outscore it are passed over.
+pub(super) fn list_trees(
     forest: &Forest,
-    roots: &[Backpointer],
     steps: &Steps,
     request: &Request,
-) -> Vec<Candidate> {
-    let mut list = KBest::new(forest, roots);
-    let derivations = std::iter::from_fn(|| list.next(steps, &|word| request.words[word]));
-    distinct(&steps.model, derivations, request.trees)
+    list: &mut Vec<Candidate>,
+) {
+    debug_assert!(list.len() <= 1 && list.len() < request.trees);
+    if request.trees == 1 {
+        let best = |root| best_candidate(forest, root, steps, request.words);
+        return list.extend(forest.roots.first().map(best));
+    }
+    let mut distinct = Distinct::new(forest, steps, request);
+    if let Some(first) = list.first() {
+        distinct.begin_after(first);
+    }
+    while list.len() < request.trees
+        && let Some((root, derivation)) = distinct.next()
+    {
+        let tree = distinct.kbest.tree(derivation, steps, request.words);
+        list.push(candidate(tree, &root, steps));
+    }
 }
 
-/// The first `count` of these derivations that differ as plain trees.
-pub(crate) fn distinct(
-    model: &Model,
-    derivations: impl Iterator<Item = Derivation>,
-    count: usize,
-) -> Vec<Candidate> {
-    let mut seen = HashSet::new();
-    let candidates = derivations
-        .take(count * DERIVATIONS_PER_TREE)
-        .map(|derivation| Candidate {
-            tree: model.data().rules.restore(&derivation.tree),
-            derivation: derivation.tree,
-            log_prob: Some(derivation.log_prob.into()),
-            score: derivation.score.into(),
-        });
-    (candidates.filter(|candidate| count == 1 || seen.insert(candidate.tree.to_string())))
-        .take(count)
-        .collect()
+/// The score of the last tree that was asked for, if the forest has so many.
+pub(super) fn last_score(forest: &Forest, steps: &Steps, request: &Request) -> Option<f32> {
+    let (root, _) = Distinct::new(forest, steps, request).nth(request.trees - 1)?;
+    Some(root.score)
+}
+
+/// The best tree under one root.
+pub(super) fn best_candidate(
+    forest: &Forest,
+    root: &Backpointer,
+    steps: &Steps,
+    words: &[impl AsRef<str>],
+) -> Candidate {
+    candidate(
+        forest.tree(Derivation::best(root.source), steps, words),
+        root,
+        steps,
+    )
+}
+
+fn candidate(derivation: Tree, root: &Backpointer, steps: &Steps) -> Candidate {
+    Candidate {
+        tree: steps.model.data().rules.restore(&derivation),
+        derivation,
+        log_prob: Some(root.log_prob.into()),
+        score: root.score.into(),
+    }
+}
+
+/// The best derivation of each plain tree, best first. It builds no tree.
+struct Distinct<'a> {
+    kbest: KBest<'a>,
+    /// The derivations that are still to be looked at.
+    ranks: Range<usize>,
+    seen: ScratchSet<'a, &'a str>,
+    text: String<'a>,
+    steps: &'a Steps,
+    request: &'a Request<'a>,
+}
+
+impl<'a> Distinct<'a> {
+    fn new(forest: &'a Forest, steps: &'a Steps, request: &'a Request<'a>) -> Self {
+        Self {
+            kbest: KBest::new(forest, request.scratch),
+            ranks: 0..request.trees * DERIVATIONS_PER_TREE,
+            seen: ScratchSet::new_in(request.scratch),
+            text: String::new_in(request.scratch),
+            steps,
+            request,
+        }
+    }
+
+    /// Counts `first` as given, and passes over the derivations that outscore it. Those have an
+    /// allowance of their own, as large as the list's.
+    fn begin_after(&mut self, first: &Candidate) {
+        write_tree(&first.tree, &mut self.text);
+        self.is_new();
+        let allowance = self.ranks.len();
+        let is_better = |&rank: &usize| {
+            self.kbest
+                .get(rank)
+                .is_some_and(|(root, _)| f64::from(root.score) > first.score)
+        };
+        let better = (0..2 * allowance).take_while(is_better).count();
+        self.ranks = better..(better + allowance - 1).min(2 * allowance);
+    }
+
+    /// Whether the tree in `text`, which is then cleared, comes for the first time.
+    fn is_new(&mut self) -> bool {
+        let is_new = !self.seen.contains(self.text.as_str());
+        if is_new {
+            self.seen.insert(self.request.scratch.alloc_str(&self.text));
+        }
+        self.text.clear();
+        is_new
+    }
+}
+
+impl Iterator for Distinct<'_> {
+    type Item = (Backpointer, Derivation);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            let (root, derivation) = self.kbest.get(self.ranks.next()?)?;
+            let words = self.request.words;
+            self.kbest
+                .write_plain(derivation, None, self.steps, words, &mut self.text);
+            if self.is_new() {
+                return Some((root, derivation));
+            }
+        }
+    }
+}
+
+/// Writes a plain tree as [`Derivations::write_plain`] would.
+fn write_tree(tree: &Tree, out: &mut String) {
+    out.extend(["(", tree.label(), " ", tree.word().unwrap_or_default()]);
+    tree.children()
+        .iter()
+        .for_each(|child| write_tree(child, out));
+    out.push(')');
 }

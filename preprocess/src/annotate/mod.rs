@@ -28,8 +28,7 @@ impl Rules {
     /// The plain form of a model's tree, with its heads.
     pub fn restore(&self, mut tree: &Tree) -> Tree {
         if let [only] = tree.children()
-            && self.is_base(&only.label)
-            && self.bare(&tree.label) == self.bare(&only.label)
+            && self.is_one_phrase(&tree.label, &only.label)
         {
             tree = only;
         }
@@ -41,6 +40,11 @@ impl Rules {
                 Tree::phrase(label, children.collect(), tree.head)
             }
         }
+    }
+
+    /// Whether a phrase and its only child, such as `NP` over `NPB`, are one bracket in a treebank.
+    pub fn is_one_phrase(&self, parent: &str, child: &str) -> bool {
+        self.is_base(child) && self.bare(parent) == self.bare(child)
     }
 
     /// A treebank's tree with plain labels and heads, and with every bracket where it was.

@@ -107,7 +107,12 @@ impl Steps {
             root.state.label,
             self.space.leaf(root.state.head),
         );
-        if root.state.owed != 0 || model.grammar.traits(label).slot.is_some() {
+        let is_allowed = self
+            .space
+            .roots
+            .as_ref()
+            .is_none_or(|roots| roots.contains(&label));
+        if !is_allowed || root.state.owed != 0 || model.grammar.traits(label).slot.is_some() {
             return None;
         }
         let bonus = self.space.guidance.dependency(head.start, head.start)?;

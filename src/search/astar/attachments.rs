@@ -5,9 +5,10 @@
 //! that were seen are drawn for each pair.
 
 use crate::{
-    chart::{Leaf, Steps},
+    chart::{Leaf, ScratchVec, Steps},
     model::{Grammar, ModelData},
 };
+use bumpalo::Bump;
 use hashbrown::{HashMap, HashSet};
 use lexhead_preprocess::{
     context::ModifierContext,
@@ -89,12 +90,17 @@ impl Attachments {
     }
 
     /// By label, a bound on attaching a phrase that this leaf heads.
-    pub fn best(&mut self, steps: &mut Steps, number: usize) -> Vec<f32> {
+    pub fn best<'a>(
+        &mut self,
+        steps: &mut Steps,
+        number: usize,
+        scratch: &'a Bump,
+    ) -> &'a mut [f32] {
         let (model, space, cache) = (steps.model.data(), &steps.space, &mut steps.cache);
         let word = &space.leaves[number];
         let (lexeme, tag) = (word.lexeme, word.lexeme.tag);
         let unseen = model.floor(Class::ModifierLabel).ln() + word.word_prior;
-        let mut best = vec![unseen; model.grammar.label_count()];
+        let best = scratch.alloc_slice_fill_copy(model.grammar.label_count(), unseen);
         let as_root = space.guidance.dependency(word.start, word.start);
         for &label in self.labels_over(&model.grammar, tag) {
             if let (Some(bonus), None) = (as_root, model.grammar.traits(label).slot) {
@@ -103,7 +109,7 @@ impl Attachments {
                 best[label.index()] = unseen.max(score + bonus);
             }
         }
-        for (anchor, side, gap) in self.anchors(&space.leaves, word) {
+        for (anchor, side, gap) in self.anchors(&space.leaves, word, scratch) {
             let dependency = space.guidance.dependency(word.start, anchor.start);
             for site in self.sites(model, anchor.lexeme.tag, side, tag) {
                 // In a chain the anchor need not be the head, whom the guide scores.
@@ -126,7 +132,12 @@ impl Attachments {
     }
 
     /// The leaves that a word could depend on, each with the word's side and what may lie between.
-    fn anchors<'a>(&self, leaves: &'a [Leaf], word: &Leaf) -> Vec<(&'a Leaf, Side, Gap)> {
+    fn anchors<'a>(
+        &self,
+        leaves: &'a [Leaf],
+        word: &Leaf,
+        scratch: &'a Bump,
+    ) -> ScratchVec<'a, (&'a Leaf, Side, Gap)> {
         let place = |anchor: &'a Leaf| {
             let (side, start, end) = match anchor.end <= word.start {
                 true => (Side::Right, anchor.end, word.start),
@@ -140,7 +151,7 @@ impl Attachments {
             });
             (start <= end).then_some((anchor, side, gap))
         };
-        leaves.iter().filter_map(place).collect()
+        ScratchVec::from_iter_in(leaves.iter().filter_map(place), scratch)
     }
 
     fn sites(&mut self, model: &ModelData, anchor: Tag, side: Side, tag: Tag) -> &[Site] {

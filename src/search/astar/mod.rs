@@ -1,21 +1,22 @@
-//! A*: best first by an edge's score plus a bound on the rest of its tree.
+//! A*: best first by an edge's score plus an outside estimate, a bound on the rest of its tree.
 //!
 //! Each word outside the edge counts with the best that it could score in this sentence, which is
-//! the paper's normalisation. The edge's own head counts with the best that it can still score,
-//! given the phrase that it now heads.
+//! Matsumoto, Powers and Jarrad's normalisation. The edge's own head counts with the best that it
+//! can still score, given the phrase that it now heads.
 
 mod attachments;
 
 use super::{
-    Found, Options, Request, Search,
+    Options, Report, Request, Search,
     best_first::{BestFirst, Ranking},
     outside::{Paths, Rewards},
 };
 use crate::{
-    chart::{Edge, Phase, Steps},
+    chart::{Edge, Forest, Phase, ScratchVec, Steps},
     model::Grammar,
 };
 use attachments::Attachments;
+use bumpalo::Bump;
 use lexhead_preprocess::{draw::Draw, symbols::Label};
 
 /// The bound looks at every pair of leaves, so past this many it leaves the model out.
@@ -35,10 +36,10 @@ impl Astar {
     }
 
     /// Follows a leaf up through every phrase that it can head, to wherever it can attach.
-    fn head(&mut self, steps: &mut Steps, number: usize) -> Head {
-        let mut complete = self.attachments.best(steps, number);
+    fn head<'a>(&mut self, steps: &mut Steps, number: usize, scratch: &'a Bump) -> Head<'a> {
+        let complete = self.attachments.best(steps, number, scratch);
         let (model, lexeme) = (steps.model.data(), steps.space.leaves[number].lexeme);
-        let mut climbs = Vec::new();
+        let mut climbs = ScratchVec::new_in(scratch);
         for &child in self.attachments.labels_over(&model.grammar, lexeme.tag) {
             for production in model.grammar.productions_over(child) {
                 climbs.extend(
@@ -55,7 +56,8 @@ impl Astar {
             }
         }
         let last = Label(model.grammar.label_count() as u16 - 1);
-        let mut open = vec![f32::NEG_INFINITY; model.grammar.productions_over(last).end as usize];
+        let productions = model.grammar.productions_over(last).end as usize;
+        let open = scratch.alloc_slice_fill_copy(productions, f32::NEG_INFINITY);
         let mut has_risen = true;
         while std::mem::take(&mut has_risen) {
             for &(child, production, form, draw) in climbs.iter().rev() {
@@ -70,41 +72,48 @@ impl Astar {
 }
 
 impl Search for Astar {
-    fn run(&mut self, steps: &mut Steps, request: &Request) -> Found {
+    fn run(&mut self, steps: &mut Steps, request: &Request) -> Report {
         let leaves = 0..steps.space.leaves.len();
-        let heads: Vec<_> = match leaves.len() <= MAX_LEAVES {
-            true => leaves.clone().map(|leaf| self.head(steps, leaf)).collect(),
-            false => Vec::new(),
+        let scratch = request.scratch;
+        let bounded = if leaves.len() <= MAX_LEAVES {
+            leaves.len()
+        } else {
+            0
         };
+        let heads = scratch.alloc_slice_fill_with(bounded, |leaf| self.head(steps, leaf, scratch));
         let worth = |number: usize| {
             let leaf = &steps.space.leaves[number];
             let to_come = |head: &Head| head.complete[leaf.lexeme.tag.index()];
             leaf.bonus + heads.get(number).map_or(0.0, to_come)
         };
-        let bound = OutsideEstimate {
-            paths: Paths::new(&steps.space, worth),
-            rewards: Rewards::new(steps),
+        let estimate = OutsideEstimate {
+            paths: Paths::new(&steps.space, worth, scratch),
+            rewards: Rewards::new(steps, scratch),
             heads,
         };
-        self.search.run(steps, &bound, leaves, request)
+        self.search.run(steps, &estimate, leaves, request)
+    }
+
+    fn forest(&mut self) -> &mut Forest {
+        self.search.forest()
     }
 }
 
 /// The most that the draws of a word and its phrases can still add.
-struct Head {
+struct Head<'a> {
     /// By the label of a complete edge.
-    complete: Vec<f32>,
+    complete: &'a [f32],
     /// By the production of an open edge, with its head draw.
-    open: Vec<f32>,
+    open: &'a [f32],
 }
 
-struct OutsideEstimate {
-    heads: Vec<Head>,
-    paths: Paths,
-    rewards: Rewards,
+struct OutsideEstimate<'a> {
+    heads: &'a [Head<'a>],
+    paths: Paths<'a>,
+    rewards: Rewards<&'a Bump>,
 }
 
-impl Ranking for OutsideEstimate {
+impl Ranking for OutsideEstimate<'_> {
     const IS_BOUND: bool = true;
 
     #[inline]

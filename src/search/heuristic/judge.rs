@@ -5,6 +5,7 @@ use crate::{
     chart::{Edge, EdgeId, Forest, Leaf, Phase, Steps},
     search::outside::Rewards,
 };
+use allocator_api2::alloc::Global;
 use lexhead_preprocess::draw::Draw;
 
 /// The natural logarithm that takes a value half way to its limit.
@@ -33,7 +34,7 @@ pub(super) struct Judge {
     readings: Vec<(f32, f32)>,
     /// For each position, the share of all leaves that end by it, and that start at or after it.
     left: Vec<[f32; 2]>,
-    rewards: Rewards,
+    rewards: Rewards<Global>,
     is_lattice: bool,
 }
 
@@ -57,7 +58,7 @@ impl Judge {
             facts: Vec::new(),
             readings,
             left: left.collect(),
-            rewards: Rewards::new(steps),
+            rewards: Rewards::new(steps, Global),
             is_lattice,
         }
     }

@@ -17,13 +17,20 @@ pub use stepper::Stepper;
 pub use strategy::Strategy;
 pub use view::{ChartEdge, Growth, Task, TaskKind};
 
-use super::{Found, Options, Request, Search, best_trees};
-use crate::chart::{Steps, chunks};
+use super::{Ending, Options, Report, Request, Search, list_trees};
+use crate::{
+    Candidate,
+    chart::{Forest, Steps},
+};
 use session::Session;
 
 pub(super) struct Heuristic {
     strategy: Strategy,
     all_paths: bool,
+    /// What the last run left.
+    forest: Forest,
+    /// The trees of the last run, if it stopped because it had enough.
+    first_found: Vec<Candidate>,
 }
 
 impl Heuristic {
@@ -31,34 +38,45 @@ impl Heuristic {
         Self {
             strategy: options.strategy.clone(),
             all_paths: options.all_paths,
+            forest: Forest::default(),
+            first_found: Vec::new(),
         }
     }
 }
 
 impl Search for Heuristic {
-    fn run(&mut self, steps: &mut Steps, request: &Request) -> Found {
+    fn run(&mut self, steps: &mut Steps, request: &Request) -> Report {
         let mut session = Session::new(steps, self.strategy.clone(), request);
-        while (self.all_paths || session.parses.len() < request.trees)
-            && session.step(steps).is_some()
-        {}
-        let mut candidates = std::mem::take(&mut session.parses);
-        let is_whole = session.agenda.len() == 0;
-        let wants_more = self.all_paths || candidates.len() < request.trees;
-        if wants_more {
-            let (forest, roots) = session.table.settle();
-            candidates = best_trees(&forest, &roots, steps, request);
-        }
-        candidates.sort_by(|a, b| b.score.total_cmp(&a.score));
-        Found {
-            edges: session.table.forest.len(),
-            chunks: match candidates.is_empty() {
-                true => chunks(&mut session.table.forest, steps, request.words),
-                false => Vec::new(),
+        let wants_more = |session: &Session| self.all_paths || session.parses.len() < request.trees;
+        while wants_more(&session) && session.step(steps).is_some() {}
+        let report = Report {
+            has_tree: !session.parses.is_empty(),
+            ending: match (wants_more(&session), session.agenda.len()) {
+                (false, _) => Ending::Finished,
+                (true, 0) => Ending::Optimal,
+                (true, _) => Ending::Exhausted,
             },
-            candidates,
-            optimal: wants_more && is_whole,
-            exhausted: wants_more && !is_whole,
+            edges: session.chart.forest.len(),
             tasks: session.tasks_run,
+        };
+        if wants_more(&session) {
+            session.parses.clear();
+            session.chart.settle(request.scratch);
         }
+        self.forest = std::mem::take(session.chart.result());
+        self.first_found = session.parses;
+        report
+    }
+
+    fn forest(&mut self) -> &mut Forest {
+        &mut self.forest
+    }
+
+    fn trees(&mut self, steps: &Steps, request: &Request, list: &mut Vec<Candidate>) {
+        match self.first_found.is_empty() {
+            true => list_trees(&self.forest, steps, request, list),
+            false => list.append(&mut self.first_found),
+        }
+        list.sort_by(|a, b| b.score.total_cmp(&a.score));
     }
 }

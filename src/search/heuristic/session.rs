@@ -3,8 +3,8 @@
 use super::{ChartEdge, Strategy, Task, TaskKind, agenda::Agenda, judge::Judge};
 use crate::{
     Candidate,
-    chart::{AgendaChart, Backpointer, BoundaryKey, Derivation, Edge, EdgeId, Phase, Steps},
-    search::{MAX_ITEMS, Request, distinct},
+    chart::{AgendaChart, Backpointer, BoundaryKey, Edge, EdgeId, Phase, Steps},
+    search::{MAX_ITEMS, Request, trees::best_candidate},
 };
 
 /// A task, which holds the edge that it would add.
@@ -16,7 +16,7 @@ struct Work {
 
 pub(super) struct Session {
     pub strategy: Strategy,
-    pub table: AgendaChart,
+    pub chart: AgendaChart,
     pub agenda: Agenda,
     /// Distinct trees, as they were found.
     pub parses: Vec<Candidate>,
@@ -34,7 +34,7 @@ impl Session {
     pub fn new(steps: &mut Steps, strategy: Strategy, request: &Request) -> Self {
         let mut session = Self {
             strategy,
-            table: AgendaChart::default(),
+            chart: AgendaChart::default(),
             agenda: Agenda::default(),
             parses: Vec::new(),
             tasks_run: 0,
@@ -44,7 +44,7 @@ impl Session {
             judge: Judge::new(steps, request.is_lattice),
             deadline: request.deadline,
         };
-        session.table.reset(steps.space.length);
+        session.chart.reset(steps.space.length);
         for leaf in 0..steps.space.leaves.len() {
             session.add(TaskKind::Seed, steps.seed(leaf as u16));
         }
@@ -56,7 +56,7 @@ impl Session {
     pub fn is_exhausted(&self, steps: &Steps) -> bool {
         self.agenda.len() > 0
             && (steps.combinations >= self.deadline
-                || self.tasks.len() + self.table.size() > MAX_ITEMS)
+                || self.tasks.len() + self.chart.size() > MAX_ITEMS)
     }
 
     /// Runs the first task, and returns its number.
@@ -69,7 +69,7 @@ impl Session {
         self.tasks_run += 1;
         if kind == TaskKind::Finish {
             self.finish(steps, &edge);
-        } else if let Some(id) = self.table.enter(edge, value) {
+        } else if let Some(id) = self.chart.enter(edge, value) {
             self.judge.enter(&edge, value);
             let first = self.tasks.len();
             self.follow(steps, &edge, id);
@@ -79,15 +79,14 @@ impl Session {
     }
 
     fn finish(&mut self, steps: &Steps, whole: &Edge) {
-        self.table.roots.push(Backpointer::from(whole));
-        let derivation = Derivation {
-            tree: (self.table.forest).tree(whole.source, steps, &|word| &self.words[word]),
-            score: whole.score,
-            log_prob: whole.log_prob,
-        };
-        for parse in distinct(&steps.model, std::iter::once(derivation), 1) {
-            self.keep(parse);
-        }
+        let root = Backpointer::from(whole);
+        self.chart.roots.push(root);
+        self.keep(best_candidate(
+            &self.chart.forest,
+            &root,
+            steps,
+            &self.words,
+        ));
     }
 
     /// Adds a parse to those found, and returns whether it is new.
@@ -109,10 +108,11 @@ impl Session {
         if is_complete && usize::from(edge.end - edge.start) == steps.space.length {
             (steps.finish(edge, id).into_iter()).for_each(|edge| self.add(TaskKind::Finish, edge));
         }
-        for shelf in BoundaryKey::of(edge) {
-            for place in 0..self.table.shelf(shelf.opposite()).len() {
-                let (open, modifier) = shelf.pair(id, self.table.shelf(shelf.opposite())[place].1);
-                let (left, right) = (&self.table.forest[open], &self.table.forest[modifier]);
+        for boundary in BoundaryKey::of(edge) {
+            for place in 0..self.chart.edges_at(boundary.opposite()).len() {
+                let (open, modifier) =
+                    boundary.pair(id, self.chart.edges_at(boundary.opposite())[place].1);
+                let (left, right) = (&self.chart.forest[open], &self.chart.forest[modifier]);
                 if let Some(edge) = steps.join(left, open, right, modifier, f32::NEG_INFINITY) {
                     self.add(TaskKind::Join, edge);
                 }
@@ -147,7 +147,7 @@ impl Session {
     fn evaluate(&mut self, steps: &mut Steps, number: u32) -> f32 {
         self.tasks[number as usize].value = 0.0;
         let Work { kind, edge, .. } = &self.tasks[number as usize];
-        let (forest, threshold) = (&self.table.forest, self.strategy.threshold());
+        let (forest, threshold) = (&self.chart.forest, self.strategy.threshold());
         let criteria = self.judge.criteria(*kind, edge, forest, steps, threshold);
         let value = self.strategy.value(&criteria, || self.task(steps, number));
         self.tasks[number as usize].value = value;
@@ -156,7 +156,7 @@ impl Session {
 
     pub fn task(&self, steps: &mut Steps, number: u32) -> Task {
         let Work { kind, edge, value } = &self.tasks[number as usize];
-        let (forest, threshold) = (&self.table.forest, self.strategy.threshold());
+        let (forest, threshold) = (&self.chart.forest, self.strategy.threshold());
         Task {
             id: number as usize,
             kind: *kind,
@@ -168,7 +168,7 @@ impl Session {
 
     pub fn edge(&self, steps: &Steps, id: EdgeId) -> ChartEdge {
         ChartEdge::new(
-            &self.table.forest[id],
+            &self.chart.forest[id],
             self.judge.weight(id),
             steps,
             &self.words,

@@ -3,9 +3,10 @@
 use super::{ChartEdge, Strategy, Task, session::Session};
 use crate::{
     Candidate, Tree,
-    chart::{EdgeId, MAX_KBEST, Phase, Steps},
-    search::{Request, best_trees},
+    chart::{Derivation, Derivations, EdgeId, MAX_KBEST, Phase, Steps},
+    search::{Limits, Request, list_trees},
 };
+use bumpalo::Bump;
 
 /// A parse in progress, from [`Parser::stepper`](crate::Parser::stepper). It borrows nothing.
 ///
@@ -77,14 +78,17 @@ impl Stepper {
                 return;
             }
             self.listed = 2 * self.listed + 8;
-            let (forest, roots) = self.session.table.settle();
+            let scratch = &Bump::new();
             let request = Request {
                 trees: self.listed,
+                limits: Limits::NONE,
                 deadline: 0,
                 words: &Vec::from_iter(self.session.words.iter().map(String::as_str)),
                 is_lattice: false,
+                scratch,
             };
-            self.packed = best_trees(&forest, &roots, &self.steps, &request);
+            let forest = self.session.chart.settle(scratch);
+            list_trees(forest, &self.steps, &request, &mut self.packed);
             self.packed.reverse();
         }
     }
@@ -121,7 +125,7 @@ impl Stepper {
 
     /// The edges in the order of their entry, which never changes.
     pub fn chart(&self) -> impl ExactSizeIterator<Item = ChartEdge> + DoubleEndedIterator {
-        let places = 0..self.session.table.forest.len() as u32;
+        let places = 0..self.session.chart.forest.len() as u32;
         places.map(|place| self.session.edge(&self.steps, EdgeId(place)))
     }
 
@@ -132,9 +136,9 @@ impl Stepper {
 
     /// The tree of the inactive edge at this place, in the model's labels.
     pub fn tree(&self, place: usize) -> Option<Tree> {
-        let (forest, id) = (&self.session.table.forest, EdgeId(place as u32));
+        let (forest, id) = (&self.session.chart.forest, EdgeId(place as u32));
         (place < forest.len() && forest[id].state.phase == Phase::Complete)
-            .then(|| forest.tree(id, &self.steps, &|word| &self.session.words[word]))
+            .then(|| forest.tree(Derivation::best(id), &self.steps, &self.session.words))
     }
 
     /// How many tasks wait.

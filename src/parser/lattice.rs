@@ -1,11 +1,10 @@
 //! Choosing a lattice's path and its tree in one chart.
 
-use super::{Evidence, Pass, PreparedSentence, Worker};
+use super::{Parser, passes::Outcome};
 use crate::{
-    Parse, Sentence, Tree,
-    chart::chunks,
-    model::{Entry, ModelData},
-    search::{Found, Limits, best_trees},
+    Sentence, Tree,
+    model::{Entry, ModelData, PreparedSentence},
+    search::{Method, Request},
     sentence::{Hypotheses, Lattice},
 };
 use lexhead_preprocess::{
@@ -35,29 +34,28 @@ struct Reading {
     prior: f32,
 }
 
-impl Worker {
-    /// Returns `None` if not even the best paths fit a chart.
-    pub(super) fn parse_lattice(&mut self, lattice: &Lattice) -> Option<Parse> {
-        let (readings, weight) = (
-            self.readings(lattice)?,
-            f64::from(self.options.lattice_weight),
-        );
-        let mut most = self
-            .other
-            .as_ref()
-            .map_or(BEAM_HYPOTHESES, |_| OTHER_HYPOTHESES);
+impl Parser {
+    /// The words that were chosen, and their trees. Returns `None` if not even the best paths fit
+    /// a chart.
+    pub(super) fn parse_lattice(&mut self, lattice: &Lattice) -> Option<(Sentence, Outcome)> {
+        let readings = self.readings(lattice)?;
+        let weight = f64::from(self.options.search.lattice_weight);
+        let mut most = match self.options.search.method {
+            Method::Beam => BEAM_HYPOTHESES,
+            _ => OTHER_HYPOTHESES,
+        };
         while most > 0 {
             let hypotheses = lattice.narrowed(most, |link| {
                 weight * link.score + link.word.map_or(0.0, |word| readings[word].prior.into())
             });
             if (1..=POSITIONS).contains(&hypotheses.length)
                 && hypotheses.links.len() <= 4 * most.max(POSITIONS)
-                && let Some(mut found) = self.search_lattice(lattice, &hypotheses, &readings)
+                && let Some(mut outcome) = self.search_lattice(lattice, &hypotheses, &readings)
             {
-                found.optimal &= hypotheses.is_whole;
-                let best = found.candidates.first().map(|best| &best.tree);
-                let path = best.into_iter().chain(&found.chunks).flat_map(Tree::words);
-                return Some(self.report(&Sentence::from_words(path), found));
+                outcome.optimal &= hypotheses.is_whole;
+                let best = outcome.candidates.first().map(|best| &best.tree);
+                let trees = best.into_iter().chain(&outcome.fragments);
+                return Some((Sentence::from_words(trees.flat_map(Tree::words)), outcome));
             }
             most /= 2;
         }
@@ -65,9 +63,15 @@ impl Worker {
     }
 
     fn readings(&mut self, lattice: &Lattice) -> Option<Vec<Reading>> {
+        let model = self.model.data();
         let mut words = PreparedSentence::default();
-        (self.read(&mut words, &Sentence::from_words(lattice.words()))).ok()?;
-        let (model, cache) = (self.steps.model.data(), &mut self.steps.cache);
+        words
+            .read(model, &Sentence::from_words(lattice.words()))
+            .ok()?;
+        if let Some(wordnet) = &self.options.search.wordnet {
+            words.consult(model, wordnet);
+        }
+        let cache = &mut self.passes.steps.cache;
         let reading = |(place, &entry): (usize, &Entry)| {
             let tags = match words.given_tags(place) {
                 [] => usual_tags(model, entry),
@@ -98,55 +102,30 @@ impl Worker {
         lattice: &Lattice,
         hypotheses: &Hypotheses,
         readings: &[Reading],
-    ) -> Option<Found> {
-        let words = hypotheses.links.iter().filter_map(|link| link.word);
-        let spellings: Vec<_> = words
-            .clone()
-            .map(|word| lattice.words()[word].as_str())
-            .collect();
-        let (request, mut found) = (self.request(&spellings, true), Found::default());
+    ) -> Option<Outcome> {
+        let words = Vec::from_iter(hypotheses.links.iter().filter_map(|link| link.word));
+        let spellings = words.iter().map(|&word| lattice.words()[word].as_str());
+        let request = Request {
+            is_lattice: true,
+            ..self
+                .passes
+                .request(spellings, &self.options, self.scratch.reset())
+        };
+        let weight = f64::from(self.options.search.lattice_weight);
         // The guide reads lines of words, so it has no say here.
-        let is_unguided = |pass: &&Pass| matches!(pass.evidence, Evidence::Tagger(_));
-        let passes = Vec::from_iter(self.plan.passes.iter().filter(is_unguided).copied());
-        for (number, pass) in passes.into_iter().enumerate() {
-            self.stats.retries += u64::from(number > 0);
-            self.steps.space.reset(hypotheses.length, pass.filtered);
-            for (token, (link, word)) in hypotheses.links.iter().zip(words.clone()).enumerate() {
-                let (reading, weight) = (&readings[word], f64::from(self.options.lattice_weight));
+        let unguided = self.plan.unguided_passes();
+        let search = &mut *self.search;
+        let report = self.passes.run(search, unguided, &request, |steps, pass| {
+            steps.space.reset(hypotheses.length, pass.filtered);
+            for (token, (link, &word)) in hypotheses.links.iter().zip(&words).enumerate() {
+                let reading = &readings[word];
                 let bonus = (weight * link.score).max(LEAST) as f32 + reading.spelling;
                 for &tag in &reading.tags {
-                    (self.steps).add_leaf(
-                        link.from,
-                        link.to,
-                        token,
-                        reading.entry.with(tag),
-                        bonus,
-                    );
+                    steps.add_leaf(link.from, link.to, token, reading.entry.with(tag), bonus);
                 }
             }
-            if self.other.is_some() {
-                found = self.run_other(&request);
-            } else {
-                let combinations =
-                    (pass.limits.combinations).saturating_mul(hypotheses.length as u64);
-                let limits = Limits {
-                    combinations,
-                    ..pass.limits
-                };
-                let (search, steps) = (&mut self.search, &mut self.steps);
-                search.run(steps, &limits).then_some(())?;
-                self.stats.edges += search.forest.len() as u64;
-                found.candidates = best_trees(&search.forest, &search.roots, steps, &request);
-                found.chunks = match found.candidates.is_empty() {
-                    true => chunks(&mut search.forest, steps, &spellings),
-                    false => Vec::new(),
-                };
-            }
-            if found.exhausted || !found.candidates.is_empty() {
-                break;
-            }
-        }
-        Some(found)
+        });
+        self.passes.outcome(search, report, &request, request.trees)
     }
 }
 

@@ -1,0 +1,87 @@
+//! Running a preset's guides, and deciding how far to trust them.
+
+use crate::{
+    chart::Floors,
+    guide::{Guide, Scorer, Scores},
+    model::{PreparedSentence, Tuning},
+};
+use lexhead_preprocess::symbols::Tag;
+
+/// A given tag less likely than this contradicts the guide, whose weights are then multiplied by
+/// `DOUBT` and whose floors are lowered.
+const CONTRADICTION: f32 = 0.01;
+const DOUBT: f32 = 0.25;
+const DOUBTFUL_FLOOR: f32 = 1e-4;
+
+pub(super) struct GuideRunner {
+    guides: Vec<Guide>,
+    tuning: Tuning,
+    scorer: Scorer,
+    /// Of the sentence last scored.
+    pub scores: Scores,
+}
+
+impl GuideRunner {
+    pub fn new(guides: Vec<Guide>, tuning: Tuning) -> Self {
+        Self {
+            guides,
+            tuning,
+            scorer: Scorer::default(),
+            scores: Scores::default(),
+        }
+    }
+
+    /// Runs the guides over sentences, which are then known by their place in `batch`.
+    pub fn encode<'a>(&mut self, batch: impl IntoIterator<Item = &'a PreparedSentence>) {
+        if !self.guides.is_empty() {
+            let spellings = batch.into_iter().map(|words| &words.spelled);
+            self.scorer.encode(&self.guides, spellings);
+        }
+    }
+
+    /// Scores an encoded sentence's tags, heads, and spans that are at least this likely.
+    pub fn score(&mut self, place: usize, span_floor: f32) {
+        self.scorer
+            .scores(&self.guides, place, span_floor, &mut self.scores);
+    }
+
+    /// Scores a sentence for a pass, and returns the floors that hold for it.
+    pub fn score_for_pass(
+        &mut self,
+        words: &PreparedSentence,
+        place: usize,
+        mut floors: Floors,
+    ) -> Floors {
+        self.score(place, floors.span);
+        if self.is_contradicted(words) {
+            floors.span = floors.span.min(DOUBTFUL_FLOOR);
+            floors.head = floors.head.min(DOUBTFUL_FLOOR);
+            self.score(place, floors.span);
+        }
+        floors
+    }
+
+    /// The weights for the sentence last scored.
+    pub fn weights(&self, words: &PreparedSentence) -> Tuning {
+        let trust = if self.is_contradicted(words) {
+            DOUBT
+        } else {
+            1.0
+        };
+        Tuning {
+            span_weight: trust * self.tuning.span_weight,
+            head_weight: trust * self.tuning.head_weight,
+            ..self.tuning
+        }
+    }
+
+    /// Whether the guide, as last scored, all but rules out a tag that the caller insists on. It has
+    /// then misread the sentence, and the Collins model must lead.
+    fn is_contradicted(&self, words: &PreparedSentence) -> bool {
+        (0..words.len()).any(|token| {
+            let (row, given) = (self.scores.tags(token), words.given_tags(token));
+            let is_ruled_out = |tag: &Tag| row[tag.index()] < CONTRADICTION.ln();
+            !given.is_empty() && words.insists(token) && given.iter().all(is_ruled_out)
+        })
+    }
+}

@@ -1,0 +1,49 @@
+//! A line of tokens through one chart.
+
+use super::{Parser, Preset, passes::Outcome, presets::Pass};
+use crate::{Sentence, chart::Steps, search::Method};
+
+impl Parser {
+    /// Parses a sentence that is `number` in the batch and `place` among those encoded. Returns
+    /// `None` if it is too hard for one chart.
+    pub(super) fn parse_tokens(
+        &mut self,
+        sentence: &Sentence,
+        number: usize,
+        place: usize,
+    ) -> Option<Outcome> {
+        let Self {
+            options,
+            plan,
+            setup,
+            passes,
+            ..
+        } = self;
+        let words = &self.batch[number];
+        if options.preset == Preset::Guide && plan.is_guided() && !words.is_steered() {
+            let tree = setup
+                .guides
+                .guide_tree(self.model.data(), sentence, words, place);
+            return Some(vec![tree].into());
+        }
+        let search = &mut *self.search;
+        let spellings = sentence.tokens.iter().map(|token| token.text.as_str());
+        let request = passes.request(spellings, options, self.scratch.reset());
+        let mut set_up = |steps: &mut Steps, pass: &Pass| setup.fill(steps, pass, words, place);
+        let report = passes.run(search, plan.passes_for(words), &request, &mut set_up);
+        if options.kbest == 1 || options.search.method != Method::Beam || !report.has_tree {
+            return passes.outcome(search, report, &request, options.kbest);
+        }
+
+        // A list begins with the tree that would be given alone. The rest come from a looser pass.
+        let mut outcome = passes.outcome(search, report, &request, 1)?;
+        if let Some(looser) = &plan.alternatives
+            && passes.steps.space.guidance.is_set()
+            && !passes.run(search, [looser], &request, &mut set_up).has_tree
+        {
+            passes.run(search, plan.passes_for(words), &request, &mut set_up);
+        }
+        search.trees(&passes.steps, &request, &mut outcome.candidates);
+        Some(outcome)
+    }
+}
