@@ -1,6 +1,6 @@
-use super::{EdgeId, Rank};
+use super::{EdgeId, Priority};
 
-pub(super) struct Array(Vec<Rank>);
+pub(super) struct Array(Vec<Priority>);
 
 impl Array {
     pub fn new(capacity: usize) -> Self {
@@ -8,14 +8,14 @@ impl Array {
     }
 
     #[inline]
-    pub fn offer(&mut self, rank: Rank) {
-        self.0.push(rank);
+    pub fn offer(&mut self, priority: Priority) {
+        self.0.push(priority);
     }
 
     #[inline]
-    pub fn drain(&mut self, limit: Rank, capacity: usize, out: &mut Vec<EdgeId>) {
-        self.0.retain(|&rank| rank <= limit);
+    pub fn drain(&mut self, limit: Priority, capacity: usize, out: &mut Vec<EdgeId>) {
+        self.0.retain(|&priority| priority <= limit);
         self.0.sort_unstable();
-        out.extend(self.0.drain(..).take(capacity).map(Rank::id));
+        out.extend(self.0.drain(..).take(capacity).map(Priority::id));
     }
 }

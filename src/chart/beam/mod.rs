@@ -17,9 +17,9 @@ use skiplist::SkipList;
 #[non_exhaustive]
 pub enum BeamKind {
     /// Collins' array, cut at the threshold and then sorted.
-    #[default]
     Array,
     /// Lakeland and Knott's double-ended skiplist.
+    #[default]
     Skiplist,
     /// A binary heap with the worst edge on top.
     Heap,
@@ -27,9 +27,9 @@ pub enum BeamKind {
 
 /// An edge and its merit as one number, which is smaller for a better edge.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Rank(u64);
+struct Priority(u64);
 
-impl Rank {
+impl Priority {
     #[inline]
     fn new(merit: f32, id: EdgeId) -> Self {
         let bits = merit.to_bits();
@@ -41,10 +41,10 @@ impl Rank {
         Self(u64::from(descending) << 32 | u64::from(id.0))
     }
 
-    /// The worst rank that has this merit.
+    /// The worst priority that an edge with this merit can have.
     #[inline]
     fn limit(merit: f32) -> Self {
-        Self::new(merit, EdgeId::NONE)
+        Self::new(merit, EdgeId(EdgeId::NONE.0 - 1))
     }
 
     fn id(self) -> EdgeId {
@@ -60,7 +60,7 @@ enum Structure {
 
 pub(crate) struct Beam {
     structure: Structure,
-    /// The most edges that it keeps.
+    /// The most edges that it keeps: at most 255 in a skiplist.
     pub capacity: usize,
 }
 
@@ -68,7 +68,7 @@ impl Beam {
     pub fn new(kind: BeamKind, capacity: usize) -> Self {
         let structure = match kind {
             BeamKind::Array => Structure::Array(Array::new(capacity)),
-            BeamKind::Skiplist => Structure::SkipList(SkipList::new(capacity)),
+            BeamKind::Skiplist => Structure::SkipList(SkipList::new()),
             BeamKind::Heap => Structure::Heap(Heap::new(capacity)),
         };
         Self {
@@ -81,11 +81,11 @@ impl Beam {
     pub fn offer(&mut self, merit: f32, id: EdgeId) {
         #[cfg(test)]
         tests::record(self, tests::Traffic::Offer(merit));
-        let rank = Rank::new(merit, id);
+        let priority = Priority::new(merit, id);
         match &mut self.structure {
-            Structure::Array(array) => array.offer(rank),
-            Structure::SkipList(list) => list.offer(rank, self.capacity),
-            Structure::Heap(heap) => heap.offer(rank, self.capacity),
+            Structure::Array(array) => array.offer(priority),
+            Structure::SkipList(list) => list.offer(priority, self.capacity),
+            Structure::Heap(heap) => heap.offer(priority, self.capacity),
         }
     }
 
@@ -94,7 +94,7 @@ impl Beam {
     pub fn drain(&mut self, floor: f32, out: &mut Vec<EdgeId>) {
         #[cfg(test)]
         tests::record(self, tests::Traffic::Drain(floor));
-        let limit = Rank::limit(floor);
+        let limit = Priority::limit(floor);
         match &mut self.structure {
             Structure::Array(array) => array.drain(limit, self.capacity, out),
             Structure::SkipList(list) => list.drain(limit, out),

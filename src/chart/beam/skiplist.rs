@@ -1,91 +1,129 @@
-//! A double-ended skiplist over preallocated nodes. A full list reuses its last node.
+//! Lakeland and Knott's beam: a double-ended skiplist over preallocated nodes.
+//!
+//! It is always in order, so the best edges are read off the front. A full list turns a worse edge
+//! away after one look at its last node, and otherwise reuses that node.
 
-use super::{EdgeId, Rank};
+use super::{EdgeId, Priority};
 
-/// A quarter of the nodes on each level reach the next, which suits up to 4,096 nodes.
-const LEVELS: usize = 6;
-/// Every level is a ring through this node, so both ends are one step away.
-const SENTINEL: u32 = 0;
+/// A quarter of the nodes on each level reach the next, which suits 256 nodes.
+const LEVELS: usize = 4;
 
-#[derive(Clone, Copy, Default)]
+/// A place in the array. With one byte a node takes 16, and no index needs a bounds check.
+type Link = u8;
+
+/// Every level is a ring through this node, so both ends are one step away. It has the worst
+/// possible priority, which ends every scan.
+const SENTINEL: Link = 0;
+
+#[derive(Clone, Copy)]
 struct Node {
-    rank: Rank,
-    next: [u32; LEVELS],
-    previous: [u32; LEVELS],
+    priority: Priority,
+    next: [Link; LEVELS],
+    previous: [Link; LEVELS],
 }
+
+const ALONE: Node = Node {
+    priority: Priority(u64::MAX),
+    next: [SENTINEL; LEVELS],
+    previous: [SENTINEL; LEVELS],
+};
 
 pub(super) struct SkipList {
-    nodes: Vec<Node>,
+    nodes: Box<[Node; SkipList::MAX_CAPACITY + 1]>,
+    len: Link,
 }
 
-/// Ranks arrive in no order, so a node's place in the array is as good as a coin.
-fn height(node: u32) -> usize {
-    (1 + node.trailing_zeros() as usize / 2).min(LEVELS)
+/// Priorities arrive in no order, so a node's place in the array is as good as a coin.
+#[inline]
+fn height(node: Link) -> usize {
+    1 + node.trailing_zeros() as usize / 2
 }
 
 impl SkipList {
-    pub fn new(capacity: usize) -> Self {
-        let mut nodes = Vec::with_capacity(capacity + 1);
-        nodes.push(Node::default());
-        Self { nodes }
-    }
+    const MAX_CAPACITY: usize = Link::MAX as usize;
 
-    fn node(&mut self, node: u32) -> &mut Node {
-        &mut self.nodes[node as usize]
-    }
-
-    pub fn offer(&mut self, rank: Rank, capacity: usize) {
-        let last = self.node(SENTINEL).previous[0];
-        let node = if self.nodes.len() <= capacity {
-            self.nodes.push(Node::default());
-            self.nodes.len() as u32 - 1
-        } else if rank < self.node(last).rank {
-            self.unlink(last);
-            last
-        } else {
-            return;
-        };
-        self.link(node, rank);
-    }
-
-    fn link(&mut self, node: u32, rank: Rank) {
-        self.node(node).rank = rank;
-        let last = self.node(SENTINEL).previous[0];
-        let goes_last = rank > self.node(last).rank;
-        let levels = (1 + self.nodes.len().ilog2() as usize / 2).min(LEVELS);
-        let mut before = SENTINEL;
-        for level in (0..if goes_last { height(node) } else { levels }).rev() {
-            if goes_last {
-                before = self.node(SENTINEL).previous[level];
-            }
-            let mut after = self.node(before).next[level];
-            while after != SENTINEL && self.node(after).rank < rank {
-                (before, after) = (after, self.node(after).next[level]);
-            }
-            if level < height(node) {
-                self.connect(before, node, level);
-                self.connect(node, after, level);
-            }
+    pub fn new() -> Self {
+        Self {
+            nodes: Box::new([ALONE; Self::MAX_CAPACITY + 1]),
+            len: 0,
         }
     }
 
-    fn unlink(&mut self, node: u32) {
+    #[inline]
+    fn node(&mut self, node: Link) -> &mut Node {
+        &mut self.nodes[usize::from(node)]
+    }
+
+    #[inline]
+    pub fn offer(&mut self, priority: Priority, capacity: usize) {
+        debug_assert!((1..=Self::MAX_CAPACITY).contains(&capacity));
+        if usize::from(self.len) < capacity.min(Self::MAX_CAPACITY) {
+            self.len += 1;
+            return self.link(self.len, priority);
+        }
+        let last = self.node(SENTINEL).previous[0];
+        if priority < self.node(last).priority {
+            self.unlink(last);
+            self.link(last, priority);
+        }
+    }
+
+    #[inline(always)]
+    fn link(&mut self, node: Link, priority: Priority) {
+        self.node(node).priority = priority;
+        let mut before = SENTINEL;
+        // Most lists are too short to have any level but the lowest.
+        if self.len >= 4 {
+            for level in (1..=self.len.ilog2() as usize / 2).rev() {
+                before = self.scan(before, level, priority);
+                if level < height(node) {
+                    self.insert(before, node, level);
+                }
+            }
+        }
+        before = self.scan(before, 0, priority);
+        self.insert(before, node, 0);
+    }
+
+    /// The last node on a level, from `node` on, that is better than `priority`.
+    #[inline]
+    fn scan(&mut self, mut node: Link, level: usize, priority: Priority) -> Link {
+        loop {
+            let next = self.node(node).next[level];
+            if self.node(next).priority >= priority {
+                return node;
+            }
+            node = next;
+        }
+    }
+
+    #[inline]
+    fn insert(&mut self, before: Link, node: Link, level: usize) {
+        let after = self.node(before).next[level];
+        self.connect(before, node, level);
+        self.connect(node, after, level);
+    }
+
+    fn unlink(&mut self, node: Link) {
         let Node { previous, next, .. } = *self.node(node);
         (0..height(node)).for_each(|level| self.connect(previous[level], next[level], level));
     }
 
-    fn connect(&mut self, before: u32, after: u32, level: usize) {
+    #[inline]
+    fn connect(&mut self, before: Link, after: Link, level: usize) {
         self.node(before).next[level] = after;
         self.node(after).previous[level] = before;
     }
 
-    pub fn drain(&mut self, limit: Rank, out: &mut Vec<EdgeId>) {
+    #[inline]
+    pub fn drain(&mut self, limit: Priority, out: &mut Vec<EdgeId>) {
+        debug_assert!(limit < ALONE.priority);
         let mut node = self.node(SENTINEL).next[0];
-        while node != SENTINEL && self.node(node).rank <= limit {
-            out.push(self.node(node).rank.id());
+        while self.node(node).priority <= limit {
+            out.push(self.node(node).priority.id());
             node = self.node(node).next[0];
         }
-        self.nodes.clear();
-        self.nodes.push(Node::default());
+        *self.node(SENTINEL) = ALONE;
+        self.len = 0;
     }
 }
