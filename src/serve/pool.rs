@@ -4,12 +4,15 @@ use super::{
     reply::{Outcome, Refusal},
     settings::Settings,
 };
+use crossbeam_channel::{Receiver, Sender, unbounded};
 use lexhead::{Model, Parse, Parser, Sentence, search::Method};
 use std::{
-    collections::VecDeque,
-    io, mem,
+    io, iter, mem,
     panic::{AssertUnwindSafe, catch_unwind},
-    sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError},
+    sync::{
+        Arc,
+        atomic::{AtomicUsize, Ordering::Relaxed},
+    },
     thread,
 };
 use tokio::sync::{oneshot, watch};
@@ -69,51 +72,71 @@ fn size(sentence: &Sentence) -> usize {
 /// A job and the way back to its client, which is closed if the client has gone.
 type Ticket = (Job, oneshot::Sender<Outcome>);
 
-#[derive(Default)]
+/// The jobs that wait. The pool and each worker have a clone.
+#[derive(Clone)]
 struct Queue {
-    waiting: Mutex<VecDeque<Ticket>>,
-    filled: Condvar,
+    tickets: Receiver<Ticket>,
+    tokens: Arc<AtomicUsize>,
 }
 
 impl Queue {
-    fn lock(&self) -> MutexGuard<'_, VecDeque<Ticket>> {
-        self.waiting.lock().unwrap_or_else(PoisonError::into_inner)
+    /// Accounts for a ticket that has left the channel.
+    fn taken(&self, ticket: Ticket) -> Ticket {
+        self.tokens.fetch_sub(ticket.0.tokens, Relaxed);
+        ticket
     }
 
-    /// The next job, with those behind it that can share its batch.
-    fn take(&self) -> Vec<Ticket> {
-        let mut waiting = (self
-            .filled
-            .wait_while(self.lock(), |queue| queue.is_empty()))
-        .unwrap_or_else(PoisonError::into_inner);
-        let (first, mut tokens) = (&waiting[0].0, 0);
-        let shares = |(job, _): &&Ticket| {
+    fn try_take(&self) -> Option<Ticket> {
+        Some(self.taken(self.tickets.try_recv().ok()?))
+    }
+
+    /// The next job, with those behind it that can share its batch. One that was taken but cannot
+    /// share it is left in `held`, to come first next time.
+    fn batch(&self, held: &mut Option<Ticket>) -> Option<Vec<Ticket>> {
+        let first = held
+            .take()
+            .or_else(|| Some(self.taken(self.tickets.recv().ok()?)))?;
+        let can_share = |job: &Job| !job.sentences.is_empty() && job.settings.is_quick();
+        let mut tokens = first.0.tokens;
+        let mut batch = vec![first];
+        while tokens < BATCH_TOKENS
+            && can_share(&batch[0].0)
+            && let Some(ticket) = self.try_take()
+        {
+            let job = &ticket.0;
             tokens += job.tokens;
-            tokens <= BATCH_TOKENS
-                && !job.sentences.is_empty()
-                && job.settings.is_quick()
-                && job.settings == first.settings
-        };
-        let count = waiting.iter().take_while(shares).count();
-        waiting.drain(..count.max(1)).collect()
+            if tokens > BATCH_TOKENS || !can_share(job) || job.settings != batch[0].0.settings {
+                *held = Some(ticket);
+                break;
+            }
+            batch.push(ticket);
+        }
+        Some(batch)
     }
 }
 
-/// The workers live as long as the process.
+/// The workers live as long as the pool.
 pub struct Pool {
-    queue: Arc<Queue>,
+    sender: Sender<Ticket>,
+    queue: Queue,
     capacity: usize,
     closed: watch::Sender<bool>,
 }
 
 impl Pool {
     pub fn start(model: &Model, threads: usize, capacity: usize) -> io::Result<Self> {
-        let queue = Arc::new(Queue::default());
+        // `enqueue` does the bounding: a bounded channel would allocate all its slots at once.
+        let (sender, tickets) = unbounded();
+        let queue = Queue {
+            tickets,
+            tokens: Arc::default(),
+        };
         for _ in 0..threads {
             let (model, queue) = (model.clone(), queue.clone());
             (thread::Builder::new().stack_size(STACK)).spawn(move || work(&model, &queue))?;
         }
         Ok(Self {
+            sender,
             queue,
             capacity,
             closed: watch::Sender::new(false),
@@ -136,28 +159,45 @@ impl Pool {
     }
 
     fn enqueue(&self, job: Job) -> Result<oneshot::Receiver<Outcome>, Refusal> {
-        let mut waiting = self.queue.lock();
-        waiting.retain(|(_, client)| !client.is_closed());
-        let tokens: usize = waiting.iter().map(|(job, _)| job.tokens).sum();
-        if waiting.len() >= self.capacity || tokens > MAX_WAITING_TOKENS {
+        if self.is_full() {
+            self.drop_called_off();
+        }
+        if self.is_full() {
             return Err(Refusal::busy(format!(
                 "the queue is full, with {} waiting (--max-queue); try again",
-                waiting.len()
+                self.sender.len()
             )));
         }
         let (client, answer) = oneshot::channel();
-        waiting.push_back((job, client));
-        drop(waiting);
-        self.queue.filled.notify_one();
+        self.send((job, client));
         Ok(answer)
+    }
+
+    fn is_full(&self) -> bool {
+        self.sender.len() >= self.capacity || self.queue.tokens.load(Relaxed) > MAX_WAITING_TOKENS
+    }
+
+    /// Sends the waiting jobs round once, less those whose clients have gone. Only one thread
+    /// enqueues, so they keep their order.
+    fn drop_called_off(&self) {
+        let waiting = Vec::from_iter(iter::from_fn(|| self.queue.try_take()));
+        let wanted = waiting
+            .into_iter()
+            .filter(|(_, client)| !client.is_closed());
+        wanted.for_each(|ticket| self.send(ticket));
+    }
+
+    fn send(&self, ticket: Ticket) {
+        self.queue.tokens.fetch_add(ticket.0.tokens, Relaxed);
+        self.sender.send(ticket).expect("the pool holds a receiver");
     }
 }
 
 fn work(model: &Model, queue: &Queue) {
     // The most recently used comes last.
     let mut parsers: Vec<(Settings, Parser)> = Vec::new();
-    loop {
-        let mut tickets = queue.take();
+    let mut held = None;
+    while let Some(mut tickets) = queue.batch(&mut held) {
         tickets.retain(|(_, client)| !client.is_closed());
         let Some(settings) = tickets.first().map(|(job, _)| job.settings.clone()) else {
             continue;

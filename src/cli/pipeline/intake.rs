@@ -1,169 +1,99 @@
-//! The queue between the reader and the workers.
+//! From the reader to the workers: items go in one by one, and come out in batches.
 //!
-//! A bounded channel would wake the reader for every item taken. Here it sleeps until the queue
-//! is half empty, and workers take many items under one lock.
+//! The reader cannot know whether its next read will block, so it holds nothing back.
 
-use std::{
-    collections::VecDeque,
-    sync::{Condvar, Mutex, MutexGuard, PoisonError},
-};
+use super::Item;
+use crossbeam_channel::{Receiver, Sender, select_biased, unbounded};
 
 const BATCH_ITEMS: usize = 32;
 const BATCH_WEIGHT: usize = 600;
 /// For each worker, how many batches may be read ahead.
 const BATCHES_READ: usize = 16;
-/// For each worker, how many batches may be done while an earlier, slow one is not.
-const BATCHES_UNWRITTEN: usize = 16;
 
-pub struct Queue<T> {
-    state: Mutex<State<T>>,
-    has_room: Condvar,
-    has_work: Condvar,
+/// The channel is bounded by the items' weight, not their number: the intake tells the feed how
+/// much it has taken.
+pub fn channel<T>(workers: usize, stop: Receiver<()>) -> (Feed<T>, Intake<T>) {
+    let (send_items, items) = unbounded();
+    let (send_taken, taken) = unbounded();
+    (
+        Feed {
+            items: send_items,
+            taken,
+            workers,
+        },
+        Intake {
+            items,
+            taken: send_taken,
+            stop,
+            workers,
+        },
+    )
+}
+
+pub struct Feed<T> {
+    items: Sender<(T, usize)>,
+    taken: Receiver<usize>,
     workers: usize,
 }
 
-struct State<T> {
-    items: VecDeque<(T, usize)>,
-    weight: usize,
-    /// How many batches were taken, and how many of those are written.
-    taken: usize,
-    written: usize,
-    reader_sleeps: bool,
-    sleeping_workers: usize,
-    ended: bool,
-    stopped: bool,
-}
-
-impl<T> Queue<T> {
-    pub fn new(workers: usize) -> Self {
-        let state = State {
-            items: VecDeque::new(),
-            weight: 0,
-            taken: 0,
-            written: 0,
-            reader_sleeps: false,
-            sleeping_workers: 0,
-            ended: false,
-            stopped: false,
-        };
-        Self {
-            state: Mutex::new(state),
-            has_room: Condvar::new(),
-            has_work: Condvar::new(),
-            workers,
-        }
-    }
-
-    /// Queues `items` up to the first error, and then lets the workers finish.
-    pub fn fill<E>(
-        &self,
-        items: impl Iterator<Item = Result<T, E>>,
-        weigh: fn(&T) -> usize,
-    ) -> Result<(), E> {
-        let _end = OnDrop(|| self.announce(|state| state.ended = true));
+impl<T: Item> Feed<T> {
+    /// Sends `items` up to the first error, or until the intake is gone.
+    pub fn send_all<E>(self, items: impl Iterator<Item = Result<T, E>>) -> Result<(), E> {
+        let capacity = self.workers * BATCHES_READ * BATCH_WEIGHT;
+        let mut ahead = 0;
         for item in items {
             let item = item?;
             // An empty line takes memory too.
-            let weight = weigh(&item) + 1;
-            let mut state = self.lock();
-            state.items.push_back((item, weight));
-            state.weight += weight;
-            if state.sleeping_workers > 0 && self.may_take(&state) {
-                self.has_work.notify_one();
-            }
-            state.reader_sleeps =
-                state.weight > self.capacity() && state.items.len() > self.workers;
-            while state.reader_sleeps && !state.stopped {
-                state = wait(&self.has_room, state);
-            }
-            if state.stopped {
+            let weight = item.weight() + 1;
+            if self.items.send((item, weight)).is_err() {
                 break;
+            }
+            ahead += weight;
+            if ahead > capacity {
+                ahead -= self.taken.try_iter().sum::<usize>();
+            }
+            // However heavy the items are, each worker may have one waiting.
+            while ahead > capacity && self.items.len() > self.workers {
+                match self.taken.recv() {
+                    Ok(weight) => ahead -= weight,
+                    Err(_) => return Ok(()),
+                }
             }
         }
         Ok(())
     }
+}
 
-    /// The next batch and its number. Waits for one item, but never for more.
-    pub fn take(&self) -> Option<(usize, Vec<T>)> {
-        let mut state = self.lock();
-        loop {
-            if state.stopped || (state.ended && state.items.is_empty()) {
-                self.has_work.notify_all();
-                return None;
-            }
-            if self.may_take(&state) {
-                break;
-            }
-            state.sleeping_workers += 1;
-            state = wait(&self.has_work, state);
-            state.sleeping_workers -= 1;
-        }
+pub struct Intake<T> {
+    items: Receiver<(T, usize)>,
+    taken: Sender<usize>,
+    /// Nothing is sent on it. It is closed to stop the work.
+    stop: Receiver<()>,
+    workers: usize,
+}
+
+impl<T> Intake<T> {
+    /// The next batch. Waits for one item, but never for more.
+    pub fn batch(&self) -> Option<Vec<T>> {
+        let (first, mut weight) = select_biased! {
+            recv(self.stop) -> _ => return None,
+            recv(self.items) -> item => item.ok()?,
+        };
         // When little is waiting, leave the other workers their share.
-        let share = state.weight.div_ceil(self.workers).min(BATCH_WEIGHT);
-        let (mut batch, rest) = (Vec::new(), state.weight - share);
-        while state.weight > rest && batch.len() < BATCH_ITEMS {
-            let (item, weight) = state.items.pop_front()?;
-            state.weight -= weight;
+        let share = (1 + self.items.len())
+            .div_ceil(self.workers)
+            .min(BATCH_ITEMS);
+        let mut batch = Vec::with_capacity(share);
+        batch.push(first);
+        while batch.len() < share
+            && weight < BATCH_WEIGHT
+            && let Ok((item, more)) = self.items.try_recv()
+        {
             batch.push(item);
+            weight += more;
         }
-        let runs_low = state.weight <= self.capacity() / 2 || state.items.len() < self.workers;
-        if state.reader_sleeps && runs_low {
-            state.reader_sleeps = false;
-            self.has_room.notify_one();
-        }
-        state.taken += 1;
-        Some((state.taken - 1, batch))
-    }
-
-    pub fn mark_written(&self, batches: usize) {
-        let mut state = self.lock();
-        state.written = batches;
-        if state.sleeping_workers > 0 && self.may_take(&state) {
-            self.has_work.notify_all();
-        }
-    }
-
-    /// Gives up on all that is not yet taken.
-    pub fn stop(&self) {
-        self.announce(|state| state.stopped = true);
-    }
-
-    /// Without this, the other threads would wait for ever for the batch of one that panicked.
-    pub fn stop_on_panic(&self) -> impl Drop {
-        OnDrop(|| {
-            if std::thread::panicking() {
-                self.stop();
-            }
-        })
-    }
-
-    fn capacity(&self) -> usize {
-        self.workers * BATCHES_READ * BATCH_WEIGHT
-    }
-
-    fn may_take(&self, state: &State<T>) -> bool {
-        !state.items.is_empty() && state.taken - state.written < self.workers * BATCHES_UNWRITTEN
-    }
-
-    fn announce(&self, change: impl FnOnce(&mut State<T>)) {
-        change(&mut self.lock());
-        self.has_work.notify_all();
-        self.has_room.notify_all();
-    }
-
-    fn lock(&self) -> MutexGuard<'_, State<T>> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
-
-fn wait<'a, T>(signal: &Condvar, state: MutexGuard<'a, T>) -> MutexGuard<'a, T> {
-    signal.wait(state).unwrap_or_else(PoisonError::into_inner)
-}
-
-struct OnDrop<F: FnMut()>(F);
-
-impl<F: FnMut()> Drop for OnDrop<F> {
-    fn drop(&mut self) {
-        (self.0)();
+        // The feed is gone once the input has ended.
+        let _ = self.taken.send(weight);
+        Some(batch)
     }
 }

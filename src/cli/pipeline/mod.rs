@@ -1,30 +1,32 @@
 //! The ordered, bounded pipeline behind the commands that are filters.
 //!
-//! One thread reads items into a queue. Each worker takes whatever is waiting, up to a batch, and
-//! turns it into bytes. The worker that holds the next bytes in order writes them, so there is no
-//! writer thread to wake, and a lone line is answered at once.
+//! A reader, some workers and a writer are joined by `crossbeam` channels. Each worker takes
+//! whatever is waiting, up to a batch, so a lone line is answered at once. With each batch it
+//! books the writer's next turn, which keeps the output in order.
 
+mod intake;
 mod progress;
-mod queue;
 mod stdio;
 
 pub use progress::InputProgress;
 pub use stdio::{note, stdout};
 
 use anyhow::Result;
+use crossbeam_channel::{Receiver, Sender, bounded};
+use intake::Intake;
 use lexhead::{Tree, input::Record, output::Document};
 use progress::Progress;
-use queue::Queue;
 use std::{
-    collections::BTreeMap,
     io::Write,
-    sync::{Arc, Mutex},
+    sync::Mutex,
     thread,
     time::{Duration, Instant},
 };
 
 /// As much as the main thread usually has. Trees are walked by recursion.
 const STACK_BYTES: usize = 8 << 20;
+/// For each worker, how many batches may be done while an earlier, slow one is not.
+const BATCHES_UNWRITTEN: usize = 16;
 
 #[derive(clap::Args)]
 pub struct PipelineArgs {
@@ -104,33 +106,28 @@ impl PipelineArgs {
         let cores = || thread::available_parallelism().map_or(1, usize::from);
         let threads = self.threads.map_or_else(cores, usize::from);
         let spawner = || thread::Builder::new().stack_size(STACK_BYTES);
-        let queue = Arc::new(Queue::new(threads));
+        let (stop, stopped) = bounded(0);
+        let (feed, intake) = intake::channel(threads, stopped);
+        let (book, turns) = bounded(threads * BATCHES_UNWRITTEN);
 
         // Not scoped: after a failure, nobody waits for a reader that is blocked on its input.
-        let reader = spawner().spawn({
-            let queue = Arc::clone(&queue);
-            move || queue.fill(items, Item::weight)
-        })?;
+        let reader = spawner().spawn(move || feed.send_all(items))?;
         let first = job.worker()?;
         let start = Instant::now();
-        let writer = Mutex::new(Writer {
-            out,
-            waiting: BTreeMap::new(),
-            written: 0,
-            failure: None,
-            progress,
-        });
+        let intake = &Mutex::new(intake);
         let workers = thread::scope(|scope| {
-            let spawn = |_| spawner().spawn_scoped(scope, || serve(job, None, &queue, &writer));
+            let writer = spawner().spawn_scoped(scope, move || {
+                let _stop_when_done = stop;
+                write_in_order(turns, out, progress)
+            })?;
+            let spawn = |book| spawner().spawn_scoped(scope, || work(job, None, intake, book));
             // If the system refuses a thread, those that it gave do the work.
-            let others: Vec<_> = (1..threads).map(spawn).map_while(Result::ok).collect();
-            let first = serve(job, Some(first), &queue, &writer);
+            let others = Vec::from_iter((1..threads).map_while(|_| spawn(book.clone()).ok()));
+            let first = work(job, Some(first), intake, book);
             let others = others.into_iter().filter_map(|other| rethrow(other.join()));
-            first.into_iter().chain(others).collect()
-        });
-        if let Some(failure) = writer.into_inner().expect("no worker panicked").failure {
-            return Err(failure);
-        }
+            let workers = first.into_iter().chain(others).collect();
+            rethrow(writer.join()).map(|()| workers)
+        })?;
         rethrow(reader.join())?;
         let time = start.elapsed();
         Ok(Finished { workers, time })
@@ -141,37 +138,6 @@ fn rethrow<T>(joined: thread::Result<T>) -> T {
     joined.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
 }
 
-/// One thread's loop. Its worker is made only once there is work, so short jobs start fast.
-fn serve<J: Job>(
-    job: &J,
-    mut worker: Option<J::Worker>,
-    queue: &Queue<J::Item>,
-    writer: &Mutex<Writer<impl Write>>,
-) -> Option<J::Worker> {
-    let _stop = queue.stop_on_panic();
-    let mut capacity = 0;
-    while let Some((number, batch)) = queue.take() {
-        let (items, mut bytes) = (batch.len(), Vec::with_capacity(capacity));
-        let result = (worker.take().map_or_else(|| job.worker(), Ok))
-            .and_then(|ready| job.work(worker.insert(ready), batch, &mut bytes));
-        capacity = bytes.len();
-        let mut writer = writer.lock().ok()?;
-        writer.accept(
-            number,
-            Output {
-                items,
-                bytes,
-                result,
-            },
-        );
-        match writer.failure {
-            Some(_) => queue.stop(),
-            None => queue.mark_written(writer.written),
-        }
-    }
-    worker
-}
-
 /// What came of a batch.
 struct Output {
     items: usize,
@@ -179,31 +145,52 @@ struct Output {
     result: Result<()>,
 }
 
-struct Writer<W> {
-    out: W,
-    /// Batches that were done before their turn.
-    waiting: BTreeMap<usize, Output>,
-    written: usize,
-    failure: Option<anyhow::Error>,
-    progress: Progress,
+/// A place in the output, at which the writer waits for its batch.
+type Turn = Receiver<Output>;
+
+/// One thread's loop. Its worker is made only once there is work, so short jobs start fast.
+fn work<J: Job>(
+    job: &J,
+    mut worker: Option<J::Worker>,
+    intake: &Mutex<Intake<J::Item>>,
+    book: Sender<Turn>,
+) -> Option<J::Worker> {
+    // Under one lock, so that turns are booked in the order of the batches.
+    let next = || {
+        let intake = intake.lock().ok()?;
+        let batch = intake.batch()?;
+        let (deliver, turn) = bounded(1);
+        book.send(turn).ok()?;
+        Some((batch, deliver))
+    };
+    let mut capacity = 0;
+    while let Some((batch, deliver)) = next() {
+        let items = batch.len();
+        let mut bytes = Vec::with_capacity(capacity);
+        let result = (worker.take().map_or_else(|| job.worker(), Ok))
+            .and_then(|ready| job.work(worker.insert(ready), batch, &mut bytes));
+        capacity = bytes.len();
+        // The writer is gone only after a failure, which it reports.
+        let _ = deliver.send(Output {
+            items,
+            bytes,
+            result,
+        });
+    }
+    worker
 }
 
-impl<W: Write> Writer<W> {
-    fn accept(&mut self, number: usize, output: Output) {
-        self.waiting.insert(number, output);
-        if self.failure.is_none() {
-            self.failure = self.write_due().err();
-        }
+/// Writes up to the first failure, or to the turn of a worker that panicked.
+fn write_in_order(
+    turns: Receiver<Turn>,
+    mut out: impl Write,
+    mut progress: Progress,
+) -> Result<()> {
+    for output in turns.iter().map_while(|turn| turn.recv().ok()) {
+        out.write_all(&output.bytes)?;
+        out.flush()?;
+        progress.advance(output.items);
+        output.result?;
     }
-
-    fn write_due(&mut self) -> Result<()> {
-        while let Some(output) = self.waiting.remove(&self.written) {
-            self.out.write_all(&output.bytes)?;
-            self.out.flush()?;
-            self.written += 1;
-            self.progress.advance(output.items);
-            output.result?;
-        }
-        Ok(())
-    }
+    Ok(())
 }
