@@ -14,7 +14,10 @@
 //! ```
 //!
 //! [`input`] reads sentences and trees, [`output`] writes parses, [`eval`] scores them, and a
-//! [`Corpus`] trains a model.
+//! [`Corpus`] trains a model. `docs/architecture.md` follows a sentence through the code.
+
+#![warn(missing_docs)]
+#![deny(unsafe_code)]
 
 // The command line and the server use the library by its name, as any other program would.
 #[cfg(feature = "cli")]

@@ -15,18 +15,25 @@ pub enum Node {
     Site(String),
     /// Where an auxiliary tree takes in the phrase that it adjoins to.
     Foot(String),
+    /// An inner node.
     #[non_exhaustive]
     Phrase {
+        /// Its label.
         label: String,
+        /// From left to right.
         children: Vec<Node>,
+        /// The place of the head among the children.
         head: usize,
     },
 }
 
+/// A way of joining one elementary tree to another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Operation {
+    /// The tree fills a site.
     Substitution,
+    /// The tree takes a node's place, and that node goes to its foot.
     Adjunction,
     /// The tree becomes a child of a flat phrase, after this many of the node's own children.
     SisterAdjunction(usize),
@@ -43,7 +50,9 @@ pub struct Address(pub Vec<usize>);
 pub struct Link {
     /// The index of the word that anchors the other tree.
     pub host: usize,
+    /// How it is joined.
     pub operation: Operation,
+    /// Where in the other tree.
     pub address: Address,
 }
 
@@ -51,7 +60,9 @@ pub struct Link {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Step {
+    /// The word.
     pub word: String,
+    /// The elementary tree that it anchors.
     pub tree: Node,
     /// `None` for the root of the derivation.
     pub link: Option<Link>,
@@ -212,7 +223,9 @@ impl Cutter {
 
     /// Adds a node to the spine, with a site for each complement.
     fn project(&mut self, mut spine: Growing, tree: &Tree, others: &[usize]) -> Growing {
-        let (below, mut children, mut head) = (spine.guests.len(), Vec::new(), 0);
+        let below = spine.guests.len();
+        let mut children = Vec::new();
+        let mut head = 0;
         let mut others = others.iter();
         for (place, child) in tree.children().iter().enumerate() {
             let Some(&word) = (place != tree.head()).then(|| others.next()).flatten() else {

@@ -33,9 +33,23 @@ impl From<Tree> for Candidate {
 /// The analysis of one sentence.
 ///
 /// `Display` gives the best tree under `TOP`, on one line.
+///
+/// ```
+/// use lexhead::{Model, Options, Parser};
+///
+/// let mut options = Options::default();
+/// options.kbest = 3;
+/// let words = ["She", "saw", "the", "bird", "with", "a", "telescope"];
+/// let parse = Parser::new(&Model::english(), options)?.parse(&words)?;
+/// let [best, second, _] = &parse.candidates[..] else { panic!("three were asked for") };
+/// assert_eq!(parse.tree(), Some(&best.tree));
+/// assert!(best.score >= second.score && best.tree != second.tree);
+/// # Ok::<(), lexhead::Error>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Parse {
+    /// The input's tokens or, of a lattice, those of the path that was chosen.
     pub tokens: Vec<Token>,
     /// Distinct trees, best first. Only an empty sentence has none.
     pub candidates: Vec<Candidate>,

@@ -8,12 +8,15 @@ use crate::symbols::{Label, Previous, Side, Subcat};
 /// What a modifier is conditioned on, besides a word. `L` is a label's name or number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ModifierContext<L = Label> {
+    /// The side of the head on which it stands.
     pub side: Side,
     /// Without its complement mark.
     pub parent: L,
     /// The head child or, in a chain, the neighbour.
     pub sibling: L,
+    /// The complements still due on this side.
     pub subcat: Subcat,
+    /// The kind of the modifier before it.
     pub previous: Previous,
     /// Whether an earlier modifier on this side holds a verb.
     pub verb: bool,
@@ -22,10 +25,13 @@ pub struct ModifierContext<L = Label> {
 /// What the next context remembers of a modifier.
 #[derive(Clone, Copy, Debug)]
 pub struct Modifier<L = Label> {
+    /// With its complement mark.
     pub label: L,
+    /// Its class for the distance measure.
     pub kind: Previous,
     /// The slot of the subcategorisation frame that it fills, if it is a complement.
     pub slot: Option<u8>,
+    /// Whether it holds a verb outside any chain.
     pub has_verb: bool,
 }
 

@@ -9,30 +9,43 @@ use crate::{
 /// The numbers are part of the model format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Class {
+    /// The root's label and head tag.
     TopLabel = 0,
+    /// The root's head word.
     TopWord = 1,
+    /// A phrase's head child.
     Head = 2,
+    /// The complements on one side of a head.
     Subcat = 3,
+    /// A modifier's label and head tag, or STOP.
     ModifierLabel = 4,
+    /// A modifier's head word.
     ModifierWord = 5,
     /// A word given only its tag: the last level of every class that generates words.
     Word = 6,
+    /// A tag with no context, for an edge's prior.
     WordPrior = 7,
+    /// A label given its head word, for an edge's prior.
     LabelPrior = 8,
     /// The Collins tagger's next tag, and its word.
     NextTag = 9,
+    /// A word given its tag and the one before.
     NextWord = 10,
     /// Not drawn, only listed: the tags of a word, the word for a spelling, the usual spelling for
     /// a lower-cased one.
     TagsOf = 11,
+    /// The word that has a spelling.
     Spelling = 12,
+    /// The usual spelling of a lower-cased word.
     UsualCase = 13,
 }
 
 /// One outcome in one context.
 #[derive(Clone, Copy, Debug)]
 pub struct Draw {
+    /// The distribution that it is drawn from.
     pub class: Class,
+    /// What is drawn, as a number within the class.
     pub outcome: u32,
     /// What every level is conditioned on.
     shape: u64,
@@ -44,6 +57,7 @@ pub struct Draw {
 }
 
 impl Draw {
+    /// The back-off levels: with the head word, with only its tag, and with neither.
     pub const LEVELS: usize = 3;
 
     #[inline]
@@ -69,16 +83,19 @@ impl Draw {
         Self { bearer, ..self }
     }
 
+    /// P(label, head tag) of the root.
     #[inline]
     pub fn top_label(label: Label, tag: Tag) -> Self {
         Self::unconditioned(Class::TopLabel, pair(label, tag), 0)
     }
 
+    /// P(head word | label, head tag) of the root.
     #[inline]
     pub fn top_word(label: Label, head: Lexeme) -> Self {
         Self::new(Class::TopWord, head.generated.0, 0, Word::UNSEEN, head.tag).of(label, head.tag)
     }
 
+    /// P(head child | parent, head word, head tag).
     #[inline]
     pub fn head(parent: Label, child: Label, head: Lexeme) -> Self {
         Self::new(
@@ -97,6 +114,8 @@ impl Draw {
         Self::new(Class::Subcat, subcat.0, shape, head.word, head.tag)
     }
 
+    /// P(modifier's label, its head tag | context, anchor). The anchor is the word that it is
+    /// conditioned on: the phrase's head or, in a chain, the neighbour's.
     #[inline]
     pub fn modifier_label(
         context: ModifierContext,
@@ -113,11 +132,13 @@ impl Draw {
         )
     }
 
+    /// P(STOP | context, anchor): no further modifier on this side.
     #[inline]
     pub fn stop(context: ModifierContext, anchor: Lexeme) -> Self {
         Self::modifier_label(context, anchor, Label::NONE, Tag::NONE)
     }
 
+    /// P(modifier's head word | its label, its head tag, context, anchor).
     #[inline]
     pub fn modifier_word(
         context: ModifierContext,
@@ -135,6 +156,7 @@ impl Draw {
         .of(label, head.tag)
     }
 
+    /// P(word | tag).
     #[inline]
     pub fn word(head: Lexeme) -> Self {
         Self::unconditioned(Class::Word, head.generated.0, head.tag.0.into())
@@ -146,6 +168,7 @@ impl Draw {
         Self::unconditioned(Class::WordPrior, tag.0.into(), 0)
     }
 
+    /// P(label | head word, head tag), with no other context.
     #[inline]
     pub fn label_prior(label: Label, head: Lexeme) -> Self {
         Self::new(
@@ -157,6 +180,7 @@ impl Draw {
         )
     }
 
+    /// P(tag | the two tags before it).
     #[inline]
     pub fn next_tag([earlier, last]: [Tag; 2], tag: Tag) -> Self {
         Self::new(
@@ -168,6 +192,7 @@ impl Draw {
         )
     }
 
+    /// P(word | its tag, the tag before it).
     #[inline]
     pub fn next_word(last: Tag, token: Lexeme) -> Self {
         Self::new(Class::NextWord, token.generated.0, 0, Word::UNSEEN, last)

@@ -41,7 +41,9 @@ static ENGLISH: LazyLock<Language> = LazyLock::new(|| Language {
 pub struct Language {
     /// The head and complement rules. A model records its own.
     pub rules: Rules,
+    /// The labels of the output formats.
     pub labels: Labels,
+    /// The spelling of quotation marks and dashes.
     pub quotes: Quotes,
     /// The features that EBL's stapler unifies.
     pub agreement: &'static str,
@@ -49,13 +51,16 @@ pub struct Language {
     pub scoring: &'static str,
     /// The tags of WordNet's parts of speech and inflections.
     pub wordnet: &'static str,
+    /// The words that the tokenizer treats specially.
     pub tokenizer: WordLists,
 }
 
 /// The labels that only the output formats need.
 #[derive(Default)]
 pub struct Labels {
+    /// The label written above each tree.
     pub root: &'static str,
+    /// The label of a phrase that has none.
     pub unknown: &'static str,
     punct: Vec<&'static str>,
 }
@@ -65,6 +70,7 @@ pub struct Labels {
 pub struct Quotes {
     /// The opening mark and the closing one.
     pub double: [&'static str; 2],
+    /// Likewise for single quotation marks.
     pub single: [&'static str; 2],
     /// Tokens with their spellings.
     spellings: Vec<(&'static str, &'static str)>,
@@ -72,17 +78,29 @@ pub struct Quotes {
 
 /// The text of the tokenizer's files.
 pub struct WordLists {
+    /// Words that keep their full stop.
     pub abbreviations: &'static str,
+    /// Endings that are tokens of their own.
     pub clitics: &'static str,
+    /// Words that end a letter.
     pub closings: &'static str,
+    /// Endings of the names of hosts and files.
     pub extensions: &'static str,
+    /// Words that are two tokens.
     pub fused: &'static str,
+    /// Words that keep their full stop before a number.
     pub numbered: &'static str,
+    /// Words that begin a sentence after an abbreviation.
     pub openers: &'static str,
+    /// Prefixes that keep their hyphen.
     pub prefixes: &'static str,
+    /// Suffixes that keep their hyphen.
     pub suffixes: &'static str,
+    /// Abbreviations that never end a sentence.
     pub titles: &'static str,
+    /// Units that are split from a number.
     pub units: &'static str,
+    /// Single tokens with a hyphen, slash or apostrophe.
     pub unsplit: &'static str,
 }
 

@@ -3,6 +3,9 @@
 //! This crate is an implementation detail of `lexhead`, which re-exports what callers need.
 //! Only those re-exports are stable.
 
+#![warn(missing_docs)]
+#![deny(unsafe_code)]
+
 mod annotate;
 pub mod context;
 pub mod draw;

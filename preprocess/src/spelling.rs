@@ -10,7 +10,8 @@ const HANDLE: &str = "@user";
 /// Respells the words of one sentence in place.
 pub fn respell(words: &mut [CompactString]) {
     let quotes = &Language::english().quotes;
-    let (mut in_double, mut in_single) = (false, false);
+    let mut in_double = false;
+    let mut in_single = false;
     let last_single = words.iter().rposition(|word| word == "'");
     let mut doubles_left = words.iter().filter(|word| *word == "\"").count();
     for index in 0..words.len() {

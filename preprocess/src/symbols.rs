@@ -13,6 +13,7 @@ impl Label {
     /// Stands for STOP, and for what lies before the sentence.
     pub const NONE: Self = Self(u16::MAX);
 
+    /// Its number, for indexing.
     pub fn index(self) -> usize {
         self.0.into()
     }
@@ -23,12 +24,15 @@ impl Label {
 pub struct Tag(pub u16);
 
 impl Tag {
+    /// No tag: that of STOP, or of what lies before the sentence.
     pub const NONE: Self = Self(u16::MAX);
 
+    /// Its number, for indexing.
     pub fn index(self) -> usize {
         self.0.into()
     }
 
+    /// The same tag as a label.
     pub fn label(self) -> Label {
         Label(self.0)
     }
@@ -39,6 +43,7 @@ impl Tag {
 pub struct Word(pub u32);
 
 impl Word {
+    /// A word that training never saw.
     pub const UNSEEN: Self = Self(u32::MAX);
 }
 
@@ -49,18 +54,24 @@ pub struct Lexeme {
     pub word: Word,
     /// The word as it is generated: itself, or its spelling class if it is rare.
     pub generated: Word,
+    /// Its part of speech.
     pub tag: Tag,
 }
 
+/// A side of a head.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Side {
+    /// Before the head.
     Left,
+    /// After the head.
     Right,
 }
 
 impl Side {
+    /// In the order of their numbers.
     pub const BOTH: [Self; 2] = [Self::Left, Self::Right];
 
+    /// Its name in rule files and event files.
     pub fn name(self) -> &'static str {
         ["left", "right"][self as usize]
     }
@@ -78,15 +89,21 @@ impl FromStr for Side {
 /// The kind of the modifier before this one, on the same side of the head.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Previous {
+    /// There is none.
     #[default]
     Start,
+    /// A coordinating conjunction.
     Conjunction,
+    /// A punctuation mark.
     Punctuation,
+    /// A hyphen that is a token of its own.
     Hyphen,
+    /// Any other word or phrase.
     Other,
 }
 
 impl Previous {
+    /// Its name in event files.
     pub fn name(self) -> &'static str {
         ["start", "conj", "punct", "hyphen", "other"][self as usize]
     }
@@ -110,10 +127,14 @@ impl FromStr for Previous {
 pub struct Subcat(pub u32);
 
 impl Subcat {
+    /// No complement is due.
     pub const EMPTY: Self = Self(0);
+    /// How many kinds of complement it can count apart.
     pub const SLOTS: usize = 8;
+    /// The most of one kind.
     pub const MAX_COUNT: usize = 7;
 
+    /// How many complements of one kind are due.
     pub fn count(self, slot: u8) -> usize {
         (self.0 >> (3 * slot)) as usize & Self::MAX_COUNT
     }
@@ -132,10 +153,12 @@ impl Subcat {
         slot.is_none_or(|slot| self.count(slot) > 0)
     }
 
+    /// With one more of a kind, unless that is too many.
     pub fn with(self, slot: u8) -> Option<Self> {
         (self.count(slot) < Self::MAX_COUNT).then(|| Self(self.0 + (1 << (3 * slot))))
     }
 
+    /// With one fewer of a kind, unless none is due.
     pub fn without(self, slot: u8) -> Option<Self> {
         (self.count(slot) > 0).then(|| Self(self.0 - (1 << (3 * slot))))
     }

@@ -5,7 +5,18 @@ use std::{borrow::Cow, fmt};
 
 /// A phrase with its children, or a leaf: a tag with its word.
 ///
-/// `Display` gives the Penn Treebank form on one line.
+/// `Display` gives the Penn Treebank form on one line, and `FromStr` reads it.
+///
+/// ```
+/// # use lexhead_preprocess::Tree;
+/// let subject: Tree = "(NP (NNS Owls))".parse()?;
+/// let predicate = Tree::phrase("VP", vec![Tree::leaf("VBP", "hunt")], 0);
+/// let clause = Tree::phrase("S", vec![subject, predicate], 1);
+/// assert_eq!(clause.to_string(), "(S (NP (NNS Owls)) (VP (VBP hunt)))");
+/// assert_eq!(clause.head_leaf().word(), Some("hunt"));
+/// assert_eq!(clause.dependencies(), [Some(1), None]);
+/// # Ok::<(), lexhead_preprocess::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Tree {
     pub(crate) label: CompactString,
@@ -18,6 +29,7 @@ pub struct Tree {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Constituent<'a> {
+    /// The phrase's label.
     pub label: &'a str,
     /// The index of the first token.
     pub start: usize,
@@ -28,6 +40,7 @@ pub struct Constituent<'a> {
 }
 
 impl Tree {
+    /// A word under its tag.
     #[inline]
     pub fn leaf(tag: &str, word: &str) -> Self {
         Self {
@@ -63,14 +76,17 @@ impl Tree {
         self.is_leaf().then_some(&self.word)
     }
 
+    /// Whether this is a word under its tag, and not a phrase.
     pub fn is_leaf(&self) -> bool {
         self.children.is_empty()
     }
 
+    /// From left to right. A leaf has none.
     pub fn children(&self) -> &[Tree] {
         &self.children
     }
 
+    /// Takes the tree apart.
     pub fn into_children(self) -> Vec<Tree> {
         self.children
     }
@@ -99,10 +115,12 @@ impl Tree {
         })
     }
 
+    /// The leaves, from left to right.
     pub fn leaves(&self) -> impl Iterator<Item = &Tree> {
         self.nodes().filter(|node| node.is_leaf())
     }
 
+    /// The leaves' words, from left to right.
     pub fn words(&self) -> impl Iterator<Item = &str> {
         self.nodes().filter_map(Tree::word)
     }

@@ -1,4 +1,4 @@
-//! The edges that survive in each cell: one flat array, indexed by start, end and phase.
+//! The CKY chart. The edges that survive in each cell: one flat array, indexed by start, end and phase.
 
 use super::{EdgeId, Phase};
 
@@ -94,10 +94,8 @@ impl CkyChart {
 
     #[inline]
     fn meeting(&self, start: usize, end: usize, phase: Phase, word: usize) -> u64 {
-        let (from, to) = (
-            &self.marks[start * self.words + word],
-            &self.marks[end * self.words + word],
-        );
+        let from = &self.marks[start * self.words + word];
+        let to = &self.marks[end * self.words + word];
         match phase {
             Phase::Right => from[RIGHT_FROM] & to[COMPLETE_TO],
             _ => from[COMPLETE_FROM] & to[LEFT_TO],

@@ -36,7 +36,8 @@ pub(crate) trait Derivations {
             );
         }
         let [open, _] = self.parts(whole);
-        let (mut count, mut head) = (0, 0);
+        let mut count = 0;
+        let mut head = 0;
         self.each_child(open, &mut |_, is_head| {
             head = if is_head { count } else { head };
             count += 1;
@@ -58,7 +59,8 @@ pub(crate) trait Derivations {
         words: &[&str],
         out: &mut String,
     ) {
-        let (model, state) = (steps.model.data(), self.forest()[whole.edge].state);
+        let model = steps.model.data();
+        let state = self.forest()[whole.edge].state;
         let label = model.grammar.name(state.label);
         let has_bracket = !parent.is_some_and(|parent| model.rules.is_one_phrase(parent, label));
         if has_bracket {

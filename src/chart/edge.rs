@@ -1,3 +1,22 @@
+//! An edge: a phrase, finished or not, over one span.
+//!
+//! Collins' Model 2 generates a phrase P, whose head word and tag are h, from the head child H
+//! outwards. On each side it draws a subcategorisation frame, then modifiers Mᵢ with head words mᵢ,
+//! then STOP:
+//!
+//! ```text
+//! P(H | P, h) · ∏ over sides [ P(frame | P, H, h) · ∏ᵢ P(Mᵢ, mᵢ | cᵢ, h) · P(STOP | c, h) ]
+//! ```
+//!
+//! The context c holds the side, P, H, the complements still due, and the distance measure. An edge
+//! has the factors drawn so far, and its [`State`] has all that the remaining ones depend on.
+//!
+//! ```text
+//! log_prob = Σ log P(draw)                      the inside probability
+//! score    = log_prob + weighted guide scores   what a search maximises
+//! merit    = score + prior                      the figure of merit, by which a beam prunes
+//! ```
+
 use lexhead_preprocess::symbols::{Label, Previous, Side, Subcat};
 
 /// An edge's place in the [`Forest`](super::Forest).
@@ -12,6 +31,7 @@ impl EdgeId {
     }
 }
 
+/// How far a phrase has grown. An edge is open until it is complete.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Phase {
     /// Taking modifiers on the right.
@@ -37,8 +57,11 @@ pub(crate) struct State {
     pub head: u16,
     /// The leaf that modifiers depend on: the head's or, in a chain, the neighbour's.
     pub anchor: u16,
+    /// The parent and head child, as a place in the grammar.
     pub production: u32,
+    /// The complements still due on the open side.
     pub subcat: Subcat,
+    /// The kind of the last modifier on the open side.
     pub previous: Previous,
     /// Whether a modifier on the open side holds a verb.
     pub verb: bool,
@@ -51,6 +74,7 @@ pub(crate) struct State {
 }
 
 impl State {
+    /// The whole state as one number, for hashing.
     #[inline]
     pub fn key(&self) -> u128 {
         let flags = self.phase as u8
@@ -83,6 +107,7 @@ impl State {
     }
 }
 
+/// A chart item, with the backpointer of its best derivation.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Edge {
     pub state: State,
@@ -92,9 +117,10 @@ pub(crate) struct Edge {
     pub score: f32,
     /// The Collins model's inside log probability.
     pub log_prob: f32,
-    /// A guess at the cost of fitting the edge into a tree, for comparing edges of one span.
+    /// A rough outside estimate, which makes edges of one span comparable.
     pub prior: f32,
-    /// The head draw that an open edge has paid for: that of its parent's likeliest form.
+    /// Optimistic log P(head child | parent), the larger over `NP` and `NP-A`. `stop` corrects it
+    /// once the complement mark is chosen.
     pub head_paid: f32,
     /// The edge that was projected, joined to or stopped.
     pub source: EdgeId,

@@ -4,7 +4,7 @@ use super::{Backpointer, Edge, EdgeId, Forest};
 
 const END: u32 = u32::MAX;
 
-struct Candidate {
+struct Entry {
     key: u128,
     edge: Edge,
     /// The first of its rivals.
@@ -12,7 +12,7 @@ struct Candidate {
 }
 
 pub(crate) struct Merger {
-    candidates: Vec<Candidate>,
+    entries: Vec<Entry>,
     /// Open addressing. A slot with an older stamp is empty, so clearing costs nothing.
     slots: Vec<(u32, u32)>,
     stamp: u32,
@@ -24,7 +24,7 @@ pub(crate) struct Merger {
 impl Merger {
     pub fn new() -> Self {
         Self {
-            candidates: Vec::with_capacity(1024),
+            entries: Vec::with_capacity(1024),
             slots: vec![(0, 0); 2048],
             stamp: 1,
             rivals: Vec::new(),
@@ -33,7 +33,7 @@ impl Merger {
     }
 
     pub fn clear(&mut self) {
-        self.candidates.clear();
+        self.entries.clear();
         self.rivals.clear();
         self.stamp = self.stamp.checked_add(1).unwrap_or_else(|| {
             self.slots.fill((0, 0));
@@ -43,7 +43,7 @@ impl Merger {
 
     #[inline]
     pub fn edge(&self, number: u32) -> &Edge {
-        &self.candidates[number as usize].edge
+        &self.entries[number as usize].edge
     }
 
     /// Returns the edge's number if its state is new.
@@ -53,7 +53,7 @@ impl Merger {
         let slot = self.slot(key);
         let (stamp, number) = self.slots[slot];
         if stamp == self.stamp {
-            let held = &mut self.candidates[number as usize];
+            let held = &mut self.entries[number as usize];
             let loser = match edge.score > held.edge.score {
                 true => std::mem::replace(&mut held.edge, edge),
                 false => edge,
@@ -64,14 +64,14 @@ impl Merger {
             }
             return None;
         }
-        let number = self.candidates.len() as u32;
+        let number = self.entries.len() as u32;
         self.slots[slot] = (self.stamp, number);
-        self.candidates.push(Candidate {
+        self.entries.push(Entry {
             key,
             edge,
             rivals: END,
         });
-        if 2 * self.candidates.len() > self.slots.len() {
+        if 2 * self.entries.len() > self.slots.len() {
             self.grow();
         }
         Some(number)
@@ -80,8 +80,9 @@ impl Merger {
     /// Copies an edge that can get no better into the forest.
     #[inline]
     pub fn commit(&self, number: u32, forest: &mut Forest) -> EdgeId {
-        let candidate = &self.candidates[number as usize];
-        let (id, mut next) = (forest.push(candidate.edge), candidate.rivals);
+        let entry = &self.entries[number as usize];
+        let id = forest.push(entry.edge);
+        let mut next = entry.rivals;
         while let Some(&(backpointer, after)) = self.rivals.get(next as usize) {
             forest.push_rival(backpointer);
             next = after;
@@ -96,7 +97,7 @@ impl Merger {
         let shift = 64 - self.slots.len().ilog2();
         let mut slot = (folded.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> shift) as usize;
         while self.slots[slot].0 == self.stamp
-            && self.candidates[self.slots[slot].1 as usize].key != key
+            && self.entries[self.slots[slot].1 as usize].key != key
         {
             slot = (slot + 1) & (self.slots.len() - 1);
         }
@@ -106,8 +107,8 @@ impl Merger {
     #[cold]
     fn grow(&mut self) {
         self.slots = vec![(0, 0); 2 * self.slots.len()];
-        for (candidate, number) in self.candidates.iter().zip(0..) {
-            let slot = self.slot(candidate.key);
+        for (entry, number) in self.entries.iter().zip(0..) {
+            let slot = self.slot(entry.key);
             self.slots[slot] = (self.stamp, number);
         }
     }

@@ -112,10 +112,12 @@ impl Matcher {
 
     /// Returns `None` if it ends before the transducer has accepted the sentence.
     fn work(&mut self, task: &mut Task) -> Option<()> {
-        let (index, tokens) = (task.index, &task.sentence.tokens);
+        let index = task.index;
+        let tokens = &task.sentence.tokens;
         (1..=MAX_TOKENS).contains(&tokens.len()).then_some(())?;
         self.readings.begin(tokens);
-        let (vocabulary, model) = (&index.vocabulary, task.model);
+        let vocabulary = &index.vocabulary;
+        let model = task.model;
         let is_read = !task.is_steered && self.readings.read(vocabulary, model, tokens).is_some();
         if !is_read || self.mode != Mode::Lookup {
             self.words.read(model, task.sentence).ok()?;
@@ -174,7 +176,8 @@ impl Matcher {
     /// Offers an analysis that was taught. Its score is 0, which no other can beat.
     fn recall(&mut self, task: &mut Task, example: &Example, unifies: bool) -> Option<()> {
         let examples = task.index.examples();
-        let (slots, mut log_prob) = (examples.slots(example), None);
+        let slots = examples.slots(example);
+        let mut log_prob = None;
         if self.mode != Mode::Lookup {
             self.anchoring(task).fixed(slots)?;
             self.run_stapler(task, unifies, f32::INFINITY, u64::MAX)?

@@ -69,6 +69,7 @@ pub enum Mode {
 impl Mode {
     const ALL: [Self; 3] = [Self::Stapler, Self::Lookup, Self::Restricted];
 
+    /// Its name, as `--ebl-mode` takes it.
     pub fn name(self) -> &'static str {
         match self {
             Self::Stapler => "stapler",
@@ -101,7 +102,9 @@ impl FromStr for Mode {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
+    /// What was learnt.
     pub index: Index,
+    /// What to do with a sentence that it knows.
     pub mode: Mode,
     /// How unlikely the best pattern may be, in natural logarithms for each token. More answers
     /// more sentences, and agrees less with the full parser.
@@ -109,8 +112,10 @@ pub struct Options {
 }
 
 impl Options {
+    /// The `max_cost` of [`Options::new`].
     pub const DEFAULT_MAX_COST: f32 = 2.6;
 
+    /// Tries this index with the stapler.
     pub fn new(index: Index) -> Self {
         Self {
             index,

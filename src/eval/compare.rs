@@ -12,6 +12,7 @@ use std::cmp::Reverse;
 pub struct Span {
     /// Without function tags.
     pub label: String,
+    /// The index of its first token.
     pub start: usize,
     /// Exclusive.
     pub end: usize,
@@ -21,8 +22,11 @@ pub struct Span {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct WrongTag {
+    /// Its index in [`Comparison::tokens`].
     pub token: usize,
+    /// The right tag.
     pub gold: String,
+    /// The parser's tag.
     pub parsed: String,
 }
 
@@ -30,6 +34,7 @@ pub struct WrongTag {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Status {
+    /// It has a parse, which was scored.
     #[default]
     Scored,
     /// There is no parse, so every gold bracket is missing.
@@ -44,6 +49,7 @@ pub enum Status {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Comparison {
+    /// Whether the sentence was scored.
     pub status: Status,
     /// The gold tree's words without its traces: what spans index.
     pub tokens: Vec<String>,
@@ -59,11 +65,14 @@ pub struct Comparison {
     pub crossing: usize,
     /// How many words are scored: all but punctuation.
     pub words: usize,
+    /// How many of the scored words have the right tag.
     pub correct_tags: usize,
+    /// The other scored words.
     pub wrong_tags: Vec<WrongTag>,
 }
 
 impl Comparison {
+    /// The numbers of matched, gold and parsed brackets.
     pub fn brackets(&self) -> Counts {
         let matched = self.matched.len();
         Counts {
@@ -154,7 +163,8 @@ impl Params {
 
     /// Whether two trees are of the same sentence.
     pub(super) fn same_sentence(&self, gold: &Tree, parsed: &Tree) -> bool {
-        let (ours, theirs) = (Words::of(gold, self), Words::of(parsed, self));
+        let ours = Words::of(gold, self);
+        let theirs = Words::of(parsed, self);
         self.check_words(&ours.leaves, &theirs.leaves).is_ok()
     }
 
@@ -191,7 +201,8 @@ impl Params {
     }
 
     fn check_words(&self, gold: &[&Tree], parsed: &[&Tree]) -> Result<(), String> {
-        let (wanted, found) = (gold.len(), parsed.len());
+        let wanted = gold.len();
+        let found = parsed.len();
         let mut pairs = gold.iter().zip(parsed).map(|(a, b)| (word(a), word(b)));
         match pairs.find(|(a, b)| !self.same_word(a, b)) {
             _ if self.strict && wanted != found => {
@@ -210,11 +221,13 @@ impl Params {
 
     fn compare_tags(&self, ours: &Words, theirs: &Words, result: &mut Comparison) {
         for (&token, &other) in ours.scored.iter().zip(&theirs.scored) {
-            let (gold, parsed) = (ours.leaves[token].label(), theirs.leaves[other].label());
+            let gold = ours.leaves[token].label();
+            let parsed = theirs.leaves[other].label();
             if self.same_label(gold, parsed) {
                 result.correct_tags += 1;
             } else {
-                let (gold, parsed) = (gold.into(), parsed.into());
+                let gold = gold.into();
+                let parsed = parsed.into();
                 result.wrong_tags.push(WrongTag {
                     token,
                     gold,
@@ -227,7 +240,8 @@ impl Params {
     /// The brackets that count, sorted by [`Bracket::order`].
     fn brackets<'a>(&self, tree: &'a Tree, words: &Words) -> Vec<Bracket<'a>> {
         let mut scored_before = vec![0];
-        let (mut token, mut scored) = (0, 0);
+        let mut token = 0;
+        let mut scored = 0;
         for leaf in tree.leaves() {
             if !self.is_trace(leaf) {
                 scored += usize::from(words.scored.get(scored) == Some(&token));

@@ -8,8 +8,11 @@ use lexhead_preprocess::{Language, text::Lines, treebank::Trees};
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Pair {
+    /// The line on which the gold tree begins.
     pub gold_line: usize,
+    /// The line of its parse.
     pub parsed_line: usize,
+    /// How they compare.
     pub comparison: Comparison,
 }
 
@@ -21,7 +24,8 @@ pub struct Pair {
 /// # Errors
 /// Names the first line that is malformed or at which the files are out of step.
 pub fn compare_files(gold: Lines, parsed: Lines, params: &Params) -> Result<Vec<Pair>> {
-    let (gold, parsed) = (File::read(gold)?, File::read(parsed)?);
+    let gold = File::read(gold)?;
+    let parsed = File::read(parsed)?;
     let wanted: Vec<_> = (gold.entries.iter())
         .filter_map(|entry| Some((entry.line, entry.tree.as_ref()?)))
         .collect();
@@ -78,7 +82,9 @@ struct File {
 impl File {
     fn read(lines: Lines) -> Result<Self> {
         let name = lines.name().to_owned();
-        let (mut entries, mut blanks, mut text) = (Vec::new(), Vec::new(), String::new());
+        let mut entries = Vec::new();
+        let mut blanks = Vec::new();
+        let mut text = String::new();
         let mut depth = 0;
         for (line, content) in (1..).zip(lines) {
             let content = content?;
@@ -116,7 +122,8 @@ impl File {
         for entry in &self.entries {
             let before;
             (before, blanks) = blanks.split_at(blanks.partition_point(|&line| line < entry.line));
-            let (most, tree) = (before.len().min(lacking), entry.tree.as_ref());
+            let most = before.len().min(lacking);
+            let tree = entry.tree.as_ref();
             let fits = |&skip: &usize| {
                 tree.is_some_and(|tree| params.same_sentence(gold[parses.len() + skip].1, tree))
             };

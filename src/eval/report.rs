@@ -10,6 +10,7 @@ const RULE: &str = "============================================================
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Report<'a> {
+    /// The totals of all sentences.
     pub all: Totals,
     /// The sentences no longer than [`Params::cutoff`].
     pub short: Totals,
@@ -19,9 +20,11 @@ pub struct Report<'a> {
 }
 
 impl<'a> Report<'a> {
+    /// Sums the comparisons that were made under these parameters.
     pub fn new(sentences: impl IntoIterator<Item = &'a Comparison>, params: &Params) -> Self {
         let sentences: Vec<_> = sentences.into_iter().collect();
-        let (each, cutoff) = (sentences.iter().copied(), params.cutoff);
+        let each = sentences.iter().copied();
+        let cutoff = params.cutoff;
         Self {
             all: each.clone().collect(),
             short: each.filter(|one| one.length <= cutoff).collect(),
@@ -98,8 +101,10 @@ fn write_row(out: &mut fmt::Formatter<'_>, id: usize, sentence: &Comparison) -> 
         gold,
         parsed,
     } = sentence.brackets();
-    let (recall, precision) = (counts.recall(), counts.precision());
-    let (words, tags) = (sentence.words, sentence.correct_tags);
+    let recall = counts.recall();
+    let precision = counts.precision();
+    let words = sentence.words;
+    let tags = sentence.correct_tags;
     write!(out, "{id:4}  {:3}    {status}  ", sentence.length)?;
     write!(
         out,
@@ -115,8 +120,10 @@ fn write_sums(out: &mut fmt::Formatter<'_>, totals: &Totals, strict: bool) -> fm
         gold,
         parsed,
     } = totals.brackets;
-    let (recall, precision) = (counts.recall(), counts.precision());
-    let (words, tags) = (totals.words, totals.correct_tags);
+    let recall = counts.recall();
+    let precision = counts.precision();
+    let words = totals.words;
+    let tags = totals.correct_tags;
     write!(
         out,
         "{recall:22.2} {precision:6.2} {matched:6} {gold:5} {parsed:5}"

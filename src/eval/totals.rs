@@ -7,20 +7,26 @@ use std::{collections::BTreeMap, ops::AddAssign};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Counts {
+    /// Brackets of both trees.
     pub matched: usize,
+    /// Brackets of the gold tree.
     pub gold: usize,
+    /// Brackets of the parse.
     pub parsed: usize,
 }
 
 impl Counts {
+    /// The percentage of gold brackets that were matched.
     pub fn recall(&self) -> f64 {
         percent(self.matched, self.gold)
     }
 
+    /// The percentage of the parse's brackets that were matched.
     pub fn precision(&self) -> f64 {
         percent(self.matched, self.parsed)
     }
 
+    /// The harmonic mean of recall and precision.
     pub fn f1(&self) -> f64 {
         percent(2 * self.matched, self.gold + self.parsed)
     }
@@ -38,6 +44,7 @@ impl AddAssign for Counts {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Totals {
+    /// All sentences, scored or not.
     pub sentences: usize,
     /// Sentences that strict scoring left out for their words.
     pub errors: usize,
@@ -45,10 +52,13 @@ pub struct Totals {
     pub skipped: usize,
     /// Sentences with no parse that were scored as having no brackets.
     pub unparsed: usize,
+    /// The brackets of all labels together.
     pub brackets: Counts,
     /// The brackets by label. A match counts under its gold label.
     pub labels: BTreeMap<String, Counts>,
+    /// Scored words: all but punctuation.
     pub words: usize,
+    /// Scored words with the right tag.
     pub correct_tags: usize,
     /// Brackets that cross a gold one.
     pub crossing: usize,
@@ -58,6 +68,7 @@ pub struct Totals {
 }
 
 impl Totals {
+    /// Counts one more sentence.
     pub fn add(&mut self, sentence: &Comparison) {
         self.sentences += 1;
         match sentence.status {

@@ -7,6 +7,7 @@
 mod encoder;
 mod features;
 mod format;
+#[allow(unsafe_code)]
 mod kernels;
 mod math;
 mod matrix;

@@ -102,7 +102,8 @@ impl Block {
 
     /// Where the words stand in the `# text` comment, if they spell it.
     fn starts_in_text(&self) -> Option<Vec<usize>> {
-        let (mut rest, mut position) = (self.text.as_str(), 0);
+        let mut rest = self.text.as_str();
+        let mut position = 0;
         let place = |token: &Token| {
             let word = rest.trim_start();
             let start = position + rest[..rest.len() - word.len()].chars().count();

@@ -29,7 +29,8 @@ pub(super) fn read(line: &str, tags: &TagSet, tokenizer: Tokenizer) -> Unplaced<
     if !object["tags"].is_null() {
         let given = list(&object, "tags")?;
         if given.len() != tokens.len() {
-            let (given, tokens) = (given.len(), tokens.len());
+            let given = given.len();
+            let tokens = tokens.len();
             return Err(format!("there are {given} `tags` for {tokens} tokens"));
         }
         for (token, value) in tokens.iter_mut().zip(given) {

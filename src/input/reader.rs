@@ -11,7 +11,9 @@ use std::sync::Arc;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Record {
+    /// The tokens, with any tags and spans that came with them.
     pub sentence: Sentence,
+    /// The name of its file.
     pub file: Arc<str>,
     /// The line on which it begins, from 1.
     pub line: usize,
@@ -37,6 +39,7 @@ pub struct Reader {
 }
 
 impl Reader {
+    /// Reads sentences in this format. It takes any tag until [`with_tags`](Self::with_tags).
     pub fn new(lines: Lines, format: Format) -> Self {
         Self {
             file: lines.name().into(),
@@ -61,7 +64,8 @@ impl Reader {
     }
 
     fn read(&mut self) -> Result<Option<(Sentence, usize)>> {
-        let (tags, tokenizer) = (&self.tags, self.prose.tokenizer());
+        let tags = &self.tags;
+        let tokenizer = self.prose.tokenizer();
         let read_line: &dyn Fn(&str) -> _ = match self.format {
             Format::Text => return self.prose.read(&mut self.lines),
             Format::Conllu => return conllu::read(&mut self.lines, tags),

@@ -35,7 +35,8 @@ impl TagSet {
         if self.lists(tag) || self.0.is_none() && !tag.is_empty() {
             return Ok(tag.to_owned());
         }
-        let (tag, word) = (excerpt(tag), excerpt(word));
+        let tag = excerpt(tag);
+        let word = excerpt(word);
         Err(format!("unknown tag `{tag}` on `{word}`"))
     }
 }

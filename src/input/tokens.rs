@@ -85,7 +85,8 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(1);
         for length in 0..500 {
             let character = |_| [' ', random.char(' '..='~')][random.usize(..2)];
-            let (line, mut general) = (String::from_iter((0..length % 20).map(character)), vec![]);
+            let line = String::from_iter((0..length % 20).map(character));
+            let mut general = vec![];
             split_any(&line, &mut general);
             assert_eq!(split(&line), general, "{line:?}");
         }

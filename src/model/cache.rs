@@ -82,7 +82,8 @@ impl Probabilities {
             None => log(model.probability(draw)),
             Some((level, general)) => {
                 model.prefetch(draw, level);
-                let (below, counts) = (self.get(model, general), model.counts(draw, level));
+                let below = self.get(model, general);
+                let counts = model.counts(draw, level);
                 is_attested = level == 0 && counts.is_some_and(|counts| counts.outcome > 0);
                 counts.map_or(below, |counts| log(counts.smooth(draw.class, below.exp())))
             }

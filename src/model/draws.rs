@@ -21,7 +21,8 @@ pub(crate) fn draws(
     let lexeme = |token: Tagged<_>| entry(token.word).with(tag(token.tag));
     match event {
         Event::Top { label: root, head } => {
-            let (root, head) = (label(root), lexeme(head));
+            let root = label(root);
+            let head = lexeme(head);
             emit(Draw::top_label(root, head.tag));
             emit(Draw::top_word(root, head));
         }
@@ -43,11 +44,13 @@ pub(crate) fn draws(
             anchor,
             modifier,
         } => {
-            let (context, anchor) = (context.map(label), lexeme(anchor));
+            let context = context.map(label);
+            let anchor = lexeme(anchor);
             let Some((modifier, head)) = modifier else {
                 return emit(Draw::stop(context, anchor));
             };
-            let (modifier, head) = (label(modifier), lexeme(head));
+            let modifier = label(modifier);
+            let head = lexeme(head);
             emit(Draw::modifier_label(context, anchor, modifier, head.tag));
             emit(Draw::modifier_word(context, anchor, modifier, head));
         }

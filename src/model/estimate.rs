@@ -50,10 +50,8 @@ impl ModelData {
     /// Below the last level lies an even spread over all that the class could draw, so nothing
     /// is impossible and no distribution sums to more than 1.
     pub fn floor(&self, class: Class) -> f32 {
-        let (labels, tags) = (
-            self.grammar.label_count() as f32,
-            self.grammar.tag_count() as f32,
-        );
+        let labels = self.grammar.label_count() as f32;
+        let tags = self.grammar.tag_count() as f32;
         1.0 / match class {
             Class::TopLabel | Class::ModifierLabel => labels * tags + 1.0,
             Class::Head | Class::LabelPrior => labels,

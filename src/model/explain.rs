@@ -16,11 +16,13 @@ use std::fmt;
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Explanation {
+    /// The root's event first.
     pub events: Vec<ExplainedEvent>,
     /// The sum of the events' logarithms.
     pub log_prob: f64,
 }
 
+/// One decision that generates a tree, with its probability.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct ExplainedEvent {
@@ -28,7 +30,9 @@ pub struct ExplainedEvent {
     pub event: String,
     /// The phrase that it belongs to, as a place in the derivation's `constituents()`.
     pub phrase: usize,
+    /// The factors of its probability.
     pub draws: Vec<ExplainedDraw>,
+    /// The natural logarithm of their product.
     pub log_prob: f64,
 }
 
@@ -38,9 +42,11 @@ pub struct ExplainedEvent {
 pub struct ExplainedDraw {
     /// The parameter class, such as `modifier word`.
     pub class: &'static str,
+    /// What was drawn.
     pub outcome: String,
     /// The most specific first. A draw with only one possible outcome has none.
     pub levels: Vec<Level>,
+    /// The smoothed estimate.
     pub probability: f64,
 }
 
@@ -81,7 +87,8 @@ impl Model {
             respell(words);
             parts.lexicon.familiarise(words);
         });
-        let (mut events, mut phrases) = (Vec::new(), 0usize);
+        let mut events = Vec::new();
+        let mut phrases = 0usize;
         events::extract(&parts.rules, &tree, &mut |event| {
             phrases += usize::from(matches!(event, Event::Head { .. }));
             let draws = self.explain_event(event);
@@ -97,7 +104,8 @@ impl Model {
     }
 
     fn explain_event(&self, event: Event<&str>) -> Vec<ExplainedDraw> {
-        let (parts, mut explained) = (self.data(), Vec::new());
+        let parts = self.data();
+        let mut explained = Vec::new();
         let mut names = self.name_draws(event).into_iter();
         draws(
             &parts.grammar,

@@ -66,7 +66,8 @@ impl Grammar {
     /// Returns `None` if the stored grammar makes no sense.
     pub fn new(stored: StoredGrammar, rules: &Rules) -> Option<Self> {
         stored.is_sound().then_some(())?;
-        let (names, productions) = (&stored.labels, &stored.productions);
+        let names = &stored.labels;
+        let productions = &stored.productions;
         let numbers: HashMap<_, _> = names.iter().cloned().zip((0..).map(Label)).collect();
         let mut categories: Vec<&str> = (productions.iter())
             .map(|production| rules.bare(&names[production.parent.index()]))

@@ -96,7 +96,8 @@ impl PreparedSentence {
 
     /// Gives each unseen word that has no tags those that WordNet allows it.
     pub fn consult(&mut self, model: &ModelData, wordnet: &WordNet) {
-        let (given, mut start) = (std::mem::take(&mut self.tags), 0);
+        let given = std::mem::take(&mut self.tags);
+        let mut start = 0;
         for (place, end) in self.tag_ends.iter_mut().enumerate() {
             self.tags.extend(&given[start..*end]);
             if start == *end && self.entries[place].word == Word::UNSEEN {
@@ -119,7 +120,8 @@ impl PreparedSentence {
             let first = self.tags.len();
             for name in &token.tags {
                 let tag = model.grammar.tag(name).ok_or_else(|| {
-                    let (name, word) = (excerpt(name), excerpt(&token.text));
+                    let name = excerpt(name);
+                    let word = excerpt(&token.text);
                     Error::invalid(format!(
                         "the model has no tag `{name}` (token {place}, `{word}`)"
                     ))

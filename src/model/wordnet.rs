@@ -111,7 +111,8 @@ impl WordNet {
 
     /// The Penn tags that a word may have, inflected or not. There are none if it is not listed.
     pub fn tags(&self, word: &str) -> Vec<&'static str> {
-        let (lower, mut tags) = (word.to_lowercase(), Vec::new());
+        let lower = word.to_lowercase();
+        let mut tags = Vec::new();
         let listing = |word: &str| self.words.get(word).copied().unwrap_or_default();
         for (class, bit) in self.morphology.classes() {
             let is_lemma = |word: &str| listing(word).lemma & bit != 0;
@@ -143,7 +144,8 @@ impl WordNet {
 
 /// The word that begins each line. The licence's lines begin with a blank and a number.
 fn first_fields(path: &Path) -> Result<Vec<CompactString>> {
-    let (mut lines, mut words) = (Lines::open(path, Encoding::default())?, Vec::new());
+    let mut lines = Lines::open(path, Encoding::default())?;
+    let mut words = Vec::new();
     while let Some(line) = lines.next().transpose()? {
         let mut fields = line.split_whitespace();
         match (fields.next(), fields.next()) {

@@ -27,7 +27,8 @@ pub fn write(out: &mut impl Write, tree: &Tree, tokens: &[Token]) -> io::Result<
             Some(_) => "dep",
         };
         let (id, head) = (i + 1, head.map_or(0, |head| head + 1));
-        let (form, tag) = (&forms[i], leaf.label());
+        let form = &forms[i];
+        let tag = leaf.label();
         let misc = if touches_next(i) {
             "SpaceAfter=No"
         } else {

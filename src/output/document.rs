@@ -18,6 +18,7 @@ pub struct Document<W> {
 }
 
 impl<W: Write> Document<W> {
+    /// Begins a document, and writes its preamble if it has one.
     pub fn new(mut out: W, options: &Options) -> io::Result<Self> {
         let mut ending = "";
         if options.format == Format::Latex && options.standalone {

@@ -31,6 +31,7 @@ pub enum Format {
 }
 
 impl Format {
+    /// Every format.
     pub const ALL: &[Self] = &[
         Self::Ptb,
         Self::Pretty,
@@ -44,6 +45,7 @@ impl Format {
         Self::Latex,
     ];
 
+    /// Its name, as `--output` takes it.
     pub fn name(self) -> &'static str {
         match self {
             Self::Ptb => "ptb",

@@ -22,7 +22,8 @@ pub fn write(out: &mut impl Write, candidate: &Candidate) -> io::Result<()> {
     write_node(out, steps, &guests, derivation.root())?;
     out.write_all(b"\n")?;
     for (step, number) in steps.iter().zip(1..) {
-        let (kind, tree) = (kind(step), step.tree.to_string());
+        let kind = kind(step);
+        let tree = step.tree.to_string();
         write!(
             out,
             "{number}\t{}\t{kind}\t{}\t",

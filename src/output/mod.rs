@@ -41,6 +41,7 @@ use std::{
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Options {
+    /// Which format to write.
     pub format: Format,
     /// The label put above each tree. An empty one gives `( (S ...))`.
     pub root: String,
@@ -59,6 +60,7 @@ impl Default for Options {
 }
 
 impl Options {
+    /// This format under the usual root, for the best tree alone.
     pub fn new(format: Format) -> Self {
         Self {
             format,

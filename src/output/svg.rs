@@ -22,7 +22,9 @@ pub fn write<'a>(
     root: &str,
     trees: impl Iterator<Item = (Option<String>, &'a Tree)>,
 ) -> io::Result<()> {
-    let (mut body, mut width, mut height) = (Vec::new(), 0, 0);
+    let mut body = Vec::new();
+    let mut width = 0;
+    let mut height = 0;
     for (caption, tree) in trees {
         height += MARGIN + ABOVE;
         if let Some(caption) = caption {

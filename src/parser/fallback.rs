@@ -148,7 +148,9 @@ pub(super) fn join(model: &ModelData, sentence: &Sentence, fragments: Vec<Tree>)
     let mut required = Vec::from_iter(&sentence.required);
     required.sort_by_key(|bracket| (bracket.end, Reverse(bracket.start), bracket.label.is_none()));
     let mut required = required.into_iter().peekable();
-    let (mut starts, mut trees, mut end) = (Vec::new(), Vec::new(), 0);
+    let mut starts = Vec::new();
+    let mut trees = Vec::new();
+    let mut end = 0;
     for fragment in fragments {
         starts.push(end);
         end += fragment.leaves().count();
@@ -199,6 +201,7 @@ fn without_mark(tree: Tree) -> Tree {
     if tree.is_leaf() {
         return tree;
     }
-    let (label, head) = (unmarked(tree.label()).to_owned(), tree.head());
+    let label = unmarked(tree.label()).to_owned();
+    let head = tree.head();
     Tree::phrase(&label, tree.into_children(), head)
 }

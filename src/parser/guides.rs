@@ -79,7 +79,8 @@ impl GuideRunner {
     /// then misread the sentence, and the Collins model must lead.
     fn is_contradicted(&self, words: &PreparedSentence) -> bool {
         (0..words.len()).any(|token| {
-            let (row, given) = (self.scores.tags(token), words.given_tags(token));
+            let row = self.scores.tags(token);
+            let given = words.given_tags(token);
             let is_ruled_out = |tag: &Tag| row[tag.index()] < CONTRADICTION.ln();
             !given.is_empty() && words.insists(token) && given.iter().all(is_ruled_out)
         })

@@ -22,6 +22,7 @@ pub struct GuideScores {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct GuideScore {
+    /// From 0 to 1.
     pub probability: f64,
     /// What it adds to the tree's [`score`](crate::Candidate::score).
     pub score: f64,

@@ -15,7 +15,8 @@ pub(super) struct Lookup {
 
 impl Parser {
     pub(super) fn look_up_or_parse(&mut self, sentences: Vec<Sentence>) -> Vec<Result<Parse>> {
-        let (mut hits, mut misses) = (Vec::with_capacity(sentences.len()), Vec::new());
+        let mut hits = Vec::with_capacity(sentences.len());
+        let mut misses = Vec::new();
         for mut sentence in sentences {
             match self.look_up(&sentence) {
                 Some(candidates) => hits.push(Some(Parse {

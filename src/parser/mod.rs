@@ -157,7 +157,8 @@ impl Parser {
     /// Each token's part of speech, without parsing.
     pub fn tag(&mut self, sentence: &Sentence) -> Result<Vec<String>> {
         self.prepare(sentence, 0)?;
-        let (model, words) = (self.model.data(), &self.batch[0]);
+        let model = self.model.data();
+        let words = &self.batch[0];
         let tags = if self.options.tagger == Tagger::Collins {
             CollinsTagger::default().tag(model, &mut self.passes.steps.cache, words)
         } else if self.plan.is_guided() && self.plan.fits(words) {
@@ -188,7 +189,8 @@ impl Parser {
 
     /// Checks a sentence, and puts it in the batch in the model's terms.
     fn prepare(&mut self, sentence: &Sentence, number: usize) -> Result<()> {
-        let (model, options) = (self.model.data(), &self.options.search);
+        let model = self.model.data();
+        let options = &self.options.search;
         let words = &mut self.batch[number];
         words.read(model, sentence)?;
         if let Some(wordnet) = &options.wordnet {

@@ -60,21 +60,27 @@ impl FromStr for Preset {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
+    /// The balance of speed and accuracy.
     pub preset: Preset,
     /// The most trees to give for a sentence: from 1 to [`Options::MAX_KBEST`].
     pub kbest: usize,
+    /// Which tagger [`Parser::tag`](crate::Parser::tag) uses.
     pub tagger: Tagger,
+    /// The structure behind the beam.
     pub beam: BeamKind,
     /// Whether to remember probabilities. It changes the speed, never the result.
     pub cache: bool,
+    /// Which search to run, and how.
     pub search: search::Options,
     /// An index to try before the chart.
     pub ebl: Option<ebl::Options>,
 }
 
 impl Options {
+    /// The most that `kbest` can be.
     pub const MAX_KBEST: usize = chart::MAX_KBEST;
 
+    /// This preset with the beam search, for one tree a sentence.
     pub fn with_preset(preset: Preset) -> Self {
         Self {
             preset,

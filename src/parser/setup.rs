@@ -56,7 +56,8 @@ impl Setup {
 
         let tag_floor = floors.tag.ln();
         for token in 0..words.len() {
-            let (row, given) = (scores.tags(token), words.given_tags(token));
+            let row = scores.tags(token);
+            let given = words.given_tags(token);
             let score = |tag: &Tag| row[tag.index()];
             let add =
                 |tag: Tag| add_token(steps, words, token, tag, weights.tag_weight * score(&tag));

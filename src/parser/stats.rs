@@ -4,11 +4,15 @@ use std::ops::AddAssign;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Stats {
+    /// Sentences parsed, empty ones included.
     pub sentences: u64,
+    /// Their tokens.
     pub tokens: u64,
+    /// Sentences whose tree was joined from fragments.
     pub fallbacks: u64,
     /// Further passes over a sentence for which the first found no tree.
     pub retries: u64,
+    /// Edges that entered a chart.
     pub edges: u64,
     /// Pairs of edges that the search tried to join.
     pub combinations: u64,
@@ -16,8 +20,11 @@ pub struct Stats {
     pub tasks: u64,
     /// Searches that ran out of budget.
     pub exhausted: u64,
+    /// Probabilities that were asked for.
     pub cache_lookups: u64,
+    /// Those among them that the cache had.
     pub cache_hits: u64,
+    /// Sentences that an EBL index answered.
     pub ebl_hits: u64,
 }
 

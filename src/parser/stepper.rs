@@ -25,7 +25,8 @@ impl Parser {
         } = self;
         let words = &self.batch[0];
         if !plan.fits(words) {
-            let (longest, length) = (plan.longest, words.len());
+            let longest = plan.longest;
+            let length = words.len();
             let cause = format!("the stepper takes from 1 to {longest} tokens, not {length}");
             return Err(Error::invalid(cause));
         }

@@ -27,6 +27,7 @@ struct Counting;
 static ALLOCATOR: Counting = Counting;
 
 // SAFETY: every request goes to the system's allocator unchanged.
+#[allow(unsafe_code)]
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         ALLOCATIONS.set(ALLOCATIONS.get() + 1);

@@ -150,7 +150,8 @@ impl BeamSearch {
                         break;
                     }
                     for &modifier_id in modifiers {
-                        let (modifier, floor) = (&forest[modifier_id], cell.floor());
+                        let modifier = &forest[modifier_id];
+                        let floor = cell.floor();
                         if is_hopeless(modifier, floor) {
                             break;
                         }
@@ -185,7 +186,8 @@ impl BeamSearch {
         while stage <= cell.last_stage {
             while let Some(number) = cell.stages.get_mut(stage).and_then(Vec::pop) {
                 let edge = *cell.merger.edge(number);
-                let (phase, is_leaf) = (edge.state.phase, edge.state.is_leaf());
+                let phase = edge.state.phase;
+                let is_leaf = edge.state.is_leaf();
                 if edge.merit() < cell.floor() && !is_leaf {
                     continue;
                 }
@@ -242,7 +244,8 @@ impl Cell {
 
     #[inline]
     fn add(&mut self, edge: Edge, grammar: &Grammar) {
-        let (state, merit) = (edge.state, edge.merit());
+        let state = edge.state;
+        let merit = edge.merit();
         if merit < self.floor() && !state.is_leaf() {
             return;
         }

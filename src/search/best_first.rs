@@ -96,7 +96,8 @@ impl BestFirst {
         self.made.extend(leaves.map(|leaf| steps.seed(leaf as u16)));
         self.offer(steps, ranking);
 
-        let (mut goal, mut exhausted) = (f32::NEG_INFINITY, false);
+        let mut goal = f32::NEG_INFINITY;
+        let mut exhausted = false;
         while let Some(front) = self.agenda.front() {
             if goal == f32::NEG_INFINITY || !self.keeps_rivals {
                 goal = self
@@ -187,7 +188,8 @@ impl BestFirst {
 
     /// Moves the edges just made to the agenda.
     fn offer(&mut self, steps: &Steps, ranking: &impl Ranking) {
-        let (grammar, floor) = (&steps.model.data().grammar, self.floor());
+        let grammar = &steps.model.data().grammar;
+        let floor = self.floor();
         for edge in self.made.drain(..) {
             let rank = ranking.rank(&edge, grammar);
             if rank <= floor {
@@ -256,8 +258,9 @@ impl BestFirst {
 
     /// Tries the pairs that could rank near `front`, and puts off the rest.
     fn combine<R: Ranking>(&mut self, steps: &mut Steps, mut pairs: Pairs, front: f32) {
-        let (floor, forest, opposite) =
-            (self.floor(), &self.chart.forest, pairs.boundary.opposite());
+        let floor = self.floor();
+        let forest = &self.chart.forest;
+        let opposite = pairs.boundary.opposite();
         let due = match self.refinements.deferral {
             true => floor.max(front - R::NEAR),
             false => floor,

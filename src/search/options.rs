@@ -23,6 +23,7 @@ pub enum Method {
 }
 
 impl Method {
+    /// Every search.
     pub const ALL: &[Self] = &[
         Self::Beam,
         Self::Exhaustive,
@@ -32,6 +33,7 @@ impl Method {
         Self::Heuristic,
     ];
 
+    /// Its name, as `--search` takes it.
     pub fn name(self) -> &'static str {
         match self {
             Self::Beam => "beam",
@@ -110,11 +112,13 @@ impl Default for Refinements {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
+    /// Which search to run.
     pub method: Method,
     /// The most combinations to try for a sentence. The beam has limits of its own.
     pub budget: u64,
     /// How many readings of each word `TreeClimb` starts from.
     pub seeds: usize,
+    /// What saves work in `Ranked`, `Astar` and `TreeClimb`.
     pub refinements: Refinements,
     /// The order of the tasks of `Heuristic`.
     pub strategy: Strategy,
@@ -127,6 +131,7 @@ pub struct Options {
 }
 
 impl Options {
+    /// The most that `lattice_weight` can be.
     pub const MAX_LATTICE_WEIGHT: f32 = 1000.0;
 
     pub(crate) fn check_lattice_weight(&self) -> Result<()> {

@@ -46,7 +46,8 @@ impl TreeClimb {
 impl Search for TreeClimb {
     fn run(&mut self, steps: &mut Steps, request: &Request) -> Report {
         let leaves = &steps.space.leaves;
-        let (seeds, all) = (self.seeds(leaves), leaves.len());
+        let seeds = self.seeds(leaves);
+        let all = leaves.len();
         let context = (ALLOWANCE / steps.space.length as f32).clamp(CONTEXT.0, CONTEXT.1);
         let ranking = ByWidth {
             paths: Paths::new(

@@ -9,6 +9,7 @@ pub(crate) use lattice::{Hypotheses, Link};
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Token {
+    /// Its spelling, which the tree's leaf keeps.
     pub text: String,
     /// Where it begins in its line or text, in code points.
     pub start: usize,
@@ -35,13 +36,16 @@ impl Token {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Bracket {
+    /// The index of its first token.
     pub start: usize,
+    /// The index after its last token.
     pub end: usize,
     /// `None` stands for any label.
     pub label: Option<String>,
 }
 
 impl Bracket {
+    /// A span with this phrase label, or with any.
     pub fn new(start: usize, end: usize, label: Option<&str>) -> Self {
         let label = label.map(str::to_owned);
         Self { start, end, label }
@@ -49,9 +53,23 @@ impl Bracket {
 }
 
 /// Tokens, with whatever the caller already knows about their tree.
+///
+/// ```
+/// use lexhead::{Bracket, Model, Options, Parser, Sentence};
+///
+/// let mut sentence = Sentence::from_words("She saw the bird with a telescope".split(' '));
+/// sentence.tokens[1].tags.push("VBD".into());
+/// sentence.required.push(Bracket::new(2, 7, Some("NP")));
+///
+/// let parse = Parser::new(&Model::english(), Options::default())?.parse_sentence(&sentence)?;
+/// let phrases = parse.tree().unwrap().constituents();
+/// assert!(phrases.iter().any(|it| (it.label, it.start, it.end) == ("NP", 2, 7)));
+/// # Ok::<(), lexhead::Error>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Sentence {
+    /// From left to right.
     pub tokens: Vec<Token>,
     /// Phrases that the tree must have.
     pub required: Vec<Bracket>,
@@ -62,6 +80,7 @@ pub struct Sentence {
 }
 
 impl Sentence {
+    /// A sentence with no constraints on its tree.
     pub fn new(tokens: Vec<Token>) -> Self {
         Self {
             tokens,
@@ -80,6 +99,7 @@ impl Sentence {
         Self::new(words.into_iter().map(place).collect())
     }
 
+    /// The text of each token.
     pub fn words(&self) -> impl Iterator<Item = &str> {
         self.tokens.iter().map(|token| token.text.as_str())
     }

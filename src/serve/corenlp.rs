@@ -116,7 +116,8 @@ fn split(text: &str, properties: &Properties, splits_hyphens: bool) -> Vec<Sente
             true => text.split_inclusive(['\n', '\r']).collect(),
             false => vec![text],
         };
-    let (mut sentences, mut offset) = (Vec::new(), 0);
+    let mut sentences = Vec::new();
+    let mut offset = 0;
     for part in parts {
         let mut found = match (at_blanks, is_one || by_line) {
             (false, true) => vec![tokenizer.sentence(part)],

@@ -52,7 +52,8 @@ pub async fn serve(server: Arc<Server>, listener: std::net::TcpListener) -> io::
         let place = places.clone().try_acquire_owned();
         let is_admitted = place.is_ok();
         if let Ok(place) = place.or_else(|_| spare_places.clone().try_acquire_owned()) {
-            let (server, watcher) = (server.clone(), shutdown.watcher());
+            let server = server.clone();
+            let watcher = shutdown.watcher();
             tokio::spawn(async move {
                 converse(&server, stream, watcher, is_admitted).await;
                 drop(place);
@@ -82,7 +83,8 @@ fn announce(address: SocketAddr, mut out: impl Write, mut err: impl Write) {
 
 async fn converse(server: &Arc<Server>, stream: TcpStream, watcher: Watcher, is_admitted: bool) {
     let _ = stream.set_nodelay(true);
-    let (patience, answered) = (seconds(server.limits.client_timeout), Notify::new());
+    let patience = seconds(server.limits.client_timeout);
+    let answered = Notify::new();
     let service = service_fn(|request| async {
         let reply = routes::answer(server, request, is_admitted).await;
         answered.notify_one();
@@ -132,7 +134,8 @@ fn only_an_address_beyond_loopback_brings_a_warning() {
         ("[::1]:1", false),
         ("0.0.0.0:1", true),
     ] {
-        let (mut out, mut err) = (Vec::new(), Vec::new());
+        let mut out = Vec::new();
+        let mut err = Vec::new();
         announce(address.parse().unwrap(), &mut out, &mut err);
         assert!(out.ends_with(format!(" http://{address}/\n").as_bytes()));
         assert_eq!(

@@ -132,7 +132,8 @@ impl Pool {
             tokens: Arc::default(),
         };
         for _ in 0..threads {
-            let (model, queue) = (model.clone(), queue.clone());
+            let model = model.clone();
+            let queue = queue.clone();
             (thread::Builder::new().stack_size(STACK)).spawn(move || work(&model, &queue))?;
         }
         Ok(Self {
@@ -145,7 +146,8 @@ impl Pool {
 
     /// Dropping the future calls the job off.
     pub async fn run(&self, job: Job) -> Outcome {
-        let (answer, mut closed) = (self.enqueue(job)?, self.closed.subscribe());
+        let answer = self.enqueue(job)?;
+        let mut closed = self.closed.subscribe();
         tokio::select! {
             biased;
             outcome = answer => outcome.map_err(|_| Refusal::fault())?,
@@ -244,7 +246,8 @@ fn serve(parser: &mut Parser, is_quick: bool, mut tickets: Vec<Ticket>) {
         if tickets.iter().all(|(_, client)| client.is_closed()) {
             return;
         }
-        let (rest, mut tokens) = (&sentences[parses.len()..], 0);
+        let rest = &sentences[parses.len()..];
+        let mut tokens = 0;
         let fits = |sentence: &&Sentence| {
             tokens += size(sentence);
             is_quick && tokens <= BATCH_TOKENS

@@ -57,7 +57,8 @@ impl Request {
         {
             return Ok(text.into());
         }
-        let (mut lines, mut text) = (self.lines()?, String::new());
+        let mut lines = self.lines()?;
+        let mut text = String::new();
         while let Some(piece) = lines.next_piece().transpose()? {
             text.extend([&"\r\n"[2 - piece.gap.min(2)..], &piece.text]);
             // Decoding can make three bytes of one, so only a gzipped body gets past this.
@@ -80,7 +81,8 @@ impl Request {
 
     /// The query's parameters and the body's keys. A `text/plain` body is the field `text`.
     pub fn fields(&self, most: usize) -> Result<Fields, Refusal> {
-        let (mut fields, text) = (self.query_fields(), self.text(most)?);
+        let mut fields = self.query_fields();
+        let text = self.text(most)?;
         if self.has_type("text/plain") && !text.starts_with("{\"") {
             fields.set("text", text);
         } else {

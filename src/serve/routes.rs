@@ -115,7 +115,8 @@ fn route(server: &Server, method: &Method, path: &str) -> Result<Route, Refusal>
 }
 
 async fn read(server: &Server, body: &mut Incoming) -> Result<Bytes, Refusal> {
-    let (most, patience) = (server.limits.max_body, server.limits.client_timeout);
+    let most = server.limits.max_body;
+    let patience = server.limits.client_timeout;
     let too_large = || {
         let reason = format!("the body is larger than the limit of {most} bytes (--max-body)");
         Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, reason)

@@ -64,7 +64,9 @@ pub(super) fn features(words: &[Properties], place: usize, before: [Tag; 2]) -> 
             .and_then(|place| words.get(place)))
         .unwrap_or(&outside)
     };
-    let (word, last, next) = (at(0), at(-1), at(1));
+    let word = at(0);
+    let last = at(-1);
+    let next = at(1);
     let [earlier_tag, last_tag] = before.map(|tag| u64::from(tag.0) + 1);
     let both = |a: u64, b: u64| scramble(a).wrapping_add(b);
     let mut features = [

@@ -28,7 +28,8 @@ impl Perceptron {
             .extend(known.map(|(word, &entry)| Properties::new(&model.lexicon, word, entry)));
         let mut before = [Tag::NONE; 2];
         for place in 0..words.len() {
-            let (given, all) = (words.given_tags(place), model.grammar.tags());
+            let given = words.given_tags(place);
+            let all = model.grammar.tags();
             let certain = self.properties[place]
                 .certain
                 .filter(|tag| tag.index() < model.grammar.tag_count());

@@ -27,7 +27,8 @@ impl Rules {
     }
 
     fn complements_of(&self, tree: &Tree) -> Vec<bool> {
-        let (children, parent) = (&tree.children, self.bare(&tree.label));
+        let children = &tree.children;
+        let parent = self.bare(&tree.label);
         let mut marks = vec![false; children.len()];
         if tree.is_leaf()
             || self.is_chain(&tree.label)

@@ -71,7 +71,8 @@ fn modifiers<'a>(
         verb: false,
     };
     for child in outwards {
-        let (label, head) = (child.label(), head_of(child));
+        let label = child.label();
+        let head = head_of(child);
         emit(Event::Modifier {
             context,
             anchor,

@@ -19,12 +19,14 @@ pub fn is_event_file(first_line: &str) -> bool {
     first_line.split_whitespace().next() == Some(HEADER)
 }
 
+/// Writes an event file.
 pub struct EventWriter<'a, W> {
     rules: &'a Rules,
     out: W,
 }
 
 impl<'a, W: Write> EventWriter<'a, W> {
+    /// Begins the file with its header and the rules.
     pub fn new(rules: &'a Rules, mut out: W) -> io::Result<Self> {
         writeln!(out, "{HEADER} {VERSION}")?;
         for statement in rules.statements() {
@@ -121,7 +123,9 @@ impl Rules {
 pub enum Entry<'a> {
     /// The rules that the entries after it were made with.
     Rules(&'a Rules),
+    /// An annotated tree.
     Tree(Tree),
+    /// One occurrence of an event.
     Event(Event<&'a str>),
 }
 

@@ -11,7 +11,9 @@ use crate::{context::ModifierContext, symbols::Subcat};
 /// A word with its tag.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Tagged<S> {
+    /// The part of speech.
     pub tag: S,
+    /// In the treebank's spelling.
     pub word: S,
 }
 
@@ -19,24 +21,37 @@ pub struct Tagged<S> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Event<S> {
     /// The root and its head word.
-    Top { label: S, head: Tagged<S> },
+    Top {
+        /// The root's label.
+        label: S,
+        /// Its head word.
+        head: Tagged<S>,
+    },
     /// A phrase's head child, and its left and right complements.
     Head {
+        /// The phrase's label.
         parent: S,
+        /// The head child's label.
         child: S,
+        /// The head word.
         head: Tagged<S>,
+        /// The subcategorisation frames, left and right.
         subcats: [Subcat; 2],
     },
     /// A modifier's label and head word or, with `None`, the end of one side.
     Modifier {
+        /// What it is conditioned on, besides the anchor.
         context: ModifierContext<S>,
         /// The phrase's head word or, in a chain, the neighbour's.
         anchor: Tagged<S>,
+        /// Its label and head word.
         modifier: Option<(S, Tagged<S>)>,
     },
     /// A token after the two tags before it, nearest last. Only the tagger uses these.
     Token {
+        /// `None` stands for what lies before the sentence.
         before: [Option<S>; 2],
+        /// The word and its tag.
         token: Tagged<S>,
     },
 }
@@ -51,6 +66,7 @@ impl<S> Tagged<S> {
 }
 
 impl<S> Event<S> {
+    /// The same event with other names for its labels, tags and words.
     pub fn map<T>(self, mut rename: impl FnMut(S) -> T) -> Event<T> {
         match self {
             Self::Top { label, head } => Event::Top {

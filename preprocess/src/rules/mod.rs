@@ -114,6 +114,7 @@ impl Rules {
         &self.punctuation
     }
 
+    /// Whether this is one of the tags of [`punctuation`](Self::punctuation).
     pub fn is_punctuation(&self, tag: &str) -> bool {
         has(&self.punctuation, tag)
     }
@@ -123,10 +124,12 @@ impl Rules {
         has(&self.nulls, tag)
     }
 
+    /// Whether the distance measure counts this tag as a verb.
     pub fn is_verb(&self, tag: &str) -> bool {
         has(&self.verbs, tag)
     }
 
+    /// Whether this is the model's label for a base phrase, such as `NPB`.
     pub fn is_base(&self, label: &str) -> bool {
         (self.base.as_ref()).is_some_and(|base| category(label) == base.label)
     }

@@ -15,7 +15,9 @@ const ALIGNMENT: usize = 64;
 /// A kind of file, and the newest version of it that this program knows.
 #[derive(Clone, Copy)]
 pub struct Format {
+    /// The file's first bytes.
     pub magic: [u8; 8],
+    /// Files are written in this version, and read in this or any earlier one.
     pub version: u32,
     /// What messages call such a file.
     pub noun: &'static str,
@@ -52,6 +54,7 @@ fn header_size(sections: usize) -> usize {
     (size_of::<Entry>().saturating_mul(sections)).saturating_add(size_of::<Header>() + 8)
 }
 
+/// Puts named sections together into a file.
 #[derive(Default)]
 pub struct SectionWriter<'a> {
     sections: Vec<(&'a str, &'a [u8])>,
@@ -64,6 +67,7 @@ impl<'a> SectionWriter<'a> {
         self
     }
 
+    /// The file's bytes: the header, then the sections in the order of their adding.
     pub fn finish(&self, format: Format) -> Vec<u8> {
         let mut header = bytemuck::bytes_of(&Header {
             magic: format.magic,
@@ -100,6 +104,7 @@ pub struct SectionFile {
 
 impl SectionFile {
     /// Maps a file read-only.
+    #[allow(unsafe_code)]
     pub fn open(path: &Path, format: Format) -> Result<Self> {
         let load = || {
             let mut file = File::open(path)?;
@@ -139,14 +144,17 @@ impl SectionFile {
         })
     }
 
+    /// What messages call the file.
     pub fn name(&self) -> &str {
         &self.name
     }
 
+    /// The format version that it was written in.
     pub fn version(&self) -> u32 {
         self.format.version
     }
 
+    /// The whole file.
     pub fn bytes(&self) -> &[u8] {
         &self.bytes
     }
@@ -156,10 +164,12 @@ impl SectionFile {
         (self.entries.iter()).map(|entry| (entry.name(), entry.length as usize))
     }
 
+    /// A section, if the file has it. Its checksum is not checked.
     pub fn get(&self, name: &str) -> Option<Bytes> {
         self.entry(name).ok().map(|entry| self.slice(entry))
     }
 
+    /// The same as `get`, but a missing section is an error.
     pub fn require(&self, name: &str) -> Result<Bytes> {
         Ok(self.slice(self.entry(name)?))
     }
@@ -169,6 +179,7 @@ impl SectionFile {
         self.verified(self.entry(name)?)
     }
 
+    /// Checks every section against its checksum, and the padding between them.
     pub fn verify(&self) -> Result<()> {
         let mut end = header_size(self.entries.len());
         for entry in &self.entries {
@@ -208,7 +219,8 @@ impl SectionFile {
 }
 
 fn read_header(bytes: &[u8], format: Format) -> Result<(u32, Vec<Entry>), String> {
-    let (noun, size) = (format.noun, bytes.len());
+    let noun = format.noun;
+    let size = bytes.len();
     if !bytes.starts_with(&format.magic) {
         return Err(format!("this is not a lexhead {noun}"));
     }

@@ -22,23 +22,27 @@ fn home(key: u64, homes: usize) -> usize {
     (((key >> 32) * homes as u64) >> 32) as usize
 }
 
+/// Gathers counts for a [`Table`].
 #[derive(Default)]
 pub struct TableBuilder {
     counts: HashMap<(u64, u32), u32>,
 }
 
 impl TableBuilder {
+    /// Adds to the count of an outcome in the context that has this key.
     pub fn add(&mut self, key: u64, outcome: u32, count: u32) {
         let total = self.counts.entry((key, outcome)).or_default();
         *total = total.saturating_add(count);
     }
 
+    /// The table's bytes. They do not depend on the order of the additions.
     pub fn finish(self) -> Vec<u8> {
         let mut counts: Vec<_> = self.counts.into_iter().collect();
         counts.sort_unstable();
         let contexts = || counts.chunk_by(|((a, _), _), ((b, _), _)| a == b);
         let homes = contexts().count() * 3 / 2 + 1;
-        let (mut slots, mut rows) = (Vec::<Slot>::with_capacity(homes), Vec::new());
+        let mut slots = Vec::<Slot>::with_capacity(homes);
+        let mut rows = Vec::new();
         // Keys come in order, so probing runs on past the last home instead of wrapping round.
         for context in contexts() {
             let ((key, outcome), count) = context[0];
@@ -70,6 +74,7 @@ pub struct Table {
 }
 
 impl Table {
+    /// Reads a table in place. Returns `None` if its header does not fit its bytes.
     pub fn new(bytes: Bytes) -> Option<Self> {
         let words: &[u32] = bytemuck::try_cast_slice(&bytes).ok()?;
         let &[homes, slots] = words.first_chunk()?;
@@ -115,6 +120,7 @@ impl Table {
         std::hint::black_box(slot.map_or(0, |slot| slot[0]));
     }
 
+    /// The counts of the context that has this key, if it was seen.
     #[inline]
     pub fn get(&self, key: u64) -> Option<Row<'_>> {
         /// At two thirds full, a run this long means that the table is damaged.
@@ -159,6 +165,7 @@ impl<'a> Row<'a> {
         }
     }
 
+    /// How often an outcome was seen in this context.
     #[inline]
     pub fn count(self, outcome: u32) -> u32 {
         match self {
@@ -193,7 +200,8 @@ mod tests {
         for _ in 0..20_000 {
             let key = random.u64(..);
             for _ in 0..random.u32(1..4) {
-                let (outcome, count) = (random.u32(..) >> random.u32(..32), random.u32(1..400));
+                let outcome = random.u32(..) >> random.u32(..32);
+                let count = random.u32(1..400);
                 builder.add(key, outcome, count);
                 *expected.entry(key).or_default().entry(outcome).or_default() += count;
             }

@@ -35,6 +35,7 @@ const FOREIGN: [(&[u8], &str); 7] = [
 pub struct BytesRead(Arc<AtomicU64>);
 
 impl BytesRead {
+    /// The count so far.
     pub fn get(&self) -> u64 {
         self.0.load(Relaxed)
     }

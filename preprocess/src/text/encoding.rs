@@ -10,11 +10,15 @@ pub enum Encoding {
     /// Work it out from the bytes.
     #[default]
     Guess,
+    /// UTF-8.
     Utf8,
     /// UTF-16 in whichever byte order the text shows.
     Utf16,
+    /// UTF-16, low byte first.
     Utf16Le,
+    /// UTF-16, high byte first.
     Utf16Be,
+    /// Windows-1252, which includes the letters of Latin-1.
     Windows1252,
 }
 

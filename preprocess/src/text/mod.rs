@@ -45,10 +45,13 @@ pub struct Lines {
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Piece {
+    /// Without any line ending.
     pub text: String,
     /// The code points of line ending between the last piece and this one.
     pub gap: usize,
+    /// Whether it is the first piece of its line.
     pub starts_line: bool,
+    /// Whether it is the last.
     pub ends_line: bool,
 }
 
@@ -93,10 +96,12 @@ impl Lines {
         }
     }
 
+    /// The lines of a string, which error messages call `name`.
     pub fn from_text(name: &str, text: &str) -> Self {
         Self::new(name, io::Cursor::new(text.to_owned()), Encoding::Utf8)
     }
 
+    /// What error messages call the file.
     pub fn name(&self) -> &str {
         &self.name
     }

@@ -89,7 +89,10 @@ impl Extents {
         };
         let first_line = self.lexer.peek(0)?.line;
         let has_root = self.is_root(0);
-        let (mut depth, mut size, mut unindented, mut after_close) = (0, 0, 0, false);
+        let mut depth = 0;
+        let mut size = 0;
+        let mut unindented = 0;
+        let mut after_close = false;
         // Where the next tree would begin, if this one proves to be unclosed.
         let mut neighbour = None;
         for index in 0.. {
@@ -101,7 +104,8 @@ impl Extents {
             };
             size += item.size();
             let at_margin = index > 1 && is_at_margin(item, self.margin);
-            let (opens, closes) = (item.kind == Kind::Open, item.kind == Kind::Close);
+            let opens = item.kind == Kind::Open;
+            let closes = item.kind == Kind::Close;
             depth = depth + usize::from(opens) - usize::from(closes);
             if depth == 0 {
                 return Some(Ok(Closed {
@@ -142,13 +146,16 @@ impl Extents {
             return Ok(());
         }
         let trusts_margin = !(tree.is_unindented && self.is_root(0));
-        let (mut index, mut depth, mut size) = (tree.length, 0, 0);
+        let mut index = tree.length;
+        let mut depth = 0;
+        let mut size = 0;
         while size <= MAX_SIZE && !(tree.is_one_line && self.lexer.may_wait(index)) {
             let Some(item) = self.lexer.peek(index) else {
                 break;
             };
             size += item.size();
-            let (line, at_margin) = (item.line, is_at_margin(item, self.margin));
+            let line = item.line;
+            let at_margin = is_at_margin(item, self.margin);
             match &item.kind {
                 Kind::Open if at_margin && trusts_margin => break,
                 Kind::Open => match self.is_root(index) {
@@ -178,7 +185,8 @@ impl Extents {
 
     /// Ends a bad tree at the next root on the line of its stray item, or else at the margin.
     fn skip_strays(&mut self, stray: usize, cause: String) -> Fault {
-        let (mut index, mut size) = (stray + 1, 0);
+        let mut index = stray + 1;
+        let mut size = 0;
         while size <= MAX_SIZE && !self.lexer.may_wait(index) {
             let Some(item) = self.lexer.peek(index).filter(|item| item.indent.is_none()) else {
                 break;
@@ -199,7 +207,8 @@ impl Extents {
 
     fn opens_at_margin(&mut self, index: usize) -> Option<bool> {
         let item = self.lexer.peek(index)?;
-        let (opens, begins_line) = (item.kind == Kind::Open, item.indent.is_some());
+        let opens = item.kind == Kind::Open;
+        let begins_line = item.indent.is_some();
         Some(opens && (is_at_margin(item, self.margin) || begins_line && self.is_root(index)))
     }
 

@@ -32,6 +32,7 @@ pub struct Trees {
 }
 
 impl Trees {
+    /// Reads trees from these lines.
     pub fn new(lines: Lines) -> Self {
         Self {
             extents: Extents::new(lines),
@@ -40,6 +41,7 @@ impl Trees {
         }
     }
 
+    /// What error messages call the file.
     pub fn name(&self) -> &str {
         self.extents.lexer.name()
     }

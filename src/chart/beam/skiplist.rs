@@ -5,8 +5,10 @@
 
 use super::{EdgeId, Priority};
 
-/// A quarter of the nodes on each level reach the next, which suits 256 nodes.
-const LEVELS: usize = 4;
+/// One node in eight reaches the next level. Beams are short, and each level costs a mispredicted
+/// branch, so this is faster than the usual one in two or four.
+const SPACING: Link = 8;
+const LEVELS: usize = 3;
 
 /// A place in the array. With one byte a node takes 16, and no index needs a bounds check.
 type Link = u8;
@@ -36,7 +38,7 @@ pub(super) struct SkipList {
 /// Priorities arrive in no order, so a node's place in the array is as good as a coin.
 #[inline]
 fn height(node: Link) -> usize {
-    1 + node.trailing_zeros() as usize / 2
+    1 + (node.trailing_zeros() / SPACING.ilog2()) as usize
 }
 
 impl SkipList {
@@ -73,8 +75,8 @@ impl SkipList {
         self.node(node).priority = priority;
         let mut before = SENTINEL;
         // Most lists are too short to have any level but the lowest.
-        if self.len >= 4 {
-            for level in (1..=self.len.ilog2() as usize / 2).rev() {
+        if self.len >= SPACING {
+            for level in (1..1 + (self.len.ilog2() / SPACING.ilog2()) as usize).rev() {
                 before = self.scan(before, level, priority);
                 if level < height(node) {
                     self.insert(before, node, level);

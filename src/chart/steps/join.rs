@@ -1,3 +1,13 @@
+//! Join: an open edge takes the complete edge M beside it, with head word m and tag t, as a modifier.
+//!
+//! ```text
+//! log_prob(joined) = log_prob(open) + log_prob(M) + log P(M, t | c, a) + log P(m | M, t, c, a)
+//! ```
+//!
+//! c is the `ModifierContext`, and a is the anchor: the head word or, in a chain, the neighbour's. A
+//! guide adds its score for m depending on the head word. The cheap tests come first, since most
+//! pairs fail one.
+
 use super::{Steps, context};
 use crate::chart::{Edge, EdgeId, Phase, State, guidance::Extent};
 use lexhead_preprocess::{context::Modifier, draw::Draw, symbols::Side};
@@ -18,8 +28,12 @@ impl Steps {
         floor: f32,
     ) -> Option<Edge> {
         self.combinations += 1;
-        let (model, space, cache) = (self.model.data(), &self.space, &mut self.cache);
-        let (mut state, side, label) = (open.state, open.state.side(), modifier.state.label);
+        let model = self.model.data();
+        let space = &self.space;
+        let cache = &mut self.cache;
+        let mut state = open.state;
+        let side = open.state.side();
+        let label = modifier.state.label;
         debug_assert_eq!(modifier.state.phase, Phase::Complete);
         debug_assert!(match side {
             Side::Right => open.end == modifier.start,
@@ -34,7 +48,8 @@ impl Steps {
         if !state.subcat.admits(traits.slot) {
             return None;
         }
-        let (head, word) = (space.leaf(state.head), space.leaf(modifier.state.head));
+        let head = space.leaf(state.head);
+        let word = space.leaf(modifier.state.head);
         let bonus = space.guidance.dependency(word.start, head.start)?;
         let (start, end) = (open.start.min(modifier.start), open.end.max(modifier.end));
         let rule = model.grammar.production(state.production);

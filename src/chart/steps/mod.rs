@@ -15,7 +15,9 @@ use lexhead_preprocess::{
     symbols::{Label, Lexeme, Previous, Side, Subcat},
 };
 
-/// A `floor` of minus infinity drops nothing that the space allows.
+/// The inference rules of the chart, over one input.
+///
+/// A `floor` is a beam threshold on merit. Minus infinity drops nothing that the space allows.
 ///
 /// No step raises an edge's `log_prob`. Only a completing stop under a guide can raise its `score`.
 pub(crate) struct Steps {
@@ -90,23 +92,20 @@ impl Steps {
         let category = grammar
             .traits(grammar.production(open.state.production).parent)
             .category;
-        let (head, extent) = (
-            self.space.leaf(open.state.head).start,
-            open.extent(open.state.phase),
-        );
+        let head = self.space.leaf(open.state.head).start;
+        let extent = open.extent(open.state.phase);
         self.space
             .guidance
             .can_grow(head, category, extent.widened(extent.phase))
     }
 
-    /// A complete edge over the whole input as a whole tree, with the root's draws.
+    /// A complete edge over the whole input as a whole tree: it adds log P(label, tag) and
+    /// log P(word | label, tag) for the root.
     pub fn finish(&mut self, root: &Edge, id: EdgeId) -> Option<Edge> {
         debug_assert_eq!((root.start, usize::from(root.end)), (0, self.space.length));
-        let (model, label, head) = (
-            self.model.data(),
-            root.state.label,
-            self.space.leaf(root.state.head),
-        );
+        let model = self.model.data();
+        let label = root.state.label;
+        let head = self.space.leaf(root.state.head);
         let is_allowed = self
             .space
             .roots
@@ -175,10 +174,8 @@ fn each_subcat(
     if let [only] = subcats[..] {
         return emit(only, 0.0);
     }
-    let (category, child) = (
-        model.grammar.traits(rule.parent).category,
-        model.grammar.traits(rule.child).unmarked,
-    );
+    let category = model.grammar.traits(rule.parent).category;
+    let child = model.grammar.traits(rule.child).unmarked;
     let can_grow = space
         .guidance
         .can_grow(head.start, category, extent.widened(extent.phase));

@@ -1,3 +1,13 @@
+//! Project: a complete edge H with head word h becomes the head child of a new phrase P.
+//!
+//! ```text
+//! log_prob(open) = log_prob(H) + log P(H | P, h) + log P(right frame | P, H, h)
+//! ```
+//!
+//! Whether P is a complement is left until it is complete, so the head draw is the likelier of the
+//! two. The left frame waits until the right side has stopped. Edges that differ only in those are
+//! one edge until then.
+
 use super::{Steps, complete, each_subcat};
 use crate::chart::{Edge, EdgeId, Phase, State};
 use lexhead_preprocess::{draw::Draw, symbols::Label};
@@ -11,7 +21,9 @@ impl Steps {
     #[inline]
     pub fn project(&mut self, child: &Edge, id: EdgeId, floor: f32, mut emit: impl FnMut(Edge)) {
         debug_assert_eq!(child.state.phase, Phase::Complete);
-        let (model, space, cache) = (self.model.data(), &self.space, &mut self.cache);
+        let model = self.model.data();
+        let space = &self.space;
+        let cache = &mut self.cache;
         let State {
             label,
             head,
@@ -19,14 +31,16 @@ impl Steps {
             owed,
             ..
         } = child.state;
-        let (leaf, category) = (space.leaf(head), model.grammar.traits(label).category);
+        let leaf = space.leaf(head);
+        let category = model.grammar.traits(label).category;
         for number in model.grammar.productions_over(label) {
             let rule = model.grammar.production(number);
             if leaf.projections >> (rule.parent.0 % 64) & 1 == 0 {
                 continue;
             }
             let parent = model.grammar.traits(rule.parent);
-            let (extent, is_made) = (child.extent(Phase::Right), category == parent.category);
+            let extent = child.extent(Phase::Right);
+            let is_made = category == parent.category;
             let Some(prospect) =
                 space
                     .guidance

@@ -1,3 +1,13 @@
+//! Stop: an open edge whose frame is used up ends its open side.
+//!
+//! ```text
+//! right:  log_prob(next) = log_prob(open) + log P(STOP | c, a) + log P(left frame | P, H, h)
+//! left:   log_prob(P)    = log_prob(open) + log P(STOP | c, a) + log P(H | P, h) − head_paid
+//! ```
+//!
+//! c and a are as in `join`. The left stop completes the phrase, as a complement and as an adjunct,
+//! and corrects the optimistic head draw of `project`. A guide adds its score for the bracket.
+
 use super::{Steps, complete, context, each_subcat};
 use crate::chart::{Edge, EdgeId, Phase, State};
 use lexhead_preprocess::{
@@ -10,12 +20,13 @@ impl Steps {
     /// after the left, the complete phrase in each of its forms.
     #[inline]
     pub fn stop(&mut self, open: &Edge, id: EdgeId, mut emit: impl FnMut(Edge)) {
-        let (model, space, cache) = (self.model.data(), &self.space, &mut self.cache);
-        let (state, rule) = (open.state, model.grammar.production(open.state.production));
-        let (head, category) = (
-            space.leaf(state.head),
-            model.grammar.traits(rule.parent).category,
-        );
+        let model = self.model.data();
+        let space = &self.space;
+        let cache = &mut self.cache;
+        let state = open.state;
+        let rule = model.grammar.production(open.state.production);
+        let head = space.leaf(state.head);
+        let category = model.grammar.traits(rule.parent).category;
         let next = match state.phase {
             Phase::Right => Phase::Left,
             _ => Phase::Complete,

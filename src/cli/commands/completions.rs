@@ -55,7 +55,8 @@ fn script(shell: Shell) -> Vec<u8> {
 fn manual() -> io::Result<Vec<u8>> {
     let mut command = super::Command::command().disable_help_subcommand(true);
     command.build();
-    let (page, mut text) = (Man::new(command.clone()), Vec::new());
+    let page = Man::new(command.clone());
+    let mut text = Vec::new();
     page.render_title(&mut text)?;
     page.render_name_section(&mut text)?;
     page.render_synopsis_section(&mut text)?;
@@ -68,7 +69,8 @@ fn manual() -> io::Result<Vec<u8>> {
 
 fn write_commands(out: &mut Vec<u8>, parent: &Command) -> io::Result<()> {
     for command in parent.get_subcommands().filter(|one| !one.is_hide_set()) {
-        let (page, mut text) = (Man::new(command.clone()), Vec::new());
+        let page = Man::new(command.clone());
+        let mut text = Vec::new();
         page.render_description_section(&mut text)?;
         page.render_synopsis_section(&mut text)?;
         page.render_options_section(&mut text)?;

@@ -79,7 +79,8 @@ pub fn run(args: Args) -> Result<()> {
 }
 
 fn learn(args: LearnArgs) -> Result<()> {
-    let (model, mut options) = (args.parser.model()?, args.parser.options()?);
+    let model = args.parser.model()?;
+    let mut options = args.parser.options()?;
     options.kbest = args.parser.kbest.unwrap_or(Learner::PARSES);
     let learner = match &args.extend {
         Some(path) => Learner::extending(&model, &Index::open(path)?)?,

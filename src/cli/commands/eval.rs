@@ -21,7 +21,8 @@ pub fn run(args: Args) -> Result<()> {
     let (params, pairs) = args.scoring.compare()?;
     let report = Report::new(pairs.iter().map(|pair| &pair.comparison), &params);
     if report.all.unparsed > 0 {
-        let (unparsed, all) = (report.all.unparsed, report.all.sentences);
+        let unparsed = report.all.unparsed;
+        let all = report.all.sentences;
         note(format_args!(
             "no parse for {unparsed} of {all} sentences, scored as having no brackets"
         ));

@@ -29,7 +29,8 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let (model, mut out) = (args.parser.model()?, stdout()?);
+    let model = args.parser.model()?;
+    let mut out = stdout()?;
     let mut lines = args.encoding.open(&args.file)?;
     if args.input.is_none() && begins_with_tree(&mut lines) {
         for tree in Trees::new(lines) {

@@ -68,7 +68,8 @@ pub fn run(args: Args) -> Result<()> {
         args.halving.is_finite(),
         "--halving must be a finite number"
     );
-    let (model, mut best) = (args.model.open()?, strategy(&args.from)?);
+    let model = args.model.open()?;
+    let mut best = strategy(&args.from)?;
     ensure!(
         !best.is_edited(),
         "{}: only weights can be tuned, not an expression",
@@ -76,8 +77,10 @@ pub fn run(args: Args) -> Result<()> {
     );
     let mut random = fastrand::Rng::with_seed(args.seed);
     let samples = args.samples(&model, &mut random)?;
-    let (mut waiting, mut tried) = (vec![best.clone()], HashSet::new());
-    let (mut record, mut allowance) = (f64::NEG_INFINITY, u64::MAX);
+    let mut waiting = vec![best.clone()];
+    let mut tried = HashSet::new();
+    let mut record = f64::NEG_INFINITY;
+    let mut allowance = u64::MAX;
     while let Some(strategy) = waiting.pop().filter(|_| tried.len() < args.trials) {
         if !tried.insert(strategy.to_string()) {
             continue;
@@ -143,7 +146,8 @@ fn neighbours(strategy: &Strategy) -> Result<Vec<Strategy>> {
         .iter()
         .filter(|&&it| it != Criterion::Hypothesis)
     {
-        let (now, most) = (strategy.weight(criterion), Strategy::MAX_WEIGHT);
+        let now = strategy.weight(criterion);
+        let most = Strategy::MAX_WEIGHT;
         for weight in [0.0, now / 2.0, now - 1.0, now + 0.25, now + 1.0, most] {
             vary(&|it| it.set_weight(criterion, weight.clamp(0.0, most)))?;
         }

@@ -34,6 +34,7 @@ fn raw_stdout() -> io::Result<io::Stdout> {
 
 /// Rust puts `/dev/null` in the place of a closed output before `main`, so look earlier.
 #[cfg(target_os = "linux")]
+#[allow(unsafe_code)]
 mod at_start {
     use std::{
         io,

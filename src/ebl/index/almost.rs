@@ -16,7 +16,8 @@ pub(crate) const MAX_NESTING: usize = 2 * MAX_DEPTH;
 /// Each word's link; `None` for the root. Returns `None` if the slots do not make one tree.
 pub(crate) fn links(inventory: &Inventory, slots: &[Slot]) -> Option<Vec<Option<Link>>> {
     // Phrases are numbered as they open. A word heads the innermost ones that are open around it.
-    let (mut open, mut owners) = (Vec::new(), Vec::<Option<Link>>::new());
+    let mut open = Vec::new();
+    let mut owners = Vec::<Option<Link>>::new();
     let mut parents = Vec::with_capacity(slots.len());
     for (word, slot) in slots.iter().enumerate() {
         (word == 0 || !open.is_empty()).then_some(())?;

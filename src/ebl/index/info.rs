@@ -14,22 +14,31 @@ use std::{cmp::Reverse, fmt};
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Info {
+    /// The name of its file.
     pub name: String,
+    /// The version of the file's format.
     pub version: u32,
+    /// The size of the file.
     pub bytes: usize,
     /// The share of `bytes` that the states and arcs take.
     pub transducer_bytes: usize,
+    /// How many sentences it has learnt.
     pub sentences: usize,
     /// How many of the sentences came as trees.
     pub corrected: usize,
     /// The analyses learnt, of which a sentence may have several.
     pub parses: usize,
+    /// How many different words it knows.
     pub words: usize,
+    /// How many different elementary trees it has, without their words.
     pub elementary_trees: usize,
+    /// The transducer's states.
     pub states: usize,
+    /// The transducer's arcs.
     pub arcs: usize,
     /// How many different patterns the sentences' best analyses have.
     pub patterns: usize,
+    /// The commonest patterns, commonest first.
     pub commonest: Vec<Pattern>,
 }
 
@@ -37,7 +46,9 @@ pub struct Info {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Pattern {
+    /// The expression.
     pub pattern: String,
+    /// How many sentences' best analyses have it.
     pub sentences: usize,
 }
 

@@ -158,8 +158,10 @@ impl Sections {
 
     /// Fails unless the index was made for this model's tags and kinds of complement.
     pub fn check(&self, model: &ModelData) -> Result<()> {
-        let (own, wanted) = (&self.inventory, Inventory::empty(model));
-        let (own_tags, tags) = (&own.labels[..own.tags], &wanted.labels[..]);
+        let own = &self.inventory;
+        let wanted = Inventory::empty(model);
+        let own_tags = &own.labels[..own.tags];
+        let tags = &wanted.labels[..];
         let lacking = |these: &[String], those: &[String], whose: &str| {
             let tag = these.iter().find(|tag| !those.contains(tag))?;
             Some(format!("another tag set: only the {whose} has `{tag}`"))

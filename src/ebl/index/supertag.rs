@@ -195,17 +195,16 @@ impl Cutter {
         let first = slots.len();
         if let Some(word) = tree.word() {
             let Tag(tag) = model.grammar.tag(tree.label()).ok_or_else(|| {
-                let (tag, word) = (excerpt(tree.label()), excerpt(word));
+                let tag = excerpt(tree.label());
+                let word = excerpt(word);
                 Error::invalid(format!("the model has no tag `{tag}` (on `{word}`)"))
             })?;
             slots.push(Slot::default());
             let levels = Vec::new();
             return Ok((first, Spine { tag, levels }));
         }
-        let (level, host) = (
-            self.level(&model.rules, tree)?,
-            self.label(unmarked(tree.label()))?,
-        );
+        let level = self.level(&model.rules, tree)?;
+        let host = self.label(unmarked(tree.label()))?;
         let mut head = None;
         for (place, child) in tree.children().iter().enumerate() {
             let part = self.climb(model, child, slots)?;
@@ -230,7 +229,8 @@ impl Cutter {
 
     fn level(&mut self, rules: &Rules, tree: &Tree) -> Result<Level> {
         let (left, rest) = tree.children().split_at(tree.head());
-        let (head, right) = (&rest[0], &rest[1..]);
+        let head = &rest[0];
+        let right = &rest[1..];
         let sites = [left, right].map(|side| {
             (side.iter().filter_map(|child| rules.slot(child.label())))
                 .fold(Subcat::EMPTY, |sites, slot| {
@@ -260,7 +260,8 @@ impl Cutter {
         host: Option<u16>,
         slots: &mut [Slot],
     ) {
-        let (bare, spine) = (self.spines.number(spine.bare()), self.spines.number(spine));
+        let bare = self.spines.number(spine.bare());
+        let spine = self.spines.number(spine);
         slots[word].supertag = self.supertags.number(Supertag {
             spine,
             bare,

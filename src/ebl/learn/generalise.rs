@@ -93,14 +93,12 @@ impl<'a> Generaliser<'a> {
 
     pub fn add(&mut self, slots: &[Slot], weight: f32) {
         if let Some(tree) = Dependencies::new(self.inventory, slots) {
-            let (root, lesson) = (
-                tree.root,
-                Lesson {
-                    slots,
-                    tree,
-                    weight,
-                },
-            );
+            let root = tree.root;
+            let lesson = Lesson {
+                slots,
+                tree,
+                weight,
+            };
             self.phrase(&lesson, root, vec![(START, 1.0)], END);
         }
     }
@@ -118,7 +116,8 @@ impl<'a> Generaliser<'a> {
     fn phrase(&mut self, lesson: &Lesson, word: usize, mut sources: Sources, after: u32) {
         let (left, right) = lesson.tree.sides(word);
         let spine = self.inventory.spine(lesson.slots[word].supertag);
-        let (mut state, mut depth) = (after, self.depths[after as usize]);
+        let mut state = after;
+        let mut depth = self.depths[after as usize];
         for (number, level) in spine.levels.iter().enumerate().rev() {
             depth += 1;
             state = self.state(Debt::Head(level.label), state, depth);
@@ -147,7 +146,8 @@ impl<'a> Generaliser<'a> {
     /// Adds what follows a word, from the outside in. Returns the state just after the word.
     fn right_side(&mut self, lesson: &Lesson, word: usize, right: &[Link], after: u32) -> u32 {
         let levels = &self.inventory.spine(lesson.slots[word].supertag).levels;
-        let (mut state, mut depth) = (after, self.depths[after as usize]);
+        let mut state = after;
+        let mut depth = self.depths[after as usize];
         for (number, level) in levels.iter().enumerate().rev() {
             depth += 1;
             let modifiers = Debt::Modifiers {
@@ -199,8 +199,10 @@ impl<'a> Generaliser<'a> {
             |(arc, [seen, inferred]): (_, [f32; 2])| (arc, seen + inferred.min(MOST_INFERRED));
         let mut counted = Vec::from_iter(self.arcs.into_iter().map(count));
         counted.sort_unstable_by_key(|&(arc, _)| arc);
-        let (mut states, mut arcs) = (Vec::<State>::new(), Vec::new());
-        let (mut groups, mut rest) = (vec![0], &counted[..]);
+        let mut states = Vec::<State>::new();
+        let mut arcs = Vec::new();
+        let mut groups = vec![0];
+        let mut rest = &counted[..];
         for (&(debt, tail), number) in self.debts.values.iter().zip(0..) {
             let own;
             (own, rest) = rest.split_at(rest.partition_point(|(arc, _)| arc[0] == number));
@@ -244,7 +246,8 @@ impl<'a> Generaliser<'a> {
 /// Drops the states that nothing leads to or from.
 fn prune(states: &mut Vec<State>, arcs: &mut [Arc]) {
     let is_kept = |number: usize, state: &State| state.reach != 0 || number == START as usize;
-    let (mut numbers, mut kept) = (Vec::with_capacity(states.len()), 0);
+    let mut numbers = Vec::with_capacity(states.len());
+    let mut kept = 0;
     for (number, state) in states.iter().enumerate() {
         numbers.push(kept);
         kept += u32::from(is_kept(number, state));

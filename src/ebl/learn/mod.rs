@@ -34,6 +34,7 @@ impl Learner {
     /// How many of a sentence's parses are worth learning from.
     pub const PARSES: usize = 3;
 
+    /// Begins an empty index, whose trees are cut up by this model's rules.
     pub fn new(model: &Model) -> Self {
         Self {
             model: model.clone(),
@@ -77,7 +78,9 @@ impl Learner {
     }
 
     fn add(&mut self, parse: &Parse, first_rank: u32) -> Result<()> {
-        let (model, words, length) = (self.model.data(), self.words.len(), parse.tokens.len());
+        let model = self.model.data();
+        let words = self.words.len();
+        let length = parse.tokens.len();
         if length > MAX_TOKENS {
             let cause = format!("an example has {length} tokens; the limit is {MAX_TOKENS}");
             return Err(Error::invalid(cause));

@@ -209,7 +209,8 @@ mod tests {
 
     #[test]
     fn every_derivation_is_listed_once_and_in_order() {
-        let (mut random, mut graph) = (fastrand::Rng::with_seed(3), Graph::default());
+        let mut random = fastrand::Rng::with_seed(3);
+        let mut graph = Graph::default();
         let mut derivations = Derivations::default();
         for _ in 0..200 {
             graph.reset(true);

@@ -131,7 +131,8 @@ impl Lookup {
 
     /// Goes on from the active states, past absent modifiers, to those that read one of `tags`.
     fn skip(&mut self, transducer: Transducer, tags: u64, width: f32) {
-        let (layer, mut floor) = (self.graph.len(), f32::NEG_INFINITY);
+        let layer = self.graph.len();
+        let mut floor = f32::NEG_INFINITY;
         for place in 0..self.active.len() {
             let (mut total, node) = self.active[place];
             let mut number = self.states[node as usize];
@@ -161,15 +162,15 @@ impl Lookup {
         sources: u32,
         width: f32,
     ) -> f32 {
-        let (layer, mut floor) = (self.graph.len(), f32::NEG_INFINITY);
-        let (word, next) = (words.keys[place], words.set(place + 1).unwrap_or(STOP));
+        let layer = self.graph.len();
+        let mut floor = f32::NEG_INFINITY;
+        let word = words.keys[place];
+        let next = words.set(place + 1).unwrap_or(STOP);
         for choice in words.choices(place) {
             let bit = bit(choice.tag);
             for node in sources..layer {
-                let (state, before) = (
-                    transducer.state(self.states[node as usize]),
-                    self.graph.score(node),
-                );
+                let state = transducer.state(self.states[node as usize]);
+                let before = self.graph.score(node);
                 if state.tags & bit == 0 || before + choice.best < floor {
                     continue;
                 }

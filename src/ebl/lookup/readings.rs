@@ -84,7 +84,8 @@ impl Readings {
             guesses.push((place, tag.0))
         });
         for guesses in guesses.chunk_by(|a, b| a.0 == b.0) {
-            let (place, first) = (guesses[0].0, self.choices.len());
+            let place = guesses[0].0;
+            let first = self.choices.len();
             let is_familiar = vocabulary.recall(self.keys[place], &mut self.choices);
             let given = words.given_tags(place);
             if !given.is_empty() {
@@ -129,7 +130,8 @@ impl Readings {
         let base = known.reduce(f32::max).unwrap_or(0.0);
         for (tag, score) in guesses {
             if self.choices[first..].iter().all(|choice| choice.tag != tag) {
-                let (best, others) = (base + score, base + score);
+                let best = base + score;
+                let others = base + score;
                 self.choices.push(Choice { tag, best, others });
             }
         }

@@ -41,8 +41,11 @@ impl Builder {
         self.plain.clear();
         self.marked.clear();
         for (word, token) in words.iter().zip(tokens) {
-            let (spine, first) = (resolved.spine(word.spine), self.plain.len());
-            let (levels, head, owner) = (resolved.phrases(spine.phrases).len(), first, None);
+            let spine = resolved.spine(word.spine);
+            let first = self.plain.len();
+            let levels = resolved.phrases(spine.phrases).len();
+            let head = first;
+            let owner = None;
             let depth = self.open.len() + usize::from(word.opens);
             (levels..=MAX_NESTING).contains(&depth).then_some(())?;
             self.open.resize(depth, Open { first, head, owner });
@@ -75,7 +78,8 @@ impl Builder {
 
     #[inline]
     fn close(&mut self, resolved: &ResolvedInventory, phrase: &Phrase, open: Open) -> Option<()> {
-        let (name, head) = (resolved.name(phrase.name), open.head - open.first);
+        let name = resolved.name(phrase.name);
+        let head = open.head - open.first;
         let is_alone = open.first + 1 == self.plain.len();
         if is_alone && phrase.adjoined.is_some() {
             // The auxiliary tree is absent, so its foot takes its place, with its mark.

@@ -183,7 +183,8 @@ impl<'a> Job<'a> {
                 .into_iter()
                 .filter(|&side| !phrase.is_certain[side])
             {
-                let (sites, side) = (phrase.sites[side], Side::BOTH[side]);
+                let sites = phrase.sites[side];
+                let side = Side::BOTH[side];
                 score += self.draw(Draw::subcat(
                     side,
                     phrase.parent,
@@ -252,7 +253,9 @@ impl<'a> Job<'a> {
     /// Substitutes or adjoins a leaf beside a half, if it fits and their features unify.
     #[inline(always)]
     pub fn join(&mut self, side: usize, half: &Half, number: u32) -> Option<Joint> {
-        let (head, leaf, phrase) = (self.leaf(half.leaf), self.leaf(number), self.phrase(half)?);
+        let head = self.leaf(half.leaf);
+        let leaf = self.leaf(number);
+        let phrase = self.phrase(half)?;
         let Role {
             label,
             slot,

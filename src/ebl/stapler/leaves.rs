@@ -114,7 +114,8 @@ impl Restrictions {
     pub(crate) fn new(resolved: &ResolvedInventory, leaves: &[Leaf]) -> Self {
         let mut all = Self::default();
         for leaf in leaves {
-            let (word, tag) = (leaf.word as usize, leaf.lexeme.tag);
+            let word = leaf.word as usize;
+            let tag = leaf.lexeme.tag;
             let phrases = resolved.phrases(leaf.phrases).iter();
             let labels = phrases.fold(0, |set, phrase| set | 1 << (phrase.parent.0 % 64));
             let mut own = all

@@ -94,7 +94,8 @@ impl Stapler {
         self.columns.clear();
         self.columns.push(Column::default());
         self.goal = None;
-        let (budget, mut first) = (self.combinations.saturating_add(effort.budget), 0);
+        let budget = self.combinations.saturating_add(effort.budget);
+        let mut first = 0;
         for own in job.leaves.chunk_by(|a, b| a.word == b.word) {
             let leaves = first..first + own.len() as u32;
             first = leaves.end;
@@ -105,7 +106,8 @@ impl Stapler {
             for leaf in leaves {
                 self.offer(RIGHT, job.seed(leaf, RIGHT), Backpointer::START);
             }
-            let (opens, wholes) = (self.opens.len(), self.wholes.len());
+            let opens = self.opens.len();
+            let wholes = self.wholes.len();
             self.grow_right(job, is_last);
             self.columns.push(Column {
                 opens: opens..self.opens.len(),
@@ -145,7 +147,8 @@ impl Stapler {
 
     /// Finds every left half of a leaf. Returns the best score of all up to its word.
     fn grow_left(&mut self, job: &mut Job, number: u32) -> f32 {
-        let (first, mut best) = (self.lefts.len(), f32::NEG_INFINITY);
+        let first = self.lefts.len();
+        let mut best = f32::NEG_INFINITY;
         let way = Backpointer::after(
             NONE,
             job.spine_score(job.leaf(number)),
@@ -178,11 +181,10 @@ impl Stapler {
 
     /// Keeps a left half if it can be part of a tree. Returns the best score of all up to its word.
     fn finish_left(&mut self, job: &mut Job, half: Half, node: u32) -> f32 {
-        let (leaf, column) = (
-            job.leaf(half.leaf),
-            self.columns[half.edge as usize].clone(),
-        );
-        let (first, mut before) = (self.joints.len(), f32::NEG_INFINITY);
+        let leaf = job.leaf(half.leaf);
+        let column = self.columns[half.edge as usize].clone();
+        let first = self.joints.len();
+        let mut before = f32::NEG_INFINITY;
         match leaf.side.map(usize::from) {
             None if half.edge > 0 => {}
             None => before = job.top_score(leaf),
@@ -223,7 +225,8 @@ impl Stapler {
     /// Puts the two halves of a leaf together, and hands the whole to the side where its head is.
     #[inline(always)]
     fn complete(&mut self, job: &mut Job, left: Left, right: Half, node: u32) {
-        let (leaf, holds) = (job.leaf(right.leaf), left.half.holds.with(right.holds));
+        let leaf = job.leaf(right.leaf);
+        let holds = left.half.holds.with(right.holds);
         let mut way = self.graph.pair(left.node, node, 0.0);
         let Some(side) = leaf.side else {
             way.score += job.top_score(leaf);

@@ -105,7 +105,8 @@ impl ResolvedInventory {
     }
 
     fn add(&mut self, spine: &Spine, model: &ModelData) {
-        let (first, mut below) = (self.phrases.len() as u32, spine.tag);
+        let first = self.phrases.len() as u32;
+        let mut below = spine.tag;
         for level in &spine.levels {
             self.phrases
                 .push(self.phrase(level, self.name(below), model));

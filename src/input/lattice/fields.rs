@@ -10,7 +10,8 @@ pub(super) struct Fields(Vec<(String, String)>);
 
 impl Fields {
     pub fn read(line: &str) -> Unplaced<Self> {
-        let (mut fields, mut rest) = (Vec::new(), line.trim());
+        let mut fields = Vec::new();
+        let mut rest = line.trim();
         while !rest.is_empty() && !rest.starts_with('#') {
             let field = rest.split(char::is_whitespace).next().unwrap_or(rest);
             let Some((name, _)) = field.split_once('=') else {
@@ -83,7 +84,8 @@ fn value(text: &str) -> (String, &str) {
 
 /// A backslash protects the next character, or begins a byte in three octal digits.
 fn unescaped(text: &str) -> String {
-    let (mut bytes, mut rest) = (Vec::new(), text.as_bytes());
+    let mut bytes = Vec::new();
+    let mut rest = text.as_bytes();
     loop {
         let (byte, length) = match *rest {
             [b'\\', a @ b'0'..=b'3', b @ b'0'..=b'7', c @ b'0'..=b'7', ..] => {

@@ -178,7 +178,8 @@ impl<'a> Builder<'a> {
             let last = tokens.pop();
             for word in tokens.into_iter().map(Some) {
                 self.last += 1;
-                let (to, score) = (self.last, std::mem::take(&mut score));
+                let to = self.last;
+                let score = std::mem::take(&mut score);
                 self.links.push(Link {
                     from,
                     to,

@@ -14,7 +14,8 @@ const MAX_SIZE: usize = 2_000_000;
 
 /// The next lattice and its first line.
 pub(in crate::input) fn read(lines: &mut Lines) -> Result<Option<(Sentence, usize)>> {
-    let (mut block, mut first_line) = (Block::default(), None);
+    let mut block = Block::default();
+    let mut first_line = None;
     while !block.is_complete() {
         let Some(line) = lines.next().transpose()? else {
             return first_line.map_or(Ok(None), |_| Err(lines.error(block.what_is_missing())));

@@ -52,6 +52,7 @@ impl Tokenizer {
         self
     }
 
+    /// Splits a text. The tokens' offsets count its code points.
     pub fn sentences(&self, text: &str) -> Vec<Sentence> {
         let mut prose = Prose::new(*self);
         let mut rest = text;

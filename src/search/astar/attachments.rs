@@ -62,7 +62,8 @@ impl Attachments {
     }
 
     fn learn(&mut self, grammar: &Grammar, tag: Tag) {
-        let (mut labels, mut next) = (vec![tag.label()], 0);
+        let mut labels = vec![tag.label()];
+        let mut next = 0;
         let mut fills = VERB * Gap::from(grammar.traits(tag.label()).is_verb);
         while let Some(&label) = labels.get(next) {
             for production in grammar.productions_over(label) {
@@ -96,9 +97,12 @@ impl Attachments {
         number: usize,
         scratch: &'a Bump,
     ) -> &'a mut [f32] {
-        let (model, space, cache) = (steps.model.data(), &steps.space, &mut steps.cache);
+        let model = steps.model.data();
+        let space = &steps.space;
+        let cache = &mut steps.cache;
         let word = &space.leaves[number];
-        let (lexeme, tag) = (word.lexeme, word.lexeme.tag);
+        let lexeme = word.lexeme;
+        let tag = word.lexeme.tag;
         let unseen = model.floor(Class::ModifierLabel).ln() + word.word_prior;
         let best = scratch.alloc_slice_fill_copy(model.grammar.label_count(), unseen);
         let as_root = space.guidance.dependency(word.start, word.start);
@@ -117,7 +121,9 @@ impl Attachments {
                 let Some(bonus) = bonus.filter(|_| site.needs & !gap == 0) else {
                     continue;
                 };
-                let (context, anchor, label) = (site.context, anchor.lexeme, site.label);
+                let context = site.context;
+                let anchor = anchor.lexeme;
+                let label = site.label;
                 let score = match site.ceiling {
                     Some(ceiling) => ceiling + word.word_prior,
                     None => {
@@ -155,7 +161,8 @@ impl Attachments {
     }
 
     fn sites(&mut self, model: &ModelData, anchor: Tag, side: Side, tag: Tag) -> &[Site] {
-        let (labels, outcomes) = (&self.labels[anchor.index()], &self.outcomes);
+        let labels = &self.labels[anchor.index()];
+        let outcomes = &self.outcomes;
         let sites = (self.sites.entry(anchor))
             .or_insert_with(|| sites_beside(model, anchor, labels, outcomes));
         sites.get(&(side, tag)).map_or(&[], Vec::as_slice)
@@ -176,7 +183,8 @@ fn sites_beside(
     labels: &[Label],
     outcomes: &HashMap<u32, (Label, Tag)>,
 ) -> HashMap<(Side, Tag), Vec<Site>> {
-    let (grammar, anchor) = (&model.grammar, wordless(anchor));
+    let grammar = &model.grammar;
+    let anchor = wordless(anchor);
     let is_tag = |label: Label| label.index() < grammar.tag_count();
     let mut sites: HashMap<_, Vec<Site>> = HashMap::new();
     for context in contexts(grammar, labels) {
@@ -184,7 +192,8 @@ fn sites_beside(
         let Some(with_any_tag) = row(2) else {
             continue;
         };
-        let (with_this_tag, is_chain) = (row(1), grammar.traits(context.parent).is_chain);
+        let with_this_tag = row(1);
+        let is_chain = grammar.traits(context.parent).is_chain;
         for (outcome, _) in with_any_tag.iter() {
             let Some(&(label, tag)) = outcomes.get(&outcome) else {
                 continue;

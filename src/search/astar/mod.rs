@@ -38,7 +38,8 @@ impl Astar {
     /// Follows a leaf up through every phrase that it can head, to wherever it can attach.
     fn head<'a>(&mut self, steps: &mut Steps, number: usize, scratch: &'a Bump) -> Head<'a> {
         let complete = self.attachments.best(steps, number, scratch);
-        let (model, lexeme) = (steps.model.data(), steps.space.leaves[number].lexeme);
+        let model = steps.model.data();
+        let lexeme = steps.space.leaves[number].lexeme;
         let mut climbs = ScratchVec::new_in(scratch);
         for &child in self.attachments.labels_over(&model.grammar, lexeme.tag) {
             for production in model.grammar.productions_over(child) {

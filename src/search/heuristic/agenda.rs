@@ -19,8 +19,10 @@ pub enum Insertion {
 }
 
 impl Insertion {
+    /// Every mode.
     pub const ALL: &[Self] = &[Self::SortAll, Self::SortNewToFront];
 
+    /// Its name, as `--insertion` takes it.
     pub fn name(self) -> &'static str {
         match self {
             Self::SortAll => "sort-all",

@@ -7,20 +7,30 @@ use std::{fmt, str::FromStr};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Criterion {
+    /// How probable the new edge is, against its words alone.
     Rule,
+    /// The share of its word's probability that the inactive edge's head tag has.
     Reading,
+    /// How few phrases and levels the inactive edge has for its words.
     Complexity,
+    /// A lattice's scores of the new edge's words.
     Hypothesis,
+    /// The value of the task that made the edge being continued.
     Active,
+    /// The inactive edge's share of the input.
     InactiveSpan,
+    /// The share of the input that the edge covers once continued.
     ActiveSpan,
+    /// How few word readings lie outside the new edge.
     ItemsLeft,
+    /// How little of the guide's score the new edge has lost.
     Guide,
 }
 
 pub(super) const COUNT: usize = Criterion::ALL.len();
 
 impl Criterion {
+    /// Every criterion.
     pub const ALL: &[Self] = &[
         Self::Rule,
         Self::Reading,

@@ -11,6 +11,7 @@ const MAX_NESTING: usize = 50;
 pub struct ExpressionError {
     /// How many characters come before the mistake.
     pub position: usize,
+    /// What is wrong.
     pub cause: String,
     /// The text around the mistake, and how much of it comes before.
     context: (String, usize),
@@ -131,7 +132,8 @@ impl Reader<'_> {
     }
 
     fn chain(&mut self, operators: &[(char, Binary)], operand: fn(&mut Self) -> Read) -> Read {
-        let (first, mut rest) = (operand(self)?, Vec::new());
+        let first = operand(self)?;
+        let mut rest = Vec::new();
         while let Some(&(_, operator)) = operators.iter().find(|(sign, _)| self.take(*sign)) {
             rest.push((operator, operand(self)?));
         }
@@ -205,7 +207,8 @@ impl Reader<'_> {
 
     fn criterion(&mut self) -> Result<usize, ExpressionError> {
         self.peek();
-        let (start, name) = (self.position, self.take_while(is_in_name));
+        let start = self.position;
+        let name = self.take_while(is_in_name);
         (self.names.iter().position(|known| *known == name)).ok_or_else(|| {
             self.position = start;
             self.error(format!("expected a criterion ({})", self.names.join(", ")))

@@ -12,6 +12,7 @@ const MAGIC: &str = "lexhead-strategy";
 const VERSION: &str = "1";
 
 impl Strategy {
+    /// Reads a strategy file.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         Self::read(Lines::open(path.as_ref(), Encoding::default())?)
     }
@@ -23,7 +24,8 @@ impl Strategy {
 
     pub(super) fn read(mut lines: Lines) -> Result<Self> {
         let mut strategy = Self::new(Insertion::default());
-        let (mut has_version, mut given) = (false, Vec::new());
+        let mut has_version = false;
+        let mut given = Vec::new();
         while let Some(line) = lines.next().transpose()? {
             let line = line.split('#').next().unwrap_or_default().trim();
             let result = match (line.is_empty(), has_version) {

@@ -40,7 +40,8 @@ pub(super) struct Judge {
 
 impl Judge {
     pub fn new(steps: &Steps, is_lattice: bool) -> Self {
-        let (leaves, mut readings) = (&steps.space.leaves, Vec::new());
+        let leaves = &steps.space.leaves;
+        let mut readings = Vec::new();
         let prior = |leaf: &Leaf| leaf.tag_prior + leaf.word_prior;
         for word in leaves.chunk_by(|a, b| a.token == b.token) {
             let par = word.iter().map(prior).fold(f32::MIN, f32::max) + CONTEXT;
@@ -109,7 +110,8 @@ impl Judge {
             TaskKind::Join => Some(&forest[made.modifier]),
             TaskKind::Stop => None,
         };
-        let (facts, is_whole) = (self.facts_of(made), kind == TaskKind::Finish);
+        let facts = self.facts_of(made);
+        let is_whole = kind == TaskKind::Finish;
         let log_prob = made.log_prob + if is_whole { 0.0 } else { prior(made, steps) };
         let share = |edge: &Edge| f32::from(edge.end - edge.start) / steps.space.length as f32;
         let left = self.left[usize::from(made.start)][0] + self.left[usize::from(made.end)][1];
@@ -139,11 +141,9 @@ fn squashed(log: f32) -> f32 {
 
 /// The log probability of an edge's head word and label, with no context.
 fn prior(edge: &Edge, steps: &mut Steps) -> f32 {
-    let (model, state, head) = (
-        steps.model.data(),
-        &edge.state,
-        steps.space.leaf(edge.state.head),
-    );
+    let model = steps.model.data();
+    let state = &edge.state;
+    let head = steps.space.leaf(edge.state.head);
     let label = match state.phase {
         _ if state.is_leaf() => return head.tag_prior + head.word_prior,
         Phase::Complete => model.grammar.traits(state.label).unmarked,

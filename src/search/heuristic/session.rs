@@ -147,7 +147,8 @@ impl Session {
     fn evaluate(&mut self, steps: &mut Steps, number: u32) -> f32 {
         self.tasks[number as usize].value = 0.0;
         let Work { kind, edge, .. } = &self.tasks[number as usize];
-        let (forest, threshold) = (&self.chart.forest, self.strategy.threshold());
+        let forest = &self.chart.forest;
+        let threshold = self.strategy.threshold();
         let criteria = self.judge.criteria(*kind, edge, forest, steps, threshold);
         let value = self.strategy.value(&criteria, || self.task(steps, number));
         self.tasks[number as usize].value = value;
@@ -156,7 +157,8 @@ impl Session {
 
     pub fn task(&self, steps: &mut Steps, number: u32) -> Task {
         let Work { kind, edge, value } = &self.tasks[number as usize];
-        let (forest, threshold) = (&self.chart.forest, self.strategy.threshold());
+        let forest = &self.chart.forest;
+        let threshold = self.strategy.threshold();
         Task {
             id: number as usize,
             kind: *kind,

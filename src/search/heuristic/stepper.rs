@@ -57,7 +57,8 @@ impl Stepper {
     /// Runs up to `most` tasks, until one gives a tree that has not been given before. When no
     /// task is left, the other trees in the chart follow, best first.
     pub fn next_parse(&mut self, most: u64) -> Option<&Candidate> {
-        let (found, mut run) = (self.parses().len(), 0);
+        let found = self.parses().len();
+        let mut run = 0;
         while self.parses().len() == found && run < most && self.run(1) == 1 {
             run += 1;
         }
@@ -114,6 +115,7 @@ impl Stepper {
         u32::try_from(task).is_ok_and(|task| self.session.agenda.remove(task))
     }
 
+    /// The strategy in force.
     pub fn strategy(&self) -> &Strategy {
         &self.session.strategy
     }
@@ -136,7 +138,8 @@ impl Stepper {
 
     /// The tree of the inactive edge at this place, in the model's labels.
     pub fn tree(&self, place: usize) -> Option<Tree> {
-        let (forest, id) = (&self.session.chart.forest, EdgeId(place as u32));
+        let forest = &self.session.chart.forest;
+        let id = EdgeId(place as u32);
         (place < forest.len() && forest[id].state.phase == Phase::Complete)
             .then(|| forest.tree(Derivation::best(id), &self.steps, &self.session.words))
     }
@@ -146,6 +149,7 @@ impl Stepper {
         self.session.agenda.len()
     }
 
+    /// How many tasks have been run.
     pub fn tasks_run(&self) -> u64 {
         self.session.tasks_run
     }

@@ -45,6 +45,7 @@ impl fmt::Debug for Own {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Strategy {
+    /// Where new tasks go in the agenda.
     pub insertion: Insertion,
     threshold: f32,
     weights: [f32; COUNT],
@@ -53,6 +54,7 @@ pub struct Strategy {
 }
 
 impl Strategy {
+    /// The most that a criterion can weigh.
     pub const MAX_WEIGHT: f32 = 5.0;
     /// The names of the built-in strategies.
     pub const NAMES: &[&str] = &[
@@ -105,6 +107,7 @@ impl Strategy {
         Some(strategy)
     }
 
+    /// How much a criterion counts in a task's value.
     pub fn weight(&self, criterion: Criterion) -> f32 {
         self.weights[criterion as usize]
     }
@@ -121,6 +124,7 @@ impl Strategy {
         self.threshold
     }
 
+    /// Sets the [`threshold`](Self::threshold), from 0 to 1.
     pub fn set_threshold(&mut self, share: f32) -> Result<()> {
         within("the threshold", share, 1.0).map(|share| self.threshold = share)
     }

@@ -26,7 +26,9 @@ pub enum TaskKind {
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Growth {
+    /// It takes modifiers on the right.
     Right,
+    /// It has stopped on the right, and takes modifiers on the left.
     Left,
     /// The edge is inactive.
     Complete,
@@ -36,15 +38,19 @@ pub enum Growth {
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct ChartEdge {
+    /// The position at which it begins.
     pub start: usize,
     /// Exclusive.
     pub end: usize,
     /// The model's label for the phrase, such as `NPB` or `NP-A`, or a word's tag.
     pub label: String,
+    /// Where it can still grow.
     pub growth: Growth,
     /// Where the head word begins.
     pub head: usize,
+    /// The head word.
     pub word: String,
+    /// The head word's tag.
     pub tag: String,
     /// The kinds of complement that the open side still needs.
     pub needs: Vec<String>,
@@ -52,7 +58,9 @@ pub struct ChartEdge {
     pub source: Option<usize>,
     /// The place in the chart of the edge that was joined to it.
     pub modifier: Option<usize>,
+    /// The Collins model's inside log probability.
     pub log_prob: f32,
+    /// `log_prob` plus the scores of the guide or the lattice.
     pub score: f32,
     /// The value of the task that makes it.
     pub weight: f32,
@@ -64,6 +72,7 @@ pub struct ChartEdge {
 pub struct Task {
     /// Tasks are numbered as they arise.
     pub id: usize,
+    /// Which of the chart's steps it takes.
     pub kind: TaskKind,
     /// What it makes. Its `weight` is the task's value, which is 0 while a closure is judging it.
     pub edge: ChartEdge,
@@ -81,7 +90,8 @@ impl Task {
 
 impl ChartEdge {
     pub(super) fn new(edge: &Edge, weight: f32, steps: &Steps, words: &[String]) -> Self {
-        let (model, state) = (steps.model.data(), &edge.state);
+        let model = steps.model.data();
+        let state = &edge.state;
         let parent = || model.grammar.production(state.production).parent;
         let (growth, label) = match state.phase {
             Phase::Right => (Growth::Right, parent()),

@@ -16,7 +16,8 @@ pub(crate) struct Hypotheses {
 impl Lattice {
     /// The `most` words that lie on the best paths by `merit`, with the rest of those paths.
     pub(crate) fn narrowed(&self, most: usize, merit: impl Fn(&Link) -> f64) -> Hypotheses {
-        let (links, last) = (&*self.links, self.nodes - 1);
+        let links = &*self.links;
+        let last = self.nodes - 1;
         let before = forward(links, self.nodes, &merit);
         let after = backward(links, self.nodes, &merit);
         let through = |link: &Link| before[link.from].0 + merit(link) + after[link.to].0;
@@ -54,7 +55,8 @@ fn without_silence(links: &[Link], last: usize) -> Vec<Link> {
     };
     // The nodes that silence leads to and where it can end, with the best score for each.
     let beyond = |node: usize| {
-        let (mut waiting, mut reached) = (BTreeMap::from([(node, 0.0)]), Vec::new());
+        let mut waiting = BTreeMap::from([(node, 0.0)]);
+        let mut reached = Vec::new();
         while let Some((node, score)) = waiting.pop_first() {
             for link in leaving(node).filter(|link| link.word.is_none()) {
                 let best = waiting.entry(link.to).or_insert(f64::NEG_INFINITY);
@@ -73,7 +75,8 @@ fn without_silence(links: &[Link], last: usize) -> Vec<Link> {
             ..link
         })
     });
-    let (mut words, mut ends) = (Vec::new(), BTreeMap::new());
+    let mut words = Vec::new();
+    let mut ends = BTreeMap::new();
     for link in (first_words.chain(links.iter().copied())).filter(|link| link.word.is_some()) {
         let ends: &mut Vec<_> = ends.entry(link.to).or_insert_with(|| beyond(link.to));
         words.extend(ends.iter().map(|&(to, silence)| Link {

@@ -37,10 +37,12 @@ pub fn evaluate(server: &Arc<Server>, request: Request) -> Result<Job, Refusal> 
     let settings = Settings::read(server, &mut fields)?;
     fields.finish()?;
     let lines = Lines::from_text(LINE, &request.text(server.limits.max_body)?);
-    let (mut trees, mut golds) = (Trees::new(lines), Vec::new());
+    let mut trees = Trees::new(lines);
+    let mut golds = Vec::new();
     while let Some(raw) = trees.next().transpose()? {
         if let Some(plain) = server.model.parse_of(&raw).candidates.pop() {
-            let (line, plain) = (trees.line(), plain.tree);
+            let line = trees.line();
+            let plain = plain.tree;
             golds.push(Gold { line, raw, plain });
         }
     }
@@ -70,7 +72,8 @@ fn report(golds: &[Gold], parses: &[Parse]) -> Outcome {
     let mut wrong = Vec::from_iter((0..golds.len()).filter(|&place| errors(place) > 0));
     wrong.sort_by_key(|&place| Reverse(errors(place)));
     let worst = wrong.iter().take(WORST).map(|&place| {
-        let (gold, comparison) = (&golds[place], &comparisons[place]);
+        let gold = &golds[place];
+        let comparison = &comparisons[place];
         json!({
             "line": gold.line,
             "words": Vec::from_iter(gold.plain.words()),
@@ -122,7 +125,8 @@ fn by_length(comparisons: &[Comparison]) -> Vec<Value> {
 
 /// A tree with `wrong`, the places of these brackets among its constituents.
 fn marked(tree: &Tree, brackets: &[Span]) -> Value {
-    let (phrases, mut wrong) = (tree.constituents(), BTreeSet::new());
+    let phrases = tree.constituents();
+    let mut wrong = BTreeSet::new();
     for bracket in brackets {
         // A bracket leaves out the punctuation at its edges, so its phrase is the lowest around it.
         let begun = phrases.partition_point(|phrase| phrase.start <= bracket.start);

@@ -25,7 +25,8 @@ pub fn health() -> Reply {
 }
 
 pub fn info(server: &Server) -> Reply {
-    let (model, info) = (&server.model, server.model.info());
+    let model = &server.model;
+    let info = server.model.info();
     reply::json(&json!({
         "version": VERSION,
         "model": { "trees": info.trees, "guides": info.guides, "credit": info.credit },

@@ -81,7 +81,8 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let (model, searches) = (args.model.open()?, args.searches()?);
+    let model = args.model.open()?;
+    let searches = args.searches()?;
     if let Some(folder) = &args.plot {
         std::fs::create_dir_all(folder).with_context(|| folder.display().to_string())?;
     }
@@ -138,7 +139,8 @@ impl Args {
                 let mut samples = records.collect::<lexhead::Result<Vec<_>>>()?;
                 samples.retain(|sample| sample.length() > 0);
                 if let Some(gold) = gold {
-                    let (sentences, trees) = (samples.len(), gold.len());
+                    let sentences = samples.len();
+                    let trees = gold.len();
                     ensure!(
                         sentences == trees,
                         "{sentences} sentences have {trees} gold trees"
@@ -158,7 +160,8 @@ impl Args {
 
 /// Such as `astar:no-critical`, `strat1` or a strategy's file.
 fn parse_search(text: &str) -> Result<search::Options> {
-    let (mut options, mut name) = (search::Options::default(), text);
+    let mut options = search::Options::default();
+    let mut name = text;
     while let Some((rest, switch)) = name.rsplit_once(':').filter(|_| !Path::new(name).exists()) {
         match (switch, switch.strip_prefix("seeds=").map(str::parse)) {
             ("no-index", _) => options.refinements.index = false,

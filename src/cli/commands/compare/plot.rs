@@ -32,10 +32,8 @@ pub fn draw(folder: &Path, trials: &[Trial], report: &Report) -> Result<()> {
     save(&folder.join("time-length.svg"), names(), |area| {
         let series: Vec<_> = trials.iter().map(mean_by_length).collect();
         let lengths = series.iter().flatten().map(|point| point.0);
-        let (least, most) = (
-            lengths.clone().fold(f64::MAX, f64::min),
-            lengths.fold(0.0, f64::max),
-        );
+        let least = lengths.clone().fold(f64::MAX, f64::min);
+        let most = lengths.fold(0.0, f64::max);
         let titles = [
             "Time against length",
             "tokens",
@@ -75,7 +73,8 @@ fn by_space(trial: &Trial) -> Points {
 /// The powers of ten around these numbers.
 fn decades(numbers: impl Iterator<Item = f64> + Clone) -> Range<f64> {
     let logs = numbers.map(|number| number.max(1e-6).log10());
-    let (least, most) = (logs.clone().fold(12.0, f64::min), logs.fold(-6.0, f64::max));
+    let least = logs.clone().fold(12.0, f64::min);
+    let most = logs.fold(-6.0, f64::max);
     10f64.powf((least - 0.01).floor())..10f64.powf(most.ceil())
 }
 
@@ -98,7 +97,8 @@ fn save<'a>(
     draw: impl FnOnce(&Area) -> Result<()>,
 ) -> Result<()> {
     let longest = names.clone().map(|name| name.chars().count()).max();
-    let (mut text, width) = (String::new(), 850 + 8 * longest.unwrap_or(0) as u32);
+    let mut text = String::new();
+    let width = 850 + 8 * longest.unwrap_or(0) as u32;
     {
         let whole = SVGBackend::with_string(&mut text, (width, 520)).into_drawing_area();
         whole.fill(&WHITE)?;
@@ -152,10 +152,8 @@ where
 
 fn totals(area: &Area, report: &Report) -> Result<()> {
     let shares = (report.rows.iter()).map(|row| [row.time_percent, row.space_percent]);
-    let (range, rows) = (
-        decades(shares.clone().flatten().flatten()),
-        report.rows.len(),
-    );
+    let range = decades(shares.clone().flatten().flatten());
+    let rows = report.rows.len();
     let title = format!(
         "Time and space, as percentages of {}",
         report.rows[0].search

@@ -65,7 +65,8 @@ impl<'a> Report<'a> {
     }
 
     pub fn summary(&self) -> String {
-        let (proved, all) = (self.proved, self.rows[0].sentences);
+        let proved = self.proved;
+        let all = self.rows[0].sentences;
         format!("sentences: {all}, of which {proved} have a tree proved the most probable")
     }
 

@@ -22,7 +22,8 @@ impl From<Record> for Sample {
 impl Sample {
     /// The sentence of each tree that has words.
     pub fn of_trees(model: &Model, lines: Lines) -> lexhead::Result<Vec<Self>> {
-        let (mut trees, mut samples) = (Trees::new(lines), Vec::new());
+        let mut trees = Trees::new(lines);
+        let mut samples = Vec::new();
         while let Some(tree) = trees.next().transpose()? {
             let record = Record {
                 sentence: Sentence::new(model.parse_of(&tree).tokens),
@@ -70,11 +71,15 @@ impl Trial {
         mut goes_on: impl FnMut(&Outcome) -> bool,
     ) -> Result<Self> {
         let mut parser = Parser::new(model, options)?;
-        let (params, mut totals, mut outcomes) = (Params::default(), Totals::default(), Vec::new());
+        let params = Params::default();
+        let mut totals = Totals::default();
+        let mut outcomes = Vec::new();
         for Sample { record, gold } in samples {
-            let (before, start) = (parser.stats(), Instant::now());
+            let before = parser.stats();
+            let start = Instant::now();
             let parse = parser.parse_sentence(&record.sentence);
-            let (seconds, after) = (start.elapsed().as_secs_f64(), parser.stats());
+            let seconds = start.elapsed().as_secs_f64();
+            let after = parser.stats();
             let parse = parse.map_err(|cause| record.error(cause))?;
             if let Some(gold) = gold {
                 let comparison = params.compare(gold, parse.tree());

@@ -53,7 +53,8 @@ impl Steppers {
         if entries.len() >= self.most {
             return Err(self.full());
         }
-        let (parse, last_used) = (Arc::new(Mutex::new(parse)), Instant::now());
+        let parse = Arc::new(Mutex::new(parse));
+        let last_used = Instant::now();
         entries.insert(id, Entry { parse, last_used });
         Ok(())
     }

@@ -88,7 +88,8 @@ fn perform(
     task: Option<usize>,
     count: Option<u64>,
 ) -> Result<Option<Task>, Refusal> {
-    let (stepper, mut ran) = (&mut parse.stepper, None);
+    let stepper = &mut parse.stepper;
+    let mut ran = None;
     match action {
         Action::Step => ran = stepper.step(),
         Action::Run => _ = stepper.next_parse(count.unwrap_or(u64::MAX)),
