@@ -1,4 +1,5 @@
-//! The CKY chart. The edges that survive in each cell: one flat array, indexed by start, end and phase.
+//! The CKY chart. The edges that survive in each cell: one flat array, indexed by start, end and
+//! phase.
 
 use super::{EdgeId, Phase};
 
@@ -8,7 +9,8 @@ pub(crate) struct CkyChart {
     /// Where each phase's edges begin, and where the last end. Stale unless the cell is marked.
     cells: Vec<[u32; 4]>,
     /// For each position, bit sets of the other ends of its cells, so that empty ones cost nothing:
-    /// open to the right from here, complete up to here, complete from here, open to the left up to here.
+    /// open to the right from here, complete up to here, complete from here, open to the left up to
+    /// here.
     marks: Vec<[u64; 4]>,
     positions: usize,
     words: usize,

@@ -20,6 +20,8 @@
 //! # Ok::<(), lexhead::Error>(())
 //! ```
 
+// `learn` writes an `index`. For each sentence, the `matcher` has `lookup` retrieve elementary
+// trees from it, and the `stapler` joins them.
 mod index;
 mod learn;
 mod lookup;
@@ -39,12 +41,10 @@ use std::{fmt, str::FromStr};
 /// ```
 /// use lexhead::{Model, Options, Parser, ebl::ltag::Derivation};
 ///
-/// let parse = Parser::new(&Model::english(), Options::default())?.parse(&["Bees", "make", "honey"])?;
-/// let derivation = Derivation::of(&parse.candidates[0]);
+/// let parse = Parser::new(&Model::english(), Options::default())?.parse(&["Bees", "make",
+/// "honey"])?; let derivation = Derivation::of(&parse.candidates[0]);
 /// assert_eq!(derivation.steps()[1].tree.to_string(), "(S NP↓ (VP VBP◇ NP↓))");
-/// assert_eq!(Some(&derivation.compose()), parse.tree());
-/// # Ok::<(), lexhead::Error>(())
-/// ```
+/// assert_eq!(Some(&derivation.compose()), parse.tree()); # Ok::<(), lexhead::Error>(()) ```
 pub mod ltag {
     pub use crate::ltag::*;
 }

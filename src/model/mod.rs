@@ -60,6 +60,7 @@ pub(crate) mod section {
 #[derive(Clone)]
 pub struct Model(Arc<ModelData>);
 
+/// What a [`Model`] shares: the sections of its file, ready for use.
 pub(crate) struct ModelData {
     pub file: SectionFile,
     pub settings: Settings,

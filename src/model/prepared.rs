@@ -30,7 +30,7 @@ impl Phrase {
     }
 }
 
-/// Reused from sentence to sentence, for its memory.
+/// Spellings, word numbers, tags and brackets. It is reused, so that it keeps its capacity.
 #[derive(Default)]
 pub(crate) struct PreparedSentence {
     /// In the treebank's spelling, and in lower case if typed in capitals: for the guide.
@@ -61,7 +61,8 @@ impl PreparedSentence {
         &self.tags[start..self.tag_ends[place]]
     }
 
-    /// Whether all of a word's given tags must be tried, as the caller's must and WordNet's need not.
+    /// Whether all of a word's given tags must be tried, as the caller's must and WordNet's need
+    /// not.
     pub fn insists(&self, place: usize) -> bool {
         !self.given_tags(place).is_empty() && self.consulted.binary_search(&place).is_err()
     }

@@ -75,8 +75,8 @@ impl GuideRunner {
         }
     }
 
-    /// Whether the guide, as last scored, all but rules out a tag that the caller insists on. It has
-    /// then misread the sentence, and the Collins model must lead.
+    /// Whether the guide, as last scored, all but rules out a tag that the caller insists on. It
+    /// has then misread the sentence, and the Collins model must lead.
     fn is_contradicted(&self, words: &PreparedSentence) -> bool {
         (0..words.len()).any(|token| {
             let row = self.scores.tags(token);

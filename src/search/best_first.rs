@@ -56,7 +56,7 @@ enum Item {
 pub(super) struct BestFirst {
     refinements: Refinements,
     chart: AgendaChart,
-    /// Their "sorted table".
+    /// Edges and deferred pairs, best first.
     agenda: Queue<Item>,
     /// The best score that each state has been offered with.
     offered: HashMap<Key, f32>,

@@ -1,12 +1,12 @@
-//! Join: an open edge takes the complete edge M beside it, with head word m and tag t, as a modifier.
+//! Join: an open edge takes its complete neighbour M, with head word m and tag t, as a modifier.
 //!
 //! ```text
 //! log_prob(joined) = log_prob(open) + log_prob(M) + log P(M, t | c, a) + log P(m | M, t, c, a)
 //! ```
 //!
-//! c is the `ModifierContext`, and a is the anchor: the head word or, in a chain, the neighbour's. A
-//! guide adds its score for m depending on the head word. The cheap tests come first, since most
-//! pairs fail one.
+//! c is the `ModifierContext`, and a is the anchor: the head word or, in a chain, the neighbour's.
+//! A guide adds its score for m depending on the head word. The cheap tests come first, so that a
+//! hopeless pair costs no look-up.
 
 use super::{Steps, context};
 use crate::chart::{Edge, EdgeId, Phase, State, guidance::Extent};
@@ -71,15 +71,15 @@ impl Steps {
         let mut context = context(&open.state, rule);
         let anchor = space.leaf(state.anchor).lexeme;
         let score = open.score + modifier.score + bonus;
-        let hope = score + prior + (word.word_prior + WORD_SLACK).min(0.0);
-        if hope < floor {
+        let optimistic_merit = score + prior + (word.word_prior + WORD_SLACK).min(0.0);
+        if optimistic_merit < floor {
             return None;
         }
         let drawn = cache.estimate(
             model,
             Draw::modifier_label(context, anchor, label, word.lexeme.tag),
         );
-        if hope + drawn.log_prob < floor {
+        if optimistic_merit + drawn.log_prob < floor {
             return None;
         }
         let word = Draw::modifier_word(context, anchor, label, word.lexeme);

@@ -1,8 +1,9 @@
-//! The best that a word can score where it attaches: as the root, or to any other word in any context.
+//! The best that a word can score where it attaches: as the root, or to any other word in any
+//! context.
 //!
-//! Trying every context for every pair of words would cost more than the search. But a modifier that
-//! was never seen in a context beside the anchor's tag cannot gain from the words, so only the few
-//! that were seen are drawn for each pair.
+//! Trying every context for every pair of words would cost more than the search. But a modifier
+//! that was never seen in a context beside the anchor's tag cannot gain from the words, so only the
+//! few that were seen are drawn for each pair.
 
 use crate::{
     chart::{Leaf, ScratchVec, Steps},
