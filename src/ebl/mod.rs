@@ -41,10 +41,13 @@ use std::{fmt, str::FromStr};
 /// ```
 /// use lexhead::{Model, Options, Parser, ebl::ltag::Derivation};
 ///
-/// let parse = Parser::new(&Model::english(), Options::default())?.parse(&["Bees", "make",
-/// "honey"])?; let derivation = Derivation::of(&parse.candidates[0]);
+/// let mut parser = Parser::new(&Model::english(), Options::default())?;
+/// let parse = parser.parse(&["Bees", "make", "honey"])?;
+/// let derivation = Derivation::of(&parse.candidates[0]);
 /// assert_eq!(derivation.steps()[1].tree.to_string(), "(S NP↓ (VP VBP◇ NP↓))");
-/// assert_eq!(Some(&derivation.compose()), parse.tree()); # Ok::<(), lexhead::Error>(()) ```
+/// assert_eq!(Some(&derivation.compose()), parse.tree());
+/// # Ok::<(), lexhead::Error>(())
+/// ```
 pub mod ltag {
     pub use crate::ltag::*;
 }
