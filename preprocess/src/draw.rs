@@ -241,7 +241,7 @@ impl Draw {
     }
 
     /// A hash of context and outcome together, for caching the probability.
-    #[inline]
+    #[inline(always)]
     pub fn identity(&self) -> u64 {
         let head = u64::from(self.word.0) << 32 | u64::from(self.tag.0) << 16 | self.class as u64;
         let bearer = u64::from(self.bearer.0.0) << 16 | u64::from(self.bearer.1.0);

@@ -122,6 +122,7 @@ impl BeamSearch {
     }
 
     /// Joins open edges to complete neighbours at every split of the span.
+    #[inline(never)]
     fn join_all(&mut self, steps: &mut Steps, start: usize, end: usize, slack: f32) {
         let Self {
             forest,

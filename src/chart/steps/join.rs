@@ -18,7 +18,8 @@ const WORD_SLACK: f32 = 4.0;
 impl Steps {
     /// Adds a complete edge to the open one beside it. Returns `None` if it does not fit, and
     /// may do so if the merit would be under `floor`.
-    #[inline]
+    // Inlined so that a loop over modifiers does the open edge's share of the work once.
+    #[inline(always)]
     pub fn join(
         &mut self,
         open: &Edge,
