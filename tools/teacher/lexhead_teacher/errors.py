@@ -1,0 +1,2 @@
+class TeacherError(Exception):
+    """A fault that the user can mend, shown without a traceback."""
