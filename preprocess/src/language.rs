@@ -13,6 +13,7 @@ macro_rules! english {
 
 pub(crate) const ENGLISH_HEADS: &str = english!("heads.rules");
 pub(crate) const ENGLISH_COMPLEMENTS: &str = english!("complements.rules");
+pub(crate) const ENGLISH_MENDS: &str = english!("mends.rules");
 
 static ENGLISH: LazyLock<Language> = LazyLock::new(|| Language {
     rules: Rules::english(),

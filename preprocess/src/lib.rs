@@ -12,6 +12,7 @@ pub mod draw;
 mod error;
 pub mod events;
 pub mod language;
+mod mend;
 pub mod rules;
 pub mod spelling;
 pub mod store;
@@ -22,6 +23,7 @@ pub mod treebank;
 
 pub use error::{Error, Result};
 pub use language::Language;
+pub use mend::Mends;
 pub use rules::Rules;
 pub use store::write_atomically;
 pub use tree::{Constituent, Tree, escape};
