@@ -175,3 +175,62 @@ fn files_of_every_released_format_still_work() {
         "{explained}"
     );
 }
+
+/// Trees with a word, a tag and a label that the gold ones lack.
+fn silver() -> String {
+    let command = "( (S (VP (VB Wombat) (NP (DT the) (NN dog))) (. .)))\n";
+    command.repeat(30) + "(NOVEL (XX plugh))\n"
+}
+
+#[test]
+fn silver_trees_teach_every_part_but_add_no_tag_or_label() {
+    let (silver, vectors) = (Scratch::new(silver()), Scratch::new("wombat 1 0\ndog 0 1"));
+    let extra = ["--vectors", vectors.path(), "--silver", silver.path()];
+    let (taught, plain) = (
+        train(&[&[TREEBANK], &extra[..]].concat()),
+        train(&[TREEBANK]),
+    );
+    let verb = |model: &Scratch, args: &[&str]| {
+        let run = lexhead(&[args, &["-m", model.path()]].concat(), "Wombat the cat .");
+        run.ok()
+            .replace("Wombat/VB ", "(VB Wombat)")
+            .contains("(VB Wombat)")
+    };
+    for preset in ["default", "guide", "collins"] {
+        assert!(verb(&taught, &["parse", "-p", preset]), "{preset}");
+    }
+    assert!(verb(&taught, &["tag", "-p", "collins"]));
+    let [taught, plain] = [taught, plain].map(|it| Model::open(it.path()).unwrap());
+    assert!(taught.knows("Wombat") && !plain.knows("Wombat"));
+    assert!(taught.tags().eq(plain.tags()) && taught.labels().eq(plain.labels()));
+    assert_eq!((taught.info().trees, taught.info().silver_trees), (30, 31));
+}
+
+#[test]
+fn a_bad_silver_tree_stops_training_unless_it_is_skipped() {
+    let model = Scratch::new("the old model");
+    let run = |silver: &Scratch, more: &[&str]| {
+        let args = ["train", TREEBANK, "--collins-only", "-o", model.path()];
+        lexhead(
+            &[&args[..], more, &["--silver", silver.path()]].concat(),
+            "",
+        )
+    };
+    for bad in ["(S (NP a b))", "(S (NN a)))"] {
+        let silver = Scratch::new(format!("{TREE}{bad}\n{TREE}"));
+        run(&silver, &[]).fails_with(&format!("{}:2: ", silver.path()));
+        let skipping = run(&silver, &["--skip-bad"]);
+        assert!(skipping.err.contains("skipped 1 bad tree and read 32"));
+        skipping.ok();
+    }
+    run(&Scratch::new("\n"), &[]).fails_with("no trees");
+}
+
+#[test]
+fn years_are_retagged_unless_other_mends_or_head_rules_are_given() {
+    let (none, heads) = (Scratch::new(""), Scratch::new("head NP left NN\n"));
+    let events = |args: &[&str]| lexhead(&[&["events"], args].concat(), "(NP (NN 1975))").ok();
+    assert!(events(&[]).contains("CD 0 1975"));
+    assert!(events(&["--mend-rules", none.path()]).contains("NN 0 1975"));
+    assert!(events(&["--head-rules", heads.path()]).contains("NN 0 1975"));
+}

@@ -6,7 +6,7 @@ use super::{
     kernels::{Instructions, vectorised},
     math::{CODE_ZERO, code, gate, parts, tanh},
     matrix::Matrix,
-    steps::{Direction, Steps},
+    schedule::{Direction, Schedule},
 };
 
 #[derive(Default)]
@@ -25,7 +25,7 @@ impl Encoder {
         &mut self,
         cpu: Instructions,
         guide: &Guide,
-        steps: &Steps,
+        schedule: &Schedule,
         keys: &[[u32; FEATURES]],
         vectors: &mut Matrix<u8>,
     ) {
@@ -34,7 +34,7 @@ impl Encoder {
             std::mem::swap(&mut self.below, vectors);
             vectors.reshape(keys.len(), 2 * guide.sizes.hidden);
             for (lstm, direction) in layer.iter().zip(Direction::BOTH) {
-                vectorised!(cpu, self.read(cpu, lstm, steps, direction, vectors));
+                vectorised!(cpu, self.read(cpu, lstm, schedule, direction, vectors));
             }
         }
     }
@@ -67,25 +67,25 @@ impl Encoder {
         &mut self,
         cpu: Instructions,
         lstm: &Dense,
-        steps: &Steps,
+        schedule: &Schedule,
         direction: Direction,
         vectors: &mut Matrix<u8>,
     ) {
         let (input, hidden) = (self.below.width(), vectors.width() / 2);
         self.joined
-            .reset(steps.running(0), input + hidden, CODE_ZERO);
-        self.cells.reset(steps.running(0), hidden, 0.0);
-        for step in 0..steps.count() {
-            let running = steps.running(step);
+            .reset(schedule.running(0), input + hidden, CODE_ZERO);
+        self.cells.reset(schedule.running(0), hidden, 0.0);
+        for step in 0..schedule.count() {
+            let running = schedule.running(step);
             for lane in 0..running {
-                let word = self.below.row(steps.token(lane, step, direction));
+                let word = self.below.row(schedule.token(lane, step, direction));
                 self.joined.row_mut(lane)[..input].copy_from_slice(word);
             }
             lstm.apply(cpu, &self.joined, running, &mut self.gates);
             for lane in 0..running {
                 let output = &mut self.joined.row_mut(lane)[input..];
                 advance(self.gates.row(lane), self.cells.row_mut(lane), output);
-                let vector = vectors.row_mut(steps.token(lane, step, direction));
+                let vector = vectors.row_mut(schedule.token(lane, step, direction));
                 vector[direction.columns(hidden)].copy_from_slice(output);
             }
         }

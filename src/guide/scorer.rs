@@ -7,9 +7,9 @@ use super::{
     kernels::{Instructions, LANES, vectorised},
     math::{IMPOSSIBLE, add_scaled, bound, code, dot, exp, ln, log_sum_exp},
     matrix::Matrix,
+    schedule::Schedule,
     scores::{Scores, Span},
     shape::SPAN_CAP,
-    steps::Steps,
 };
 use std::ops::Range;
 
@@ -24,7 +24,7 @@ const BLOCK: usize = 48;
 #[derive(Default)]
 pub struct Scorer {
     pub(super) cpu: Instructions,
-    steps: Steps,
+    schedule: Schedule,
     keys: Vec<[u32; FEATURES]>,
     encoder: Encoder,
     /// For each guide, a vector for each token of the batch.
@@ -47,7 +47,7 @@ impl Scorer {
         batch: impl IntoIterator<Item = impl IntoIterator<Item = W, IntoIter: ExactSizeIterator>>,
     ) {
         self.keys.clear();
-        self.steps.plan(batch.into_iter().map(|sentence| {
+        self.schedule.plan(batch.into_iter().map(|sentence| {
             let words = sentence.into_iter();
             let length = words.len();
             let keys = |(index, word): (usize, W)| features::keys(word.as_ref(), index, length);
@@ -58,14 +58,14 @@ impl Scorer {
         self.roles.resize_with(guides.len(), Matrix::default);
         for (guide, vectors) in guides.iter().zip(&mut self.vectors) {
             self.encoder
-                .encode(self.cpu, guide, &self.steps, &self.keys, vectors);
+                .encode(self.cpu, guide, &self.schedule, &self.keys, vectors);
         }
     }
 
     /// Scores a sentence of the batch that these guides last encoded, listing the labelled spans
     /// whose probability is at least `span_floor`.
     pub fn scores(&mut self, guides: &[Guide], sentence: usize, span_floor: f32, out: &mut Scores) {
-        let tokens = self.steps.sentence(sentence);
+        let tokens = self.schedule.sentence(sentence);
         let floor = bound(span_floor, 1e-30, 1.0 - f32::EPSILON);
         let floor = ln(floor / (1.0 - floor));
         (out.words, out.tag_count) = (tokens.len(), guides[0].tags());

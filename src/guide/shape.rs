@@ -14,7 +14,9 @@ pub struct Shape {
     pub(super) hidden: usize,
     pub(super) arc: usize,
     pub(super) span: usize,
-    pub(super) passes: usize,
+    /// Over a treebank that has no silver trees beside it, and over silver trees.
+    pub(super) passes: f32,
+    pub(super) silver_passes: f32,
     pub(super) dropout: f32,
 }
 
@@ -24,7 +26,8 @@ impl Shape {
         hidden: 64,
         arc: 32,
         span: 64,
-        passes: 24,
+        passes: 24.0,
+        silver_passes: 9.0,
         dropout: 0.1,
     };
 
@@ -33,7 +36,8 @@ impl Shape {
         hidden: 96,
         arc: 64,
         span: 128,
-        passes: 32,
+        passes: 32.0,
+        silver_passes: 8.0,
         dropout: 0.18,
     };
 
@@ -42,13 +46,18 @@ impl Shape {
         hidden: 160,
         arc: 96,
         span: 192,
-        passes: 28,
+        passes: 28.0,
+        silver_passes: 4.0,
         dropout: 0.27,
     };
 
-    /// The sum of all progress reported in training on so many tokens.
-    pub fn work(self, tokens: u64) -> u64 {
-        tokens * self.fitted(tokens as usize).passes as u64
+    /// Trained for `effort` times as long.
+    pub fn with_effort(self, effort: f32) -> Self {
+        Self {
+            passes: effort * self.passes,
+            silver_passes: effort * self.silver_passes,
+            ..self
+        }
     }
 
     /// A small treebank can fill only a small network, and needs more passes to do so. A large
@@ -59,7 +68,7 @@ impl Shape {
             2_000..40_000 => (2, 96),
             40_000..600_000 => return self,
             _ => {
-                let passes = self.passes * 2 / 3;
+                let passes = self.passes * 2.0 / 3.0;
                 return Self { passes, ..self };
             }
         };
@@ -68,8 +77,7 @@ impl Shape {
             hidden: self.hidden.min(width),
             arc: self.arc.min(width),
             span: self.span.min(width),
-            passes: 2 * self.passes,
-            ..self
+            ..self.with_effort(2.0)
         }
     }
 
@@ -107,6 +115,12 @@ impl Sizes {
     /// The width of the word vectors that a layer reads.
     pub fn input(&self, layer: usize) -> usize {
         2 * if layer == 0 { EMBEDDING } else { self.hidden }
+    }
+
+    /// The multiplications that a token costs.
+    pub fn cost(&self) -> usize {
+        let lstms = (0..self.layers).map(|layer| 4 * (self.input(layer) + self.hidden));
+        2 * self.hidden * (lstms.sum::<usize>() + self.roles().width)
     }
 
     pub fn padded_labels(&self) -> usize {

@@ -1,12 +1,9 @@
 //! Tests of the guide as a whole, on a toy language.
 
-use super::{kernels::Instructions, math::sigmoid, scores::Span, *};
+use super::{kernels::Instructions, math::sigmoid, scores::Span, train::*, *};
 use crate::Tree;
 use fastrand::Rng;
-use std::sync::{
-    LazyLock,
-    atomic::{AtomicU64, Ordering},
-};
+use std::sync::LazyLock;
 
 pub fn tags() -> Vec<String> {
     ["DT", "JJ", "NN", "VBD", "IN"].map(String::from).into()
@@ -44,9 +41,44 @@ pub fn treebank(size: usize, seed: u64) -> Vec<Tree> {
     (0..size).map(sentence).collect()
 }
 
+const NO_SILVER: Silver = Silver {
+    blocks: 0,
+    read: &silver_block,
+};
+
+fn silver_block(block: usize) -> crate::Result<Vec<Tree>> {
+    Ok(treebank(10, 10 + block as u64))
+}
+
+fn taught<'a>(gold: &[Tree], silver: Silver<'a>, vectors: &'a [WordVector]) -> Corpus<'a> {
+    static NAMES: LazyLock<[Vec<String>; 2]> = LazyLock::new(|| [tags(), labels()]);
+    let symbols = Symbols {
+        tags: &NAMES[0],
+        labels: &NAMES[1],
+        final_mark: None,
+    };
+    Corpus::new(gold, silver, vectors, symbols).unwrap()
+}
+
+pub fn corpus(trees: &[Tree]) -> Corpus<'static> {
+    taught(trees, NO_SILVER, &[])
+}
+
+fn finish(mut trainer: Trainer) -> Vec<u8> {
+    while !trainer.is_done() {
+        trainer.advance().unwrap();
+    }
+    let (done, all) = trainer.work();
+    assert_eq!(done, all);
+    trainer.store()
+}
+
 fn trained(trees: usize, seed: u64) -> Vec<u8> {
-    let trees = treebank(trees, 1);
-    train(&trees, &tags(), &labels(), Shape::NARROW, seed, &|_| {})
+    finish(Trainer::new(
+        &corpus(&treebank(trees, 1)),
+        Shape::NARROW,
+        seed,
+    ))
 }
 
 fn open(bytes: &[u8]) -> Result<Guide, String> {
@@ -100,19 +132,56 @@ fn training_is_seeded() {
 }
 
 #[test]
-fn progress_adds_up_on_the_smallest_treebanks() {
+fn the_smallest_treebanks_give_a_guide() {
+    let symbols = Symbols {
+        tags: &tags(),
+        labels: &[],
+        final_mark: Some("NN"),
+    };
     for trees in [vec![], vec![Tree::leaf("NN", "fox")], treebank(3, 1)] {
-        let done = AtomicU64::new(0);
-        let bytes = train(&trees, &tags(), &[], Shape::WIDE, 1, &|tokens| {
-            done.fetch_add(tokens, Ordering::Relaxed);
-        });
-        let tokens = trees.iter().flat_map(Tree::words).count();
-        assert_eq!(done.into_inner(), Shape::WIDE.work(tokens as u64));
-        let guide = open(&bytes).unwrap();
+        let corpus = Corpus::new(&trees, NO_SILVER, &[], symbols).unwrap();
+        let guide = open(&finish(Trainer::new(&corpus, Shape::WIDE, 1))).unwrap();
         assert_eq!((guide.tags(), guide.labels()), (5, 0));
         let scores = score(&mut Scorer::default(), &[guide], &["a", "fox"], 0.0);
         assert_eq!(scores.spans(), []);
     }
+}
+
+#[test]
+fn silver_trees_teach_what_gold_lacks() {
+    let read = &silver_block;
+    let corpus = taught(&treebank(1, 1), Silver { blocks: 15, read }, &[]);
+    let guide = open(&finish(Trainer::new(&corpus, Shape::NARROW, 1))).unwrap();
+    assert_parses_new_sentences(&[guide]);
+}
+
+#[test]
+fn an_unseen_word_behaves_like_the_word_whose_vector_it_shares() {
+    let random = &mut Rng::with_seed(1);
+    let vectors = [["old", "red", "zug"], ["fox", "boat", "zeg"]].map(|words| {
+        let vector = std::array::from_fn(|_| random.f32() - 0.5);
+        words.map(|word| (word.into(), vector))
+    });
+    let tree = |(tag, word)| Tree::phrase("NP", vec![Tree::leaf(tag, word)], 0);
+    let seen = [("JJ", "old"), ("JJ", "red"), ("NN", "fox"), ("NN", "boat")];
+    let gold = Vec::from_iter(seen.repeat(20).into_iter().map(tree));
+    let corpus = taught(&gold, NO_SILVER, vectors.as_flattened());
+    let guides = [open(&finish(Trainer::new(&corpus, Shape::NARROW, 1))).unwrap()];
+    let tag = |word| best(score(&mut Scorer::default(), &guides, &[word], 0.5).tags(0));
+    assert_eq!([tag("zug"), tag("zeg")], [1, 2]);
+}
+
+#[test]
+fn stopping_and_going_on_changes_no_byte() {
+    let read = &silver_block;
+    let corpus = taught(&treebank(5, 1), Silver { blocks: 2, read }, &[]);
+    let [mut first, mut second] = [(); 2].map(|()| Trainer::new(&corpus, Shape::SMALL, 1));
+    (0..3).for_each(|_| first.advance().unwrap());
+    second.restore(&first.state()[1..]);
+    assert_eq!(second.work().0, 0.0);
+    second.restore(&first.state());
+    assert_eq!(second.work(), first.work());
+    assert!(finish(first) == finish(second));
 }
 
 #[test]

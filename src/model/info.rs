@@ -6,18 +6,35 @@ use std::fmt;
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct ModelInfo {
+    /// The file's path, or what stands for it.
     pub name: String,
+    /// The version of the file's format.
     pub format_version: u32,
+    /// The gold trees that it was trained on.
     pub trees: usize,
+    /// The tokens of those trees.
     pub tokens: usize,
+    /// The model-labelled trees that it was trained on.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub silver_trees: usize,
+    /// The tokens of those trees.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub silver_tokens: usize,
+    /// The distinct words that the Collins model knows.
     pub words: usize,
+    /// The number of parts of speech.
     pub tags: usize,
+    /// The number of phrase labels.
     pub labels: usize,
     /// The contexts in the event table.
     pub contexts: usize,
+    /// The number of guides.
     pub guides: usize,
+    /// Whether its treebank splits most hyphenated words.
     pub splits_hyphens: bool,
+    /// The seed that it was trained with.
     pub seed: u64,
+    /// Whom the training data is owed to.
     pub credit: String,
     /// Each section's name and size in bytes.
     pub sections: Vec<(String, usize)>,
@@ -25,7 +42,12 @@ pub struct ModelInfo {
     pub rules: Vec<String>,
 }
 
+fn is_zero(count: &usize) -> bool {
+    *count == 0
+}
+
 impl Model {
+    /// Describes the model.
     pub fn info(&self) -> ModelInfo {
         let (parts, settings) = (self.data(), &self.data().settings);
         ModelInfo {
@@ -33,6 +55,8 @@ impl Model {
             format_version: parts.file.version(),
             trees: settings.trees,
             tokens: settings.tokens,
+            silver_trees: settings.silver_trees,
+            silver_tokens: settings.silver_tokens,
             words: parts.lexicon.len(),
             tags: self.tags().count(),
             labels: self.labels().count(),
@@ -58,6 +82,10 @@ impl fmt::Display for ModelInfo {
         row("format version", &self.format_version)?;
         row("training trees", &self.trees)?;
         row("training tokens", &self.tokens)?;
+        if self.silver_trees > 0 {
+            row("silver trees", &self.silver_trees)?;
+            row("silver tokens", &self.silver_tokens)?;
+        }
         row("words", &self.words)?;
         row("tags", &self.tags)?;
         row("phrase labels", &self.labels)?;

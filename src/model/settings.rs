@@ -7,6 +7,10 @@ pub(crate) struct Settings {
     pub rules: Vec<String>,
     pub trees: usize,
     pub tokens: usize,
+    #[serde(default)]
+    pub silver_trees: usize,
+    #[serde(default)]
+    pub silver_tokens: usize,
     pub splits_hyphens: bool,
     pub seed: u64,
     /// Whom the training data is owed to.

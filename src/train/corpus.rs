@@ -1,10 +1,11 @@
 //! Training data: annotated trees and counted events, from treebanks or event files.
 
+use super::silver::SilverTrees;
 use crate::{Error, Result, Tree};
 use compact_str::CompactString;
 use hashbrown::HashMap;
 use lexhead_preprocess::{
-    Rules,
+    Mends, Rules,
     events::{self, Entry, Event, EventReader, EventWriter},
     spelling::respell,
     text::{Encoding, Lines},
@@ -24,8 +25,14 @@ pub struct CorpusOptions {
     pub head_rules: Option<PathBuf>,
     /// A file that replaces the English complement rules.
     pub complement_rules: Option<PathBuf>,
+    /// A file of corrections to the trees. Without one, the English ones go with the English
+    /// head rules.
+    pub mend_rules: Option<PathBuf>,
+    /// Files or folders of model-labelled trees, to learn from beside the treebank.
+    pub silver: Vec<PathBuf>,
     /// Pass over malformed trees instead of failing.
     pub skip_bad: bool,
+    /// The encoding of all the files.
     pub encoding: Encoding,
 }
 
@@ -35,6 +42,9 @@ pub struct Corpus {
     /// Annotated and respelled.
     pub(super) trees: Vec<Tree>,
     pub(super) events: EventCounts,
+    pub(super) silver: SilverTrees,
+    /// Those that were asked for.
+    mends: Option<Mends>,
     skipped: Vec<Error>,
     /// Whether the rules were asked for or have been used, so that an event file cannot change them.
     rules_are_fixed: bool,
@@ -50,20 +60,20 @@ impl Corpus {
             heads.is_some() || complements.is_some(),
             Rules::with_files(heads, complements)?,
         );
-        let files = treebank::files(paths)?;
+        let mends = options.mend_rules.as_deref().map(open).transpose()?;
+        corpus.mends = mends.map(Mends::read).transpose()?;
+        let (files, silver) = (treebank::files(paths)?, treebank::files(&options.silver)?);
         for path in &files {
             corpus.add(open(path)?, options.skip_bad)?;
         }
         if corpus.trees.is_empty() {
-            let names: Vec<_> = files
-                .iter()
-                .take(3)
-                .map(|path| path.display().to_string())
-                .collect();
-            return Err(Error::invalid(format!(
-                "{}: there are no trees to learn from",
-                names.join(", ")
-            )));
+            return Err(no_trees(&files));
+        }
+        for path in &silver {
+            corpus.add_silver(open(path)?, options.skip_bad)?;
+        }
+        if !silver.is_empty() && corpus.silver.trees == 0 {
+            return Err(no_trees(&silver));
         }
         Ok(corpus)
     }
@@ -71,7 +81,10 @@ impl Corpus {
     /// A corpus of these treebank trees, under the English rules.
     pub fn from_trees(trees: impl IntoIterator<Item = Tree>) -> Self {
         let mut corpus = Self::new(true, Rules::english());
-        trees.into_iter().for_each(|tree| corpus.add_tree(&tree));
+        let mends = corpus.mends();
+        trees
+            .into_iter()
+            .for_each(|tree| corpus.add_tree(tree, &mends));
         corpus
     }
 
@@ -80,12 +93,19 @@ impl Corpus {
             rules,
             trees: Vec::new(),
             events: EventCounts::default(),
+            silver: SilverTrees::default(),
+            mends: None,
             skipped: Vec::new(),
             rules_are_fixed,
         }
     }
 
-    /// The number of trees.
+    /// The number of model-labelled trees.
+    pub fn silver_trees(&self) -> usize {
+        self.silver.trees
+    }
+
+    /// The number of gold trees.
     pub fn trees(&self) -> usize {
         self.trees.len()
     }
@@ -95,7 +115,7 @@ impl Corpus {
         &self.skipped
     }
 
-    /// Writes the event file of the corpus's trees.
+    /// Writes the event file of the gold trees.
     pub fn write_events(&self, out: impl Write) -> io::Result<()> {
         let mut writer = EventWriter::new(&self.rules, out)?;
         self.trees.iter().try_for_each(|tree| writer.write(tree))
@@ -111,10 +131,31 @@ impl Corpus {
             return EventReader::read(lines, |entry| self.add_entry(entry));
         }
         self.rules_are_fixed = true;
+        let mends = self.mends();
+        self.each_tree(lines, skip_bad, |corpus, tree| {
+            corpus.add_tree(tree, &mends);
+            Ok(())
+        })
+    }
+
+    fn add_silver(&mut self, lines: Lines, skip_bad: bool) -> Result<()> {
+        let mends = self.mends();
+        self.each_tree(lines, skip_bad, |corpus, mut tree| {
+            mends.vary(&mut tree);
+            (corpus.prepare(tree, &mends)).map_or(Ok(()), |tree| corpus.silver.add(&tree))
+        })
+    }
+
+    fn each_tree(
+        &mut self,
+        lines: Lines,
+        skip_bad: bool,
+        mut add: impl FnMut(&mut Self, Tree) -> Result<()>,
+    ) -> Result<()> {
         let mut trees = Trees::new(lines);
         while let Some(tree) = trees.next() {
             match tree {
-                Ok(tree) => self.add_tree(&tree),
+                Ok(tree) => add(self, tree)?,
                 Err(error) if skip_bad && trees.can_resume() => self.skipped.push(error),
                 Err(error) => return Err(error),
             }
@@ -122,9 +163,24 @@ impl Corpus {
         Ok(())
     }
 
-    fn add_tree(&mut self, tree: &Tree) {
-        if let Some(mut tree) = self.rules.annotate(tree) {
-            tree.rewrite_words(respell);
+    fn mends(&self) -> Mends {
+        match &self.mends {
+            Some(mends) => mends.clone(),
+            None if heads(&self.rules).eq(heads(&Rules::english())) => Mends::english(),
+            None => Mends::default(),
+        }
+    }
+
+    /// Mended, annotated and respelled. `None` if the tree has no words.
+    fn prepare(&self, mut tree: Tree, mends: &Mends) -> Option<Tree> {
+        mends.retag(&mut tree);
+        let mut tree = self.rules.annotate(&tree)?;
+        tree.rewrite_words(respell);
+        Some(tree)
+    }
+
+    fn add_tree(&mut self, tree: Tree, mends: &Mends) {
+        if let Some(tree) = self.prepare(tree, mends) {
             self.events.add_tree(&self.rules, &tree, 1);
             self.trees.push(tree);
         }
@@ -143,6 +199,21 @@ impl Corpus {
         }
         Ok(())
     }
+}
+
+fn heads(rules: &Rules) -> impl Iterator<Item = &String> {
+    rules
+        .statements()
+        .iter()
+        .filter(|it| it.starts_with("head "))
+}
+
+fn no_trees(files: &[PathBuf]) -> Error {
+    let names = Vec::from_iter(files.iter().take(3).map(|path| path.display().to_string()));
+    Error::invalid(format!(
+        "{}: there are no trees to learn from",
+        names.join(", ")
+    ))
 }
 
 /// How often each event happened.

@@ -1,70 +1,120 @@
 //! Training the guides, side by side, on all but the held-out trees.
 
-use super::{Corpus, tune};
+use super::{Corpus, TrainOptions, checkpoint::Checkpoint, tune, vectors};
 use crate::{
     Error, Model, Result, Tree,
-    guide::{self, Shape},
+    guide::{
+        Shape,
+        train::{self, Silver, Symbols, Trainer, WordVector},
+    },
     model::{Grammar, section},
 };
-use lexhead_preprocess::spelling;
+use lexhead_preprocess::{
+    Rules, spelling,
+    text::{Encoding, Lines},
+};
 use std::{
-    sync::atomic::{AtomicU64, Ordering::Relaxed},
+    hash::{Hash, Hasher},
+    panic::resume_unwind,
+    sync::{Mutex, PoisonError},
     thread,
 };
+use xxhash_rust::xxh3::Xxh3;
 
+/// In the order of their sections.
 const SHAPES: [Shape; section::GUIDES.len()] = [Shape::NARROW, Shape::WIDE, Shape::SMALL];
 
 pub(super) fn train(
     corpus: &Corpus,
     grammar: &Grammar,
-    seed: u64,
+    options: &TrainOptions,
     progress: &(impl Fn(f64) + Sync),
-) -> Vec<Vec<u8>> {
-    let plain = |tree: &Tree| {
-        let mut tree = corpus.rules.restore(tree);
-        tree.rewrite_words(|words| {
-            if spelling::is_all_capitals(words) {
-                spelling::lower(words);
-            }
-        });
-        tree
+) -> Result<Vec<Vec<u8>>> {
+    let (kept, _) = tune::split(corpus);
+    let gold = Vec::from_iter(kept.into_iter().map(|tree| plain(&corpus.rules, tree)));
+    let read = |block| {
+        let trees = corpus.silver.block(block)?;
+        Ok(trees.iter().map(|it| plain(&corpus.rules, it)).collect())
     };
-    let trees: Vec<Tree> = tune::split(&corpus.trees)
-        .0
-        .into_iter()
-        .map(plain)
-        .collect();
-    let tags: Vec<String> = grammar
-        .tags()
-        .map(|tag| grammar.name(tag.label()).to_owned())
-        .collect();
-    let tokens = trees.iter().flat_map(Tree::leaves).count() as u64;
-    let done = SHAPES.map(|_| AtomicU64::new(0));
-    let train = |number: usize| {
-        // They run side by side, so the one that lags tells how long is left.
-        let report = |more: u64| {
-            done[number].fetch_add(more, Relaxed);
-            let shares = (done.iter().zip(SHAPES))
-                .map(|(done, shape)| done.load(Relaxed) as f64 / shape.work(tokens) as f64);
-            progress(shares.fold(1.0, f64::min));
-        };
-        let seed = seed.wrapping_add(number as u64);
-        guide::train(
-            &trees,
-            &tags,
-            grammar.categories(),
-            SHAPES[number],
-            seed,
-            &report,
-        )
+    let silver = Silver {
+        blocks: corpus.silver.blocks(),
+        read: &read,
+    };
+    let vectors = match &options.vectors {
+        Some(path) => vectors::read(Lines::open(path, Encoding::default())?)?,
+        None => Vec::new(),
+    };
+    let symbols = Symbols {
+        tags: &Vec::from_iter(grammar.tags().map(|tag| grammar.name(tag.label()).into())),
+        labels: grammar.categories(),
+        final_mark: corpus.rules.punctuation().first().map(String::as_str),
+    };
+    let job = job(corpus, &vectors, options);
+    let examples = train::Corpus::new(&gold, silver, &vectors, symbols)?;
+    drop(gold);
+
+    let mut runs = Vec::new();
+    for (number, (shape, name)) in SHAPES.into_iter().zip(section::GUIDES).enumerate() {
+        let shape = shape.with_effort(options.effort.unwrap_or(1.0));
+        let mut trainer = Trainer::new(&examples, shape, options.seed.wrapping_add(number as u64));
+        let checkpoint = (options.checkpoints.as_ref()).map(|it| Checkpoint::new(it, name, job));
+        checkpoint.iter().for_each(|it| it.resume(&mut trainer));
+        runs.push((trainer, checkpoint));
+    }
+    run_side_by_side(runs, progress)
+}
+
+fn run_side_by_side(
+    runs: Vec<(Trainer, Option<Checkpoint>)>,
+    progress: &(impl Fn(f64) + Sync),
+) -> Result<Vec<Vec<u8>>> {
+    let work = Mutex::new(Vec::from_iter(runs.iter().map(|run| run.0.work())));
+    let report = |number: usize, own: (f64, f64)| {
+        let mut work = work.lock().unwrap_or_else(PoisonError::into_inner);
+        work[number] = own;
+        let done: f64 = work.iter().map(|(done, _)| done).sum();
+        progress(done / work.iter().map(|(_, all)| all).sum::<f64>().max(1.0));
+    };
+    report(0, runs[0].0.work());
+    let run = |number, (mut trainer, mut checkpoint): (Trainer, Option<Checkpoint>)| {
+        while !trainer.is_done() {
+            trainer.advance()?;
+            if let Some(checkpoint) = &mut checkpoint {
+                checkpoint.offer(&mut trainer)?;
+            }
+            report(number, trainer.work());
+        }
+        Ok(trainer.store())
     };
     thread::scope(|scope| {
-        let threads =
-            Vec::from_iter((0..SHAPES.len()).map(|number| scope.spawn(move || train(number))));
+        let start = |(number, own)| scope.spawn(move || run(number, own));
+        let threads = Vec::from_iter(runs.into_iter().enumerate().map(start));
         let guides = threads.into_iter().map(|thread| thread.join());
-        (guides.map(|guide| guide.unwrap_or_else(|panic| std::panic::resume_unwind(panic))))
-            .collect()
+        (guides.map(|guide| guide.unwrap_or_else(|panic| resume_unwind(panic)))).collect()
     })
+}
+
+/// A tree as a guide sees it.
+fn plain(rules: &Rules, tree: &Tree) -> Tree {
+    let mut tree = rules.restore(tree);
+    tree.rewrite_words(|words| {
+        if spelling::is_all_capitals(words) {
+            spelling::lower(words);
+        }
+    });
+    tree
+}
+
+/// A hash of all that decides the guides.
+fn job(corpus: &Corpus, vectors: &[WordVector], options: &TrainOptions) -> u64 {
+    let mut hasher = Xxh3::new();
+    (env!("CARGO_PKG_VERSION"), corpus.rules.statements()).hash(&mut hasher);
+    (&corpus.trees, corpus.silver.digest).hash(&mut hasher);
+    (options.seed, options.effort.unwrap_or(1.0).to_bits()).hash(&mut hasher);
+    for (word, vector) in vectors {
+        (word, vector.map(f32::to_bits)).hash(&mut hasher);
+    }
+    hasher.finish()
 }
 
 /// The guides of another model.

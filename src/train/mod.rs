@@ -1,10 +1,14 @@
 //! From a corpus to a model.
 
+mod checkpoint;
 mod corpus;
 mod counts;
 mod grammar;
 mod guides;
+mod marks;
+mod silver;
 mod tune;
+mod vectors;
 mod vocabulary;
 
 pub use corpus::{Corpus, CorpusOptions};
@@ -19,6 +23,12 @@ use lexhead_preprocess::{
     store::{SectionWriter, Table},
     symbols::Previous,
 };
+use marks::Marks;
+use std::path::PathBuf;
+
+/// The Collins model and the tagger learn from at most about this many silver tokens, which bounds
+/// their memory. The guides read them all.
+const COUNTED_SILVER: usize = 500_000;
 
 /// How to train.
 #[derive(Clone, Debug, Default)]
@@ -28,9 +38,23 @@ pub struct TrainOptions {
     pub collins_only: bool,
     /// Take the guides from this model, which has the same tags and labels, instead of training any.
     pub guides_from: Option<Model>,
+    /// Word vectors for the guides to start from, in the text format of GloVe or word2vec.
+    pub vectors: Option<PathBuf>,
+    /// How long to train the guides, as a multiple of the usual: above 0 and at most 100.
+    pub effort: Option<f32>,
+    /// A folder in which the guides' training is saved every few seconds. Training goes on from
+    /// what it finds there of the same trees and options, and clears the folder when it is done.
+    pub checkpoints: Option<PathBuf>,
+    /// The seed of all that is random in training.
     pub seed: u64,
     /// Whom the training data is owed to. The model records it.
     pub credit: String,
+}
+
+impl TrainOptions {
+    fn trains_guides(&self) -> bool {
+        !self.collins_only && self.guides_from.is_none()
+    }
 }
 
 impl Corpus {
@@ -46,28 +70,67 @@ impl Corpus {
     /// # Ok::<(), lexhead::Error>(())
     /// ```
     pub fn train(&self, options: &TrainOptions, progress: impl Fn(f64) + Sync) -> Result<Model> {
+        if options.effort.is_some_and(|it| !(it > 0.0 && it <= 100.0)) {
+            return Err(Error::invalid("the effort must be above 0 and at most 100"));
+        }
         let stored = grammar::collect(self)?;
         let grammar = Grammar::new(stored.clone(), &self.rules)
             .ok_or_else(|| Error::invalid("there are no trees to learn from"))?;
-        let trees = Vec::from_iter(&self.trees);
+        let guides = match &options.guides_from {
+            Some(donor) => guides::borrow(donor, &grammar)?,
+            None if options.collins_only => Vec::new(),
+            None => guides::train(self, &grammar, options, &progress)?,
+        };
+
+        let silver = self.silver_to_count(&grammar)?;
+        let mut events = self.events.clone();
+        (silver.iter()).for_each(|tree| events.add_tree(&self.rules, tree, 1));
+        let trees = Vec::from_iter(self.trees.iter().chain(&silver));
         let mut draft = Draft {
             settings: self.settings(options),
             grammar: stored,
-            counted: counts::count(&trees, &self.events, &grammar),
+            counted: counts::count(&trees, &events, &grammar),
             tagger: Vec::new(),
-            guides: Vec::new(),
+            guides,
         };
         draft.tagger = tagger::train(&trees, &grammar, &draft.lexicon(), options.seed);
-        if let Some(donor) = &options.guides_from {
-            draft.guides = guides::borrow(donor, &grammar)?;
-        } else if !options.collins_only {
-            draft.guides = guides::train(self, &grammar, options.seed, &progress);
+
+        let (mut kept, held_out) = tune::split(self);
+        if !(draft.guides.is_empty() || held_out.is_empty()) {
+            (held_out.iter()).for_each(|tree| events.add_tree(&self.rules, tree, -1));
+            kept.extend(&silver);
+            let blind = Draft {
+                counted: counts::count(&kept, &events, &grammar),
+                ..draft.clone()
+            };
+            let gold = Vec::from_iter(held_out.iter().map(|tree| self.rules.restore(tree)));
+            tune::tune(&blind.model()?, &gold, &mut draft.settings)?;
         }
-        if !draft.guides.is_empty() {
-            draft.settings.tuning = tune::tune(self, &grammar, &draft)?;
+        let model = draft.model()?;
+        if let Some(folder) = options
+            .checkpoints
+            .as_ref()
+            .filter(|_| options.trains_guides())
+        {
+            checkpoint::remove(folder, &section::GUIDES);
         }
         progress(1.0);
-        draft.model()
+        Ok(model)
+    }
+
+    /// The grammar comes from gold alone, so silver trees add no tag, label or kind of complement.
+    fn silver_to_count(&self, grammar: &Grammar) -> Result<Vec<Tree>> {
+        let mut trees = self.silver.sample(COUNTED_SILVER)?;
+        if !trees.is_empty() {
+            let marks = Marks::new(&self.rules, &self.trees);
+            trees.iter_mut().for_each(|tree| *tree = marks.apply(tree));
+        }
+        let is_known = |node: &Tree| match node.is_leaf() {
+            true => grammar.tag(node.label()).is_some(),
+            false => grammar.label(node.label()).is_some(),
+        };
+        trees.retain(|tree| tree.nodes().all(is_known));
+        Ok(trees)
     }
 
     fn settings(&self, options: &TrainOptions) -> Settings {
@@ -83,6 +146,8 @@ impl Corpus {
             rules: self.rules.statements().to_vec(),
             trees: self.trees.len(),
             tokens: leaves().count(),
+            silver_trees: self.silver.trees,
+            silver_tokens: self.silver.tokens,
             splits_hyphens: hyphens.count() > hyphenated.count() / 2,
             seed: options.seed,
             credit: options.credit.clone(),

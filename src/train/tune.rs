@@ -1,22 +1,52 @@
-//! Finding the guide's weights and floors on trees that neither it nor the Collins model has seen.
+//! Finding how much each preset should trust its guides, on trees that no part of the model has seen.
 
-use super::{Corpus, Draft, counts};
+use super::Corpus;
 use crate::{
-    Model, Options, Parser, Result, Sentence, Tree,
+    Model, Options, Parser, Preset, Result, Sentence, Tree,
     eval::{Params, Totals},
-    model::{Grammar, Tuning},
+    model::{Settings, Tuning},
 };
+use std::{panic::resume_unwind, thread};
 
 /// Trees are held out in runs, so that their documents are mostly unseen too.
 const RUN: usize = 40;
-const MAX_RUNS: usize = 20;
+const MAX_RUNS: usize = 40;
 /// At most one tree in this many is held out.
-const SHARE: usize = 10;
-/// Differences in F1 smaller than this are noise.
-const TOLERANCE: f64 = 0.15;
+const SHARE: usize = 25;
+/// A smaller gain in F1 is noise.
+const LEAST_GAIN: f64 = 0.03;
+/// The F1 that a chart of twice as many edges must earn.
+const PRICE_OF_DOUBLING: f64 = 0.25;
+
+/// Each changes one thing by a step up or down. A beam is measured in the same units as the
+/// weights, so it must widen as they grow, or the search loses what the weights gain.
+const MOVES: [fn(&mut Tuning, f32); 7] = [
+    |it, step| {
+        it.span_weight *= step;
+        it.head_weight *= step;
+        it.tag_weight *= step;
+        it.beam_scale *= step;
+    },
+    |it, step| {
+        it.span_cap *= step * step;
+        it.span_weight /= step;
+    },
+    |it, step| it.span_bias += 0.4 * step.ln(),
+    |it, step| it.head_weight *= step,
+    |it, step| it.tag_weight *= step,
+    |it, step| it.beam_scale *= step.sqrt(),
+    |it, step| {
+        it.span_floor *= step;
+        it.head_floor *= step;
+    },
+];
+const STEP: f32 = 1.5;
+/// The most steps of one kind.
+const MAX_STEPS: usize = 4;
 
 /// The trees to learn from, and those held out.
-pub(super) fn split(trees: &[Tree]) -> (Vec<&Tree>, Vec<&Tree>) {
+pub(super) fn split(corpus: &Corpus) -> (Vec<&Tree>, Vec<&Tree>) {
+    let trees = &corpus.trees;
     let runs = (trees.len() / (SHARE * RUN)).min(MAX_RUNS);
     let is_held_out = |place: usize| {
         let stride = trees.len().checked_div(runs);
@@ -28,57 +58,68 @@ pub(super) fn split(trees: &[Tree]) -> (Vec<&Tree>, Vec<&Tree>) {
         .into()
 }
 
-pub(super) fn tune(corpus: &Corpus, grammar: &Grammar, draft: &Draft) -> Result<Tuning> {
-    let (kept, held_out) = split(&corpus.trees);
-    let mut tuning = Tuning::default();
-    if held_out.is_empty() {
-        return Ok(tuning);
-    }
-    let mut events = corpus.events.clone();
-    held_out
-        .iter()
-        .for_each(|tree| events.add_tree(&corpus.rules, tree, -1));
-    let counted = counts::count(&kept, &events, grammar);
-    let model = Draft {
-        counted,
-        ..draft.clone()
-    }
-    .model()?;
-    let gold: Vec<Tree> = held_out
-        .iter()
-        .map(|tree| corpus.rules.restore(tree))
-        .collect();
-
-    // Each setting in turn takes the first of its values that is about as good as any.
-    type Setting = (fn(&mut Tuning) -> &mut f32, &'static [f32]);
-    let settings: [Setting; 4] = [
-        (|tuning| &mut tuning.span_weight, &[2.5, 3.5, 1.7, 1.0]),
-        (|tuning| &mut tuning.head_weight, &[1.2, 2.5, 0.5]),
-        (|tuning| &mut tuning.span_floor, &[0.025, 0.008, 0.002]),
-        (|tuning| &mut tuning.head_floor, &[0.025, 0.008, 0.002]),
-    ];
-    for (setting, values) in settings {
-        let mut scores = Vec::new();
-        for &value in values {
-            *setting(&mut tuning) = value;
-            scores.push(f1(&model, tuning, &gold)?);
-        }
-        let best = scores.iter().copied().fold(0.0, f64::max);
-        let chosen = scores.iter().position(|&score| score >= best - TOLERANCE);
-        *setting(&mut tuning) = values[chosen.unwrap_or(0)];
-    }
-    Ok(tuning)
+/// Tunes each guided preset by itself, since a stronger guide deserves more trust.
+pub(super) fn tune(model: &Model, gold: &[Tree], settings: &mut Settings) -> Result<()> {
+    let presets = [Preset::Default, Preset::Fast, Preset::Best];
+    let [default, fast, best] = thread::scope(|scope| {
+        let start = |preset| {
+            scope.spawn(move || climb(Tuning::default(), |it| merit(model, preset, it, gold)))
+        };
+        (presets.map(start)).map(|it| it.join().unwrap_or_else(|panic| resume_unwind(panic)))
+    });
+    settings.tuning = default?;
+    let own = [(Preset::Fast, fast?), (Preset::Best, best?)];
+    settings.preset_tunings = own.map(|(preset, it)| (preset.name().into(), it)).into();
+    Ok(())
 }
 
-fn f1(model: &Model, tuning: Tuning, gold: &[Tree]) -> Result<f64> {
-    let sentences: Vec<_> = gold
-        .iter()
-        .map(|tree| Sentence::from_words(tree.words()))
-        .collect();
-    let parses = Parser::with_tuning(model, Options::default(), tuning)?.parse_batch(sentences);
+/// Makes each kind of move for as long as it pays.
+fn climb(start: Tuning, merit: impl Fn(Tuning) -> Result<f64>) -> Result<Tuning> {
+    let mut best = (start, merit(start)?);
+    for change in MOVES {
+        for step in [STEP, 1.0 / STEP] {
+            let before = best.0;
+            for _ in 0..MAX_STEPS {
+                let mut tuning = best.0;
+                change(&mut tuning, step);
+                match merit(tuning)? {
+                    found if found > best.1 + LEAST_GAIN => best = (tuning, found),
+                    _ => break,
+                }
+            }
+            if best.0 != before {
+                break;
+            }
+        }
+    }
+    Ok(best.0)
+}
+
+/// F1, less a price for the chart's work.
+fn merit(model: &Model, preset: Preset, tuning: Tuning, gold: &[Tree]) -> Result<f64> {
+    let sentences = Vec::from_iter(gold.iter().map(|tree| Sentence::from_words(tree.words())));
+    let mut parser = Parser::with_tuning(model, Options::with_preset(preset), tuning)?;
     let (params, mut totals) = (Params::default(), Totals::default());
-    for (gold, parse) in gold.iter().zip(parses) {
+    for (gold, parse) in gold.iter().zip(parser.parse_batch(sentences)) {
         totals.add(&params.compare(gold, parse?.tree())?);
     }
-    Ok(totals.brackets.f1())
+    let doublings = (parser.stats().edges.max(1) as f64).log2();
+    Ok(totals.brackets.f1() - PRICE_OF_DOUBLING * doublings)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_climb_reaches_a_peak_that_is_several_steps_away() {
+        let distance = |found: f32, wanted: f32| f64::from((found / wanted).ln().abs());
+        let merit = |it: Tuning| {
+            Ok(-distance(it.span_weight, 8.0)
+                - 0.5 * distance(it.head_weight / it.span_weight, 0.2))
+        };
+        let found = climb(Tuning::default(), merit).unwrap();
+        assert!(merit(found).unwrap() > -0.15, "{found:?}");
+        assert!(found.beam_scale > 3.0, "{found:?}");
+    }
 }

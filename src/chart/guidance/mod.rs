@@ -20,7 +20,7 @@ pub(crate) struct Floors {
 
 /// A phrase that the guide allows.
 #[derive(Clone, Copy)]
-struct Opening {
+struct AllowedSpan {
     start: u16,
     end: u16,
     category: u16,
@@ -39,7 +39,7 @@ struct Category {
 
 /// What an edge can still earn.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Prospect {
+pub(super) struct OutsideBonus {
     /// The bonus of the phrase that it is becoming.
     pub own: f32,
     pub above: f32,
@@ -49,7 +49,7 @@ pub(super) struct Prospect {
 #[derive(Default)]
 struct Allowance {
     /// The phrases that it may head.
-    openings: Vec<Opening>,
+    openings: Vec<AllowedSpan>,
     /// The most complements that it could find on each side.
     room: [Subcat; 2],
     /// The positive bonuses of the phrases over it.
@@ -64,7 +64,7 @@ pub(crate) struct Guidance {
     /// Those of longer sentences stay, for their memory.
     words: Vec<Allowance>,
     /// The phrases with a positive bonus, sorted by start.
-    rewarded: Vec<Opening>,
+    rewarded: Vec<AllowedSpan>,
 }
 
 impl Guidance {
@@ -109,7 +109,7 @@ impl Guidance {
             word.openings.clear();
             (word.room, word.above) = ([Subcat::EMPTY; 2], 0.0);
         }
-        let openings = scores.spans().iter().map(|span| Opening {
+        let openings = scores.spans().iter().map(|span| AllowedSpan {
             start: span.start as u16,
             end: span.end as u16,
             category: span.label as u16,
@@ -135,7 +135,7 @@ impl Guidance {
             let any = 0..categories as u16;
             for category in phrase.category.map_or(any, |only| only..only + 1) {
                 let (start, end, above) = (phrase.start, phrase.end, 0.0);
-                self.open(Opening {
+                self.open(AllowedSpan {
                     start,
                     end,
                     category,
@@ -148,7 +148,7 @@ impl Guidance {
     }
 
     /// Exactly one word of a phrase, its head, depends on something outside it.
-    fn open(&mut self, mut opening: Opening) {
+    fn open(&mut self, mut opening: AllowedSpan) {
         let span = usize::from(opening.start)..usize::from(opening.end);
         let (start, end) = (span.start as isize, span.end as isize);
         let mut bound_to_leave = span
@@ -159,8 +159,8 @@ impl Guidance {
             (Some(only), None) => only..only + 1,
             _ => return,
         };
-        let rank = |opening: &Opening| self.categories[usize::from(opening.category)].rank;
-        let is_around = |outer: &&Opening| {
+        let rank = |opening: &AllowedSpan| self.categories[usize::from(opening.category)].rank;
+        let is_around = |outer: &&AllowedSpan| {
             outer.end >= opening.end
                 && ((outer.start, outer.end) != (opening.start, opening.end)
                     || rank(outer) > rank(&opening))
@@ -178,7 +178,7 @@ impl Guidance {
     fn set_room(&mut self) {
         for &(word, head) in self.heads.pairs.iter().filter(|(word, head)| word != head) {
             let lacks_head =
-                |opening: &&Opening| !(opening.start..opening.end).contains(&(head as u16));
+                |opening: &&AllowedSpan| !(opening.start..opening.end).contains(&(head as u16));
             let slots = (self.words[word].openings.iter().filter(lacks_head))
                 .filter_map(|opening| self.categories[usize::from(opening.category)].slot)
                 .fold(0u8, |slots, slot| slots | 1 << slot);
@@ -240,12 +240,12 @@ impl Guidance {
         category: u16,
         edge: Extent,
         is_made: bool,
-    ) -> Option<Prospect> {
+    ) -> Option<OutsideBonus> {
         if !self.is_set() {
-            return Some(Prospect::default());
+            return Some(OutsideBonus::default());
         }
-        let fits = |opening: &&Opening| opening.fits(category, edge);
-        let prospect = |opening: &Opening| Prospect {
+        let fits = |opening: &&AllowedSpan| opening.fits(category, edge);
+        let prospect = |opening: &AllowedSpan| OutsideBonus {
             own: if is_made && (opening.start, opening.end) == (edge.start, edge.end) {
                 0.0
             } else {
@@ -268,7 +268,7 @@ impl Guidance {
     }
 }
 
-impl Opening {
+impl AllowedSpan {
     #[inline]
     fn fits(&self, category: u16, Extent { start, end, phase }: Extent) -> bool {
         self.category == category
@@ -280,7 +280,7 @@ impl Opening {
     }
 }
 
-impl Prospect {
+impl OutsideBonus {
     #[inline]
     pub fn total(self) -> f32 {
         self.own + self.above

@@ -23,6 +23,9 @@ pub struct CorpusArgs {
     /// Complement rules to use in place of the English ones
     #[arg(long, value_name = "FILE")]
     complement_rules: Option<PathBuf>,
+    /// Corrections to the trees, in place of the English ones
+    #[arg(long, value_name = "FILE")]
+    mend_rules: Option<PathBuf>,
     /// Pass over malformed trees, and count them
     #[arg(long)]
     skip_bad: bool,
@@ -31,16 +34,18 @@ pub struct CorpusArgs {
 }
 
 impl CorpusArgs {
-    pub fn read(self) -> Result<Corpus> {
+    pub fn read(self, silver: Vec<PathBuf>) -> Result<Corpus> {
         let options = CorpusOptions {
             head_rules: self.head_rules,
             complement_rules: self.complement_rules,
+            mend_rules: self.mend_rules,
+            silver,
             skip_bad: self.skip_bad,
             encoding: self.encoding.encoding,
         };
         let corpus = Corpus::read(&self.treebanks, &options)?;
         if self.skip_bad {
-            let (skipped, read) = (corpus.skipped(), corpus.trees());
+            let (skipped, read) = (corpus.skipped(), corpus.trees() + corpus.silver_trees());
             skipped.iter().take(NAMED).for_each(note);
             let trees = if skipped.len() == 1 { "tree" } else { "trees" };
             note(format!(

@@ -14,11 +14,12 @@ use lexhead::{
     output::{Document, Format, Options},
 };
 use lexhead_preprocess::Language;
+use lexhead_preprocess::treebank;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// Files of Penn-format trees, plain or gzipped; `-` or none is standard input
+    /// Files of Penn-format trees, plain or gzipped, or folders of them; `-` or none is standard input
     #[arg(value_name = "FILE", default_value = "-", hide_default_value = true)]
     files: Vec<PathBuf>,
     #[command(flatten)]
@@ -75,13 +76,15 @@ pub fn run(args: Args) -> Result<()> {
         output: args.style.options(format),
         keep_annotation: args.keep_annotation,
     };
-    let trees = args.files.into_iter().flat_map(move |file| {
-        let (trees, fault) = match args.encoding.open(&file) {
-            Ok(lines) => (Some(Trees::new(lines)), None),
-            Err(error) => (None, Some(Err(error))),
-        };
-        trees.into_iter().flatten().chain(fault)
-    });
+    let trees = treebank::files(&args.files)?
+        .into_iter()
+        .flat_map(move |file| {
+            let (trees, fault) = match args.encoding.open(&file) {
+                Ok(lines) => (Some(Trees::new(lines)), None),
+                Err(error) => (None, Some(Err(error))),
+            };
+            trees.into_iter().flatten().chain(fault)
+        });
     args.pipeline
         .run(&job, trees, None, Document::new(stdout()?, &job.output)?)?;
     Ok(())

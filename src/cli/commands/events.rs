@@ -13,7 +13,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let corpus = args.corpus.read()?;
+    let corpus = args.corpus.read(Vec::new())?;
     if let Some(path) = args.output.filter(|path| path.as_os_str() != "-") {
         return Ok(corpus.save_events(path)?);
     }

@@ -6,6 +6,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use lexhead::{Model, TrainOptions};
 use std::{
     path::{Path, PathBuf},
+    sync::Once,
     time::Instant,
 };
 
@@ -18,6 +19,15 @@ pub struct Args {
     /// Where to write the model
     #[arg(short, long, value_name = "MODEL")]
     output: PathBuf,
+    /// Also learn from these files or folders of model-labelled trees
+    #[arg(long, value_name = "FILE", num_args = 1..)]
+    silver: Vec<PathBuf>,
+    /// Word vectors for the guides to start from, as GloVe or word2vec write them in text
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["collins_only", "guides_from"])]
+    vectors: Option<PathBuf>,
+    /// Train the guides this many times as long as usual; 0.1 makes a quick trial
+    #[arg(long, value_name = "TIMES", conflicts_with_all = ["collins_only", "guides_from"])]
+    effort: Option<f32>,
     /// Build only the event table and the tagger, in seconds
     #[arg(long)]
     collins_only: bool,
@@ -38,13 +48,17 @@ pub struct Args {
 pub fn run(args: Args) -> anyhow::Result<()> {
     let start = Instant::now();
     check_writable(&args.output)?;
+    let checkpoints = checkpoints(&args.output);
     let options = TrainOptions {
+        vectors: args.vectors,
+        effort: args.effort,
+        checkpoints: checkpoints.clone(),
         collins_only: args.collins_only,
         guides_from: args.guides_from.map(Model::open).transpose()?,
         seed: args.seed,
         credit: args.credit.unwrap_or_default(),
     };
-    let corpus = args.corpus.read()?;
+    let corpus = args.corpus.read(args.silver)?;
 
     let bar = if args.quiet {
         ProgressBar::hidden()
@@ -55,19 +69,45 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         "training {wide_bar} {percent}%, {eta} left",
     )?);
     bar.tick();
+    let first_report = Once::new();
     let model = corpus.train(&options, |share| {
+        first_report.call_once(|| {
+            let has_begun = share > 0.0 && !args.collins_only && options.guides_from.is_none();
+            if let Some(folder) = checkpoints.as_ref().filter(|_| has_begun && !args.quiet) {
+                let (folder, percent) = (folder.display(), 100.0 * share);
+                bar.suspend(|| {
+                    note(format!(
+                        "resuming from the checkpoint {folder}, at {percent:.0}%"
+                    ))
+                });
+                bar.set_position((share * PROGRESS_STEPS as f64) as u64);
+                bar.reset_eta();
+            }
+        });
         bar.set_position((share * PROGRESS_STEPS as f64) as u64)
     });
     bar.finish_and_clear();
     model?.save(&args.output)?;
     if !args.quiet {
         let (trees, seconds) = (corpus.trees(), start.elapsed().as_secs_f64());
+        let silver = match corpus.silver_trees() {
+            0 => String::new(),
+            count => format!(" and {count} silver trees"),
+        };
         note(format!(
-            "trained {} on {trees} trees in {seconds:.1} s",
+            "trained {} on {trees} trees{silver} in {seconds:.1} s",
             args.output.display()
         ));
     }
     Ok(())
+}
+
+/// The folder beside the model, unless that is a pipe or a device.
+fn checkpoints(output: &Path) -> Option<PathBuf> {
+    let is_file = output.is_file() || !output.exists();
+    let mut folder = output.as_os_str().to_owned();
+    folder.push(".checkpoint");
+    (is_file && !output.starts_with("/dev")).then(|| folder.into())
 }
 
 /// Training takes minutes, so a mistake in the path should not wait until the end.

@@ -1,6 +1,6 @@
 //! The losses on each word's choice of a tag and of a head.
 
-use super::corpus::Example;
+use super::example::Example;
 use crate::guide::{
     kernels::LANES,
     math::{IMPOSSIBLE, add_scaled, exp, log_sum_exp},
@@ -11,12 +11,12 @@ use crate::guide::{
 const TAG_WEIGHT: f32 = 1.0;
 const HEAD_WEIGHT: f32 = 0.5;
 
-/// A smaller slope is not worth passing back.
+/// A smaller gradient is not worth passing back.
 pub const NEGLIGIBLE: f32 = 1e-4;
 
-/// Returns the loss of one sentence, and adds to the slopes of its words' roles.
+/// Returns the loss of one sentence, and adds to the gradients of its words' roles.
 #[inline(always)]
-pub fn learn(sizes: &Sizes, example: &Example, sentence: &[f32], slopes: &mut [f32]) -> f32 {
+pub fn learn(sizes: &Sizes, example: &Example, sentence: &[f32], grads: &mut [f32]) -> f32 {
     let (roles, length) = (sizes.roles(), example.words.len());
     let mut tags = vec![0.0; roles.tags.len()];
     let mut heads = vec![0.0; length.next_multiple_of(LANES)];
@@ -27,7 +27,7 @@ pub fn learn(sizes: &Sizes, example: &Example, sentence: &[f32], slopes: &mut [f
             tags.copy_from_slice(&own[roles.tags.clone()]);
             loss += cross_entropy(&mut tags, sizes.tags, tag, TAG_WEIGHT);
             add_scaled(
-                &mut slopes[word * roles.width..][roles.tags.clone()],
+                &mut grads[word * roles.width..][roles.tags.clone()],
                 1.0,
                 &tags,
             );
@@ -36,21 +36,21 @@ pub fn learn(sizes: &Sizes, example: &Example, sentence: &[f32], slopes: &mut [f
             *score = roles.arc(sentence, word, head);
         }
         loss += cross_entropy(&mut heads, length, gold.head, HEAD_WEIGHT);
-        for (head, &slope) in heads[..length].iter().enumerate() {
-            let own_slopes = &mut slopes[word * roles.width..];
-            own_slopes[roles.distances.start + distance_bucket(word, head)] += slope;
-            if head != word && slope.abs() > NEGLIGIBLE {
+        for (head, &grad) in heads[..length].iter().enumerate() {
+            let own_grads = &mut grads[word * roles.width..];
+            own_grads[roles.distances.start + distance_bucket(word, head)] += grad;
+            if head != word && grad.abs() > NEGLIGIBLE {
                 let as_head = &roles.of(sentence, head)[roles.head.clone()];
-                add_scaled(&mut own_slopes[roles.dependent.clone()], slope, as_head);
-                let head_slopes = &mut slopes[head * roles.width..][roles.head.clone()];
-                add_scaled(head_slopes, slope, &own[roles.dependent.clone()]);
+                add_scaled(&mut own_grads[roles.dependent.clone()], grad, as_head);
+                let head_grads = &mut grads[head * roles.width..][roles.head.clone()];
+                add_scaled(head_grads, grad, &own[roles.dependent.clone()]);
             }
         }
     }
     loss
 }
 
-/// Returns the weighted loss of a softmax over the first `choices` scores, and leaves their slopes.
+/// Returns the weighted loss of a softmax over the first `choices` scores, and leaves their gradients.
 #[inline(always)]
 fn cross_entropy(scores: &mut [f32], choices: usize, gold: usize, weight: f32) -> f32 {
     scores[choices..].fill(IMPOSSIBLE);

@@ -1,118 +1,105 @@
-//! A treebank as numbers.
+//! All that guides learn from. Gold trees are held as numbers; silver ones are read as needed.
 
-use crate::{
-    Tree,
-    guide::features::{self, FEATURES, PATTERN, PLACE, WORD},
+use super::{
+    example::{Example, Word},
+    teaching::{Silver, WordVector},
+    vocabulary::{FeatureCounts, Vocabulary},
 };
-use fastrand::Rng;
-use hashbrown::{HashMap, HashSet};
-use std::{cmp::Reverse, ops::Range};
+use crate::{
+    Result, Tree,
+    guide::features::{self, PATTERN, WORD},
+};
+use hashbrown::HashMap;
 
-/// The most features kept, which bounds the size of a stored guide.
-const MAX_FEATURES: usize = 36_000;
-
-/// An affix is of use with new words only if this many known words share it.
-const MIN_SHARERS: u32 = 3;
-
+/// The tags and labels to learn, which a guide numbers as they are listed.
 #[derive(Clone, Copy)]
-pub struct Word {
-    /// The row of each feature, if it was kept.
-    pub rows: [Option<u32>; FEATURES],
-    pub lower_case_pattern: Option<u32>,
-    /// How often the word occurs.
-    pub count: u32,
-    pub tag: Option<usize>,
-    /// The word's own index if it is the root.
-    pub head: usize,
+pub struct Symbols<'a> {
+    pub tags: &'a [String],
+    pub labels: &'a [String],
+    /// The tag of the mark that ends a sentence, which people often leave out.
+    pub final_mark: Option<&'a str>,
 }
 
-#[derive(Clone)]
-pub struct Example {
-    pub words: Vec<Word>,
-    /// In ascending order.
-    pub phrases: Vec<Phrase>,
-}
-
-/// Start, end and label.
-pub type Phrase = (usize, usize, usize);
-
-impl Example {
-    /// Each span that is a phrase, with all the phrases that cover just it.
-    pub fn chains(&self) -> impl Iterator<Item = (Range<usize>, &[Phrase])> {
-        (self.phrases.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)))
-            .map(|chain| (chain[0].0..chain[0].1, chain))
-    }
-}
-
-pub struct Corpus {
-    pub examples: Vec<Example>,
-    /// The key of each row of embeddings, in ascending order.
-    pub keys: Vec<u32>,
+pub struct Corpus<'a> {
+    pub(super) gold: Vec<Example>,
+    pub(super) silver: Silver<'a>,
+    pub(super) gold_tokens: usize,
+    pub(super) silver_tokens: usize,
+    pub(super) vectors: &'a [WordVector],
+    pub(super) vocabulary: Vocabulary,
+    pub(super) tags: HashMap<&'a str, usize>,
+    pub(super) labels: HashMap<&'a str, usize>,
+    pub(super) final_mark: Option<usize>,
     /// For each label, from -1 if it is always the parent in a unary chain to 1 if the child.
-    pub depths: Vec<f32>,
-    pub tokens: usize,
+    pub(super) depths: Vec<f32>,
 }
 
-impl Corpus {
-    /// Tags and labels that are not listed are not learned.
-    pub fn new(trees: &[Tree], tags: &[String], labels: &[String]) -> Self {
-        let (tags, labels) = (numbered(tags), numbered(labels));
-        let counts = count_features(trees);
-        let keys = commonest(&counts);
-        let row = |key: u32| keys.binary_search(&key).ok().map(|row| row as u32);
-        let example = |tree: &Tree| {
-            let heads = tree.dependencies();
-            let words = tree.leaves().enumerate().map(|(index, leaf)| {
-                let [keys, lower] = both_cases(leaf.word().unwrap_or(""), index, heads.len());
-                Word {
-                    rows: keys.map(row),
-                    lower_case_pattern: row(lower[PATTERN]),
-                    count: counts[&keys[WORD]].tokens,
-                    tag: tags.get(leaf.label()).copied(),
-                    head: heads[index].unwrap_or(index),
-                }
-            });
-            let mut phrases: Vec<_> = (tree.constituents().iter())
-                .filter_map(|phrase| Some((phrase.start, phrase.end, *labels.get(phrase.label)?)))
-                .collect();
-            phrases.sort_unstable();
-            Example {
-                words: words.collect(),
-                phrases,
+impl<'a> Corpus<'a> {
+    /// The trees must have heads. Tags and labels that are not listed are not learned.
+    pub fn new(
+        gold: &[Tree],
+        silver: Silver<'a>,
+        vectors: &'a [WordVector],
+        symbols: Symbols<'a>,
+    ) -> Result<Self> {
+        let mut counts = FeatureCounts::default();
+        gold.iter().for_each(|tree| counts.add(tree));
+        let mut silver_tokens = 0;
+        for block in 0..silver.blocks {
+            for tree in (silver.read)(block)? {
+                counts.add(&tree);
+                silver_tokens += tree.leaves().count();
             }
-        };
-        let examples: Vec<Example> = trees.iter().map(example).collect();
-        Self {
-            tokens: examples.iter().map(|example| example.words.len()).sum(),
-            depths: depths(trees, &labels),
-            examples,
-            keys,
         }
+        let (tags, labels) = (numbered(symbols.tags), numbered(symbols.labels));
+        let mut corpus = Self {
+            gold: Vec::new(),
+            silver,
+            gold_tokens: gold.iter().flat_map(Tree::leaves).count(),
+            silver_tokens,
+            vectors,
+            vocabulary: counts.keep(vectors),
+            final_mark: symbols.final_mark.and_then(|tag| tags.get(tag).copied()),
+            depths: depths(gold, &labels),
+            tags,
+            labels,
+        };
+        corpus.gold = gold.iter().map(|tree| corpus.example(tree)).collect();
+        Ok(corpus)
     }
 
-    /// One pass in random order, in batches of about `size` tokens and of similar lengths.
-    pub fn batches(&self, size: usize, random: &mut Rng) -> Vec<Vec<&Example>> {
-        let mut order: Vec<(f32, &Example)> = (self.examples.iter())
-            .map(|example| {
-                (
-                    (example.words.len() + 4) as f32 * (1.0 + random.f32()),
-                    example,
-                )
-            })
-            .collect();
-        order.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let (mut batches, mut batch, mut tokens) = (Vec::new(), Vec::new(), 0);
-        for (_, example) in order {
-            batch.push(example);
-            tokens += example.words.len();
-            if tokens >= size {
-                batches.push(std::mem::take(&mut batch));
-                tokens = 0;
+    /// The share of the tokens that are gold.
+    pub(super) fn gold_share(&self) -> f32 {
+        (self.gold_tokens + 1) as f32 / (self.gold_tokens + self.silver_tokens + 1) as f32
+    }
+
+    pub(super) fn example(&self, tree: &Tree) -> Example {
+        let heads = tree.dependencies();
+        let words = tree.leaves().zip(&heads).enumerate();
+        let words = words.map(|(index, (leaf, head))| {
+            let keys = |word: &str| features::keys(word, index, heads.len());
+            let text = leaf.word().unwrap_or("");
+            let rows = keys(text).map(|key| self.vocabulary.row(key));
+            Word {
+                rows,
+                lower_case_pattern: match text.contains(char::is_uppercase) {
+                    true => self.vocabulary.row(keys(&text.to_lowercase())[PATTERN]),
+                    false => rows[PATTERN],
+                },
+                count: rows[WORD].map_or(0, |row| self.vocabulary.counts[row as usize]),
+                tag: self.tags.get(leaf.label()).copied(),
+                head: head.unwrap_or(index),
             }
+        });
+        let label = |name: &str| self.labels.get(name).copied();
+        let mut phrases: Vec<_> = (tree.constituents().iter())
+            .filter_map(|phrase| Some((phrase.start, phrase.end, label(phrase.label)?)))
+            .collect();
+        phrases.sort_unstable();
+        Example {
+            words: words.collect(),
+            phrases,
         }
-        batches.extend((tokens > 0).then_some(batch));
-        random.shuffle(&mut batches);
-        batches
     }
 }
 
@@ -120,51 +107,8 @@ fn numbered(names: &[String]) -> HashMap<&str, usize> {
     names.iter().map(String::as_str).zip(0..).collect()
 }
 
-fn both_cases(word: &str, index: usize, length: usize) -> [[u32; FEATURES]; 2] {
-    [word, &word.to_lowercase()].map(|word| features::keys(word, index, length))
-}
-
-#[derive(Default)]
-struct Count {
-    tokens: u32,
-    /// The distinct words with this feature, if it is an affix.
-    sharers: Option<u32>,
-}
-
-fn count_features(trees: &[Tree]) -> HashMap<u32, Count> {
-    let mut counts: HashMap<u32, Count> = HashMap::new();
-    let mut seen = HashSet::new();
-    for tree in trees {
-        let length = tree.words().count();
-        for (index, word) in tree.words().enumerate() {
-            let keys = features::keys(word, index, length);
-            let is_new = seen.insert(keys[WORD]);
-            for (feature, key) in keys.into_iter().enumerate() {
-                let count = counts.entry(key).or_default();
-                count.tokens += 1;
-                if ![WORD, PATTERN, PLACE].contains(&feature) {
-                    *count.sharers.get_or_insert(0) += u32::from(is_new);
-                }
-            }
-        }
-    }
-    counts
-}
-
-fn commonest(counts: &HashMap<u32, Count>) -> Vec<u32> {
-    let mut keys: Vec<u32> = (counts.iter())
-        .filter(|(_, count)| count.tokens > 1 && count.sharers.is_none_or(|n| n >= MIN_SHARERS))
-        .map(|(&key, _)| key)
-        .collect();
-    keys.sort_unstable_by_key(|key| (Reverse(counts[key].tokens), *key));
-    keys.truncate(MAX_FEATURES);
-    keys.sort_unstable();
-    keys
-}
-
 fn depths(trees: &[Tree], labels: &HashMap<&str, usize>) -> Vec<f32> {
-    let count = labels.values().max().map_or(0, |last| last + 1);
-    let mut places = vec![[0.5f32; 2]; count];
+    let mut places = vec![[0.5f32; 2]; labels.len()];
     for node in trees.iter().flat_map(Tree::nodes) {
         if let [child] = node.children()
             && !child.is_leaf()

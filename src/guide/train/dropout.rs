@@ -13,23 +13,21 @@ pub struct Dropout {
 impl Dropout {
     /// For rows of up to `width` values.
     pub fn new(rate: f32, width: usize) -> Self {
-        let size = (1 << WINDOW_BITS) + width;
-        let dropped = (rate * size as f32) as usize;
-        let mut table = vec![size as f32 / (size - dropped) as f32; size];
-        table[..dropped].fill(0.0);
         Self {
-            table,
+            table: vec![1.0; (1 << WINDOW_BITS) + width],
             rate,
             salt: 0,
         }
     }
 
-    /// Draws new masks.
+    /// Draws new masks, which owe nothing to the last ones.
     pub fn shuffle(&mut self, random: &mut Rng) {
-        if self.rate > 0.0 {
-            random.shuffle(&mut self.table);
-            self.salt = random.u64(..);
-        }
+        let size = self.table.len();
+        let dropped = (self.rate * size as f32) as usize;
+        self.table.fill(size as f32 / (size - dropped) as f32);
+        self.table[..dropped].fill(0.0);
+        random.shuffle(&mut self.table);
+        self.salt = random.u64(..);
     }
 
     #[inline(always)]

@@ -1,6 +1,6 @@
 //! The vectors of the features. A batch touches few, so each row has its own Adagrad rate.
 
-use super::corpus::Example;
+use super::{corpus::Corpus, example::Example, vocabulary::word_key};
 use crate::guide::{
     features::{EMBEDDING, EMBEDDING_STEP, FEATURES, PATTERN, WORD, half},
     format::Writer,
@@ -10,9 +10,17 @@ use crate::guide::{
 use fastrand::Rng;
 
 /// The largest value that can be stored.
-const LIMIT: f32 = i8::MAX as f32 * EMBEDDING_STEP;
+const LIMIT: f32 = 124.0 * EMBEDDING_STEP;
 
 const FIRST_SPREAD: f32 = 0.2;
+
+/// The root mean square of given word vectors, and the start of their sums of squared gradients,
+/// which keeps a rare word near its vector.
+const GIVEN_SIZE: f32 = 0.4;
+const GIVEN_SQUARES: f32 = 0.01;
+
+/// Stored values are multiples of this many steps, so that a model packs well.
+const STORED_GRAIN: f32 = 4.0;
 
 /// The chances of hiding a sentence's case, any word, and any feature.
 const HIDE_CASE: f32 = 0.1;
@@ -25,21 +33,35 @@ const RARITY: f32 = 2.0;
 pub struct Embedding {
     pub value: Matrix,
     pub gradient: Matrix,
-    squares: Vec<f32>,
+    pub squares: Vec<f32>,
+    /// From 0 to 1: scales the chances of hiding any word or feature.
+    noise: f32,
     /// For each token of the batch, the rows that were not hidden.
     shown: Vec<[Option<u32>; FEATURES]>,
 }
 
 impl Embedding {
-    pub fn new(features: usize, random: &mut Rng) -> Self {
+    pub fn new(corpus: &Corpus, noise: f32, random: &mut Rng) -> Self {
+        let features = corpus.vocabulary.keys.len();
         let mut value = Matrix::zeros(features, EMBEDDING);
-        value
-            .all_mut()
-            .fill_with(|| FIRST_SPREAD * (random.f32() - 0.5));
+        (value.all_mut()).fill_with(|| FIRST_SPREAD * (random.f32() - 0.5));
+        let mut squares = vec![1e-4; features];
+        let square = |vector: &[f32]| f64::from(dot(vector, vector)) / EMBEDDING as f64;
+        let total: f64 = corpus.vectors.iter().map(|(_, it)| square(it)).sum();
+        let scale = GIVEN_SIZE / (total / corpus.vectors.len() as f64).sqrt().max(1e-9) as f32;
+        // Backwards, so that of two spellings of one word the first counts.
+        for (word, vector) in corpus.vectors.iter().rev() {
+            if let Some(row) = corpus.vocabulary.row(word_key(word)) {
+                let scaled = vector.map(|number| (scale * number).clamp(-LIMIT, LIMIT));
+                value.row_mut(row as usize).copy_from_slice(&scaled);
+                squares[row as usize] = GIVEN_SQUARES;
+            }
+        }
         Self {
             value,
             gradient: Matrix::zeros(features, EMBEDDING),
-            squares: vec![1e-4; features],
+            squares,
+            noise,
             shown: Vec::new(),
         }
     }
@@ -55,11 +77,12 @@ impl Embedding {
                 if is_lower_case {
                     rows[PATTERN] = word.lower_case_pattern;
                 }
-                if random.f32() < HIDE_WORD + RARITY / (RARITY + word.count as f32) {
+                if random.f32() < self.noise * HIDE_WORD + RARITY / (RARITY + word.count as f32) {
                     rows[WORD] = None;
                 }
-                self.shown
-                    .push(rows.map(|row| row.filter(|_| random.f32() >= HIDE_FEATURE)));
+                self.shown.push(
+                    rows.map(|row| row.filter(|_| random.f32() >= self.noise * HIDE_FEATURE)),
+                );
             }
         }
     }
@@ -81,15 +104,15 @@ impl Embedding {
     }
 
     #[inline(always)]
-    pub fn backward(&mut self, outputs: &Matrix, slopes: &mut Matrix) {
-        for (slope, output) in slopes.all_mut().iter_mut().zip(outputs.all()) {
-            *slope *= 1.0 - output * output;
+    pub fn backward(&mut self, outputs: &Matrix, grads: &mut Matrix) {
+        for (grad, output) in grads.all_mut().iter_mut().zip(outputs.all()) {
+            *grad *= 1.0 - output * output;
         }
         for (token, rows) in self.shown.iter().enumerate() {
             for (feature, row) in rows.iter().enumerate() {
                 let Some(row) = *row else { continue };
-                let slopes = &slopes.row(token)[half(feature)];
-                add_scaled(self.gradient.row_mut(row as usize), 1.0, slopes);
+                let grads = &grads.row(token)[half(feature)];
+                add_scaled(self.gradient.row_mut(row as usize), 1.0, grads);
             }
         }
     }
@@ -113,7 +136,8 @@ impl Embedding {
     }
 
     pub fn write(&self, writer: &mut Writer) {
-        let round = |value: &f32| (value / EMBEDDING_STEP).round() as i8;
+        let round =
+            |value: &f32| ((value / (STORED_GRAIN * EMBEDDING_STEP)).round() * STORED_GRAIN) as i8;
         writer.array(&self.value.all().iter().map(round).collect::<Vec<_>>());
     }
 }

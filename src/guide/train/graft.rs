@@ -1,7 +1,7 @@
 //! New sentences from old: a phrase is replaced by a like one from elsewhere in the treebank.
 
-use super::corpus::{Example, Word};
-use crate::guide::features::PLACE;
+use super::example::{Example, Places, Word};
+use crate::guide::features::PATTERN;
 use fastrand::Rng;
 use hashbrown::HashMap;
 use std::ops::Range;
@@ -11,17 +11,18 @@ type Kind = (usize, Option<usize>);
 
 pub struct Grafter<'a> {
     donors: HashMap<Kind, Vec<(&'a Example, Range<usize>)>>,
+    places: Places,
 }
 
 impl<'a> Grafter<'a> {
-    pub fn new(examples: &'a [Example]) -> Self {
+    pub fn new(examples: &'a [Example], places: Places) -> Self {
         let mut donors: HashMap<Kind, Vec<_>> = HashMap::new();
         for example in examples {
             for (kind, span) in sites(example) {
                 donors.entry(kind).or_default().push((example, span));
             }
         }
-        Self { donors }
+        Self { donors, places }
     }
 
     /// The sentence with none, one or two of its phrases replaced.
@@ -36,7 +37,7 @@ impl<'a> Grafter<'a> {
     }
 
     /// `None` if the sentence has no phrase to replace.
-    fn graft(&self, host: &Example, random: &mut Rng) -> Option<Example> {
+    pub fn graft(&self, host: &Example, random: &mut Rng) -> Option<Example> {
         let (kind, cut) = random.choice(sites(host).collect::<Vec<_>>())?;
         let (donor, scion) = random.choice(self.donors.get(&kind)?)?;
         let (old_head, new_head) = (head(host, &cut), head(donor, scion));
@@ -62,12 +63,11 @@ impl<'a> Grafter<'a> {
         }));
         words.extend(host.words[cut.end..].iter().map(host_word));
 
-        // A word may have moved to an end of the sentence, or away from one.
-        let place = |at: usize| host.words[at].rows[PLACE];
-        let last = words.len() - 1;
-        (words.iter_mut()).for_each(|word| word.rows[PLACE] = place(1));
-        words[0].rows[PLACE] = place(0);
-        words[last].rows[PLACE] = place(host.words.len() - 1);
+        // The sentence keeps its first capital, so any verb can learn to begin a command.
+        let is_lower_case = |word: &Word| word.rows[PATTERN] == word.lower_case_pattern;
+        if cut.start == 0 && is_lower_case(&words[0]) && !is_lower_case(&host.words[0]) {
+            words[0].rows[PATTERN] = host.words[0].rows[PATTERN];
+        }
 
         let inside = |span: &Range<usize>, start, end| span.start <= start && end <= span.end;
         let kept = (host.phrases.iter())
@@ -78,18 +78,20 @@ impl<'a> Grafter<'a> {
             .map(|&(start, end, label)| (from_donor(start), from_donor(end), label));
         let mut phrases: Vec<_> = kept.chain(added).collect();
         phrases.sort_unstable();
-        Some(Example { words, phrases })
+        let mut grafted = Example { words, phrases };
+        grafted.set_places(self.places);
+        Some(grafted)
     }
 }
 
-/// The phrases that are in no unary chain and leave at least two words of the sentence.
+/// The phrases that are in no unary chain and are not the whole sentence.
 fn sites(example: &Example) -> impl Iterator<Item = (Kind, Range<usize>)> {
     example.chains().filter_map(|(_, chain)| {
         let &[(start, end, label)] = chain else {
             return None;
         };
         let tag = example.words[head(example, &(start..end))].tag;
-        (end - start + 2 <= example.words.len()).then_some(((label, tag), start..end))
+        (end - start < example.words.len()).then_some(((label, tag), start..end))
     })
 }
 
@@ -103,24 +105,27 @@ fn head(example: &Example, span: &Range<usize>) -> usize {
 mod tests {
     use super::*;
     use crate::guide::{
-        tests::{labels, tags, treebank},
-        train::corpus::Corpus,
+        features::PLACE,
+        tests::{corpus, treebank},
     };
     use hashbrown::HashSet;
 
     /// The toy language has so few structures that its treebank holds them all.
     #[test]
     fn grafted_sentences_are_new_but_well_formed() {
-        let corpus = Corpus::new(&treebank(1000, 1), &tags(), &labels());
+        let corpus = corpus(&treebank(1000, 1));
         let structure = |example: &Example| {
             let words = example.words.iter();
             let words: Vec<_> = words.map(|w| (w.tag, w.head, w.rows[PLACE])).collect();
             (words, example.phrases.clone())
         };
-        let known: HashSet<_> = corpus.examples.iter().map(structure).collect();
-        let (grafter, mut random) = (Grafter::new(&corpus.examples), Rng::with_seed(1));
+        let known: HashSet<_> = corpus.gold.iter().map(structure).collect();
+        let (grafter, mut random) = (
+            Grafter::new(&corpus.gold, corpus.vocabulary.places()),
+            Rng::with_seed(1),
+        );
         let mut changed = 0;
-        for example in &corpus.examples {
+        for example in &corpus.gold {
             let varied = structure(&grafter.vary(example, &mut random));
             assert!(known.contains(&varied), "{varied:?}");
             changed += usize::from(varied != structure(example));

@@ -5,7 +5,7 @@ use crate::guide::{
     kernels::Instructions,
     math::add_scaled,
     matrix::Matrix,
-    steps::{Direction, Steps},
+    schedule::{Direction, Schedule},
 };
 use fastrand::Rng;
 use std::thread;
@@ -29,34 +29,34 @@ impl Layer {
     pub fn forward(
         &mut self,
         random: &mut Rng,
-        steps: &Steps,
+        schedule: &Schedule,
         inputs: &Matrix,
         outputs: &mut Matrix,
     ) {
         self.0.iter_mut().for_each(|lstm| lstm.draw_masks(random));
-        self.both_ways(steps, |lstm| lstm.forward(steps, inputs));
+        self.both_ways(schedule, |lstm| lstm.forward(schedule, inputs));
         let hidden = self.0[0].outputs.width();
-        outputs.reshape(steps.tokens(), 2 * hidden);
+        outputs.reshape(schedule.tokens(), 2 * hidden);
         for (lstm, way) in self.0.iter().zip(Direction::BOTH) {
-            for token in 0..steps.tokens() {
+            for token in 0..schedule.tokens() {
                 outputs.row_mut(token)[way.columns(hidden)]
                     .copy_from_slice(lstm.outputs.row(token));
             }
         }
     }
 
-    /// Replaces the slopes of the outputs with those of the inputs, and adds to the gradient.
+    /// Replaces the gradients of the outputs with those of the inputs, and adds to the gradient.
     #[inline(always)]
-    pub fn backward(&mut self, steps: &Steps, slopes: &mut Matrix) {
-        self.both_ways(steps, |lstm| lstm.backward(steps, slopes));
-        slopes.reset(steps.tokens(), self.0[0].input_slopes.width(), 0.0);
+    pub fn backward(&mut self, schedule: &Schedule, grads: &mut Matrix) {
+        self.both_ways(schedule, |lstm| lstm.backward(schedule, grads));
+        grads.reset(schedule.tokens(), self.0[0].input_grads.width(), 0.0);
         for lstm in &self.0 {
-            add_scaled(slopes.all_mut(), 1.0, lstm.input_slopes.all());
+            add_scaled(grads.all_mut(), 1.0, lstm.input_grads.all());
         }
     }
 
-    fn both_ways(&mut self, steps: &Steps, work: impl Fn(&mut Lstm) + Sync) {
-        if steps.tokens() < THREAD_TOKENS {
+    fn both_ways(&mut self, schedule: &Schedule, work: impl Fn(&mut Lstm) + Sync) {
+        if schedule.tokens() < THREAD_TOKENS {
             return self.0.iter_mut().for_each(work);
         }
         let [rightward, leftward] = &mut self.0;

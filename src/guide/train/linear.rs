@@ -1,4 +1,4 @@
-//! A linear layer. Here and in the other layers, a "slope" is a derivative of the loss.
+//! A linear layer. Here and in the other layers, `grad` is the gradient of the loss.
 
 use super::{
     parameter::Parameter,
@@ -39,19 +39,19 @@ impl Linear {
         multiplier.forward(inputs, &self.weights.value, &self.packed, outputs);
     }
 
-    /// Sets the slopes of the inputs from those of the outputs.
-    pub fn backward(&self, multiplier: &mut Multiplier, slopes: &[f32], input_slopes: &mut Matrix) {
+    /// Sets the gradients of the inputs from those of the outputs.
+    pub fn backward(&self, multiplier: &mut Multiplier, grads: &[f32], input_grads: &mut Matrix) {
         let weights = &self.weights.value;
-        input_slopes.reset(slopes.len() / weights.width(), weights.height(), 0.0);
-        multiplier.backward(slopes, weights, &self.packed, input_slopes.all_mut());
+        input_grads.reset(grads.len() / weights.width(), weights.height(), 0.0);
+        multiplier.backward(grads, weights, &self.packed, input_grads.all_mut());
     }
 
     /// Adds to the gradient of the layer's own weights.
-    pub fn learn(&mut self, multiplier: &mut Multiplier, inputs: &Matrix, slopes: &Matrix) {
-        multiplier.outer(inputs, slopes, &mut self.weights.gradient);
+    pub fn learn(&mut self, multiplier: &mut Multiplier, inputs: &Matrix, grads: &Matrix) {
+        multiplier.outer(inputs, grads, &mut self.weights.gradient);
         vectorised!(multiplier.cpu, {
-            for row in 0..slopes.height() {
-                add_scaled(self.biases.gradient.all_mut(), 1.0, slopes.row(row));
+            for row in 0..grads.height() {
+                add_scaled(self.biases.gradient.all_mut(), 1.0, grads.row(row));
             }
         });
     }

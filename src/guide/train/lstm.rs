@@ -5,7 +5,7 @@ use crate::guide::{
     kernels::{Instructions, vectorised},
     math::{gate, parts_mut, tanh},
     matrix::Matrix,
-    steps::{Direction, Steps},
+    schedule::{Direction, Schedule},
 };
 use fastrand::Rng;
 
@@ -16,7 +16,7 @@ pub struct Lstm {
     pub linear: Linear,
     // These have a row for each token of the batch.
     pub outputs: Matrix,
-    pub input_slopes: Matrix,
+    pub input_grads: Matrix,
     multiplier: Multiplier,
     direction: Direction,
     hidden: usize,
@@ -26,13 +26,13 @@ pub struct Lstm {
     state_dropout: Dropout,
     // These have a row for each token, in the order of reading.
     joined: Matrix,
-    /// The gates, which the backward pass replaces with the slopes of their inputs.
+    /// The gates, which the backward pass replaces with the gradients of their inputs.
     gates: Matrix,
     old_cells: Matrix,
     // These have a row for each lane.
     cells: Matrix,
-    joined_slopes: Matrix,
-    state_slopes: Matrix,
+    joined_grads: Matrix,
+    state_grads: Matrix,
 }
 
 impl Lstm {
@@ -47,7 +47,7 @@ impl Lstm {
         Self {
             linear: Linear::new(input + hidden, 4 * hidden, random),
             outputs: Matrix::default(),
-            input_slopes: Matrix::zeros(0, input),
+            input_grads: Matrix::zeros(0, input),
             multiplier: Multiplier::new(cpu),
             direction,
             hidden,
@@ -57,8 +57,8 @@ impl Lstm {
             gates: Matrix::default(),
             old_cells: Matrix::default(),
             cells: Matrix::default(),
-            joined_slopes: Matrix::default(),
-            state_slopes: Matrix::default(),
+            joined_grads: Matrix::default(),
+            state_grads: Matrix::default(),
         }
     }
 
@@ -68,36 +68,36 @@ impl Lstm {
     }
 
     /// Sets `outputs`.
-    pub fn forward(&mut self, steps: &Steps, inputs: &Matrix) {
-        vectorised!(self.multiplier.cpu, self.read(steps, inputs));
+    pub fn forward(&mut self, schedule: &Schedule, inputs: &Matrix) {
+        vectorised!(self.multiplier.cpu, self.read(schedule, inputs));
     }
 
-    /// Sets `input_slopes` from the slopes of the whole layer's outputs, and adds to the gradient.
-    pub fn backward(&mut self, steps: &Steps, slopes: &Matrix) {
-        vectorised!(self.multiplier.cpu, self.read_back(steps, slopes));
+    /// Sets `input_gradients` from the gradients of the whole layer's outputs, and adds to the gradient.
+    pub fn backward(&mut self, schedule: &Schedule, grads: &Matrix) {
+        vectorised!(self.multiplier.cpu, self.read_back(schedule, grads));
     }
 
     #[inline(always)]
-    fn read(&mut self, steps: &Steps, inputs: &Matrix) {
+    fn read(&mut self, schedule: &Schedule, inputs: &Matrix) {
         let (input, hidden, direction) = (inputs.width(), self.hidden, self.direction);
         let (multiplier, outputs) = (&mut self.multiplier, &mut self.outputs);
-        outputs.reshape(steps.tokens(), hidden);
+        outputs.reshape(schedule.tokens(), hidden);
         self.linear.prepare(multiplier);
-        self.joined.reshape(steps.tokens(), input + hidden);
-        self.gates.reshape(steps.tokens(), 4 * hidden);
-        self.old_cells.reshape(steps.tokens(), hidden);
-        self.cells.reset(steps.running(0), hidden, 0.0);
+        self.joined.reshape(schedule.tokens(), input + hidden);
+        self.gates.reshape(schedule.tokens(), 4 * hidden);
+        self.old_cells.reshape(schedule.tokens(), hidden);
+        self.cells.reset(schedule.running(0), hidden, 0.0);
         let mut rows = 0..0;
-        for step in 0..steps.count() {
-            rows = rows.end..rows.end + steps.running(step);
+        for step in 0..schedule.count() {
+            rows = rows.end..rows.end + schedule.running(step);
             for (lane, row) in rows.clone().enumerate() {
                 let (word, state) = self.joined.row_mut(row).split_at_mut(input);
-                let token = steps.token(lane, step, direction);
+                let token = schedule.token(lane, step, direction);
                 self.input_dropout.copy(token, inputs.row(token), word);
                 if step == 0 {
                     state.fill(0.0);
                 } else {
-                    let last = outputs.row(steps.token(lane, step - 1, direction));
+                    let last = outputs.row(schedule.token(lane, step - 1, direction));
                     self.state_dropout.copy(lane, last, state);
                 }
             }
@@ -105,42 +105,42 @@ impl Lstm {
             (self.linear).forward(multiplier, self.joined.rows(rows.clone()), gates);
             (self.old_cells.rows_mut(rows.clone())).copy_from_slice(self.cells.rows(0..rows.len()));
             for (lane, row) in rows.clone().enumerate() {
-                let output = outputs.row_mut(steps.token(lane, step, direction));
+                let output = outputs.row_mut(schedule.token(lane, step, direction));
                 advance(self.gates.row_mut(row), self.cells.row_mut(lane), output);
             }
         }
     }
 
     #[inline(always)]
-    fn read_back(&mut self, steps: &Steps, slopes: &Matrix) {
-        let (multiplier, input_slopes) = (&mut self.multiplier, &mut self.input_slopes);
-        let (input, hidden, direction) = (input_slopes.width(), self.hidden, self.direction);
-        input_slopes.reshape(steps.tokens(), input);
-        let cell_slopes = &mut self.cells;
-        cell_slopes.reset(steps.running(0), hidden, 0.0);
-        self.state_slopes.reset(steps.running(0), hidden, 0.0);
-        let mut rows = steps.tokens()..steps.tokens();
-        for step in (0..steps.count()).rev() {
-            rows = rows.start - steps.running(step)..rows.start;
+    fn read_back(&mut self, schedule: &Schedule, grads: &Matrix) {
+        let (multiplier, input_grads) = (&mut self.multiplier, &mut self.input_grads);
+        let (input, hidden, direction) = (input_grads.width(), self.hidden, self.direction);
+        input_grads.reshape(schedule.tokens(), input);
+        let cell_grads = &mut self.cells;
+        cell_grads.reset(schedule.running(0), hidden, 0.0);
+        self.state_grads.reset(schedule.running(0), hidden, 0.0);
+        let mut rows = schedule.tokens()..schedule.tokens();
+        for step in (0..schedule.count()).rev() {
+            rows = rows.start - schedule.running(step)..rows.start;
             for (lane, row) in rows.clone().enumerate() {
-                let above = slopes.row(steps.token(lane, step, direction));
+                let above = grads.row(schedule.token(lane, step, direction));
                 retreat(
                     self.gates.row_mut(row),
                     self.old_cells.row(row),
                     [
                         &above[direction.columns(hidden)],
-                        self.state_slopes.row(lane),
+                        self.state_grads.row(lane),
                     ],
-                    cell_slopes.row_mut(lane),
+                    cell_grads.row_mut(lane),
                 );
             }
-            let gate_slopes = self.gates.rows(rows.clone());
-            (self.linear).backward(multiplier, gate_slopes, &mut self.joined_slopes);
+            let gate_grads = self.gates.rows(rows.clone());
+            (self.linear).backward(multiplier, gate_grads, &mut self.joined_grads);
             for lane in 0..rows.len() {
-                let (word, state) = self.joined_slopes.row(lane).split_at(input);
-                let token = steps.token(lane, step, direction);
-                (self.input_dropout).copy(token, word, input_slopes.row_mut(token));
-                (self.state_dropout).copy(lane, state, self.state_slopes.row_mut(lane));
+                let (word, state) = self.joined_grads.row(lane).split_at(input);
+                let token = schedule.token(lane, step, direction);
+                (self.input_dropout).copy(token, word, input_grads.row_mut(token));
+                (self.state_dropout).copy(lane, state, self.state_grads.row_mut(lane));
             }
         }
         self.linear.learn(multiplier, &self.joined, &self.gates);
@@ -160,22 +160,22 @@ fn advance(gates: &mut [f32], cells: &mut [f32], outputs: &mut [f32]) {
     }
 }
 
-/// The reverse of [`advance`]. An output's slope comes from the layer above and from the next step.
+/// The reverse of [`advance`]. An output's gradient comes from the layer above and from the next step.
 #[inline(always)]
-fn retreat(gates: &mut [f32], old: &[f32], [above, next]: [&[f32]; 2], cell_slopes: &mut [f32]) {
+fn retreat(gates: &mut [f32], old: &[f32], [above, next]: [&[f32]; 2], cell_grads: &mut [f32]) {
     let [keep, write, show, news] = parts_mut(gates);
     let gates = keep.iter_mut().zip(write).zip(show.iter_mut().zip(news));
-    let cells = old.iter().zip(cell_slopes).zip(above.iter().zip(next));
-    for (((old, cell_slope), (above, next)), ((keep, write), (show, news))) in cells.zip(gates) {
+    let cells = old.iter().zip(cell_grads).zip(above.iter().zip(next));
+    for (((old, cell_grad), (above, next)), ((keep, write), (show, news))) in cells.zip(gates) {
         let squashed = tanh(*keep * old + *write * *news);
-        let output_slope = above + next;
-        let slope = *cell_slope + output_slope * *show * (1.0 - squashed * squashed);
-        *cell_slope = slope * *keep;
+        let output_grad = above + next;
+        let grad = *cell_grad + output_grad * *show * (1.0 - squashed * squashed);
+        *cell_grad = grad * *keep;
         (*keep, *write, *show, *news) = (
-            slope * old * *keep * (1.0 - *keep),
-            slope * *news * *write * (1.0 - *write),
-            output_slope * squashed * *show * (1.0 - *show),
-            slope * *write * (1.0 - *news * *news),
+            grad * old * *keep * (1.0 - *keep),
+            grad * *news * *write * (1.0 - *write),
+            output_grad * squashed * *show * (1.0 - *show),
+            grad * *write * (1.0 - *news * *news),
         );
     }
 }

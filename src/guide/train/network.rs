@@ -2,9 +2,10 @@
 
 use super::{
     choices,
-    corpus::{Corpus, Example},
+    corpus::Corpus,
     dropout::Dropout,
     embedding::Embedding,
+    example::Example,
     layer::Layer,
     linear::Linear,
     parameter::{Parameter, Update},
@@ -15,34 +16,34 @@ use crate::guide::{
     format::Writer,
     kernels::{Instructions, vectorised},
     matrix::Matrix,
+    schedule::Schedule,
     shape::Sizes,
-    steps::Steps,
 };
 use fastrand::Rng;
 
 pub struct Network {
-    sizes: Sizes,
-    pub embedding: Embedding,
+    pub sizes: Sizes,
+    embedding: Embedding,
     layers: Vec<Layer>,
     top_dropout: Dropout,
     projection: Linear,
     spans: Spans,
     multiplier: Multiplier,
-    steps: Steps,
+    schedule: Schedule,
     /// The input of each layer, and the output of the last.
     vectors: Vec<Matrix>,
     top: Matrix,
     roles: Matrix,
-    role_slopes: Matrix,
-    slopes: Matrix,
-    slopes_above: Matrix,
+    role_grads: Matrix,
+    grads: Matrix,
+    grads_above: Matrix,
 }
 
 impl Network {
     pub fn new(
         cpu: Instructions,
         sizes: Sizes,
-        features: usize,
+        embedding: Embedding,
         dropout: f32,
         random: &mut Rng,
     ) -> Self {
@@ -50,33 +51,39 @@ impl Network {
         Self {
             sizes,
             layers: (0..sizes.layers).map(layer).collect(),
-            embedding: Embedding::new(features, random),
+            embedding,
             top_dropout: Dropout::new(dropout, 2 * sizes.hidden),
             projection: Linear::new(2 * sizes.hidden, sizes.roles().width, random),
             spans: Spans::new(sizes, random),
             multiplier: Multiplier::new(cpu),
-            steps: Steps::default(),
+            schedule: Schedule::default(),
             vectors: vec![Matrix::default(); sizes.layers + 1],
             top: Matrix::default(),
             roles: Matrix::default(),
-            role_slopes: Matrix::default(),
-            slopes: Matrix::default(),
-            slopes_above: Matrix::default(),
+            role_grads: Matrix::default(),
+            grads: Matrix::default(),
+            grads_above: Matrix::default(),
         }
     }
 
     /// All but the embeddings.
     pub fn parameters(&mut self) -> impl Iterator<Item = &mut Parameter> {
-        (self.layers.iter_mut().flat_map(|layer| &mut layer.0))
-            .flat_map(|lstm| lstm.linear.parameters())
-            .chain(self.projection.parameters())
-            .chain(self.spans.parameters())
+        dense(&mut self.layers, &mut self.projection, &mut self.spans)
+    }
+
+    /// The weights, and what their optimisers remember.
+    pub fn state(&mut self) -> impl Iterator<Item = &mut [f32]> {
+        let embedding = [self.embedding.value.all_mut(), &mut self.embedding.squares];
+        let dense = dense(&mut self.layers, &mut self.projection, &mut self.spans);
+        embedding
+            .into_iter()
+            .chain(dense.flat_map(Parameter::state))
     }
 
     /// Returns the loss on a batch, and adds its gradient to that of every weight.
     pub fn learn(&mut self, batch: &[Example], random: &mut Rng) -> f32 {
         let cpu = self.multiplier.cpu;
-        (self.steps).plan(batch.iter().map(|example| example.words.len()));
+        (self.schedule).plan(batch.iter().map(|example| example.words.len()));
         vectorised!(cpu, self.forward(batch, random));
         let loss = vectorised!(cpu, self.losses(batch));
         vectorised!(cpu, self.backward());
@@ -85,11 +92,11 @@ impl Network {
 
     #[inline(always)]
     fn forward(&mut self, batch: &[Example], random: &mut Rng) {
-        let (tokens, multiplier) = (self.steps.tokens(), &mut self.multiplier);
+        let (tokens, multiplier) = (self.schedule.tokens(), &mut self.multiplier);
         self.embedding.forward(batch, random, &mut self.vectors[0]);
         for (index, layer) in self.layers.iter_mut().enumerate() {
             let (below, above) = self.vectors.split_at_mut(index + 1);
-            layer.forward(random, &self.steps, &below[index], &mut above[0]);
+            layer.forward(random, &self.schedule, &below[index], &mut above[0]);
         }
         self.top_dropout.shuffle(random);
         self.top.reshape(tokens, 2 * self.sizes.hidden);
@@ -104,32 +111,32 @@ impl Network {
 
     #[inline(always)]
     fn losses(&mut self, batch: &[Example]) -> f32 {
-        (self.role_slopes).reset(self.roles.height(), self.roles.width(), 0.0);
+        (self.role_grads).reset(self.roles.height(), self.roles.width(), 0.0);
         let mut loss = 0.0;
         for (index, example) in batch.iter().enumerate() {
-            let sentence = self.roles.rows(self.steps.sentence(index));
-            let slopes = self.role_slopes.rows_mut(self.steps.sentence(index));
-            loss += choices::learn(&self.sizes, example, sentence, slopes);
-            loss += self.spans.learn_phrases(example, sentence, slopes);
+            let sentence = self.roles.rows(self.schedule.sentence(index));
+            let grads = self.role_grads.rows_mut(self.schedule.sentence(index));
+            loss += choices::learn(&self.sizes, example, sentence, grads);
+            loss += self.spans.learn_phrases(example, sentence, grads);
         }
-        let (words, slopes) = (self.roles.all(), self.role_slopes.all_mut());
-        loss + (self.spans).learn_labels(&mut self.multiplier, batch, words, slopes)
+        let (words, grads) = (self.roles.all(), self.role_grads.all_mut());
+        loss + (self.spans).learn_labels(&mut self.multiplier, batch, words, grads)
     }
 
     #[inline(always)]
     fn backward(&mut self) {
-        let (tokens, multiplier) = (self.steps.tokens(), &mut self.multiplier);
-        (self.projection).learn(multiplier, &self.top, &self.role_slopes);
-        (self.projection).backward(multiplier, self.role_slopes.all(), &mut self.slopes_above);
-        self.slopes.reshape(tokens, 2 * self.sizes.hidden);
+        let (tokens, multiplier) = (self.schedule.tokens(), &mut self.multiplier);
+        (self.projection).learn(multiplier, &self.top, &self.role_grads);
+        (self.projection).backward(multiplier, self.role_grads.all(), &mut self.grads_above);
+        self.grads.reshape(tokens, 2 * self.sizes.hidden);
         for token in 0..tokens {
-            let above = self.slopes_above.row(token);
-            (self.top_dropout).copy(token, above, self.slopes.row_mut(token));
+            let above = self.grads_above.row(token);
+            (self.top_dropout).copy(token, above, self.grads.row_mut(token));
         }
         for layer in self.layers.iter_mut().rev() {
-            layer.backward(&self.steps, &mut self.slopes);
+            layer.backward(&self.schedule, &mut self.grads);
         }
-        self.embedding.backward(&self.vectors[0], &mut self.slopes);
+        self.embedding.backward(&self.vectors[0], &mut self.grads);
     }
 
     pub fn update(&mut self, update: Update, embedding_rate: f32) {
@@ -141,7 +148,7 @@ impl Network {
     }
 
     pub fn store(&self, corpus: &Corpus) -> Vec<u8> {
-        let mut writer = Writer::new(self.sizes, &corpus.keys);
+        let mut writer = Writer::new(self.sizes, &corpus.vocabulary.keys);
         self.embedding.write(&mut writer);
         for lstm in self.layers.iter().flat_map(|layer| &layer.0) {
             lstm.linear.write(&mut writer, 1.0);
@@ -153,15 +160,26 @@ impl Network {
     }
 }
 
+fn dense<'a>(
+    layers: &'a mut [Layer],
+    projection: &'a mut Linear,
+    spans: &'a mut Spans,
+) -> impl Iterator<Item = &'a mut Parameter> {
+    (layers.iter_mut().flat_map(|layer| &mut layer.0))
+        .flat_map(|lstm| lstm.linear.parameters())
+        .chain(projection.parameters())
+        .chain(spans.parameters())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::guide::tests::{labels, tags, treebank};
+    use crate::guide::tests::{corpus, labels, tags, treebank};
 
     /// Compares the gradient with the change in loss along it, for each matrix of weights.
     #[test]
     fn gradients_match_finite_differences() {
-        let corpus = Corpus::new(&treebank(4, 1), &tags(), &labels());
+        let corpus = corpus(&treebank(4, 1));
         let sizes = Sizes {
             layers: 2,
             hidden: 16,
@@ -170,10 +188,10 @@ mod tests {
             tags: tags().len(),
             labels: labels().len(),
         };
-        // Dropout's table is shuffled in place, so only a new network repeats its masks.
         let nudged = |which: usize, nudge: &[f32], by: f32| {
             let (cpu, random) = (Instructions::PORTABLE, &mut Rng::with_seed(2));
-            let mut network = Network::new(cpu, sizes, corpus.keys.len(), 0.2, random);
+            let embedding = Embedding::new(&corpus, 1.0, random);
+            let mut network = Network::new(cpu, sizes, embedding, 0.2, random);
             (network.embedding.value.all_mut().iter_mut()).for_each(|value| *value *= 5.0);
             // Small units would sit on the bend of their activation.
             for parameter in network.parameters() {
@@ -183,7 +201,7 @@ mod tests {
             if let Some((value, _)) = matrices(&mut network, which) {
                 crate::guide::math::add_scaled(value.all_mut(), by, nudge);
             }
-            let loss = network.learn(&corpus.examples, random);
+            let loss = network.learn(&corpus.gold, random);
             let gradient = matrices(&mut network, which).map(|(_, found)| found.all().to_vec());
             (loss, gradient)
         };

@@ -17,7 +17,7 @@ pub struct Update {
 }
 
 impl Update {
-    /// Steps count from 1.
+    /// Schedule count from 1.
     pub fn new(step: i32, rate: f32, decay: f32) -> Self {
         Self {
             rate: rate * (1.0 - MEMORY.powi(step)).sqrt() / (1.0 - MOMENTUM.powi(step)),
@@ -49,6 +49,10 @@ impl Parameter {
         let mut parameter = Self::zeros(height, width);
         (parameter.value.all_mut()).fill_with(|| (2.0 * random.f32() - 1.0) * range);
         parameter
+    }
+
+    pub fn state(&mut self) -> [&mut [f32]; 3] {
+        [&mut self.value, &mut self.mean, &mut self.square].map(Matrix::all_mut)
     }
 
     /// Follows the gradient, and clears it.

@@ -1,7 +1,8 @@
 //! The losses on spans: whether each is a phrase, and which labels each true phrase has.
 
 use super::{
-    choices::NEGLIGIBLE, corpus::Example, linear::Linear, parameter::Parameter, product::Multiplier,
+    choices::NEGLIGIBLE, example::Example, linear::Linear, parameter::Parameter,
+    product::Multiplier,
 };
 use crate::guide::{
     format::Writer,
@@ -20,8 +21,8 @@ pub struct Spans {
     pub labels: Linear,
     // These have a row for each true phrase of the batch.
     units: Matrix,
-    label_slopes: Matrix,
-    unit_slopes: Matrix,
+    label_grads: Matrix,
+    unit_grads: Matrix,
 }
 
 impl Spans {
@@ -37,8 +38,8 @@ impl Spans {
             phrase,
             labels,
             units: Matrix::default(),
-            label_slopes: Matrix::default(),
-            unit_slopes: Matrix::default(),
+            label_grads: Matrix::default(),
+            unit_grads: Matrix::default(),
         }
     }
 
@@ -48,17 +49,12 @@ impl Spans {
             .chain(self.labels.parameters())
     }
 
-    /// Returns the loss on whether one sentence's spans are phrases, and adds to its roles' slopes.
+    /// Returns the loss on whether one sentence's spans are phrases, and adds to its roles' gradients.
     #[inline(always)]
-    pub fn learn_phrases(
-        &mut self,
-        example: &Example,
-        sentence: &[f32],
-        slopes: &mut [f32],
-    ) -> f32 {
+    pub fn learn_phrases(&mut self, example: &Example, sentence: &[f32], grads: &mut [f32]) -> f32 {
         let (roles, width) = (self.sizes.roles(), self.sizes.span);
         self.units.reshape(2, width);
-        let [units, unit_slopes] = parts_mut(self.units.all_mut());
+        let [units, unit_grads] = parts_mut(self.units.all_mut());
         let (weights, bias) = self.phrase.value.all().split_at(width);
         let mut phrases = example.chains().map(|(span, _)| span).peekable();
         let mut loss = 0.0;
@@ -70,17 +66,17 @@ impl Spans {
                 if !is_phrase && score < ln(NEGLIGIBLE) {
                     continue;
                 }
-                let (cost, slope) = logistic(score, is_phrase);
+                let (cost, grad) = logistic(score, is_phrase);
                 loss += cost;
                 let gradient = self.phrase.gradient.all_mut();
-                add_scaled(gradient, slope, units);
-                gradient[width] += slope;
-                for (unit_slope, weight) in unit_slopes.iter_mut().zip(weights) {
-                    *unit_slope = slope * weight;
+                add_scaled(gradient, grad, units);
+                gradient[width] += grad;
+                for (unit_grad, weight) in unit_grads.iter_mut().zip(weights) {
+                    *unit_grad = grad * weight;
                 }
-                pass_cap(units, unit_slopes);
+                pass_cap(units, unit_grads);
                 let lengths = &mut self.lengths.gradient;
-                pass_back(&roles, sentence, start..end, unit_slopes, slopes, lengths);
+                pass_back(&roles, sentence, start..end, unit_grads, grads, lengths);
             }
         }
         loss
@@ -93,7 +89,7 @@ impl Spans {
         multiplier: &mut Multiplier,
         batch: &[Example],
         words: &[f32],
-        slopes: &mut [f32],
+        grads: &mut [f32],
     ) -> f32 {
         let roles = self.sizes.roles();
         let (mut phrases, mut offset) = (Vec::new(), 0);
@@ -107,7 +103,7 @@ impl Spans {
             let units = self.units.row_mut(row);
             roles.span(words, span.clone(), self.lengths.value.all(), units);
         }
-        let scores = &mut self.label_slopes;
+        let scores = &mut self.label_grads;
         scores.reshape(phrases.len(), self.sizes.padded_labels());
         self.labels.prepare(multiplier);
         (self.labels).forward(multiplier, self.units.all(), scores.all_mut());
@@ -118,18 +114,18 @@ impl Spans {
             answers.fill(false);
             chain.iter().for_each(|phrase| answers[phrase.2] = true);
             for (score, &answer) in scores.row_mut(row).iter_mut().zip(&answers) {
-                let (cost, slope) = logistic(*score, answer);
+                let (cost, grad) = logistic(*score, answer);
                 loss += cost;
-                *score = slope;
+                *score = grad;
             }
         }
 
         self.labels.learn(multiplier, &self.units, scores);
-        (self.labels).backward(multiplier, scores.all(), &mut self.unit_slopes);
-        pass_cap(self.units.all(), self.unit_slopes.all_mut());
+        (self.labels).backward(multiplier, scores.all(), &mut self.unit_grads);
+        pass_cap(self.units.all(), self.unit_grads.all_mut());
         for (row, (span, _)) in phrases.into_iter().enumerate() {
-            let (unit_slopes, lengths) = (self.unit_slopes.row(row), &mut self.lengths.gradient);
-            pass_back(&roles, words, span, unit_slopes, slopes, lengths);
+            let (unit_grads, lengths) = (self.unit_grads.row(row), &mut self.lengths.gradient);
+            pass_back(&roles, words, span, unit_grads, grads, lengths);
         }
         loss
     }
@@ -141,7 +137,7 @@ impl Spans {
     }
 }
 
-/// The loss and the slope of a score for a question of yes or no. Only tests need the loss.
+/// The loss and the gradient of a score for a question of yes or no. Only tests need the loss.
 #[inline(always)]
 fn logistic(score: f32, answer: bool) -> (f32, f32) {
     let sign = if answer { -1.0 } else { 1.0 };
@@ -154,10 +150,10 @@ fn logistic(score: f32, answer: bool) -> (f32, f32) {
 
 /// A unit at either of its bounds passes nothing back.
 #[inline(always)]
-fn pass_cap(units: &[f32], slopes: &mut [f32]) {
-    for (slope, &unit) in slopes.iter_mut().zip(units) {
+fn pass_cap(units: &[f32], grads: &mut [f32]) {
+    for (grad, &unit) in grads.iter_mut().zip(units) {
         let is_free = (unit > 0.0) & (unit < SPAN_CAP);
-        *slope = if is_free { *slope } else { 0.0 };
+        *grad = if is_free { *grad } else { 0.0 };
     }
 }
 
@@ -167,19 +163,19 @@ fn pass_back(
     roles: &Roles,
     words: &[f32],
     span: Range<usize>,
-    unit_slopes: &[f32],
-    slopes: &mut [f32],
+    unit_grads: &[f32],
+    grads: &mut [f32],
     lengths: &mut Matrix,
 ) {
-    add_scaled(lengths.row_mut(length_bucket(span.len())), 1.0, unit_slopes);
+    add_scaled(lengths.row_mut(length_bucket(span.len())), 1.0, unit_grads);
     let (first, last) = ((span.start, &roles.first), (span.end - 1, &roles.last));
     for ((word, columns), (other, other_columns)) in [(first, last), (last, first)] {
-        let [terms, factors] = parts_mut(&mut slopes[word * roles.width..][columns.clone()]);
+        let [terms, factors] = parts_mut(&mut grads[word * roles.width..][columns.clone()]);
         let [_, others] = parts(&roles.of(words, other)[other_columns.clone()]);
-        let sources = unit_slopes.iter().zip(others);
-        for ((term, factor), (slope, other)) in terms.iter_mut().zip(factors).zip(sources) {
-            *term += slope;
-            *factor += slope * other;
+        let sources = unit_grads.iter().zip(others);
+        for ((term, factor), (grad, other)) in terms.iter_mut().zip(factors).zip(sources) {
+            *term += grad;
+            *factor += grad * other;
         }
     }
 }

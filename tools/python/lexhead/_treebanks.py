@@ -15,10 +15,15 @@ def train(
     paths: Path | Iterable[Path],
     output: Path,
     *,
+    silver: Path | Iterable[Path] = (),
+    vectors: Path | None = None,
+    effort: float = 1.0,
+    checkpoints: Path | None = None,
     collins_only: bool = False,
     guides_from: Path | None = None,
     head_rules: Path | None = None,
     complement_rules: Path | None = None,
+    mend_rules: Path | None = None,
     skip_bad: bool = False,
     encoding: str = "auto",
     seed: int = 0,
@@ -28,19 +33,24 @@ def train(
     """Trains a model on treebanks, event files or folders of them, and writes it to `output`.
 
     The options are those of `lexhead train`. `progress` is called with the share of the work
-    done, from 0 to 1. After an error or an interruption, any older file at `output` is whole.
+    done, from 0 to 1. After an error or an interruption, any older file at `output` is whole, and
+    the same call goes on from the folder `checkpoints`, if one is named.
     """
-    listed = [paths] if isinstance(paths, str | os.PathLike) else paths
-    treebanks = [os.path.expanduser(path) for path in listed]
+    treebanks = _listed(paths)
     if not treebanks:
         raise ValueError("no treebank was given")
     output = os.path.expanduser(output)
     _check_writable(output)
     training = {
+        "silver": _listed(silver),
+        "vectors": absolute(vectors),
+        "effort": effort,
+        "checkpoints": absolute(checkpoints),
         "collins_only": collins_only,
         "guides_from": absolute(guides_from),
         "head_rules": absolute(head_rules),
         "complement_rules": absolute(complement_rules),
+        "mend_rules": absolute(mend_rules),
         "skip_bad": skip_bad,
         "encoding": encoding,
         "seed": whole_number("seed", seed, 0, 2**64 - 1),
@@ -48,6 +58,11 @@ def train(
     }
     if skipped := _native.train(treebanks, output, training, progress):
         warnings.warn(f"bad trees skipped: {len(skipped)}; the first: {skipped[0]}", stacklevel=2)
+
+
+def _listed(paths: Path | Iterable[Path]) -> list[str]:
+    listed = [paths] if isinstance(paths, str | os.PathLike) else paths
+    return [os.path.expanduser(path) for path in listed]
 
 
 def _check_writable(path: str) -> None:

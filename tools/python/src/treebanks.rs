@@ -22,10 +22,15 @@ use std::{
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
 pub struct Training {
+    silver: Vec<PathBuf>,
+    vectors: Option<PathBuf>,
+    effort: f32,
+    checkpoints: Option<PathBuf>,
     collins_only: bool,
     guides_from: Option<PathBuf>,
     head_rules: Option<PathBuf>,
     complement_rules: Option<PathBuf>,
+    mend_rules: Option<PathBuf>,
     skip_bad: bool,
     encoding: String,
     seed: u64,
@@ -41,11 +46,16 @@ impl Training {
         let mut reading = CorpusOptions::default();
         reading.head_rules = self.head_rules;
         reading.complement_rules = self.complement_rules;
+        reading.mend_rules = self.mend_rules;
+        reading.silver = self.silver;
         reading.skip_bad = self.skip_bad;
         reading.encoding = self.encoding.parse()?;
         let mut options = TrainOptions::default();
         options.collins_only = self.collins_only;
         options.guides_from = self.guides_from.map(Model::open).transpose()?;
+        options.vectors = self.vectors;
+        options.effort = Some(self.effort);
+        options.checkpoints = self.checkpoints;
         options.seed = self.seed;
         options.credit = self.credit;
         let corpus = Corpus::read(paths, &reading)?;

@@ -65,3 +65,11 @@ def test_scoring_trees_in_memory():
         lexhead.evaluate([OWLS] * 2, [OWLS])
     with pytest.raises(TypeError, match=r"parsed\[0\] must be a tree"):
         lexhead.evaluate([OWLS], [3])
+
+
+def test_training_takes_silver_trees(tmp_path):
+    (tmp_path / "silver.mrg").write_text(OWLS)
+    lexhead.train(GOLD, tmp_path / "a", silver=tmp_path / "silver.mrg", effort=0.5)
+    command("train", GOLD, "-o", tmp_path / "b", "--effort=0.5", "--silver", tmp_path / "silver.mrg")
+    assert (tmp_path / "a").read_bytes() == (tmp_path / "b").read_bytes()
+    assert json.loads(command("model", "info", "--json", tmp_path / "a"))["silver_trees"] == 1

@@ -21,12 +21,12 @@ impl Direction {
 /// Tokens are numbered through the batch. Each sentence keeps one lane, the longest first, so the
 /// lanes still running at any step are the first few.
 #[derive(Default)]
-pub struct Steps {
+pub struct Schedule {
     sentences: Vec<Range<usize>>,
     lanes: Vec<Range<usize>>,
 }
 
-impl Steps {
+impl Schedule {
     pub fn plan(&mut self, lengths: impl Iterator<Item = usize>) {
         self.sentences.clear();
         for length in lengths {

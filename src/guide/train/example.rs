@@ -1,0 +1,90 @@
+//! One training sentence as numbers.
+
+use crate::guide::features::{FEATURES, PLACE};
+use std::ops::Range;
+
+#[derive(Clone, Copy)]
+pub struct Word {
+    /// The row of each feature, if it was kept.
+    pub rows: [Option<u32>; FEATURES],
+    pub lower_case_pattern: Option<u32>,
+    /// How often the word occurs.
+    pub count: u32,
+    pub tag: Option<usize>,
+    /// The word's own index if it is the root.
+    pub head: usize,
+}
+
+/// Start, end and label.
+pub type Phrase = (usize, usize, usize);
+
+#[derive(Clone)]
+pub struct Example {
+    pub words: Vec<Word>,
+    /// In ascending order.
+    pub phrases: Vec<Phrase>,
+}
+
+/// The rows of the feature that says where in its sentence a word stands.
+#[derive(Clone, Copy)]
+pub struct Places {
+    pub first: Option<u32>,
+    pub inner: Option<u32>,
+    pub last: Option<u32>,
+}
+
+impl Example {
+    /// Each span that is a phrase, with all the phrases that cover just it.
+    pub fn chains(&self) -> impl Iterator<Item = (Range<usize>, &[Phrase])> {
+        (self.phrases.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)))
+            .map(|chain| (chain[0].0..chain[0].1, chain))
+    }
+
+    /// For a sentence of two words or more, whose ends have changed.
+    pub fn set_places(&mut self, places: Places) {
+        let last = self.words.len() - 1;
+        (self.words.iter_mut()).for_each(|word| word.rows[PLACE] = places.inner);
+        self.words[0].rows[PLACE] = places.first;
+        self.words[last].rows[PLACE] = places.last;
+    }
+
+    /// Drops the last word, if it is a mark with this tag that only the root holds.
+    pub fn drop_final_mark(&mut self, tag: usize, places: Places) {
+        let end = self.words.len();
+        let is_loose = end > 2
+            && self.words[end - 1].tag == Some(tag)
+            && self.words.iter().all(|word| word.head != end - 1)
+            && (self.phrases.iter()).all(|phrase| phrase.1 < end || phrase.0 == 0);
+        if !is_loose {
+            return;
+        }
+        self.words.pop();
+        self.set_places(places);
+        for phrase in &mut self.phrases {
+            phrase.1 = phrase.1.min(end - 1);
+        }
+        self.phrases.sort_unstable();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::guide::tests::corpus;
+
+    #[test]
+    fn a_sentence_without_its_mark_is_what_typing_none_would_give() {
+        let trees = [
+            "(S (VP (VBD saw) (NP (NN fox))) (IN .))",
+            "(S (VP (VBD saw) (NP (NN fox))))",
+            "(S (VBD saw) (NP (NN fox) (IN .)))",
+        ];
+        let corpus = corpus(&trees.map(|tree| tree.parse().unwrap()));
+        let [mut marked, bare, mut nested] = [0, 1, 2].map(|index| corpus.gold[index].clone());
+        for example in [&mut marked, &mut nested] {
+            example.drop_final_mark(4, corpus.vocabulary.places());
+        }
+        assert_eq!(marked.phrases, bare.phrases);
+        assert_eq!(marked.words[1].rows, bare.words[1].rows);
+        assert_eq!((marked.words.len(), nested.words.len()), (2, 3));
+    }
+}

@@ -1,0 +1,85 @@
+//! Which features get a vector.
+
+use super::{example::Places, teaching::WordVector};
+use crate::{
+    Tree,
+    guide::features::{self, PATTERN, PLACE, WORD},
+};
+use hashbrown::HashMap;
+use std::cmp::Reverse;
+
+/// The most features kept. More cost no time, but a stored guide grows by 70 bytes with each.
+const MAX_FEATURES: usize = 90_000;
+
+/// An affix is of use with new words only if this many known words share it.
+const MIN_SHARERS: u32 = 3;
+
+#[derive(Default)]
+struct Count {
+    tokens: u32,
+    /// The distinct words with this feature, if it is an affix.
+    sharers: Option<u32>,
+    has_vector: bool,
+}
+
+#[derive(Default)]
+pub struct FeatureCounts(HashMap<u32, Count>);
+
+impl FeatureCounts {
+    pub fn add(&mut self, tree: &Tree) {
+        let length = tree.words().count();
+        for (index, word) in tree.words().enumerate() {
+            let keys = features::keys(word, index, length);
+            let is_new = !self.0.contains_key(&keys[WORD]);
+            for (feature, key) in keys.into_iter().enumerate() {
+                let count = self.0.entry(key).or_default();
+                count.tokens = count.tokens.saturating_add(1);
+                if ![WORD, PATTERN, PLACE].contains(&feature) {
+                    *count.sharers.get_or_insert(0) += u32::from(is_new);
+                }
+            }
+        }
+    }
+
+    /// Keeps the commonest features. A word with a vector is worth keeping even if never seen.
+    pub fn keep(mut self, vectors: &[WordVector]) -> Vocabulary {
+        for (word, _) in vectors {
+            self.0.entry(word_key(word)).or_default().has_vector = true;
+        }
+        let worth = |count: &Count| count.tokens.saturating_add(3 * u32::from(count.has_vector));
+        let mut kept = Vec::from_iter(self.0.into_iter().filter(|(_, count)| {
+            worth(count) > 1 && count.sharers.is_none_or(|words| words >= MIN_SHARERS)
+        }));
+        kept.sort_unstable_by_key(|(key, count)| (Reverse(worth(count)), *key));
+        kept.truncate(MAX_FEATURES);
+        kept.sort_unstable_by_key(|&(key, _)| key);
+        Vocabulary {
+            keys: kept.iter().map(|&(key, _)| key).collect(),
+            counts: kept.iter().map(|(_, count)| count.tokens).collect(),
+            rows: kept.iter().map(|&(key, _)| key).zip(0..).collect(),
+        }
+    }
+}
+
+pub struct Vocabulary {
+    /// The key of each row of embeddings, in ascending order.
+    pub keys: Vec<u32>,
+    /// How often each row's feature occurs.
+    pub counts: Vec<u32>,
+    rows: HashMap<u32, u32>,
+}
+
+impl Vocabulary {
+    pub fn row(&self, key: u32) -> Option<u32> {
+        self.rows.get(&key).copied()
+    }
+
+    pub fn places(&self) -> Places {
+        let [first, inner, last] = [0, 1, 2].map(|at| self.row(features::keys("", at, 3)[PLACE]));
+        Places { first, inner, last }
+    }
+}
+
+pub fn word_key(word: &str) -> u32 {
+    features::keys(word, 0, 1)[WORD]
+}
