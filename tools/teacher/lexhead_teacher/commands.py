@@ -63,8 +63,7 @@ def parse(arguments: Namespace) -> None:
         for index, number in enumerate(numbers):
             if index not in trees:
                 raise TeacherError(f"{arguments.tokens}:{number}: too long for the encoder")
-            trees[index].doubts.clear()
-            print("(TOP" + str(trees[index])[1:], file=out)
+            print(trees[index], file=out)
 
 
 def vectors(arguments: Namespace) -> None:

@@ -1,4 +1,4 @@
-"""From the teacher's probabilities to trees, with the doubts that a student can learn from."""
+"""From the teacher's probabilities to trees."""
 
 from collections.abc import Iterator
 
@@ -9,17 +9,15 @@ from .trees import Span, Tree
 
 THRESHOLD = 0.4
 """A bracket adds its probability less this to a tree's worth."""
-CERTAINTY = 0.04
-"""Nearer than this to 0 or 1, a probability is not worth keeping."""
 
 
 class Decoder:
     def __init__(self, teacher: Teacher) -> None:
         self.teacher = teacher
-        self.labels = sorted({label for chain in teacher.chains for label in chain})
+        labels = sorted({label for chain in teacher.chains for label in chain})
         # Whether each chain holds each label.
         self.members = torch.tensor(
-            [[float(label in chain) for label in self.labels] for chain in teacher.chains]
+            [[float(label in chain) for label in labels] for chain in teacher.chains]
         )
         self.sizes = torch.tensor([float(len(chain)) for chain in teacher.chains])
 
@@ -28,8 +26,8 @@ class Decoder:
         device = self.teacher.scorer.tags.weight.device
         scores = self.teacher(self.teacher.pieces.batch(sentences, device))
         tags, chains = (part.float().softmax(2).cpu() for part in scores)
-        labels = chains @ self.members
-        gains = labels @ self.members.T - THRESHOLD * self.sizes
+        gains = chains @ self.members @ self.members.T - THRESHOLD * self.sizes
+        # The whole sentence must be a phrase.
         for row, words in enumerate(sentences):
             gains[row, span_index(0, len(words)), 0] = -torch.inf
         worth, choices = gains.max(2)
@@ -40,30 +38,8 @@ class Decoder:
             spans = _spans(splits[row].tolist(), 0, len(words))
             found = {span: self.teacher.chains[own_choices[span_index(*span)]] for span in spans}
             names = [self.teacher.tags[tag] for tag in own_tags.argmax(1).tolist()]
-            tree = Tree(words, names, {span: chain for span, chain in found.items() if chain})
-            tree.doubts = list(self._doubts(tree, own_tags, 1 - chains[row, :, 0], labels[row]))
-            trees.append(tree)
+            trees.append(Tree(words, names, {span: it for span, it in found.items() if it}))
         return trees
-
-    def _doubts(
-        self, tree: Tree, tags: torch.Tensor, phrases: torch.Tensor, labels: torch.Tensor
-    ) -> Iterator[str]:
-        for (word, tag), percent in _doubtful(tags):
-            yield f"{word}={percent}={self.teacher.tags[tag]}"
-        every = all_spans(len(tree.words)).T
-        for (index,), percent in _doubtful(phrases[: len(every)]):
-            yield "{}-{}={}".format(*every[index].tolist(), percent)
-        spans = sorted(tree.chains)
-        rows = [span_index(*span) for span in spans]
-        for (index, label), percent in _doubtful(labels[rows] / phrases[rows, None]):
-            yield "{}-{}={}={}".format(*spans[index], percent, self.labels[label])
-
-
-def _doubtful(probabilities: torch.Tensor) -> Iterator[tuple[list[int], int]]:
-    """Places and percentages, in steps of five."""
-    is_doubtful = (probabilities > CERTAINTY) & (probabilities < 1 - CERTAINTY)
-    percents = (5 * (20 * probabilities[is_doubtful]).round()).int().tolist()
-    return zip(is_doubtful.nonzero().tolist(), percents, strict=True)
 
 
 def _best_splits(worth: torch.Tensor, length: int) -> torch.Tensor:

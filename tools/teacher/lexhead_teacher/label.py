@@ -13,7 +13,7 @@ from .text import Sentence
 from .trees import Tree
 
 CHUNK_TOKENS = 100_000
-BATCH_PIECES = {"cpu": 512}
+CPU_BATCH_PIECES = 512
 GPU_BATCH_PIECES = 8192
 CALIBRATION_SENTENCES = 40
 
@@ -23,7 +23,7 @@ class Labeller:
         """`sample` shows the eight-bit layers what to expect, unless `exact` asks for none."""
         device = best_device()
         self.decoder = Decoder(teacher.to(device))
-        self.budget = BATCH_PIECES.get(device.type, GPU_BATCH_PIECES)
+        self.budget = CPU_BATCH_PIECES if device.type == "cpu" else GPU_BATCH_PIECES
         if device.type == "cpu" and not exact and quantise.is_available():
             first = sample[:CALIBRATION_SENTENCES]
             quantise.quantise(teacher.encoder, lambda: list(self.parse(first)))

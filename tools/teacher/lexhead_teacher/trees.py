@@ -1,7 +1,7 @@
 """A tree as the teacher sees it: tagged words, and a chain of labels over some spans."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 Span = tuple[int, int]
 """The first word, and one past the last."""
@@ -16,8 +16,6 @@ class Tree:
     words: list[str]
     tags: list[str]
     chains: dict[Span, Chain]
-    doubts: list[str] = field(default_factory=list)
-    """Probabilities, written as empty elements that only `lexhead train --silver` reads."""
 
     @classmethod
     def read(cls, line: str) -> "Tree":
@@ -44,11 +42,8 @@ class Tree:
         for (start, end), chain in sorted(self.chains.items(), key=lambda item: -item[0][1]):
             before[start] += "".join(f"({label} " for label in chain)
             after[end - 1] += ")" * len(chain)
-        if self.doubts:
-            elements = "".join(f" (-NONE- ?{doubt})" for doubt in self.doubts)
-            after[-1] = after[-1][:-1] + elements + ")"
         leaves = zip(before, self.tags, self.words, after, strict=True)
-        return "( " + " ".join(f"{b}({tag} {word}){a}" for b, tag, word, a in leaves) + ")"
+        return "(TOP " + " ".join(f"{b}({tag} {word}){a}" for b, tag, word, a in leaves) + ")"
 
     def without_final_mark(self) -> "Tree":
         """The tree as people type it, if only the root holds its last mark."""

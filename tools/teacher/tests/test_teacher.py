@@ -191,5 +191,3 @@ def test_trees_are_read_and_written_whole():
     assert tree.chains == {(1, 2): ("NP",), (0, 2): ("S", "VP"), (0, 3): ("S",)}
     assert Tree.read(str(tree)) == tree
     assert tree.without_final_mark().chains == {(1, 2): ("NP",), (0, 2): ("S", "S", "VP")}
-    tree.doubts = ["0-2=55"]
-    assert str(tree).endswith("(. .) (-NONE- ?0-2=55)))")
