@@ -10,7 +10,7 @@ TRAIN_FLAGS ?=
 EVENT_FLAGS ?=
 
 PREPROCESSOR := $(filter-out %/tests.rs preprocess/src/store/% preprocess/src/draw.rs, \
-	$(call sources,preprocess/src)) src/train/corpus.rs
+	$(call sources,preprocess/src preprocess/languages)) src/train/corpus.rs
 TRAINER := $(filter-out %/tests.rs,preprocess/src/draw.rs \
 	$(call sources,preprocess/src/store src/train src/model src/tagger src/guide))
 EVENT_ARGUMENTS = --head-rules $(HEAD_RULES) --complement-rules $(COMPLEMENT_RULES) $(EVENT_FLAGS)
@@ -43,13 +43,12 @@ $(MODEL): $(TREEBANK) $(call events,$(TREEBANK)) $(TRAINER) \
 		$(if $(filter model $(MODEL),$(MAKECMDGOALS)),$(call arguments,$(MODEL),$(TREEBANK))) | $(LEXHEAD)
 	$(train)
 
-# The benchmarks' model.
-build/masc.model: $(call events,$(MASC)) $(TRAINER) | $(LEXHEAD)
-	$(train)
-
-CREDIT = MASC (The American National Corpus project, CC BY 3.0 US) and CRAFT (University of Colorado, CC BY 3.0)
-build/english.model: $(call events,$(MASC) $(CRAFT)) $(TRAINER) | $(LEXHEAD)
-	$(train) --credit '$(CREDIT)'
+CREDIT = MASC (The American National Corpus project, CC BY 3.0 US) and CRAFT (University of Colorado, CC BY 3.0); \
+	open text labelled by RoBERTa (Meta, MIT licence), whose sources the file models/README.md credits
+build/english.model: $(call events,$(MASC) $(CRAFT)) $(TRAINER) $(call sources,models/silver) | $(LEXHEAD)
+	$(TEACHER) restore models/silver/brackets $(TEXT) -o build/silver
+	xz --decompress < models/silver/vectors.txt.xz > build/vectors.txt
+	$(train) --silver build/silver --vectors build/vectors.txt --credit '$(CREDIT)'
 
 # Each part is a package of its own, so that none is over 10 MB.
 ENGLISH ?= build/english.model

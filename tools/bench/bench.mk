@@ -1,17 +1,19 @@
 # docs/performance.md explains the benchmarks. tools/bench/requirements.txt has their packages.
 PEERS ?= $(TREEBANKS)/../peers
-BENCH_MODEL ?= build/masc.model
-BENCH = $(PYTHON) tools/bench/presets.py --lexhead $(LEXHEAD) --treebanks $(TREEBANKS)
+BENCH_ARGUMENTS = --lexhead $(LEXHEAD) --treebanks $(TREEBANKS) $(if $(BENCH_MODEL),--model $(BENCH_MODEL))
 
-.PHONY: bench bench-input bench-beam
+.PHONY: bench bench-against bench-input bench-beam
 bench-all: bench bench-input bench-beam
 
 bench: $(LEXHEAD) $(BENCH_MODEL)
-	$(BENCH) --model $(BENCH_MODEL) --bllip $(PEERS)/bllip-masc --plot docs/speed.svg
+	$(PYTHON) tools/bench/presets.py $(BENCH_ARGUMENTS) --bllip $(PEERS)/bllip-masc --plot docs/speed.svg
+
+bench-against: $(LEXHEAD) $(BENCH_MODEL)
+	$(PYTHON) tools/bench/against.py $(BENCH_ARGUMENTS) $(or $(BASELINE),$(error set BASELINE to another build of lexhead))
 
 bench-input: $(LEXHEAD) $(BENCH_MODEL)
 	$(PYTHON) tools/bench/tokens.py $(TREEBANKS)/ewt/dev.txt $(TREEBANKS)/ewt/dev.tok --lexhead $(LEXHEAD)
-	$(PYTHON) tools/bench/limits.py --lexhead $(LEXHEAD) --treebanks $(TREEBANKS) --model $(BENCH_MODEL)
+	$(PYTHON) tools/bench/limits.py $(BENCH_ARGUMENTS)
 
 bench-beam:
 	SENTENCES=$(abspath $(TREEBANKS)/masc/dev.tok) \

@@ -30,7 +30,7 @@ class Bench:
     def __init__(self, arguments: argparse.Namespace) -> None:
         self.lexhead: str = arguments.lexhead
         self.treebanks: Path = arguments.treebanks
-        self.model = ["--model", str(arguments.model)]
+        self.model = ["--model", str(arguments.model)] if arguments.model else []
         self._folder = tempfile.TemporaryDirectory()
         self.scratch = Path(self._folder.name)
         self.parsed = self.scratch / "parsed"
@@ -40,7 +40,7 @@ class Bench:
         parser = argparse.ArgumentParser(description=description)
         parser.add_argument("--lexhead", required=True)
         parser.add_argument("--treebanks", required=True, type=Path)
-        parser.add_argument("--model", required=True, type=Path, help="trained on MASC alone")
+        parser.add_argument("--model", type=Path, help="in place of the embedded one")
         return parser
 
     def lines(self, name: str) -> list[str]:

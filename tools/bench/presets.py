@@ -67,17 +67,15 @@ def headline(bench: Bench, bllip: Bllip, picture: Path) -> Iterator[list[object]
     yield ["BLLIP", f"{peer.f1:.2f}", "", "", f"{peer.speed:,.0f}", 1, "", ""]
 
 
-def embedded(bench: Bench) -> Iterator[list[object]]:
+def second_genre(bench: Bench) -> Iterator[list[object]]:
     sentence = bench.write(["The cat chased the dog ."])
-    for preset in PRESETS:
-        row: list[object] = [f"`{preset}`"]
-        for name in ["masc", "craft"]:
-            dev = bench.treebanks / name / "dev.tok"
-            job = partial(bench.parse, dev, "--preset", preset)
-            [run] = fastest([job], 1 if preset == "collins" else 3)
-            row += [f"{bench.score(dev.with_suffix('.gold'))['f1']:.2f}", f"{run.speed:,.0f}"]
-        [first] = fastest([partial(bench.parse, sentence, "--preset", preset)], 9)
-        yield [*row, f"{run.megabytes:.0f}", f"{1000 * first.seconds:.0f}"]
+    dev = bench.treebanks / "craft/dev.tok"
+    for preset in [*PRESETS, ABLATION]:
+        options = [*bench.model, "--preset", preset]
+        [run] = fastest([partial(bench.parse, dev, *options)], 1 if preset == "collins" else 3)
+        f1 = bench.score(dev.with_suffix(".gold"))["f1"]
+        [first] = fastest([partial(bench.parse, sentence, *options)], 9)
+        yield [f"`{preset}`", f"{f1:.2f}", f"{run.speed:,.0f}", f"{1000 * first.seconds:.0f}"]
 
 
 def by_length(bench: Bench) -> Iterator[list[object]]:
@@ -91,7 +89,7 @@ def by_length(bench: Bench) -> Iterator[list[object]]:
 
 
 def by_threads(bench: Bench) -> Iterator[list[object]]:
-    lines = bench.lines("masc/dev.tok") + bench.lines("craft/dev.tok") + bench.lines("ewt/dev.tok")
+    lines = bench.lines("masc/dev.tok") + bench.lines("craft/dev.tok")
     cores = len(os.sched_getaffinity(0))
     for preset in PRESETS:
         sentences = bench.write(lines[::6] if preset == "collins" else lines)
@@ -106,7 +104,7 @@ def by_threads(bench: Bench) -> Iterator[list[object]]:
 
 def collins_alone(bench: Bench) -> Iterator[list[object]]:
     sentences = bench.write(bench.lines("masc/dev.tok")[::4])
-    choices = [[], ["--no-cache"], ["--beam=skiplist"], ["--beam=heap"]]
+    choices = [[], ["--no-cache"], ["--beam=array"], ["--beam=heap"]]
     job = partial(bench.parse, sentences, *bench.model, "--preset=collins")
     runs = fastest([partial(job, *options) for options in choices], 3)
     for options, run in zip(choices, runs, strict=True):
@@ -148,14 +146,14 @@ def main() -> None:
     bench = Bench(arguments)
 
     table(
-        "Trained on MASC, measured on MASC dev, one core",
+        "MASC dev, one core",
         ["Preset", "F1", "Exact", "Tags", "Tokens/s", "Times BLLIP", "Fallbacks", "Peak MB"],
         headline(bench, Bllip(bench, arguments.bllip), arguments.plot),
     )
     table(
-        "The embedded model",
-        ["Preset", "MASC F1", "Tokens/s", "CRAFT F1", "Tokens/s", "Peak MB", "First tree, ms"],
-        embedded(bench),
+        "CRAFT dev, and start-up",
+        ["Preset", "F1", "Tokens/s", "First tree, ms"],
+        second_genre(bench),
     )
     table("Microseconds a token, by sentence length", ["Tokens", *PRESETS], by_length(bench))
     table("Speed-up over one thread", ["Preset", "Threads: times"], by_threads(bench))
