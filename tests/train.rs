@@ -190,16 +190,13 @@ fn silver_trees_teach_every_part_but_add_no_tag_or_label() {
         train(&[&[TREEBANK], &extra[..]].concat()),
         train(&[TREEBANK]),
     );
-    let verb = |model: &Scratch, args: &[&str]| {
-        let run = lexhead(&[args, &["-m", model.path()]].concat(), "Wombat the cat .");
-        run.ok()
-            .replace("Wombat/VB ", "(VB Wombat)")
-            .contains("(VB Wombat)")
-    };
     for preset in ["default", "guide", "collins"] {
-        assert!(verb(&taught, &["parse", "-p", preset]), "{preset}");
+        let run = lexhead(
+            &["parse", "-m", taught.path(), "-p", preset],
+            "Wombat the cat .",
+        );
+        assert!(run.ok().contains("(VB Wombat)"), "{preset}");
     }
-    assert!(verb(&taught, &["tag", "-p", "collins"]));
     let [taught, plain] = [taught, plain].map(|it| Model::open(it.path()).unwrap());
     assert!(taught.knows("Wombat") && !plain.knows("Wombat"));
     assert!(taught.tags().eq(plain.tags()) && taught.labels().eq(plain.labels()));

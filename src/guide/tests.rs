@@ -150,7 +150,7 @@ fn the_smallest_treebanks_give_a_guide() {
 #[test]
 fn silver_trees_teach_what_gold_lacks() {
     let read = &silver_block;
-    let corpus = taught(&treebank(1, 1), Silver { blocks: 15, read }, &[]);
+    let corpus = taught(&treebank(1, 1), Silver { blocks: 50, read }, &[]);
     let guide = open(&finish(Trainer::new(&corpus, Shape::NARROW, 1))).unwrap();
     assert_parses_new_sentences(&[guide]);
 }

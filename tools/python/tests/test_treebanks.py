@@ -70,6 +70,8 @@ def test_scoring_trees_in_memory():
 def test_training_takes_silver_trees(tmp_path):
     (tmp_path / "silver.mrg").write_text(OWLS)
     lexhead.train(GOLD, tmp_path / "a", silver=tmp_path / "silver.mrg", effort=0.5)
-    command("train", GOLD, "-o", tmp_path / "b", "--effort=0.5", "--silver", tmp_path / "silver.mrg")
+    command(
+        "train", GOLD, "-o", tmp_path / "b", "--effort=0.5", "--silver", tmp_path / "silver.mrg"
+    )
     assert (tmp_path / "a").read_bytes() == (tmp_path / "b").read_bytes()
     assert json.loads(command("model", "info", "--json", tmp_path / "a"))["silver_trees"] == 1

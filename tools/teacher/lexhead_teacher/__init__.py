@@ -1,1 +1,1 @@
-"""Fine-tunes a pretrained encoder on a treebank, and labels raw text for `lexhead train --silver`."""
+"""Fine-tunes a pretrained encoder on a treebank, and labels raw text for lexhead to learn."""

@@ -71,7 +71,9 @@ def vectors(arguments: Namespace) -> None:
     from .network import Teacher
     from .vectors import write_vectors
 
-    lines = (line for it in text.find_files(arguments.text).values() for line in text.read_lines(it))
+    lines = (
+        line for it in text.find_files(arguments.text).values() for line in text.read_lines(it)
+    )
     words = (word for line in lines for word in re.findall(r"[^\W\d_]+", line))
     write_vectors(Teacher.load(arguments.teacher), words, arguments.output)
 

@@ -19,7 +19,7 @@ LONGEST_CLASS = 40
 
 
 class Scorer(nn.Module):
-    """Scores the span between fenceposts i and j from ReLU(a[i] + b[j] + c[i] * d[j] + e[j - i])."""
+    """The span from fencepost i to j has the units ReLU(a[i] + b[j] + c[i] * d[j] + e[j - i])."""
 
     def __init__(self, width: int, tags: int, chains: int) -> None:
         super().__init__()
