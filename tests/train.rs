@@ -231,3 +231,18 @@ fn years_are_retagged_unless_other_mends_or_head_rules_are_given() {
     assert!(events(&["--mend-rules", none.path()]).contains("NN 0 1975"));
     assert!(events(&["--head-rules", heads.path()]).contains("NN 0 1975"));
 }
+
+#[test]
+fn the_embedded_model_parses_everyday_english() {
+    const GOLD: &str = "testdata/eval/everyday.mrg";
+    let tokens = lexhead(&["convert", "--output", "tokens", GOLD], "").ok();
+    for (preset, floor) in [("fast", 95.0), ("default", 95.0), ("best", 95.0)] {
+        let parsed = lexhead(&["parse", "-p", preset], &tokens).ok();
+        let scores = lexhead(&["eval", "--json", GOLD, "-"], parsed).ok();
+        let scores: serde_json::Value = serde_json::from_str(&scores).unwrap();
+        for measure in ["f1", "tagging_accuracy"] {
+            let found = scores[measure].as_f64().unwrap();
+            assert!(found >= floor, "{preset}: {measure} is {found}");
+        }
+    }
+}

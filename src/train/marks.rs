@@ -21,15 +21,18 @@ struct Position<'a> {
     first_child: &'a str,
 }
 
+/// Each form, with its count.
+type Votes<'a> = Vec<(&'a str, u32)>;
+
 pub(super) struct Marks<'a> {
     rules: &'a Rules,
-    /// The forms seen in a position, with a head word or with any, and their counts.
-    votes: HashMap<(Position<'a>, Option<&'a str>), Vec<(&'a str, u32)>>,
+    /// The forms seen in a position, with a head word or with any.
+    votes: HashMap<(Position<'a>, Option<&'a str>), Votes<'a>>,
 }
 
 impl<'a> Marks<'a> {
     pub fn new(rules: &'a Rules, gold: &'a [Tree]) -> Self {
-        let mut votes = HashMap::<_, Vec<(&str, u32)>>::new();
+        let mut votes = HashMap::<_, Votes>::new();
         let mut pending = Vec::from_iter(gold.iter().map(|tree| (tree, ROOT)));
         while let Some((node, (parent, side))) = pending.pop() {
             let Some(position) = position(rules, node, parent, side) else {

@@ -26,9 +26,9 @@ use lexhead_preprocess::{
 use marks::Marks;
 use std::path::PathBuf;
 
-/// The Collins model and the tagger learn from at most about this many silver tokens, which bounds
+/// The tagger and the event counts learn from at most about this many silver tokens, which bounds
 /// their memory. The guides read them all.
-const COUNTED_SILVER: usize = 500_000;
+const SILVER_SAMPLE: usize = 500_000;
 
 /// How to train.
 #[derive(Clone, Debug, Default)]
@@ -82,18 +82,25 @@ impl Corpus {
             None => guides::train(self, &grammar, options, &progress)?,
         };
 
-        let silver = self.silver_to_count(&grammar)?;
+        let settings = self.settings(options);
+        let sample = self.silver_sample(&grammar, SILVER_SAMPLE)?;
+        // Under a taught guide, silver counts pay only if there is little gold.
+        let silver = match guides.is_empty() {
+            true => sample.clone(),
+            false => self.silver_sample(&grammar, SILVER_SAMPLE.saturating_sub(settings.tokens))?,
+        };
         let mut events = self.events.clone();
         (silver.iter()).for_each(|tree| events.add_tree(&self.rules, tree, 1));
         let trees = Vec::from_iter(self.trees.iter().chain(&silver));
         let mut draft = Draft {
-            settings: self.settings(options),
+            settings,
             grammar: stored,
             counted: counts::count(&trees, &events, &grammar),
             tagger: Vec::new(),
             guides,
         };
-        draft.tagger = tagger::train(&trees, &grammar, &draft.lexicon(), options.seed);
+        let tagged = Vec::from_iter(self.trees.iter().chain(&sample));
+        draft.tagger = tagger::train(&tagged, &grammar, &draft.lexicon(), options.seed);
 
         let (mut kept, held_out) = tune::split(self);
         if !(draft.guides.is_empty() || held_out.is_empty()) {
@@ -119,8 +126,8 @@ impl Corpus {
     }
 
     /// The grammar comes from gold alone, so silver trees add no tag, label or kind of complement.
-    fn silver_to_count(&self, grammar: &Grammar) -> Result<Vec<Tree>> {
-        let mut trees = self.silver.sample(COUNTED_SILVER)?;
+    fn silver_sample(&self, grammar: &Grammar, tokens: usize) -> Result<Vec<Tree>> {
+        let mut trees = self.silver.sample(tokens)?;
         if !trees.is_empty() {
             let marks = Marks::new(&self.rules, &self.trees);
             trees.iter_mut().for_each(|tree| *tree = marks.apply(tree));

@@ -15,8 +15,9 @@ const MAX_RUNS: usize = 40;
 const SHARE: usize = 25;
 /// A smaller gain in F1 is noise.
 const LEAST_GAIN: f64 = 0.03;
-/// The F1 that a chart of twice as many edges must earn.
-const PRICE_OF_DOUBLING: f64 = 0.25;
+/// The F1 that a chart of twice as many edges must earn, under `best` and under the others.
+const PRICE_AT_BEST: f64 = 0.05;
+const PRICE: f64 = 0.25;
 
 /// Each changes one thing by a step up or down. A beam is measured in the same units as the
 /// weights, so it must widen as they grow, or the search loses what the weights gain.
@@ -104,7 +105,12 @@ fn merit(model: &Model, preset: Preset, tuning: Tuning, gold: &[Tree]) -> Result
         totals.add(&params.compare(gold, parse?.tree())?);
     }
     let doublings = (parser.stats().edges.max(1) as f64).log2();
-    Ok(totals.brackets.f1() - PRICE_OF_DOUBLING * doublings)
+    let price = if preset == Preset::Best {
+        PRICE_AT_BEST
+    } else {
+        PRICE
+    };
+    Ok(totals.brackets.f1() - price * doublings)
 }
 
 #[cfg(test)]
