@@ -1,12 +1,11 @@
 # docs/development.md lists the targets.
-PYTHON ?= python3
 LEXHEAD ?= $(or $(CARGO_TARGET_DIR),target)/release/lexhead
 TREEBANKS ?= ../shared/treebanks
 
 sources = $(shell find $(1) -type f)
 
 .DELETE_ON_ERROR:
-.PHONY: all test test-rust lint lint-rust bench-all clean
+.PHONY: all test test-all test-rust lint lint-all lint-rust bench-all clean
 
 all: $(LEXHEAD)
 
@@ -14,11 +13,20 @@ $(LEXHEAD): Cargo.toml Cargo.lock $(call sources,src preprocess/src preprocess/l
 	cargo build --release
 	@touch $@
 
-test: test-rust
+# Unless PYTHON names an environment, these make their own.
+ifeq ($(origin PYTHON),undefined)
+PYTHON = python3
+test lint:
+	@$(MAKE) $@-all PYTHON="$$(tools/environment/make.sh || echo python3)"
+else
+test lint: %: %-all
+endif
+
+test-all: test-rust
 test-rust:
 	PYTHON="$(PYTHON)" cargo test --workspace
 
-lint: lint-rust
+lint-all: lint-rust
 lint-rust:
 	cargo fmt --all --check
 	cargo clippy --workspace --all-targets -- -D warnings

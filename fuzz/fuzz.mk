@@ -13,5 +13,5 @@ fuzz:
 		mkdir -p fuzz/corpus/$$target fuzz/artifacts; \
 		fuzz/target/$(FUZZ_HOST)/debug/examples/$$target -max_total_time=$(FUZZ_SECONDS) -timeout=10 \
 			-max_len=4096 -verbosity=0 -print_funcs=0 -print_final_stats=1 -artifact_prefix=fuzz/artifacts/$$target- \
-			fuzz/corpus/$$target fuzz/seeds testdata/input testdata/search preprocess/rules; \
+			fuzz/corpus/$$target fuzz/seeds testdata/input testdata/search preprocess/languages/english; \
 	done

@@ -20,7 +20,7 @@ events = $(patsubst %,build/events%.events,$(abspath $(1)))
 # $(call remember,FILE,TEXT) is FILE, rewritten only when TEXT changes, so that rules can depend on TEXT.
 remember = $(1)$(shell mkdir -p $(dir $(1)) && echo '$(2)' | cmp -s - $(1) || echo '$(2)' > $(1))
 
-.PHONY: model embedded-model
+.PHONY: model embedded-model word-list
 .SECONDEXPANSION:
 
 model: $(MODEL)
@@ -56,3 +56,11 @@ embedded-model: $(ENGLISH)
 	@mkdir -p build
 	xz --lzma2=preset=9,lp=2,lc=2,pb=2 --check=crc32 < $< > build/english.xz
 	set -e; for part in 1 2 3; do split --number=$$part/3 build/english.xz > models/part$$part/data; done
+
+# The words by which the tokenizer tells `govern-ment` from `well-known` at the end of a line.
+WORD_LIST = preprocess/languages/english/tokenizer/words.txt
+word-list:
+	echo '# Words that the training text has at least five times in lower case. `make word-list` writes this.' > $(WORD_LIST)
+	gzip -dcf $(TEXT)/*.txt* | tr -s ' ,.;:?!"()' '\n' | \
+		LC_ALL=C awk '/^[a-z][a-z][a-z]+$$/ && ++seen[$$0] == 5' | \
+		grep -vxE 'est|ing|ity|ive|ment|tions?' | LC_ALL=C sort >> $(WORD_LIST)

@@ -48,6 +48,6 @@ pub use lexhead_preprocess::{Constituent, Error, Result, Tree};
 pub use model::{ExplainedDraw, ExplainedEvent, Explanation, Level, Model, ModelInfo};
 pub use parse::{Candidate, Parse};
 pub use parser::{GuideScore, GuideScores, Options, Parser, Preset, Stats};
-pub use sentence::{Bracket, Sentence, Token};
+pub use sentence::{Bracket, Origin, Sentence, Token};
 pub use tagger::Tagger;
 pub use train::{Corpus, CorpusOptions, TrainOptions};

@@ -1,6 +1,6 @@
 //! What comes out of the parser.
 
-use crate::{Token, Tree};
+use crate::{Origin, Token, Tree};
 use lexhead_preprocess::Language;
 use std::fmt;
 
@@ -61,6 +61,8 @@ pub struct Parse {
     pub exhausted: bool,
     /// Whether an EBL index gave the tree; `None` if no index was in use.
     pub ebl: Option<bool>,
+    /// The sentence's own.
+    pub origin: Origin,
 }
 
 impl Parse {
@@ -78,7 +80,11 @@ impl Parse {
 impl fmt::Display for Parse {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let root = Language::english().labels.root;
-        self.tree()
-            .map_or(Ok(()), |tree| write!(out, "({root} {tree})"))
+        let Some(tree) = self.tree() else {
+            return Ok(());
+        };
+        write!(out, "({root}")?;
+        (tree.below_root().iter()).try_for_each(|node| write!(out, " {node}"))?;
+        out.write_str(")")
     }
 }

@@ -102,7 +102,47 @@ fn strict_scoring_drops_sentences_as_evalb_does() {
         eval(&gold, parsed, &["--evalb-strict", "-p", params.path()])
     };
     assert_eq!(json(with("QUOTE_LABEL ''\nQUOTE_LABEL POS"))["errors"], 0);
-    with("MAX_ERROR 0").fails_with("MAX_ERROR");
+}
+
+#[test]
+fn in_strict_scoring_a_line_is_a_sentence() {
+    let gold = "(TOP (S (P (A a)) (Q (B b))))\n".repeat(4);
+    let parsed = "(P (A a)) (Q (B b))\n(S (P (A a)) (Q (B b))\n(S (A a) b)\n(S (A a) (B b))\n";
+    let run = eval(&gold, parsed, &["--evalb-strict"]);
+    assert!(
+        run.err.contains(":2: ") && run.err.contains(":3: "),
+        "{}",
+        run.err
+    );
+    let totals = json(run);
+    assert_eq!((counts(&totals), &totals["errors"]), ([3, 6, 3], &2.into()));
+
+    // EVALB bears one error more than its limit says.
+    assert_eq!(
+        json(eval(&gold, parsed, &["--evalb-strict", "-e", "1"]))["errors"],
+        2
+    );
+    eval(&gold, parsed, &["--evalb-strict", "-e0"]).fails_with("<stdin>:3: ");
+    let spread = json(eval(&read(GOLD), &read(PARSED), &["--evalb-strict"]));
+    assert_eq!(spread["sentences"], 3);
+}
+
+#[test]
+fn evalbs_flags_and_its_crossing_total() {
+    let gold = Scratch::new("(S (X (A a) (A b)) (X (A c) (A d)))\n".repeat(2));
+    let parsed = "(S (A a) (X (X (A b) (A c)) (A d)))\n".repeat(2);
+    let report = lexhead(
+        &["eval", "--evalb-strict", "-d", "-c", "3", gold.path()],
+        parsed,
+    )
+    .ok();
+    for part in [
+        "  missing X 0-2: a b\n",
+        "-- len<=3 --",
+        "     2     6     6      4      8     8",
+    ] {
+        assert!(report.contains(part), "{part}\n{report}");
+    }
 }
 
 #[test]

@@ -241,3 +241,27 @@ fn the_manual_and_the_completions_cover_every_command() {
         assert!(script.contains(&format!("-a \"{name}\"")), "{name}");
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn a_model_that_is_overwritten_in_use_stops_the_command_with_a_message() {
+    use std::io::{BufRead, Write};
+    let bytes = std::fs::read("testdata/formats/v1.model").unwrap();
+    for length in [0, bytes.len() + 1] {
+        let model = common::Scratch::new(&bytes);
+        let mut child = common::command(&["parse", "--model", model.path()])
+            .spawn()
+            .unwrap();
+        let mut stdin = child.stdin.take().unwrap();
+        writeln!(stdin, "Owls hunt").unwrap();
+        let mut first = String::new();
+        std::io::BufReader::new(child.stdout.as_mut().unwrap())
+            .read_line(&mut first)
+            .unwrap();
+        std::fs::write(model.path(), vec![0xff; length]).unwrap();
+        writeln!(stdin, "Bees hum").unwrap();
+        let rest = child.wait_with_output().unwrap();
+        assert_eq!((rest.status.code(), rest.stdout.len()), (Some(1), 0));
+        assert!(String::from_utf8_lossy(&rest.stderr).contains("overwritten while in use"));
+    }
+}

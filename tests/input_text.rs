@@ -77,6 +77,184 @@ fn sentences_end_where_readers_expect() {
 }
 
 #[test]
+fn lists_and_headings_begin_sentences() {
+    check(&[
+        (
+            "Steps:\n1. Open the lid\n2. Add water",
+            "Steps : | 1 . Open the lid | 2 . Add water",
+        ),
+        (
+            "Shopping\n- milk\n- two eggs\n• tea\nThat is all.",
+            "Shopping | - milk | - two eggs | • tea | That is all .",
+        ),
+        (
+            "Do this:\n(a) wash\n(b) dry\n  i) well\n  ii) soon",
+            "Do this : | ( a ) wash | ( b ) dry | i ) well | ii ) soon",
+        ),
+        (
+            "1) Send it to\nMaria and\n   Tom\n2) Wait",
+            "1 ) Send it to Maria and Tom | 2 ) Wait",
+        ),
+        (
+            "# Owls\nowls hunt\n## At night\nText",
+            "# Owls | owls hunt | ## At night | Text",
+        ),
+        (
+            "Getting started\nThe tool is small.",
+            "Getting started | The tool is small .",
+        ),
+        (
+            "We took: 1. a tent, 2. a stove and 3. a map.",
+            "We took : 1 . a tent , 2 . a stove and 3 . a map .",
+        ),
+        (
+            "We took: 1. Tea, 2. Milk. It was 3. Then",
+            "We took : 1 . Tea , 2 . Milk . | It was 3 . | Then",
+        ),
+    ]);
+}
+
+#[test]
+fn wrapped_lines_stay_whole() {
+    check(&[
+        (
+            "The score was 3 to\n1. Nobody cheered.",
+            "The score was 3 to 1 . | Nobody cheered .",
+        ),
+        (
+            "They counted exactly\n12. Then they left.",
+            "They counted exactly 12 . | Then they left .",
+        ),
+        (
+            "She waited\n- and waited - for\nMaria.",
+            "She waited - and waited - for Maria .",
+        ),
+        (
+            "The board met\nMaria Ruiz on Monday and agreed to all.",
+            "The board met Maria Ruiz on Monday and agreed to all .",
+        ),
+    ]);
+}
+
+#[test]
+fn speakers_and_citations_stay_with_their_sentences() {
+    check(&[
+        (
+            "\"Is it late?\" Maria asked.",
+            "\" Is it late ? \" Maria asked .",
+        ),
+        (
+            "“Stop!” Dr. Ana Ruiz cried. Go",
+            "“ Stop ! ” Dr. Ana Ruiz cried . | Go",
+        ),
+        (
+            "\"Is it late?\" Maria looked up.",
+            "\" Is it late ? \" | Maria looked up .",
+        ),
+        ("\"Why?\" Maria", "\" Why ? \" | Maria"),
+        (
+            "Bees hum.[1][2, 3] Owls hunt.[note 4]",
+            "Bees hum . [ 1 ] [ 2 , 3 ] | Owls hunt . [ note 4 ]",
+        ),
+        (
+            "Bees hum. [1] Owls hunt.12,13 Go",
+            "Bees hum . [ 1 ] | Owls hunt . 12 , 13 | Go",
+        ),
+        (
+            "In 1990.¹ Honey² is 3 km².",
+            "In 1990 . ¹ | Honey ² is 3 km² .",
+        ),
+    ]);
+}
+
+#[test]
+fn a_full_stop_need_not_end_a_sentence() {
+    check(&[
+        (
+            "The song (feat. Ana Ruiz) sold.",
+            "The song ( feat . Ana Ruiz ) sold .",
+        ),
+        (
+            "It fell (sadly. We ran. Then",
+            "It fell ( sadly . | We ran . | Then",
+        ),
+        (
+            "The temp. was high at Yahoo! today.",
+            "The temp . was high at Yahoo ! today .",
+        ),
+        (
+            "it rained. cats hid. It sold. iPhones did",
+            "it rained . | cats hid . | It sold . | iPhones did",
+        ),
+        (
+            "It shuts at 6 p.m. Customers must go.",
+            "It shuts at 6 p.m. | Customers must go .",
+        ),
+        (
+            "It shuts at 6 p.m. Monday, 5 p.m. EST",
+            "It shuts at 6 p.m. Monday , 5 p.m. EST",
+        ),
+        ("At 6 p.m. Maria left.", "At 6 p.m. Maria left ."),
+        (
+            "Buy tea, etc. Shops close.",
+            "Buy tea , etc . | Shops close .",
+        ),
+    ]);
+}
+
+#[test]
+fn paths_are_single_tokens() {
+    check(&[
+        ("Run ./configure first.", "Run ./configure first ."),
+        (
+            "See ../a/b, ~/x or (/usr/bin).",
+            "See ../a/b , ~/x or ( /usr/bin ) .",
+        ),
+        (
+            "Edit C:\\Users\\a.txt, src/main.rs and .gitignore.",
+            "Edit C:\\Users\\a.txt , src/main.rs and .gitignore .",
+        ),
+        ("this/that and /or", "this / that and / or"),
+    ]);
+}
+
+#[test]
+fn entities_and_look_alikes_act_as_plain_characters() {
+    check(&[
+        ("Tom &amp; Ann, AT&amp;T", "Tom &amp; Ann , AT&amp;T"),
+        (
+            "&quot;Don&#39;t.&quot; Caf&eacute;&nbsp;two",
+            "&quot; Do n&#39;t . &quot; | Caf&eacute; two",
+        ),
+        (
+            "apples，pears（ripe）．Donʼt",
+            "apples ， pears （ ripe ） ． | Do nʼt",
+        ),
+    ]);
+}
+
+#[test]
+fn a_word_broken_at_the_end_of_a_line_is_mended() {
+    check(&[
+        ("The govern-\nment fell.", "The government fell ."),
+        (
+            "Any-\r\n  thing, zorbi-\nfication, zo\u{ad}\nrb",
+            "Anything , zorbification , zorb",
+        ),
+        (
+            "A well-\nknown e-\nmail, Smith-\nJones",
+            "A well - known e-mail , Smith - Jones",
+        ),
+        ("short-\nand long-\n\nterm", "short - and long - | term"),
+    ]);
+    let token = &Tokenizer::default().sentence("a govern-\r\nment").tokens[1];
+    assert_eq!(
+        (token.text.as_str(), token.start, token.end),
+        ("government", 2, 15)
+    );
+}
+
+#[test]
 fn one_per_line_keeps_lines_in_step() {
     let tokenizer = Tokenizer::default().one_per_line(true);
     assert_eq!(split(tokenizer, "Go. Now\n\nStop\n"), "Go . Now |  | Stop");
@@ -86,8 +264,9 @@ fn one_per_line_keeps_lines_in_step() {
 fn offsets_slice_the_text_and_nothing_is_lost() {
     let mut random = fastrand::Rng::with_seed(1);
     let parts = "a|No|Mr|U.S|é|e\u{301}|n't|'s|can|not|w/|1|20|kg|www.|http://|com|.|.|...|?|,|:|-|/|\
-        @|#|'|\"|(|)|<|3|$|👍|\u{200d}|\u{200b}| | | |\t|\n|\r\n|\r";
+        &amp;|&|;|，|¹|[|]|•|Ab|asked|@|#|'|\"|(|)|<|3|$|👍|\u{200d}|\u{200b}| | | |\t|\n|\r\n|\r";
     let parts = Vec::from_iter(parts.split('|'));
+    let unbroken = |text: &str| text.replace([' ', '\t', '\n', '\r', '\u{200b}', '-'], "");
     for _ in 0..5000 {
         let text = String::from_iter((0..20).map(|_| *random.choice(&parts).unwrap()));
         let tokenizer = Tokenizer::new(random.bool()).one_per_line(random.bool());
@@ -96,13 +275,14 @@ fn offsets_slice_the_text_and_nothing_is_lost() {
         let chars = Vec::from_iter(text.chars());
         for token in sentences.iter().flat_map(|sentence| &sentence.tokens) {
             assert!(!token.text.is_empty(), "{text:?}");
-            assert_eq!(
-                String::from_iter(&chars[token.start..token.end]),
-                token.text
-            );
+            let typed = String::from_iter(&chars[token.start..token.end]);
+            match typed.contains(['\n', '\r']) {
+                true => assert_eq!(unbroken(&typed), unbroken(&token.text)),
+                false => assert_eq!(typed, token.text),
+            }
         }
         let kept = String::from_iter(sentences.iter().flat_map(Sentence::words));
-        assert_eq!(kept, text.replace([' ', '\t', '\n', '\r', '\u{200b}'], ""));
+        assert_eq!(unbroken(&kept), unbroken(&text));
     }
 }
 

@@ -144,6 +144,66 @@ fn scales_decide_the_best_path() {
     }
 }
 
+fn best_path(text: &str) -> String {
+    Vec::from_iter(sentences(text).unwrap()[0].words()).join(" ")
+}
+
+#[test]
+fn a_word_penalty_is_natural_in_any_base() {
+    let lattice = slf(&[
+        (0, 1, "may", -1.0),
+        (1, 2, "be", -1.0),
+        (0, 2, "maybe", -2.6),
+    ]);
+    assert_eq!(
+        best_path(&format!("base=10 wdpenalty=-1\n{lattice}")),
+        "may be"
+    );
+    assert_eq!(
+        best_path(&format!("base=10 wdpenalty=-2\n{lattice}")),
+        "maybe"
+    );
+}
+
+#[test]
+fn options_take_the_place_of_the_headers_scales() {
+    let text =
+        "lmscale=0.5\nN=2 L=2\nJ=0 S=0 E=1 W=yes a=-900 l=-1\nJ=1 S=0 E=1 W=no a=-800 l=-41\n";
+    let chosen = |flags: &[&str]| lexhead(&[&["parse", "-i", "lattice"], flags].concat(), text);
+    assert!(chosen(&[]).ok().contains(" no)"));
+    assert!(chosen(&["--acoustic-scale", "0.1"]).ok().contains(" yes)"));
+    assert!(chosen(&["--lm-scale", "12"]).ok().contains(" yes)"));
+    assert_eq!(chosen(&["--lm-scale=-1"]).status, Some(2));
+}
+
+#[test]
+fn posteriors_stand_in_for_language_scores() {
+    let lattice = |[first, second]: [&str; 2]| {
+        format!(
+            "N=3 L=3\nJ=0 S=0 E=1 W=ten a=-120 p={first}\nJ=1 S=1 E=2 W=men a=-10 p={first}\nJ=2 S=0 E=2 W=tenement a=-110 p={second}\n"
+        )
+    };
+    // The sound favours one word by 20 / 9.5, of which the posteriors already hold 20 / 20.
+    assert_eq!(best_path(&lattice(["0.6", "0.4"])), "ten men");
+    assert_eq!(best_path(&lattice(["0.4", "0.6"])), "tenement");
+    for unreal in ["1", "0", "nan", "inf"] {
+        assert_eq!(best_path(&lattice([unreal; 2])), "tenement");
+    }
+}
+
+#[test]
+fn noises_are_no_words_and_nodes_need_no_lines() {
+    let words = "SENT-START sil we <noise> sp <SPOKEN_NOISE> <unk> {COUGH} +NSN+ left !SENT_END";
+    let link = |(at, word)| format!("J={at} S={at} E={} W={word}\n", at + 1);
+    let links = String::from_iter(words.split(' ').enumerate().map(link));
+    let text = format!("N=12 L=11\n{links}");
+    assert_eq!(best_path(&text), "we <unk> left");
+    assert_eq!(sentences(&text.repeat(2)).unwrap().len(), 2);
+    let nodes_last = "N=2 L=1\nJ=0 S=0 E=1 W=go\nI=0\nI=1\n";
+    assert_eq!(sentences(nodes_last).unwrap().len(), 1);
+    assert!(sentences("N=2 L=1\nJ=0 S=0 E=1\n").is_err());
+}
+
 #[test]
 fn a_huge_lattice_is_narrowed_and_never_called_optimal() {
     let said = ["the", "dog", "saw", "the", "old", "man"];

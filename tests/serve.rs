@@ -292,3 +292,19 @@ fn concurrent_clients_get_their_own_answers() {
         }
     });
 }
+
+#[test]
+fn json_lines_may_be_the_body_and_keep_their_ids() {
+    let server = Server::start(&[]);
+    let lines = "{\"id\":7,\"text\":\"Owls hunt.\"}\n{\"id\":\"b\",\"tokens\":[\"Go\"]}\n";
+    let wrapped = json!({ "text": lines }).to_string();
+    for (target, kind, body) in [
+        ("parse?input=json", "text/plain", lines),
+        ("tag", "application/x-ndjson", lines),
+        ("parse?input=json", "application/json", &wrapped),
+    ] {
+        let head = format!("POST /v1/{target} HTTP/1.1\r\nHost: localhost\r\nContent-Type: {kind}");
+        let found = &server.exchange(&head, body.as_bytes()).ok()["sentences"];
+        assert_eq!([&found[0]["id"], &found[1]["id"]], [&json!(7), &json!("b")]);
+    }
+}

@@ -179,3 +179,40 @@ fn sigterm_answers_every_request_and_exits_with_success() {
     Answer::read(&long).refused(503, "shutting down");
     assert_eq!(server.process.wait().unwrap().code(), Some(0));
 }
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_refuses_what_is_under_way_and_exits_with_success() {
+    let mut server = Server::start(&UNLIMITED);
+    let long = occupy(&server, endless());
+    let id = server.process.id().to_string();
+    common::run(common::piped("sh").args(["-c", "kill -INT $0", &id]), "").ok();
+    Answer::read(&long).refused(503, "shutting down");
+    assert_eq!(server.process.wait().unwrap().code(), Some(0));
+}
+
+#[test]
+fn a_client_that_has_finished_sending_is_answered() {
+    let server = Server::start(&UNLIMITED);
+    let long = occupy(&server, endless());
+    let waiting = server.submit("/v1/parse", small());
+    waiting.shutdown(std::net::Shutdown::Write).unwrap();
+    // Long enough for the server to ask whether it has left.
+    sleep(Duration::from_millis(300));
+    drop(long);
+    let mut answer = String::new();
+    (&waiting).read_to_string(&mut answer).unwrap();
+    assert!(
+        answer.starts_with("HTTP/1.1 200 OK\r\n") && answer.ends_with("}\n"),
+        "{answer}"
+    );
+}
+
+#[test]
+fn overwriting_the_model_changes_nothing() {
+    let model = common::Scratch::new(std::fs::read("testdata/formats/v1.model").unwrap());
+    let server = Server::start(&["--model", model.path()]);
+    let before = server.post("/v1/parse", small()).ok();
+    std::fs::write(model.path(), "").unwrap();
+    assert_eq!(server.post("/v1/parse", small()).ok(), before);
+}

@@ -3,7 +3,7 @@
 #![no_main]
 
 use lexhead::{Corpus, Model, Options, Parser, Preset, TrainOptions, input::Trees};
-use lexhead_preprocess::store::{Format, SectionFile, SectionWriter};
+use lexhead_preprocess::store::{Format, SectionFile};
 use std::sync::LazyLock;
 
 const FORMAT: Format = Format {
@@ -17,8 +17,6 @@ const PRESETS: [Preset; 4] = [
     Preset::Best,
     Preset::Guide,
 ];
-/// More changes than this hardly ever leave a model that opens.
-const MOST_CHANGES: usize = 4;
 
 static WHOLE: LazyLock<SectionFile> = LazyLock::new(|| {
     let trees = Trees::new(lexhead_fuzz::lines(include_bytes!(
@@ -29,26 +27,6 @@ static WHOLE: LazyLock<SectionFile> = LazyLock::new(|| {
     SectionFile::new("whole", model.as_bytes().to_vec().into(), FORMAT).unwrap()
 });
 
-fn damaged(changes: &[[u8; 5]]) -> Vec<u8> {
-    let names = WHOLE.sizes().map(|(name, _)| name);
-    let mut sections = Vec::from_iter(names.map(|name| (name, WHOLE.get(name).unwrap().to_vec())));
-    let count = sections.len();
-    for &[section, low, middle, high, value] in changes.iter().take(MOST_CHANGES) {
-        let bytes = &mut sections[usize::from(section) % count].1;
-        let at = u32::from_le_bytes([low, middle, high, 0]) as usize % bytes.len().max(1);
-        match (section, bytes.get_mut(at)) {
-            (..=223, Some(byte)) => *byte = value,
-            (224..=239, _) => bytes.insert(at, value),
-            _ => bytes.truncate(at),
-        }
-    }
-    let mut writer = SectionWriter::default();
-    for (name, bytes) in &sections {
-        writer.add(name, bytes);
-    }
-    writer.finish(FORMAT)
-}
-
 libfuzzer_sys::fuzz_target!(init: LazyLock::force(&WHOLE), |data: &[u8]| {
     let _ = Model::from_bytes("raw", data.to_vec());
     let Some((&choice, changes)) = data.split_first() else {
@@ -56,7 +34,7 @@ libfuzzer_sys::fuzz_target!(init: LazyLock::force(&WHOLE), |data: &[u8]| {
     };
     let mut options = Options::with_preset(PRESETS[usize::from(choice) % PRESETS.len()]);
     options.kbest = 1 + usize::from(choice >> 7);
-    let model = Model::from_bytes("damaged", damaged(changes.as_chunks().0));
+    let model = Model::from_bytes("damaged", lexhead_fuzz::damaged(&WHOLE, FORMAT, changes));
     if let Ok(mut parser) = model.and_then(|model| Parser::new(&model, options)) {
         for words in [&["The", "café", "was", "shut", "."][..], &["Bats", "hunt"]] {
             if let Ok(parse) = parser.parse(words) {

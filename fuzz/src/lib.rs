@@ -4,6 +4,7 @@ use lexhead::{
     Sentence,
     input::{Encoding, Format, Lines, Reader, Trees},
 };
+use lexhead_preprocess::store::{self, SectionFile, SectionWriter};
 use lexhead_preprocess::{
     Rules,
     events::{EventReader, EventWriter},
@@ -47,4 +48,28 @@ pub fn write_and_read_events(rules: &Rules, treebank: &[u8]) {
         }
     }
     EventReader::read(lines(&file), |_| Ok(())).unwrap();
+}
+
+/// More changes than this hardly ever leave a file that opens.
+const MOST_CHANGES: usize = 4;
+
+/// A stored file with a change for every five bytes of `changes`, and its checksums repaired.
+pub fn damaged(whole: &SectionFile, format: store::Format, changes: &[u8]) -> Vec<u8> {
+    let names = whole.sizes().map(|(name, _)| name);
+    let mut sections = Vec::from_iter(names.map(|name| (name, whole.get(name).unwrap().to_vec())));
+    let count = sections.len();
+    for &[section, low, middle, high, value] in changes.as_chunks().0.iter().take(MOST_CHANGES) {
+        let bytes = &mut sections[usize::from(section) % count].1;
+        let at = u32::from_le_bytes([low, middle, high, 0]) as usize % bytes.len().max(1);
+        match (section, bytes.get_mut(at)) {
+            (..=223, Some(byte)) => *byte = value,
+            (224..=239, _) => bytes.insert(at, value),
+            _ => bytes.truncate(at),
+        }
+    }
+    let mut writer = SectionWriter::default();
+    for (name, bytes) in &sections {
+        writer.add(name, bytes);
+    }
+    writer.finish(format)
 }

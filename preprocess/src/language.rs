@@ -27,14 +27,19 @@ static ENGLISH: LazyLock<Language> = LazyLock::new(|| Language {
         clitics: english!("tokenizer/clitics.txt"),
         closings: english!("tokenizer/closings.txt"),
         extensions: english!("tokenizer/extensions.txt"),
+        finals: english!("tokenizer/finals.txt"),
+        followers: english!("tokenizer/followers.txt"),
         fused: english!("tokenizer/fused.txt"),
+        links: english!("tokenizer/links.txt"),
         numbered: english!("tokenizer/numbered.txt"),
         openers: english!("tokenizer/openers.txt"),
         prefixes: english!("tokenizer/prefixes.txt"),
+        speech: english!("tokenizer/speech.txt"),
         suffixes: english!("tokenizer/suffixes.txt"),
         titles: english!("tokenizer/titles.txt"),
         units: english!("tokenizer/units.txt"),
         unsplit: english!("tokenizer/unsplit.txt"),
+        words: english!("tokenizer/words.txt"),
     },
 });
 
@@ -42,7 +47,7 @@ static ENGLISH: LazyLock<Language> = LazyLock::new(|| Language {
 pub struct Language {
     /// The head and complement rules. A model records its own.
     pub rules: Rules,
-    /// The labels of the output formats.
+    /// Labels with a role of their own.
     pub labels: Labels,
     /// The spelling of quotation marks and dashes.
     pub quotes: Quotes,
@@ -56,13 +61,17 @@ pub struct Language {
     pub tokenizer: WordLists,
 }
 
-/// The labels that only the output formats need.
+/// The labels with a role outside the head rules.
 #[derive(Default)]
 pub struct Labels {
     /// The label written above each tree.
     pub root: &'static str,
     /// The label of a phrase that has none.
     pub unknown: &'static str,
+    /// The tags of brackets.
+    pub brackets: Vec<&'static str>,
+    /// The tag of currency signs, which is also the usual sign.
+    pub currency: &'static str,
     punct: Vec<&'static str>,
 }
 
@@ -87,14 +96,22 @@ pub struct WordLists {
     pub closings: &'static str,
     /// Endings of the names of hosts and files.
     pub extensions: &'static str,
+    /// Abbreviations that end a sentence before most capitals.
+    pub finals: &'static str,
+    /// Words with a capital that go on from one of those.
+    pub followers: &'static str,
     /// Words that are two tokens.
     pub fused: &'static str,
+    /// Words that need another after them.
+    pub links: &'static str,
     /// Words that keep their full stop before a number.
     pub numbered: &'static str,
     /// Words that begin a sentence after an abbreviation.
     pub openers: &'static str,
     /// Prefixes that keep their hyphen.
     pub prefixes: &'static str,
+    /// Verbs that follow a quotation and its speaker.
+    pub speech: &'static str,
     /// Suffixes that keep their hyphen.
     pub suffixes: &'static str,
     /// Abbreviations that never end a sentence.
@@ -103,6 +120,8 @@ pub struct WordLists {
     pub units: &'static str,
     /// Single tokens with a hyphen, slash or apostrophe.
     pub unsplit: &'static str,
+    /// Common words, sorted, one a line.
+    pub words: &'static str,
 }
 
 impl Language {
@@ -130,6 +149,8 @@ impl Labels {
             match fields[..] {
                 ["root", label] => labels.root = label,
                 ["unknown", label] => labels.unknown = label,
+                ["bracket", ref tags @ ..] => labels.brackets.extend(tags),
+                ["currency", tag] => labels.currency = tag,
                 ["punct", ref tags @ ..] => labels.punct.extend(tags),
                 _ => unreachable!("{fields:?} is not a statement of labels.rules"),
             }

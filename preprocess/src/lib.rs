@@ -8,6 +8,7 @@
 
 mod annotate;
 pub mod context;
+pub mod disguise;
 pub mod draw;
 mod error;
 pub mod events;

@@ -114,7 +114,8 @@ pub fn lower(words: &mut [CompactString]) {
     }
 }
 
-fn is_escape(word: &str) -> bool {
+/// Whether a respelled word stands for a bracket or a handle.
+pub fn is_escape(word: &str) -> bool {
     word == HANDLE || (word.len() == 5 && word.starts_with('-') && word.ends_with("B-"))
 }
 

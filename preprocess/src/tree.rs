@@ -1,5 +1,6 @@
 //! Phrase-structure trees with heads.
 
+use crate::Language;
 use compact_str::CompactString;
 use std::{borrow::Cow, fmt};
 
@@ -79,6 +80,15 @@ impl Tree {
     /// Whether this is a word under its tag, and not a phrase.
     pub fn is_leaf(&self) -> bool {
         self.children.is_empty()
+    }
+
+    /// What stands directly below the root when this tree is written: the tree itself or, if it
+    /// is a root such as `TOP` with several children, those.
+    pub fn below_root(&self) -> &[Tree] {
+        match self.children.len() > 1 && Language::english().rules.is_wrapper(&self.label) {
+            true => &self.children,
+            false => std::slice::from_ref(self),
+        }
     }
 
     /// From left to right. A leaf has none.

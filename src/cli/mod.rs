@@ -3,6 +3,7 @@
 mod args;
 mod commands;
 mod pipeline;
+mod signals;
 
 use clap::{CommandFactory, Parser, error::ErrorKind};
 use commands::Command;

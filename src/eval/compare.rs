@@ -6,6 +6,9 @@ use lexhead_preprocess::Language;
 use serde::Serialize;
 use std::cmp::Reverse;
 
+/// Stands above the trees of a line that has several, and is no bracket. No file can spell it.
+pub(super) const NO_ROOT: &str = " ";
+
 /// A bracket, in tokens of the sentence, without the punctuation at its edges.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
@@ -41,7 +44,7 @@ pub enum Status {
     Unparsed,
     /// Strict scoring leaves the sentence out, for it has no parse.
     Skipped,
-    /// Strict scoring leaves the sentence out, for its words differ in this way.
+    /// Strict scoring leaves the sentence out, for this fault in its words or its brackets.
     Error(String),
 }
 
@@ -161,6 +164,15 @@ impl Params {
         Ok(result)
     }
 
+    /// A sentence that strict scoring leaves out, for a line that cannot be read.
+    pub(super) fn malformed(&self, gold: Option<&Tree>, cause: &str) -> Comparison {
+        let unparsed = gold.and_then(|gold| self.compare(gold, None).ok());
+        Comparison {
+            status: Status::Error(cause.to_owned()),
+            ..unparsed.unwrap_or_default()
+        }
+    }
+
     /// Whether two trees are of the same sentence.
     pub(super) fn same_sentence(&self, gold: &Tree, parsed: &Tree) -> bool {
         let ours = Words::of(gold, self);
@@ -249,7 +261,8 @@ impl Params {
             }
             scored_before.push(scored);
         }
-        let is_root = |label| !self.strict && Language::english().rules.is_wrapper(label);
+        let is_root =
+            |label| label == NO_ROOT || !self.strict && Language::english().rules.is_wrapper(label);
         let is_deleted = |label| {
             self.deleted
                 .iter()

@@ -1,13 +1,21 @@
 //! Pairing the trees of a gold file with those of a parsed file.
 
-use super::{Comparison, Params, Status};
-use crate::{Error, Result, Tree};
-use lexhead_preprocess::{Language, text::Lines, treebank::Trees};
+use super::{
+    Comparison, Params, Status,
+    entries::{self, Content, Entry},
+};
+use crate::{Error, Result};
+use lexhead_preprocess::text::Lines;
+use std::sync::Arc;
 
 /// A gold tree and its parse: where each begins in its file, and how they compare.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Pair {
+    /// The name of the gold tree's file.
+    pub gold_file: Arc<str>,
+    /// The name of the parse's file.
+    pub parsed_file: Arc<str>,
     /// The line on which the gold tree begins.
     pub gold_line: usize,
     /// The line of its parse.
@@ -24,130 +32,102 @@ pub struct Pair {
 /// # Errors
 /// Names the first line that is malformed or at which the files are out of step.
 pub fn compare_files(gold: Lines, parsed: Lines, params: &Params) -> Result<Vec<Pair>> {
-    let gold = File::read(gold)?;
-    let parsed = File::read(parsed)?;
-    let wanted: Vec<_> = (gold.entries.iter())
-        .filter_map(|entry| Some((entry.line, entry.tree.as_ref()?)))
-        .collect();
-    if wanted.is_empty() {
-        return Err(Error::invalid(format!("{}: no trees", gold.name)));
+    compare_treebanks([Ok(gold)], [Ok(parsed)], params)
+}
+
+/// The same as [`compare_files`], where each side is several files in a row.
+pub fn compare_treebanks(
+    gold: impl IntoIterator<Item = Result<Lines>>,
+    parsed: impl IntoIterator<Item = Result<Lines>>,
+    params: &Params,
+) -> Result<Vec<Pair>> {
+    let (gold_name, mut wanted) = read_all(gold, params)?;
+    let (parsed_name, parsed) = read_all(parsed, params)?;
+    wanted.retain(|entry| !matches!(entry.content, Content::Blank | Content::Failure));
+    if !wanted.iter().any(|entry| entry.tree().is_some()) {
+        return Err(Error::invalid(format!("{gold_name}: no trees")));
     }
-    let found = parsed.parses_of(&wanted, params);
+    let found = parses_of(&wanted, &parsed, params);
     let mut pairs = Vec::with_capacity(wanted.len());
     let mut errors = 0;
-    for (&(gold_line, tree), &(parsed_line, parse)) in wanted.iter().zip(&found) {
+    for (gold, parse) in wanted.iter().zip(&found) {
         let out_of_step = |cause: &dyn std::fmt::Display| {
-            let cause = format!("out of step with {}:{gold_line}: {cause}", gold.name);
-            Error::input(&parsed.name, parsed_line, cause)
+            parse.error(format!(
+                "out of step with {}:{}: {cause}",
+                gold.file, gold.line
+            ))
         };
-        let comparison = params
-            .compare(tree, parse)
-            .map_err(|why| out_of_step(&why))?;
+        let comparison = compare(gold, parse, params).map_err(|why| out_of_step(&why))?;
         if let Status::Error(cause) = &comparison.status {
-            errors += 1;
+            // EVALB looks at its count before it adds to it.
             if errors > params.max_errors {
                 let limit = params.max_errors;
                 return Err(out_of_step(&format!(
-                    "{cause}, and MAX_ERROR allows only {limit} errors"
+                    "{cause}, and there are too many errors for a MAX_ERROR (-e) of {limit}"
                 )));
             }
+            errors += 1;
         }
         pairs.push(Pair {
-            gold_line,
-            parsed_line,
+            gold_file: gold.file.clone(),
+            parsed_file: parse.file.clone(),
+            gold_line: gold.line,
+            parsed_line: parse.line,
             comparison,
         });
     }
     let ends = |name| format!("out of step: {name} ends after {} trees", pairs.len());
     match (wanted.get(pairs.len()), found.get(pairs.len())) {
-        (Some(&(line, _)), _) => Err(Error::input(&gold.name, line, ends(&parsed.name))),
-        (_, Some(&(line, _))) => Err(Error::input(&parsed.name, line, ends(&gold.name))),
+        (Some(gold), _) => Err(gold.error(ends(&parsed_name))),
+        (_, Some(parse)) => Err(parse.error(ends(&gold_name))),
         (None, None) => Ok(pairs),
     }
 }
 
-/// A tree, or `(())`.
-struct Entry {
-    line: usize,
-    tree: Option<Tree>,
-}
-
-struct File {
-    name: String,
-    entries: Vec<Entry>,
-    /// The empty lines between entries.
-    blanks: Vec<usize>,
-}
-
-impl File {
-    fn read(lines: Lines) -> Result<Self> {
-        let name = lines.name().to_owned();
-        let mut entries = Vec::new();
-        let mut blanks = Vec::new();
-        let mut text = String::new();
-        let mut depth = 0;
-        for (line, content) in (1..).zip(lines) {
-            let content = content?;
-            if depth == 0 && content.trim().is_empty() {
-                blanks.push(line);
-            } else if depth == 0 && is_failure(&content) {
-                entries.push(Entry { line, tree: None });
-            } else {
-                depth += content.matches('(').count();
-                depth = depth.saturating_sub(content.matches(')').count());
-                text += &content;
-            }
-            text.push('\n');
-        }
-        let mut trees = Trees::new(Lines::from_text(&name, &text));
-        while let Some(tree) = trees.next() {
-            entries.push(Entry {
-                line: trees.line(),
-                tree: Some(tree?),
-            });
-        }
-        entries.sort_by_key(|entry| entry.line);
-        Ok(Self {
-            name,
-            entries,
-            blanks,
-        })
+/// The entries, and the name of the last file.
+fn read_all(
+    files: impl IntoIterator<Item = Result<Lines>>,
+    params: &Params,
+) -> Result<(String, Vec<Entry>)> {
+    let (mut name, mut all) = (String::new(), Vec::new());
+    for lines in files {
+        let lines = lines?;
+        name = lines.name().to_owned();
+        all.extend(entries::read(lines, params.strict)?);
     }
+    Ok((name, all))
+}
 
-    /// The entries, with those empty lines that stand for a sentence of `gold`.
-    fn parses_of(&self, gold: &[(usize, &Tree)], params: &Params) -> Vec<(usize, Option<&Tree>)> {
-        let mut lacking = gold.len().saturating_sub(self.entries.len());
-        let mut parses = Vec::with_capacity(gold.len());
-        let mut blanks = self.blanks.as_slice();
-        for entry in &self.entries {
-            let before;
-            (before, blanks) = blanks.split_at(blanks.partition_point(|&line| line < entry.line));
-            let most = before.len().min(lacking);
-            let tree = entry.tree.as_ref();
-            let fits = |&skip: &usize| {
-                tree.is_some_and(|tree| params.same_sentence(gold[parses.len() + skip].1, tree))
-            };
-            let skip = if most == 0 {
-                0
-            } else {
-                (0..=most).rev().find(fits).unwrap_or(most)
-            };
-            lacking -= skip;
-            parses.extend(before[..skip].iter().map(|&line| (line, None)));
-            parses.push((entry.line, tree));
+fn compare(gold: &Entry, parse: &Entry, params: &Params) -> Result<Comparison> {
+    match (&gold.content, &parse.content) {
+        (Content::Tree(tree), Content::Malformed(cause)) => Ok(params.malformed(Some(tree), cause)),
+        (Content::Tree(tree), _) => params.compare(tree, parse.tree()),
+        (Content::Malformed(cause), _) => {
+            Ok(params.malformed(None, &gold.error(cause).to_string()))
         }
-        parses.extend(blanks.iter().take(lacking).map(|&line| (line, None)));
-        parses
+        _ => unreachable!("only sentences are left among the gold entries"),
     }
 }
 
-/// How parsers say that they failed: `(())`, `()` or `(TOP)`.
-fn is_failure(line: &str) -> bool {
-    let marks = line.chars().filter(|c| !c.is_whitespace());
-    let marks: String = marks.collect();
-    let inside = marks
-        .strip_prefix('(')
-        .and_then(|rest| rest.strip_suffix(')'));
-    let rules = &Language::english().rules;
-    inside.is_some_and(|inside| rules.is_wrapper(inside.trim_end_matches("()")))
+/// The parses, with those empty lines that stand for a sentence of `gold`.
+fn parses_of<'a>(gold: &[Entry], parsed: &'a [Entry], params: &Params) -> Vec<&'a Entry> {
+    let filled = parsed.iter().filter(|entry| !entry.is_blank()).count();
+    let mut lacking = gold.len().saturating_sub(filled);
+    let mut parses = Vec::with_capacity(gold.len());
+    for run in parsed.split_inclusive(|entry| !entry.is_blank()) {
+        let (blanks, next) = run.split_at(run.partition_point(Entry::is_blank));
+        let most = blanks.len().min(lacking);
+        let fits = |&skip: &usize| {
+            let trees = (next.first().and_then(Entry::tree))
+                .and_then(|parse| Some((gold[parses.len() + skip].tree()?, parse)));
+            trees.is_some_and(|(gold, parse)| params.same_sentence(gold, parse))
+        };
+        let skip = match most {
+            0 => 0,
+            _ => (0..=most).rev().find(fits).unwrap_or(most),
+        };
+        lacking -= skip;
+        parses.extend(blanks[..skip].iter().chain(next));
+    }
+    parses
 }

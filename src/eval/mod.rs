@@ -19,6 +19,7 @@
 //! ```
 
 mod compare;
+mod entries;
 mod files;
 mod params;
 mod report;
@@ -26,7 +27,7 @@ mod spelling;
 mod totals;
 
 pub use compare::{Comparison, Span, Status, WrongTag};
-pub use files::{Pair, compare_files};
+pub use files::{Pair, compare_files, compare_treebanks};
 pub use params::Params;
 pub use report::Report;
 pub use totals::{Counts, Totals};

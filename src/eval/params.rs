@@ -14,7 +14,8 @@ pub struct Params {
     pub labelled: bool,
     /// The longest sentence in the second block of the summary.
     pub cutoff: usize,
-    pub(super) max_errors: usize,
+    /// Strict scoring stops, as EVALB does, at the second error past this number.
+    pub max_errors: usize,
     pub(super) deleted: Vec<String>,
     pub(super) deleted_for_length: Vec<String>,
     pub(super) quote_tags: Vec<String>,

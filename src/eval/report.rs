@@ -16,7 +16,6 @@ pub struct Report<'a> {
     pub short: Totals,
     sentences: Vec<&'a Comparison>,
     cutoff: usize,
-    strict: bool,
 }
 
 impl<'a> Report<'a> {
@@ -30,7 +29,6 @@ impl<'a> Report<'a> {
             short: each.filter(|one| one.length <= cutoff).collect(),
             sentences,
             cutoff,
-            strict: params.strict,
         }
     }
 
@@ -82,7 +80,7 @@ impl fmt::Display for Report<'_> {
             write_row(out, id, sentence)?;
         }
         writeln!(out, "{RULE}")?;
-        write_sums(out, &self.all, self.strict)?;
+        write_sums(out, &self.all)?;
         writeln!(out, "=== Summary ===\n\n-- All --")?;
         write_summary(out, &self.all)?;
         writeln!(out, "\n-- len<={} --", self.cutoff)?;
@@ -114,7 +112,7 @@ fn write_row(out: &mut fmt::Formatter<'_>, id: usize, sentence: &Comparison) -> 
     writeln!(out, "   {:6.2}", percent(tags, words))
 }
 
-fn write_sums(out: &mut fmt::Formatter<'_>, totals: &Totals, strict: bool) -> fmt::Result {
+fn write_sums(out: &mut fmt::Formatter<'_>, totals: &Totals) -> fmt::Result {
     let counts @ Counts {
         matched,
         gold,
@@ -128,12 +126,7 @@ fn write_sums(out: &mut fmt::Formatter<'_>, totals: &Totals, strict: bool) -> fm
         out,
         "{recall:22.2} {precision:6.2} {matched:6} {gold:5} {parsed:5}"
     )?;
-    // Under the crossing brackets, EVALB prints not their sum but how many sentences have none.
-    let crossing = if strict {
-        totals.uncrossed
-    } else {
-        totals.crossing
-    };
+    let crossing = totals.crossing;
     write!(out, "  {crossing:5}  {words:5} {tags:5}")?;
     writeln!(out, "   {:6.2}", totals.tagging_accuracy())
 }

@@ -1,8 +1,9 @@
-//! A JSON object a line: `tokens` or `text`, and optionally `tags`, `required` and `forbidden`.
+//! A JSON object a line: `tokens` or `text`, and optionally `id`, `tags`, `required` and `forbidden`.
 
 use super::{Tokenizer, Unplaced, tags::TagSet, tokens};
-use crate::{Bracket, Sentence, Token};
-use serde_json::Value;
+use crate::{Bracket, Origin, Sentence, Token};
+use serde_json::{Value, value::RawValue};
+use std::collections::HashMap;
 
 /// Other keys are passed over, but these would be constraints that silently do nothing.
 const MISTAKEN_KEYS: [&str; 5] = ["constraints", "brackets", "spans", "require", "forbid"];
@@ -40,7 +41,16 @@ pub(super) fn read(line: &str, tags: &TagSet, tokenizer: Tokenizer) -> Unplaced<
     let mut sentence = Sentence::new(tokens);
     sentence.required = read_spans(&object, "required", sentence.tokens.len())?;
     sentence.forbidden = read_spans(&object, "forbidden", sentence.tokens.len())?;
+    if object.get("id").is_some() {
+        sentence.origin = Origin::new(id_as_written(line), Vec::new());
+    }
     Ok(sentence)
+}
+
+/// A `Value` would round a long number.
+fn id_as_written(line: &str) -> Option<String> {
+    let keys: HashMap<String, &RawValue> = serde_json::from_str(line).ok()?;
+    Some(keys.get("id")?.get().to_owned())
 }
 
 fn list<'a>(object: &'a Value, key: &str) -> Unplaced<&'a [Value]> {

@@ -21,8 +21,9 @@ mod text;
 mod tokens;
 
 pub use crate::{model::WordNet, sentence::Lattice};
+pub use lattice::LatticeScales;
 pub use lexhead_preprocess::{
-    text::{BytesRead, Encoding, Lines},
+    text::{BytesRead, CodePage, Encoding, Lines},
     treebank::Trees,
 };
 pub use reader::{Reader, Record};
@@ -38,7 +39,7 @@ pub enum Format {
     Tokens,
     /// Raw prose, to be split into sentences and tokens
     Text,
-    /// A sentence a line, each token as word/TAG, word/TAG|TAG or word
+    /// A sentence a line, each token as word/TAG, word_TAG, word/TAG|TAG or word
     Tagged,
     /// A sentence a line: the number of tokens, then each word and its tag
     Collins,

@@ -1,8 +1,8 @@
 //! Sentences from lines, in any format.
 
 use super::{
-    Format, Lines, Tokenizer, collins, conllu, json, lattice, tagged, tags::TagSet, text::Prose,
-    tokens,
+    Format, LatticeScales, Lines, Tokenizer, collins, conllu, json, lattice, tagged, tags::TagSet,
+    text::Prose, tokens,
 };
 use crate::{Error, Result, Sentence};
 use std::sync::Arc;
@@ -35,6 +35,7 @@ pub struct Reader {
     format: Format,
     tags: TagSet,
     prose: Prose,
+    scales: LatticeScales,
     failed: bool,
 }
 
@@ -47,6 +48,7 @@ impl Reader {
             format,
             tags: TagSet::default(),
             prose: Prose::new(Tokenizer::default()),
+            scales: LatticeScales::default(),
             failed: false,
         }
     }
@@ -63,13 +65,19 @@ impl Reader {
         self
     }
 
+    /// Sets how a lattice's scores are weighed against each other.
+    pub fn with_lattice_scales(mut self, scales: LatticeScales) -> Self {
+        self.scales = scales;
+        self
+    }
+
     fn read(&mut self) -> Result<Option<(Sentence, usize)>> {
         let tags = &self.tags;
         let tokenizer = self.prose.tokenizer();
         let read_line: &dyn Fn(&str) -> _ = match self.format {
             Format::Text => return self.prose.read(&mut self.lines),
             Format::Conllu => return conllu::read(&mut self.lines, tags),
-            Format::Lattice => return lattice::slf::read(&mut self.lines),
+            Format::Lattice => return lattice::slf::read(&mut self.lines, self.scales),
             Format::Tokens => &|line| Ok(Sentence::new(tokens::read(line))),
             Format::Tagged => &|line| tagged::read(line, tags),
             Format::Collins => &|line| collins::read(line, tags),

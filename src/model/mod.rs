@@ -10,6 +10,7 @@ mod info;
 mod lexicon;
 mod prepared;
 mod settings;
+mod stand_ins;
 mod wordnet;
 
 pub(crate) use cache::Probabilities;
@@ -74,9 +75,15 @@ pub(crate) struct ModelData {
 }
 
 impl Model {
-    /// Maps a model file into memory. The file must not be overwritten in place while in use.
+    /// Maps a model file into memory, which takes no time. The file must not be overwritten in
+    /// place while in use, as `cp` does; a program that runs for long should [`load`](Self::load) it.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         Self::from_file(SectionFile::open(path.as_ref(), FORMAT)?)
+    }
+
+    /// Reads a whole model file into memory, after which nothing that befalls the file matters.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        Self::from_file(SectionFile::load(path.as_ref(), FORMAT)?)
     }
 
     /// A model from the bytes of its file, which error messages call `name`.
@@ -160,6 +167,8 @@ impl Model {
     }
 
     /// An existing tree as a parse: heads found, wrappers, traces and function tags gone.
+    ///
+    /// A root such as `TOP` that has several children is the only node over them all, and stays.
     pub fn parse_of(&self, tree: &Tree) -> Parse {
         let rules = &self.0.rules;
         let Some((tree, derivation)) = rules.simplify(tree).zip(rules.annotate(tree)) else {

@@ -45,7 +45,7 @@ pub(crate) struct PreparedSentence {
     pub required: Vec<Phrase>,
     pub forbidden: Vec<Phrase>,
     is_steered: bool,
-    /// The places whose tags come from WordNet, in order.
+    /// The places whose tags were only suggested, in order.
     consulted: Vec<usize>,
 }
 
@@ -61,8 +61,8 @@ impl PreparedSentence {
         &self.tags[start..self.tag_ends[place]]
     }
 
-    /// Whether all of a word's given tags must be tried, as the caller's must and WordNet's need
-    /// not.
+    /// Whether all of a word's given tags must be tried, as the caller's must and suggested ones
+    /// need not.
     pub fn insists(&self, place: usize) -> bool {
         !self.given_tags(place).is_empty() && self.consulted.binary_search(&place).is_err()
     }
@@ -82,7 +82,7 @@ impl PreparedSentence {
         }
         self.spelled.clear();
         self.spelled
-            .extend(sentence.words().map(CompactString::from));
+            .extend(sentence.words().map(|word| model.stand_in(word)));
         spelling::respell(&mut self.spelled);
         if spelling::is_all_capitals(&self.spelled) {
             spelling::lower(&mut self.spelled);
@@ -92,22 +92,30 @@ impl PreparedSentence {
         self.entries.clear();
         self.entries
             .extend(self.familiar.iter().map(|word| model.lexicon.entry(word)));
+        self.suggest(|word| model.tags_of_non_bracket(word));
         Ok(())
     }
 
     /// Gives each unseen word that has no tags those that WordNet allows it.
     pub fn consult(&mut self, model: &ModelData, wordnet: &WordNet) {
-        let given = std::mem::take(&mut self.tags);
-        let mut start = 0;
+        let known = |name| model.grammar.tag(name);
+        self.suggest(|word| wordnet.tags(word).into_iter().filter_map(known).collect());
+    }
+
+    /// Limits each unseen word that has no tags to those that `tags_of` gives it, if any.
+    fn suggest(&mut self, tags_of: impl Fn(&str) -> Vec<Tag>) {
+        let (mut start, mut added) = (0, 0);
         for (place, end) in self.tag_ends.iter_mut().enumerate() {
-            self.tags.extend(&given[start..*end]);
+            *end += added;
             if start == *end && self.entries[place].word == Word::UNSEEN {
-                self.consulted.push(place);
-                let names = wordnet.tags(&self.familiar[place]);
-                (self.tags).extend(names.iter().filter_map(|name| model.grammar.tag(name)));
+                let tags = tags_of(&self.familiar[place]);
+                self.consulted.extend((!tags.is_empty()).then_some(place));
+                (*end, added) = (*end + tags.len(), added + tags.len());
+                self.tags.splice(start..start, tags);
             }
-            start = std::mem::replace(end, self.tags.len());
+            start = *end;
         }
+        self.consulted.sort_unstable();
     }
 
     fn read_tags(&mut self, model: &ModelData, sentence: &Sentence) -> Result<()> {

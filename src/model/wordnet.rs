@@ -56,6 +56,15 @@ impl Morphology {
                         tags: tags.into(),
                     });
                 }
+                (["unchanged", tags, words @ ..], Some(class)) => {
+                    class
+                        .inflections
+                        .extend(words.iter().map(|&word| Inflection {
+                            ending: word,
+                            bases: vec![word],
+                            tags: tags.split('|').collect(),
+                        }));
+                }
                 (["irregular", tags @ ..], Some(class)) => class.irregular = tags.into(),
                 (["name", tags @ ..], _) => morphology.name = tags.into(),
                 _ => unreachable!("{fields:?} is not a statement of wordnet.rules"),

@@ -1,43 +1,99 @@
 //! Dependencies in the columns of CoNLL-U. They follow Collins' head rules, not Universal
 //! Dependencies.
 
-use crate::{Token, Tree};
+use crate::{Parse, Tree};
 use lexhead_preprocess::Language;
 use std::io::{self, Write};
 
-pub fn write(out: &mut impl Write, tree: &Tree, tokens: &[Token]) -> io::Result<()> {
-    // A tab or a line end in a word would shift the columns.
-    let breaks = |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}');
-    let forms: Vec<_> = tree.words().map(|word| word.replace(breaks, "_")).collect();
-    let touches_next = |i: usize| matches!(tokens.get(i..i + 2), Some([a, b]) if a.end == b.start);
-    out.write_all(b"# text =")?;
-    for (i, form) in forms.iter().enumerate() {
-        let blank = if i > 0 && touches_next(i - 1) {
-            ""
-        } else {
-            " "
-        };
-        write!(out, "{blank}{form}")?;
+const XPOS: usize = 4;
+const HEAD: usize = 6;
+const DEPREL: usize = 7;
+
+/// Fills in tags and heads, in the rows that the sentence came with if it has them.
+pub fn write(out: &mut impl Write, tree: &Tree, parse: &Parse) -> io::Result<()> {
+    let own = rows(tree, parse);
+    let is_word = |line: &&String| {
+        line.split('\t')
+            .next()
+            .is_some_and(|id| id.parse::<usize>().is_ok())
+    };
+    let given = parse.origin.conllu();
+    let fits = given.iter().filter(is_word).count() == tree.leaves().count();
+    let lines = if fits { given } else { &own };
+    let comments = || lines.iter().filter(|line| line.starts_with('#'));
+    let has = |key: &str| {
+        comments().any(|line| {
+            line[1..]
+                .split('=')
+                .next()
+                .is_some_and(|it| it.trim() == key)
+        })
+    };
+
+    comments().try_for_each(|line| writeln!(out, "{line}"))?;
+    if let Some(id) = parse.origin.id().filter(|_| !has("sent_id")) {
+        let name = serde_json::from_str::<String>(id).unwrap_or_else(|_| id.to_owned());
+        writeln!(out, "# sent_id = {}", on_one_line(&name))?;
     }
-    out.write_all(b"\n")?;
-    for (i, (leaf, head)) in tree.leaves().zip(tree.dependencies()).enumerate() {
-        let relation = match head {
+    if !has("text") {
+        write_text(out, tree, parse)?;
+    }
+    let mut words = tree.leaves().zip(tree.dependencies());
+    for line in lines.iter().filter(|line| !line.starts_with('#')) {
+        let Some((leaf, head)) = is_word(&line).then(|| words.next()).flatten() else {
+            writeln!(out, "{line}")?;
+            continue;
+        };
+        let number = head.map_or(0, |head| head + 1).to_string();
+        let mut columns = Vec::from_iter(line.split('\t'));
+        (columns[XPOS], columns[HEAD]) = (leaf.label(), &number);
+        columns[DEPREL] = match head {
             None => "root",
             Some(_) if Language::english().is_punct(leaf.label()) => "punct",
             Some(_) => "dep",
         };
-        let (id, head) = (i + 1, head.map_or(0, |head| head + 1));
-        let form = &forms[i];
-        let tag = leaf.label();
-        let misc = if touches_next(i) {
+        writeln!(out, "{}", columns.join("\t"))?;
+    }
+    Ok(())
+}
+
+fn rows(tree: &Tree, parse: &Parse) -> Vec<String> {
+    let row = |(i, word)| {
+        let misc = if touches_next(parse, i) {
             "SpaceAfter=No"
         } else {
             "_"
         };
-        writeln!(
-            out,
-            "{id}\t{form}\t_\t_\t{tag}\t_\t{head}\t{relation}\t_\t{misc}"
-        )?;
+        format!(
+            "{}\t{}\t_\t_\t_\t_\t_\t_\t_\t{misc}",
+            i + 1,
+            on_one_line(word)
+        )
+    };
+    tree.words().enumerate().map(row).collect()
+}
+
+fn write_text(out: &mut impl Write, tree: &Tree, parse: &Parse) -> io::Result<()> {
+    out.write_all(b"# text =")?;
+    for (i, word) in tree.words().enumerate() {
+        let blank = if i > 0 && touches_next(parse, i - 1) {
+            ""
+        } else {
+            " "
+        };
+        write!(out, "{blank}{}", on_one_line(word))?;
     }
-    Ok(())
+    out.write_all(b"\n")
+}
+
+fn touches_next(parse: &Parse, token: usize) -> bool {
+    matches!(parse.tokens.get(token..token + 2), Some([a, b]) if a.end == b.start)
+}
+
+/// A tab or a line end would shift the columns.
+fn on_one_line(text: &str) -> String {
+    text.replace(
+        |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}'),
+        "_",
+    )
 }

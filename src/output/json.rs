@@ -3,10 +3,13 @@
 use super::{Options, ptb};
 use crate::{Parse, Tree};
 use serde::Serialize;
+use serde_json::value::RawValue;
 use std::io::{self, Write};
 
 #[derive(Serialize)]
 struct Object<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    id: Option<&'a RawValue>,
     tokens: Vec<Token<'a>>,
     tree: String,
     log_prob: Option<f64>,
@@ -72,6 +75,7 @@ pub fn write(out: &mut impl Write, parse: &Parse, options: &Options) -> io::Resu
         score: one.score,
     });
     let object = Object {
+        id: parse.origin.id().map(serde_json::from_str).transpose()?,
         tokens: tokens.collect(),
         tree: best.map(bracketed).unwrap_or_default(),
         log_prob: parse.log_prob(),

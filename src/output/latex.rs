@@ -4,12 +4,7 @@ use super::printable;
 use crate::Tree;
 use std::io::{self, Write};
 
-pub const PREAMBLE: &str = r"\documentclass[multi=forest,border=6pt]{standalone}
-\usepackage{iftex}
-\ifPDFTeX\usepackage[T1]{fontenc}\fi
-\usepackage[linguistics]{forest}
-\begin{document}
-";
+pub const PREAMBLE: &str = include_str!("preamble.tex");
 
 pub const ENDING: &str = "\\end{document}\n";
 
@@ -19,7 +14,7 @@ pub fn write(out: &mut impl Write, root: &str, tree: &Tree) -> io::Result<()> {
         write_node(out, tree, 0)?;
     } else {
         write!(out, "\n[{}", escape(root))?;
-        write_node(out, tree, 1)?;
+        (tree.below_root().iter()).try_for_each(|node| write_node(out, node, 1))?;
         out.write_all(b"]")?;
     }
     out.write_all(b"\n\\end{forest}\n")

@@ -77,7 +77,10 @@ fn flatten<'a>(root: &'a str, tree: &'a Tree) -> Vec<Node<'a>> {
         width: 0,
     };
     let mut nodes = Vec::from_iter((!root.is_empty()).then(|| node(root, None, 0)));
-    let mut pending = vec![(tree, nodes.len().checked_sub(1))];
+    let mut pending = match root {
+        "" => vec![(tree, None)],
+        _ => Vec::from_iter(tree.below_root().iter().rev().map(|top| (top, Some(0)))),
+    };
     while let Some((tree, parent)) = pending.pop() {
         let index = nodes.len();
         let depth = parent.map_or(0, |parent| nodes[parent].depth + 1);

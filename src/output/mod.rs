@@ -90,7 +90,7 @@ impl Options {
                 ascii::write(out, root, &one.tree, self.width)
             }),
             Format::Conllu => self.blocks(out, parse, "#", |out, one| {
-                conllu::write(out, &one.tree, &parse.tokens)
+                conllu::write(out, &one.tree, parse)
             }),
             Format::Latex => self.blocks(out, parse, "%", |out, one| {
                 latex::write(out, root, &one.tree)

@@ -6,8 +6,10 @@ use std::io::{self, Write};
 
 pub fn write(out: &mut impl Write, root: &str, tree: &Tree) -> io::Result<()> {
     open_root(out, root)?;
-    out.write_all(b" ")?;
-    write_node(out, tree)?;
+    for node in tree.below_root() {
+        out.write_all(b" ")?;
+        write_node(out, node)?;
+    }
     out.write_all(b")")
 }
 

@@ -248,7 +248,8 @@ impl Parser {
     ) -> Option<Outcome> {
         let lattice = sentence.lattice.as_ref();
         if let Some((path, outcome)) = lattice.and_then(|it| self.parse_lattice(it)) {
-            *sentence = path;
+            sentence.tokens = path.tokens;
+            sentence.lattice = None;
             return Some(outcome);
         }
         let mut outcome = self.parse_tokens(sentence, number, place)?;
@@ -277,6 +278,7 @@ impl Parser {
             fallback,
             optimal: (self.options.search.method != Method::Beam).then_some(outcome.optimal),
             exhausted: outcome.exhausted,
+            origin: std::mem::take(&mut sentence.origin),
             ..Parse::default()
         }
     }

@@ -1,15 +1,17 @@
 //! What goes into the parser.
 
 mod lattice;
+mod origin;
 
 pub use lattice::Lattice;
 pub(crate) use lattice::{Hypotheses, Link};
+pub use origin::Origin;
 
 /// A word or punctuation mark, as the user typed it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Token {
-    /// Its spelling, which the tree's leaf keeps.
+    /// Its spelling, which the tree's leaf keeps. A word broken over two lines is whole here.
     pub text: String,
     /// Where it begins in its line or text, in code points.
     pub start: usize,
@@ -77,6 +79,8 @@ pub struct Sentence {
     pub forbidden: Vec<Bracket>,
     /// Competing words, of which `tokens` are the best path. The parser may choose another.
     pub lattice: Option<Lattice>,
+    /// What else its file said of it.
+    pub origin: Origin,
 }
 
 impl Sentence {

@@ -1,13 +1,17 @@
 //! Connections, from their arrival to the server's shutdown.
 
-use super::{Server, guard, limits::seconds, routes};
+use super::{
+    Server, guard,
+    limits::seconds,
+    routes,
+    socket::{Handle, Socket},
+};
 use hyper::{server::conn::http1, service::service_fn};
 use hyper_util::{
     rt::{TokioIo, TokioTimer},
     server::graceful::{GracefulShutdown, Watcher},
 };
 use std::{
-    convert::Infallible,
     io::{self, Write},
     net::SocketAddr,
     sync::Arc,
@@ -19,8 +23,10 @@ use tokio::{
     time::{interval, sleep, timeout},
 };
 
-/// How long requests under way may take once we are told to stop.
+/// How long requests under way may take after SIGTERM, and after Ctrl-C.
+#[cfg(unix)]
 const GRACE: Duration = Duration::from_secs(5);
+const SHORT_GRACE: Duration = Duration::from_millis(400);
 /// How many connections past the limit are told so at a time. Any more are just closed.
 const MAX_TURNED_AWAY: usize = 64;
 const MAX_HEADER_BYTES: usize = 128 << 10;
@@ -35,14 +41,14 @@ pub async fn serve(server: Arc<Server>, listener: std::net::TcpListener) -> io::
     let places = Arc::new(Semaphore::new(server.limits.max_connections));
     let spare_places = Arc::new(Semaphore::new(MAX_TURNED_AWAY));
     let mut sweep = interval(Duration::from_secs(10));
-    loop {
+    let grace = loop {
         let accepted = tokio::select! {
             accepted = listener.accept() => accepted,
             _ = sweep.tick() => {
                 server.steppers.expire();
                 continue;
             }
-            () = &mut stop => break,
+            grace = &mut stop => break grace,
         };
         let Ok((stream, _)) = accepted else {
             // Most likely we are out of descriptors until some connection ends.
@@ -59,13 +65,13 @@ pub async fn serve(server: Arc<Server>, listener: std::net::TcpListener) -> io::
                 drop(place);
             });
         }
-    }
+    };
     drop(listener);
     let mut finished = std::pin::pin!(shutdown.shutdown());
-    if timeout(GRACE, &mut finished).await.is_err() {
+    if timeout(grace, &mut finished).await.is_err() {
         server.pool.close();
         // Long enough to send the refusals. A client that still dawdles is cut off.
-        let _ = timeout(GRACE / 10, finished).await;
+        let _ = timeout(SHORT_GRACE.min(grace / 2), finished).await;
     }
     Ok(())
 }
@@ -83,19 +89,25 @@ fn announce(address: SocketAddr, mut out: impl Write, mut err: impl Write) {
 
 async fn converse(server: &Arc<Server>, stream: TcpStream, watcher: Watcher, is_admitted: bool) {
     let _ = stream.set_nodelay(true);
+    let socket = Arc::new(Socket::new(stream));
     let patience = seconds(server.limits.client_timeout);
     let answered = Notify::new();
     let service = service_fn(|request| async {
-        let reply = routes::answer(server, request, is_admitted).await;
+        let reply = tokio::select! {
+            biased;
+            reply = routes::answer(server, request, is_admitted) => reply,
+            () = socket.departure() => return Err(io::Error::from(io::ErrorKind::ConnectionAborted)),
+        };
         answered.notify_one();
-        Ok::<_, Infallible>(reply)
+        Ok(reply)
     });
     let connection = http1::Builder::new()
         .timer(TokioTimer::new())
         .header_read_timeout(patience)
         .max_buf_size(MAX_HEADER_BYTES)
         .keep_alive(is_admitted)
-        .serve_connection(TokioIo::new(stream), service);
+        .half_close(true)
+        .serve_connection(TokioIo::new(Handle(socket.clone())), service);
     // Hyper has no timeout for writing. This one covers an answer and all of the next request.
     let round = 3 * patience + seconds(server.limits.timeout);
     let stalled = async { while timeout(round, answered.notified()).await.is_ok() {} };
@@ -105,25 +117,26 @@ async fn converse(server: &Arc<Server>, stream: TcpStream, watcher: Watcher, is_
     }
 }
 
-/// Listens from the call on, not only from the first poll.
+/// Gives the grace that is granted. It listens from the call on, not only from the first poll.
 #[cfg(unix)]
-fn stop_signal() -> io::Result<impl Future<Output = ()>> {
+fn stop_signal() -> io::Result<impl Future<Output = Duration>> {
     use tokio::signal::unix::{SignalKind, signal};
     let mut terminate = signal(SignalKind::terminate())?;
     let mut interrupt = signal(SignalKind::interrupt())?;
     Ok(async move {
         tokio::select! {
-            _ = terminate.recv() => {}
-            _ = interrupt.recv() => {}
+            _ = terminate.recv() => GRACE,
+            _ = interrupt.recv() => SHORT_GRACE,
         }
     })
 }
 
 #[cfg(windows)]
-fn stop_signal() -> io::Result<impl Future<Output = ()>> {
+fn stop_signal() -> io::Result<impl Future<Output = Duration>> {
     let mut interrupt = tokio::signal::windows::ctrl_c()?;
     Ok(async move {
         interrupt.recv().await;
+        SHORT_GRACE
     })
 }
 

@@ -14,6 +14,7 @@ mod reply;
 mod request;
 mod routes;
 mod settings;
+mod socket;
 mod web;
 
 pub use limits::Limits;

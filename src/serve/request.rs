@@ -79,11 +79,19 @@ impl Request {
         Fields(self.query().map(typed).collect())
     }
 
-    /// The query's parameters and the body's keys. A `text/plain` body is the field `text`.
+    /// The query's parameters and the body's keys. A body of plain text or of JSON lines is the
+    /// field `text`.
     pub fn fields(&self, most: usize) -> Result<Fields, Refusal> {
         let mut fields = self.query_fields();
         let text = self.text(most)?;
-        if self.has_type("text/plain") && !text.starts_with("{\"") {
+        if self.has_type("application/x-ndjson") || self.has_type("application/jsonl") {
+            fields.set("input", "json");
+        }
+        let is_text = match fields.0.get("input").is_some_and(|input| input == "json") {
+            true => !wraps_json_lines(&text),
+            false => self.has_type("text/plain") && !text.starts_with("{\""),
+        };
+        if is_text {
             fields.set("text", text);
         } else {
             let object: Map<String, Value> = serde_json::from_str(&text).map_err(|cause| {
@@ -95,6 +103,12 @@ impl Request {
         }
         Ok(fields)
     }
+}
+
+/// Whether a body is a request whose `text` holds JSON lines, and not such a line itself.
+fn wraps_json_lines(body: &str) -> bool {
+    let request = serde_json::from_str::<Value>(body).unwrap_or_default();
+    (request["text"].as_str()).is_some_and(|text| text.trim_start().starts_with(['{', '[']))
 }
 
 /// The fields that have not been read yet. A null counts as absent.

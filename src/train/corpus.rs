@@ -46,6 +46,7 @@ pub struct Corpus {
     /// Those that were asked for.
     mends: Option<Mends>,
     skipped: Vec<Error>,
+    notices: Vec<String>,
     /// Whether the rules were asked for or have been used, so that an event file cannot change them.
     rules_are_fixed: bool,
 }
@@ -63,6 +64,8 @@ impl Corpus {
         let mends = options.mend_rules.as_deref().map(open).transpose()?;
         corpus.mends = mends.map(Mends::read).transpose()?;
         let (files, silver) = (treebank::files(paths)?, treebank::files(&options.silver)?);
+        corpus.notices = files.notice().into_iter().chain(silver.notice()).collect();
+        let (files, silver) = (files.paths, silver.paths);
         for path in &files {
             corpus.add(open(path)?, options.skip_bad)?;
         }
@@ -96,6 +99,7 @@ impl Corpus {
             silver: SilverTrees::default(),
             mends: None,
             skipped: Vec::new(),
+            notices: Vec::new(),
             rules_are_fixed,
         }
     }
@@ -113,6 +117,11 @@ impl Corpus {
     /// What was wrong with each tree that `skip_bad` passed over.
     pub fn skipped(&self) -> &[Error] {
         &self.skipped
+    }
+
+    /// Messages that name the files in folders which held no trees.
+    pub fn notices(&self) -> &[String] {
+        &self.notices
     }
 
     /// Writes the event file of the gold trees.

@@ -95,7 +95,7 @@ pub fn read(path: &str) -> String {
     std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(path)).unwrap()
 }
 
-/// Runs a script with `$PYTHON`, or says loudly that `module` is missing. In CI that is a failure.
+/// Runs a script with `$PYTHON`, or says loudly that `module` is missing.
 pub fn python(module: &str, script: &str, input: &str) -> Option<String> {
     let program = std::env::var("PYTHON").unwrap_or("python3".into());
     let probe = piped(&program)
@@ -103,10 +103,15 @@ pub fn python(module: &str, script: &str, input: &str) -> Option<String> {
         .output();
     if !probe.is_ok_and(|probe| probe.status.success()) {
         let message = format!("{program} cannot import {module}; set PYTHON to one that can");
-        assert!(std::env::var_os("CI").is_none(), "{message}");
-        // Unlike `eprintln!`, this gets past the test harness.
-        let _ = writeln!(std::io::stderr(), "SKIPPED: {message}");
+        skip(&message);
         return None;
     }
     Some(run(piped(&program).args(["-X", "utf8", "-c", script]), input).ok())
+}
+
+/// Says loudly why a test cannot run. In CI that is a failure.
+pub fn skip(message: &str) {
+    assert!(std::env::var_os("CI").is_none(), "{message}");
+    // Unlike `eprintln!`, this gets past the test harness.
+    let _ = writeln!(std::io::stderr(), "SKIPPED: {message}");
 }

@@ -13,10 +13,10 @@ corpus-masc:
 corpus-craft:
 	@$(MAKE_CORPUS) tools/corpora/craft.txt --url="$(CRAFT_URL)"
 
-test: test-corpora
+test-all: test-corpora
 ifeq ($(CI)$(shell $(PYTHON) -c 'import pytest; print(1)' 2>/dev/null),)
 test-corpora:
-	@echo "SKIPPED: the tests of make corpora need $(PYTHON) with pytest (.ci/requirements.txt)"
+	@echo "SKIPPED: the tests of make corpora need $(PYTHON) with pytest (tools/environment/requirements.txt)"
 else
 test-corpora:
 	$(PYTHON) -m pytest tools/corpora/tests

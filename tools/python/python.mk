@@ -2,6 +2,7 @@
 PYTHON_SITE = $(CURDIR)/build/python
 WITH_PACKAGE = PYTHONPATH="$(PYTHON_SITE)" $(PYTHON)
 PYTHON_PROFILE = dev
+OLD_SPARK = $(dir $(PYTHON))../spark-3.5
 
 .PHONY: python-package test-python lint-python stubtest bench-python bench-spark
 python-package:
@@ -10,16 +11,20 @@ python-package:
 		--compression-method stored --out build/wheel
 	$(PYTHON) -m zipfile --extract build/wheel/*.whl build/python
 
-test: test-python
+test-all: test-python
 ifeq ($(CI)$(shell $(PYTHON) -c 'import maturin, pytest; print(1)' 2>/dev/null),)
 test-python:
-	@echo "SKIPPED: the Python tests need $(PYTHON) with maturin and pytest (.ci/requirements.txt)"
+	@echo "SKIPPED: the Python tests need $(PYTHON) with maturin and pytest (tools/environment/requirements.txt)"
 else
 test-python: python-package
 	$(WITH_PACKAGE) -m pytest tools/python/tests
+	if [ -d "$(OLD_SPARK)" -o -n "$(CI)" ]; then \
+		LEXHEAD_SPARK=3.5 PYTHONPATH="$(PYTHON_SITE):$(OLD_SPARK)" \
+			$(PYTHON) -m pytest tools/python/tests/test_spark.py -k 'job or shipped'; \
+	else echo "SKIPPED: the tests on Spark 3.5 need the environment that make test makes"; fi
 endif
 
-lint: lint-python
+lint-all: lint-python
 lint-python: stubtest
 	cargo clippy --package lexhead-python --features extension -- -D warnings
 	$(PYTHON) -m ruff check

@@ -20,11 +20,11 @@ taught-model: $(LEXHEAD) $(TREEBANK) $(TEXT)
 		--vectors $(TEACHING)/vectors.txt -o $(TAUGHT_MODEL) $(TRAIN_FLAGS)
 	@echo "The model is $(TAUGHT_MODEL). Use it with: lexhead parse --model $(TAUGHT_MODEL)"
 
-test: test-teacher
+test-all: test-teacher
 HAS_TEACHER = import importlib.util as u; assert all(map(u.find_spec, ["pytest", "torch", "transformers"])); print(1)
 ifeq ($(CI)$(shell $(PYTHON) -c '$(HAS_TEACHER)' 2>/dev/null),)
 test-teacher:
-	@echo "SKIPPED: the teacher's tests need $(PYTHON) with pytest, torch and transformers (.ci/requirements.txt)"
+	@echo "SKIPPED: the teacher's tests need $(PYTHON) with pytest, torch and transformers (tools/environment/requirements.txt)"
 else
 test-teacher:
 	cargo build --workspace

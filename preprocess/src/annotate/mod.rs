@@ -5,7 +5,7 @@ mod complements;
 mod punctuation;
 
 use crate::{
-    Rules, Tree,
+    Language, Rules, Tree,
     rules::{category, function_tags, has},
 };
 
@@ -48,15 +48,32 @@ impl Rules {
     }
 
     /// A treebank's tree with plain labels and heads, and with every bracket where it was.
+    ///
+    /// A wrapper around several nodes stays, under the label of a root.
     pub fn simplify(&self, tree: &Tree) -> Option<Tree> {
-        let mut tree = self.unwrap(tree.clone());
+        let mut tree = tree.clone();
         self.remove_nulls(&mut tree).then(|| {
+            let is_open = self.is_wrapper(&self.below_wrappers(&tree).label);
+            let mut tree = self.unwrap(tree);
             tree.update(&mut |node| {
                 node.label = category(&node.label).into();
                 node.head = self.find_head(&node.label, &node.children);
             });
+            if is_open {
+                tree.label = Language::english().labels.root.into();
+            }
             tree
         })
+    }
+
+    /// The first node that is not a wrapper around just one other.
+    pub fn below_wrappers<'a>(&self, mut tree: &'a Tree) -> &'a Tree {
+        while let [only] = tree.children()
+            && self.is_wrapper(&tree.label)
+        {
+            tree = only;
+        }
+        tree
     }
 
     fn unwrap(&self, mut tree: Tree) -> Tree {

@@ -2,8 +2,24 @@ use crate::{Error, Result};
 use std::{
     fs::{self, File},
     io::{self, BufWriter, Write},
-    path::Path,
+    path::{Path, PathBuf},
+    sync::{Mutex, MutexGuard, PoisonError},
 };
+
+/// The temporary files that are being written.
+static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
+    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Removes the files that are half written, and lets no other begin or finish while `end` runs.
+/// For a process that is being stopped.
+pub fn abandon_writes(end: impl FnOnce()) {
+    let paths = unfinished();
+    paths.iter().for_each(|path| drop(fs::remove_file(path)));
+    end();
+}
 
 /// Writes a file under a temporary name and renames it, so that it is never seen half written.
 pub fn write_atomically(
@@ -26,10 +42,29 @@ fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) ->
     let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
     let folder = path.parent().unwrap_or(Path::new("."));
     // Unlike a private temporary file, this one gets the user's usual permissions.
-    let temporary = (tempfile::Builder::new().prefix(".lexhead-"))
-        .make_in(folder, |name| File::create_new(name))?;
-    fill(temporary.as_file())?;
-    temporary.as_file().sync_all()?;
+    let temporary = (tempfile::Builder::new().prefix(".lexhead-")).make_in(folder, |name| {
+        let mut paths = unfinished();
+        File::create_new(name).inspect(|_| paths.push(name.to_owned()))
+    })?;
+    let written = fill(temporary.as_file()).and_then(|()| temporary.as_file().sync_all());
+    let mut paths = unfinished();
+    paths.retain(|other| other != temporary.path());
+    written?;
     temporary.persist(path)?;
     Ok(())
+}
+
+#[test]
+fn an_abandoned_write_leaves_only_the_older_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("model");
+    fs::write(&path, "old").unwrap();
+    let count = || fs::read_dir(folder.path()).unwrap().count();
+    let result = write_atomically(&path, |out| {
+        assert_eq!(count(), 2);
+        abandon_writes(|| assert_eq!(count(), 1));
+        out.write_all(b"new")
+    });
+    assert!(result.is_err());
+    assert_eq!(fs::read(&path).unwrap(), b"old");
 }

@@ -4,7 +4,7 @@ mod atomic;
 mod sections;
 mod table;
 
-pub use atomic::write_atomically;
+pub use atomic::{abandon_writes, write_atomically};
 pub use sections::{Format, SectionFile, SectionWriter};
 pub use table::{Row, Table, TableBuilder};
 

@@ -7,7 +7,11 @@ use crate::{Error, Result};
 use bytemuck::{Pod, Zeroable};
 use bytes::Bytes;
 use memmap2::{Mmap, MmapMut};
-use std::{fs::File, io::Read, path::Path};
+use std::{
+    fs::File,
+    io::{self, Read},
+    path::Path,
+};
 use xxhash_rust::xxh3::xxh3_64;
 
 const ALIGNMENT: usize = 64;
@@ -106,14 +110,40 @@ impl SectionFile {
     /// Maps a file read-only.
     #[allow(unsafe_code)]
     pub fn open(path: &Path, format: Format) -> Result<Self> {
-        let load = || {
+        // SAFETY: lexhead replaces its files by renaming and never writes into one, so the
+        // mapping changes only if another program overwrites the file while it is in use.
+        Self::read(path, format, |file, _| unsafe { Mmap::map(&*file) })
+    }
+
+    /// Copies a file into memory.
+    pub fn load(path: &Path, format: Format) -> Result<Self> {
+        Self::read(path, format, |file, size| {
+            // So that a large file of another kind is refused at once.
+            let mut magic = Vec::new();
+            file.take(8).read_to_end(&mut magic)?;
+            let size = if magic == format.magic {
+                size.max(8)
+            } else {
+                magic.len()
+            };
+            let mut copy = MmapMut::map_anon(size)?;
+            magic.as_slice().chain(file).read_exact(&mut copy)?;
+            copy.make_read_only()
+        })
+    }
+
+    fn read(
+        path: &Path,
+        format: Format,
+        take: impl FnOnce(&mut File, usize) -> io::Result<Mmap>,
+    ) -> Result<Self> {
+        let read = || {
             let mut file = File::open(path)?;
-            if file.metadata()?.is_file() {
-                // SAFETY: lexhead replaces its files by renaming and never writes into one, so the
-                // mapping changes only if another program overwrites the file while it is in use.
-                return Ok(Bytes::from_owner(unsafe { Mmap::map(&file) }?));
+            let facts = file.metadata()?;
+            if facts.is_file() {
+                return Ok(Bytes::from_owner(take(&mut file, facts.len() as usize)?));
             }
-            // A pipe cannot be mapped. Read on only if it holds the right kind of file.
+            // A pipe has no size. Read on only if it holds the right kind of file.
             let mut bytes = Vec::new();
             (&mut file).take(8).read_to_end(&mut bytes)?;
             if bytes == format.magic {
@@ -121,7 +151,7 @@ impl SectionFile {
             }
             Ok(Bytes::from(bytes))
         };
-        let bytes = load().map_err(|cause| Error::io(path.display(), cause))?;
+        let bytes = read().map_err(|cause| Error::io(path.display(), cause))?;
         Self::new(&path.display().to_string(), bytes, format)
     }
 

@@ -1,6 +1,6 @@
-//! A buffer over a source, which sees through gzip and UTF-16.
+//! A buffer over a source, which sees through gzip, UTF-16 and named code pages.
 
-use super::{Encoding, utf16};
+use super::{Encoding, transcode::Transcoder, utf16};
 use flate2::read::MultiGzDecoder;
 use std::{
     io::{self, Cursor, Read},
@@ -111,7 +111,7 @@ impl Bytes {
         Ok(self.pending().starts_with(prefix))
     }
 
-    /// Looks at the first bytes, and returns the encoding of those that follow, which is not UTF-16.
+    /// Looks at the first bytes, and returns the encoding of those that follow, UTF-8 or Windows-1252.
     pub fn unwrap(&mut self, asked: Encoding) -> io::Result<Encoding> {
         if self.starts_with(GZIP)? {
             self.wrap(|source| Box::new(Gzip(MultiGzDecoder::new(source))));
@@ -122,11 +122,14 @@ impl Bytes {
             }
         }
         let encoding = self.choose(asked)?;
-        if matches!(encoding, Encoding::Utf16Le | Encoding::Utf16Be) {
-            self.wrap(|source| Box::new(utf16::Transcoder::new(source, encoding)));
-            return Ok(Encoding::Utf8);
-        }
-        Ok(encoding)
+        let stream = match encoding {
+            Encoding::Utf16Le => encoding_rs::UTF_16LE,
+            Encoding::Utf16Be => encoding_rs::UTF_16BE,
+            Encoding::CodePage(page) => page.0,
+            _ => return Ok(encoding),
+        };
+        self.wrap(|source| Box::new(Transcoder::new(source, stream)));
+        Ok(Encoding::Utf8)
     }
 
     fn choose(&mut self, asked: Encoding) -> io::Result<Encoding> {

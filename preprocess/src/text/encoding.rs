@@ -1,6 +1,7 @@
 //! Encodings by name, and the choice between UTF-8 and Windows-1252.
 
-use crate::Error;
+use super::code_page::Sleuth;
+use crate::{Error, treebank::excerpt};
 use std::{io, str::FromStr};
 
 /// A character encoding of input files.
@@ -20,7 +21,13 @@ pub enum Encoding {
     Utf16Be,
     /// Windows-1252, which includes the letters of Latin-1.
     Windows1252,
+    /// Any other of the WHATWG Encoding Standard, such as `"gbk".parse()`.
+    CodePage(CodePage),
 }
+
+/// An encoding that is read only when it is named.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct CodePage(pub(super) &'static encoding_rs::Encoding);
 
 impl FromStr for Encoding {
     type Err = Error;
@@ -33,10 +40,33 @@ impl FromStr for Encoding {
             "utf16le" => Ok(Self::Utf16Le),
             "utf16be" => Ok(Self::Utf16Be),
             "windows1252" | "cp1252" | "latin1" | "iso88591" => Ok(Self::Windows1252),
-            _ => Err(Error::invalid(format!(
-                "unknown encoding `{name}`: use auto, utf-8, utf-16, utf-16le, utf-16be or windows-1252"
-            ))),
+            // Windows and Python have names that the standard lacks.
+            "cp932" | "shiftjis" => Self::labelled("shift_jis"),
+            "cp936" => Self::labelled("gbk"),
+            "cp949" => Self::labelled("euc-kr"),
+            "cp950" => Self::labelled("big5"),
+            "macroman" => Self::labelled("macintosh"),
+            _ => Self::labelled(name)
+                .or_else(|error| Self::labelled(&name.replace('_', "-")).or(Err(error))),
         }
+    }
+}
+
+impl Encoding {
+    fn labelled(label: &str) -> Result<Self, Error> {
+        let found = encoding_rs::Encoding::for_label(label.as_bytes()).ok_or_else(|| {
+            Error::invalid(format!(
+                "unknown encoding `{}`: use auto, or a name such as utf-8, utf-16, windows-1252, windows-1251, gbk or shift_jis",
+                excerpt(label)
+            ))
+        })?;
+        Ok(match found.name() {
+            "UTF-8" => Self::Utf8,
+            "UTF-16LE" => Self::Utf16Le,
+            "UTF-16BE" => Self::Utf16Be,
+            "windows-1252" => Self::Windows1252,
+            _ => Self::CodePage(CodePage(found)),
+        })
     }
 }
 
@@ -44,12 +74,17 @@ impl FromStr for Encoding {
 pub(super) struct Decoder {
     asked: Encoding,
     settled: Encoding,
+    /// Large, and seldom needed.
+    sleuth: Option<Box<Sleuth>>,
 }
 
 impl Decoder {
     pub fn new(asked: Encoding) -> Self {
-        let settled = asked;
-        Self { asked, settled }
+        Self {
+            asked,
+            settled: asked,
+            sleuth: None,
+        }
     }
 
     pub fn encoding(&self) -> Encoding {
@@ -61,17 +96,20 @@ impl Decoder {
             return Ok(windows_1252(line));
         }
         match str::from_utf8(line) {
+            Ok(text) if self.asked == Encoding::Guess && text.contains("\x1b$B") => {
+                Err(other_code_page(encoding_rs::ISO_2022_JP))
+            }
             Ok(text) if text.is_ascii() => Ok(text.to_owned()),
             Ok(text) => self.settle(Encoding::Utf8).map(|()| text.to_owned()),
             Err(_) if line.iter().any(|&byte| is_control(byte)) => Err(binary_data()),
             Err(error) if self.asked == Encoding::Utf8 => Err(io::Error::other(format!(
-                "byte {:#04x} is not valid UTF-8; if the text is Windows-1252, give --encoding windows-1252",
+                "byte {:#04x} is not valid UTF-8; give the text's --encoding, such as windows-1252",
                 line[error.valid_up_to()]
             ))),
-            Err(_) if is_other_code_page(line) => Err(io::Error::other(
-                "the encoding is not UTF-8 and does not look like Windows-1252; save the text as UTF-8, or give --encoding",
-            )),
             Err(_) => {
+                if let Some(likely) = self.sleuth.get_or_insert_default().objects_to(line) {
+                    return Err(other_code_page(likely));
+                }
                 if line.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) {
                     self.settle(Encoding::Utf8)?;
                 }
@@ -106,11 +144,12 @@ fn is_control(byte: u8) -> bool {
     matches!(byte, 0..=8 | 14..=26 | 28..=31)
 }
 
-/// Western languages are mostly ASCII, and never use the five bytes that Windows-1252 leaves out.
-fn is_other_code_page(line: &[u8]) -> bool {
-    let accented = line.iter().filter(|&&byte| byte >= 0xc0).count();
-    let plain = line.iter().filter(|b| b.is_ascii_alphabetic()).count();
-    let is_unused = |byte: &u8| matches!(byte, 0x81 | 0x8d | 0x8f | 0x90 | 0x9d);
-    (accented >= 8 && accented > 2 * plain)
-        || (line.utf8_chunks()).any(|chunk| chunk.invalid().iter().any(is_unused))
+fn other_code_page(likely: &'static encoding_rs::Encoding) -> io::Error {
+    let advice = match likely == encoding_rs::WINDOWS_1252 {
+        true => String::new(),
+        false => format!("; it may be {}", likely.name().to_lowercase()),
+    };
+    io::Error::other(format!(
+        "the encoding is not UTF-8 and does not look like Windows-1252; save the text as UTF-8, or give --encoding{advice}"
+    ))
 }

@@ -1,16 +1,18 @@
 //! The one place where bytes become lines of text.
 //!
-//! `bytes` undoes gzip and UTF-16, `Lines` cuts the result at line ends, and `encoding` decodes
-//! each line. No step waits for more than the line in hand, so pipes stream.
+//! `bytes` undoes gzip, UTF-16 and named code pages, `Lines` cuts the result at line ends, and
+//! `encoding` decodes each line. No step waits for more than the line in hand, so pipes stream.
 
 mod bytes;
+mod code_page;
 mod encoding;
 #[cfg(test)]
 mod tests;
+mod transcode;
 mod utf16;
 
 pub use bytes::BytesRead;
-pub use encoding::Encoding;
+pub use encoding::{CodePage, Encoding};
 
 use crate::{Error, Result};
 use bytes::Bytes;

@@ -147,3 +147,50 @@ fn peeking_consumes_only_blank_lines() {
     assert!(lines.next().unwrap().unwrap() == long && lines.number() == 3);
     assert!(lines.peek_text().is_none() && lines.next().unwrap().is_err());
 }
+
+const FOREIGN: [(&str, &str); 12] = [
+    ("windows-1251", "Сова спит ."),
+    ("cp1251", "Он ел ."),
+    ("koi8_r", "(S (N Сова) (V спит))"),
+    ("gbk", "我们 喝 茶 。"),
+    ("gb2312", "(NN 茶)"),
+    ("big5", "我們 喝 茶"),
+    ("cp932", "ねこ が ねる"),
+    ("euc-kr", "나는 잔다"),
+    ("iso-2022-jp", "ねこ"),
+    ("iso-8859-7", "Η γάτα κοιμάται"),
+    ("windows-1256", "القطة نائمة"),
+    ("windows-1250", "Żółw śpi pod łóżkiem, a gęś jeść chce"),
+];
+
+#[test]
+fn other_code_pages_are_refused_until_they_are_named() {
+    for (name, text) in FOREIGN {
+        let encoding @ Encoding::CodePage(page) = name.parse().unwrap() else {
+            panic!("{name} is a code page");
+        };
+        let bytes = page.0.encode(&format!("ok\r\n{text}\n")).0.into_owned();
+        let guessed = read(&bytes);
+        assert!(
+            guessed[1].starts_with("f:2: ") && guessed[1].contains("--encoding"),
+            "{name}: {guessed:?}"
+        );
+        let named = Lines::new("f", io::Cursor::new(bytes), encoding);
+        assert_eq!(named.collect::<Result<Vec<_>>>().unwrap(), ["ok", text]);
+    }
+}
+
+#[test]
+fn western_languages_pass_for_windows_1252() {
+    for line in [
+        "Þú átt þýðingu á því sem þjóðin sér .",
+        "« À côté , l'été a été créé » — déjà vu…",
+        "Hääyöaie on pitkä sana , eikö ?",
+        "A informação não está à mão , irmã .",
+        "¿Qué pasó? ¡Ñandú! 25°C ± ½",
+        "Größe süßer Äpfel für 5 €",
+    ] {
+        let text = format!("{line}\n").repeat(20);
+        assert_eq!(read(&encodings(&text)[0]), [line; 20]);
+    }
+}

@@ -1,8 +1,6 @@
-//! UTF-16: telling it without a byte-order mark, and turning it into UTF-8.
+//! Telling UTF-16 without a byte-order mark.
 
 use super::Encoding;
-use encoding_rs::{Decoder, DecoderResult, UTF_16BE, UTF_16LE};
-use std::io::{self, BufRead, BufReader, Read};
 
 /// The byte order, if `sample` is UTF-16 and not 8-bit text with a stray zero or binary data.
 pub(super) fn detect(sample: &[u8]) -> Option<Encoding> {
@@ -21,62 +19,5 @@ pub(super) fn detect(sample: &[u8]) -> Option<Encoding> {
         (0, 0) => None,
         (little, big) if little >= big => Some(Encoding::Utf16Le),
         _ => Some(Encoding::Utf16Be),
-    }
-}
-
-/// Gives all the text before a fault, and then the fault.
-pub(super) struct Transcoder<R> {
-    source: BufReader<R>,
-    decoder: Decoder,
-    state: State,
-}
-
-enum State {
-    Reading,
-    Finished,
-    Malformed,
-}
-
-impl<R: Read> Transcoder<R> {
-    pub fn new(source: R, encoding: Encoding) -> Self {
-        let encoding = match encoding {
-            Encoding::Utf16Be => UTF_16BE,
-            _ => UTF_16LE,
-        };
-        Self {
-            source: BufReader::new(source),
-            decoder: encoding.new_decoder_without_bom_handling(),
-            state: State::Reading,
-        }
-    }
-}
-
-impl<R: Read> Read for Transcoder<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        debug_assert!(buffer.len() >= 4, "there must be room for any character");
-        loop {
-            match self.state {
-                State::Reading => {}
-                State::Finished => return Ok(0),
-                State::Malformed => {
-                    return Err(io::Error::other(
-                        "this is not valid UTF-16: the text is cut short, damaged or binary data",
-                    ));
-                }
-            }
-            let bytes = self.source.fill_buf()?;
-            let last = bytes.is_empty();
-            let (result, read, written) =
-                (self.decoder).decode_to_utf8_without_replacement(bytes, buffer, last);
-            self.source.consume(read);
-            match result {
-                DecoderResult::Malformed(..) => self.state = State::Malformed,
-                _ if last => self.state = State::Finished,
-                _ => {}
-            }
-            if written > 0 {
-                return Ok(written);
-            }
-        }
     }
 }

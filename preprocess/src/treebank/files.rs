@@ -1,39 +1,77 @@
 //! Finding the files of a treebank.
 
-use crate::{Error, Result};
+use super::lexer::{Kind, Lexer};
+use crate::{
+    Error, Result, events,
+    text::{Encoding, Lines},
+};
 use std::{
     io,
     path::{Path, PathBuf},
 };
 use walkdir::{DirEntry, WalkDir};
 
+/// How many of the files that were passed over are named.
+const NAMED: usize = 10;
 /// What is published beside trees, by the first part of the name and by extension.
 const OTHER_NAMES: &str = "readme license licence copying copyright notice changes changelog \
-    authors citation manifest makefile thumbs desktop __macosx";
+    authors citation manifest makefile thumbs desktop";
 const OTHER_EXTENSIONS: &str = "md rst html htm pdf ps doc docx tex xml dtd json yml yaml toml \
-    csv tsv log bak orig swp py pl sh prm tok pos raw conll conllu zip tar tgz png jpg";
+    csv tsv log bak orig swp py pl sh prm tok pos raw conllu zip tar tgz png jpg";
+const TREE_EXTENSIONS: [&str; 5] = [".mrg", ".psd", ".ptb", ".tree", ".events"];
 
-/// The files that `paths` name, with each folder's files at any depth in sorted order.
+/// The files that a list of paths stands for.
+#[derive(Debug, Default)]
+pub struct Files {
+    /// In order.
+    pub paths: Vec<PathBuf>,
+    /// The files in folders that are not part of the treebank, hidden ones apart.
+    pub passed_over: Vec<PathBuf>,
+}
+
+impl Files {
+    /// What to tell the user of the files that were passed over, if there are any.
+    pub fn notice(&self) -> Option<String> {
+        let names = self.passed_over.iter().take(NAMED);
+        let names = Vec::from_iter(names.map(|path| path.display().to_string())).join(", ");
+        let more = match self.passed_over.len() {
+            0 => return None,
+            ..=NAMED => String::new(),
+            all => format!(" and {} more", all - NAMED),
+        };
+        Some(format!(
+            "passed over what is not a file of trees: {names}{more}"
+        ))
+    }
+}
+
+/// The files that `paths` name, with each folder's tree files at any depth in sorted order.
 ///
-/// In folders, hidden files, backups and documentation are left out. `-` is kept as it is.
-pub fn files(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Vec<PathBuf>> {
-    let mut found = Vec::new();
+/// `-` is kept as it is.
+pub fn files(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Files> {
+    let mut found = Files::default();
     for path in paths {
         let path = path.as_ref();
         let failed = |cause| Error::io(path.display(), cause);
         if path == Path::new("-") || !path.metadata().map_err(failed)?.is_dir() {
-            found.push(path.to_owned());
+            found.paths.push(path.to_owned());
             continue;
         }
-        let before = found.len();
+        let before = found.paths.len();
         let walk = WalkDir::new(path).follow_links(true).sort_by_file_name();
-        for entry in (walk.into_iter()).filter_entry(|e| e.depth() == 0 || may_hold_trees(e)) {
+        for entry in (walk.into_iter()).filter_entry(|e| e.depth() == 0 || !is_hidden(e)) {
             let entry = entry.map_err(|cause| failed(cause.into()))?;
             if entry.file_type().is_file() {
-                found.push(entry.into_path());
+                let is_kept = !has_other_name(&entry) && holds_trees(entry.path())?;
+                let list = if is_kept {
+                    &mut found.paths
+                } else {
+                    &mut found.passed_over
+                };
+                list.push(entry.into_path());
             }
         }
-        if found.len() == before {
+        if found.paths.len() == before {
             let cause = "there are no treebank files in this folder";
             return Err(failed(io::Error::new(io::ErrorKind::NotFound, cause)));
         }
@@ -41,13 +79,54 @@ pub fn files(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Vec<Pa
     Ok(found)
 }
 
-fn may_hold_trees(entry: &DirEntry) -> bool {
+fn is_hidden(entry: &DirEntry) -> bool {
+    let name = entry.file_name().to_string_lossy();
+    name.starts_with('.') || name.ends_with('~') || name.eq_ignore_ascii_case("__macosx")
+}
+
+/// Documentation and backups may well hold a tree.
+fn has_other_name(entry: &DirEntry) -> bool {
     let name = entry.file_name().to_string_lossy().to_lowercase();
     let name = name.strip_suffix(".gz").unwrap_or(&name);
     let among = |list: &str, part| list.split(' ').any(|other| other == part);
     let stem = name.split(['.', '-']).next().unwrap_or(name);
     let extension = name.rsplit_once('.').map_or("", |(_, last)| last);
-    let is_other = among(OTHER_NAMES, stem) || among(OTHER_EXTENSIONS, extension);
-    let is_hidden = name.starts_with('.') || name.ends_with('~');
-    !is_hidden && (extension == "mrg" || !is_other)
+    extension != "mrg" && (among(OTHER_NAMES, stem) || among(OTHER_EXTENSIONS, extension))
+}
+
+/// Whether a file has events, or a tagged word in a phrase anywhere in it. Whatever is wrong with
+/// such a file is then an error, and so is anything wrong with one that is named as a treebank's.
+fn holds_trees(path: &Path) -> Result<bool> {
+    let name = path.to_string_lossy();
+    if TREE_EXTENSIONS
+        .iter()
+        .any(|end| name.trim_end_matches(".gz").ends_with(end))
+    {
+        return Ok(true);
+    }
+    // Brackets show in Windows-1252 whatever the code page is.
+    for encoding in [Encoding::Guess, Encoding::Windows1252] {
+        let mut lines = Lines::open(path, encoding)?;
+        if lines.peek_text().is_some_and(events::is_event_file) {
+            return Ok(true);
+        }
+        let mut lexer = Lexer::new(lines);
+        let mut last = [b' '; 6];
+        while let Some(item) = lexer.peek(0) {
+            last.rotate_left(1);
+            last[5] = match item.kind {
+                Kind::Open => b'(',
+                Kind::Close => b')',
+                Kind::Atom(_) => b'a',
+            };
+            if &last == b"(a(aa)" || last.ends_with(b"((aa)") {
+                return Ok(true);
+            }
+            lexer.take(1).for_each(drop);
+        }
+        if !lexer.has_error() {
+            break;
+        }
+    }
+    Ok(false)
 }

@@ -1,14 +1,12 @@
 //! Brackets and words, with as much look-ahead as is asked for.
 
+use super::wrapping;
 use crate::{
     Error,
     text::{Lines, Piece},
 };
 use compact_str::CompactString;
 use std::collections::VecDeque;
-
-/// Lines that stand between trees; `*x*` begins the Penn Treebank's copyright header.
-const COMMENTS: [&str; 3] = ["*x*", "#", ";;"];
 
 #[derive(PartialEq)]
 pub(super) enum Kind {
@@ -44,7 +42,12 @@ pub(super) struct Lexer {
     lines: Lines,
     items: VecDeque<Item>,
     expect: Expect,
+    depth: usize,
     in_comment: bool,
+    /// The mark that ends the comment, if it may run over lines, and where that began.
+    block: Option<(&'static str, usize)>,
+    /// The first line of markup.
+    pub markup: Option<usize>,
     in_line: bool,
     error: Option<Error>,
 }
@@ -55,7 +58,10 @@ impl Lexer {
             lines,
             items: VecDeque::new(),
             expect: Expect::Bracket,
+            depth: 0,
             in_comment: false,
+            block: None,
+            markup: None,
             in_line: false,
             error: None,
         }
@@ -101,30 +107,59 @@ impl Lexer {
     }
 
     fn read(&mut self) -> Option<()> {
-        match self.lines.next_piece()? {
-            Ok(piece) => self.split(&piece),
-            Err(error) => self.error = Some(error),
+        match self.lines.next_piece() {
+            Some(Ok(piece)) => self.add(&piece),
+            Some(Err(error)) => self.error = Some(error),
+            None => {
+                let (end, line) = self.block.take()?;
+                let cause = format!("the comment that starts here has no `{end}`");
+                self.error
+                    .get_or_insert(Error::input(self.lines.name(), line, cause));
+            }
         }
         Some(())
     }
 
-    fn split(&mut self, piece: &Piece) {
-        let mut rest = piece.text.as_str();
+    fn add(&mut self, piece: &Piece) {
         self.in_line = !piece.ends_line;
+        let start = piece.text.trim_start_matches(is_filler);
+        let may_wrap = piece.starts_line && self.expect == Expect::Bracket;
+        if may_wrap && self.block.is_none() {
+            self.block = wrapping::block_end(start).map(|end| (end, self.lines.number()));
+        }
         if piece.starts_line {
-            let start = rest.trim_start_matches(is_filler);
-            self.in_comment = self.expect == Expect::Bracket
-                && COMMENTS.iter().any(|mark| start.starts_with(mark));
+            self.in_comment = self.block.is_some() || may_wrap && wrapping::is_comment(start);
         }
         if self.in_comment {
-            return;
+            self.block
+                .take_if(|(end, _)| start.trim_end().ends_with(*end));
+        } else {
+            let row = may_wrap.then(|| wrapping::row_as_brackets(start)).flatten();
+            self.split(row.as_deref().unwrap_or(&piece.text), piece.starts_line);
         }
+    }
+
+    fn split(&mut self, mut rest: &str, starts_line: bool) {
         let line = self.lines.number();
-        let mut indent = piece.starts_line.then_some(0);
+        let mut indent = starts_line.then_some(0);
         while let Some(first) = rest.chars().next() {
+            if self.expect == Expect::Bracket
+                && (self.depth == 0 || indent.is_some())
+                && let Some(after) = wrapping::after_markup(rest)
+            {
+                self.markup.get_or_insert(line);
+                rest = after;
+                continue;
+            }
             let (kind, length) = match first {
-                '(' => (Kind::Open, 1),
-                ')' => (Kind::Close, 1),
+                '(' => {
+                    self.depth += 1;
+                    (Kind::Open, 1)
+                }
+                ')' => {
+                    self.depth = self.depth.saturating_sub(1);
+                    (Kind::Close, 1)
+                }
                 _ if first.is_whitespace() || self.expect != Expect::Word && is_filler(first) => {
                     indent = indent.map(|blanks| blanks + u32::from(first.is_whitespace()));
                     rest = &rest[first.len_utf8()..];

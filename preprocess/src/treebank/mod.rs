@@ -1,40 +1,58 @@
 //! Penn-format files.
 //!
 //! `lexer` finds brackets and words, `extent` decides where each tree ends, also when its brackets
-//! do not match, and `Trees` builds it.
+//! do not match, and `Trees` builds it. `wrapping` and `corpus_search` know the forms that other
+//! treebanks come in.
 
+mod corpus_search;
 mod extent;
 mod files;
 mod lexer;
 #[cfg(test)]
 mod tests;
+mod wrapping;
 
-pub use files::files;
+pub use files::{Files, files};
+pub use wrapping::begins_treebank;
 
 use crate::{Error, Result, Tree, text::Lines};
 use compact_str::CompactString;
+use corpus_search::CorpusSearch;
 use extent::Extents;
 use lexer::{Item, Kind};
-use std::str::FromStr;
+use std::{collections::VecDeque, str::FromStr};
 
 /// The deepest nesting of brackets. Code may recurse over a tree that was read.
 pub const MAX_DEPTH: usize = 1000;
 /// The most bytes in a tree, not counting blanks.
 pub const MAX_SIZE: usize = 4 << 20;
 
-/// The trees of a file, exactly as written: wrappers, function tags and traces included.
+/// How many trees of nothing but notes may come before the one that shows a file's form.
+const MAX_HELD: usize = 1000;
+
+/// The trees of a file, with their wrappers, function tags and traces.
+///
+/// Those of CorpusSearch, OntoNotes and SPMRL come in the Penn Treebank's form.
 ///
 /// A malformed tree gives one error, and reading can go on with the next tree.
 pub struct Trees {
     extents: Extents,
     line: usize,
     unreadable: bool,
+    has_given_any: bool,
+    corpus_search: Option<CorpusSearch>,
+    /// Read ahead, each with its line.
+    held: VecDeque<(usize, Result<Tree>)>,
 }
 
 impl Trees {
     /// Reads trees from these lines.
     pub fn new(lines: Lines) -> Self {
+        let is_psd = lines.name().trim_end_matches(".gz").ends_with(".psd");
         Self {
+            corpus_search: is_psd.then(CorpusSearch::default),
+            has_given_any: false,
+            held: VecDeque::new(),
             extents: Extents::new(lines),
             line: 0,
             unreadable: false,
@@ -53,21 +71,18 @@ impl Trees {
 
     /// Whether the last error was one bad tree. If not, the rest of the file is unreadable.
     pub fn can_resume(&self) -> bool {
-        !self.unreadable
+        !self.unreadable || !self.held.is_empty()
     }
-}
 
-impl Iterator for Trees {
-    type Item = Result<Tree>;
-
-    fn next(&mut self) -> Option<Self::Item> {
+    /// The next tree exactly as it is written, and its line.
+    fn read(&mut self) -> Option<(usize, Result<Tree>)> {
         loop {
             let Some(extent) = self.extents.next() else {
-                let error = self.extents.lexer.take_error()?;
+                let error = (self.extents.lexer.take_error()).or_else(|| self.only_markup())?;
                 self.unreadable = true;
-                return Some(Err(error));
+                return Some((self.line, Err(error)));
             };
-            self.line = extent.line;
+            self.has_given_any = true;
             let items = self.extents.lexer.take(extent.length);
             let tree = match extent.fault {
                 Some(cause) => {
@@ -77,7 +92,56 @@ impl Iterator for Trees {
                 None => build(items),
             };
             if let Some(tree) = tree.transpose() {
-                return Some(tree.map_err(|cause| Error::input(self.name(), self.line, cause)));
+                let placed = |cause| Error::input(self.name(), extent.line, cause);
+                return Some((extent.line, tree.map_err(placed)));
+            }
+        }
+    }
+
+    /// An XML treebank must not pass for an empty one.
+    fn only_markup(&mut self) -> Option<Error> {
+        let line = self
+            .extents
+            .lexer
+            .markup
+            .take()
+            .filter(|_| !self.has_given_any && !self.unreadable)?;
+        let cause = "there is markup but no bracketed tree; XML treebanks must be converted first";
+        Some(Error::input(self.name(), line, cause))
+    }
+
+    /// Reads on until a tree can show whether the file is CorpusSearch's.
+    fn hold(&mut self) {
+        while let Some((line, tree)) = self.read() {
+            if self.corpus_search.is_none() && tree.as_ref().is_ok_and(corpus_search::has_id) {
+                self.corpus_search = Some(CorpusSearch::default());
+            }
+            let is_open = self.corpus_search.is_none()
+                && tree.as_ref().is_ok_and(corpus_search::is_only_notes);
+            self.held.push_back((line, tree));
+            if !is_open || self.held.len() > MAX_HELD {
+                break;
+            }
+        }
+    }
+}
+
+impl Iterator for Trees {
+    type Item = Result<Tree>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            if self.held.is_empty() {
+                self.hold();
+            }
+            let tree;
+            (self.line, tree) = self.held.pop_front()?;
+            match (tree, &mut self.corpus_search) {
+                (Ok(tree), Some(form)) => match form.convert(tree) {
+                    Some(tree) => return Some(Ok(tree)),
+                    None => continue,
+                },
+                (tree, _) => return Some(tree),
             }
         }
     }
@@ -124,7 +188,7 @@ fn build(items: impl Iterator<Item = Item>) -> Result<Option<Tree>, String> {
                 if node.first_child < finished.len() || !node.word.is_empty() {
                     return Err(untagged(&atom, line));
                 } else if node.label.is_empty() {
-                    node.label = atom;
+                    node.label = without_features(atom);
                 } else {
                     node.word = atom;
                 }
@@ -151,6 +215,16 @@ fn build(items: impl Iterator<Item = Item>) -> Result<Option<Tree>, String> {
         }
     }
     Ok(finished.pop())
+}
+
+/// SPMRL's labels carry the morphology, as in `NC##lem=chat|n=s##`.
+fn without_features(mut label: CompactString) -> CompactString {
+    if label.ends_with("##")
+        && let Some(start) = label.find("##").filter(|&start| start > 0)
+    {
+        label.truncate(start);
+    }
+    label
 }
 
 /// The Penn Treebank's Brown and ATIS files have these between their trees.

@@ -117,11 +117,112 @@ fn folders_give_their_tree_files_in_order() {
     for name in ["01", "00", ".git", "empty"] {
         fs::create_dir(path(name)).unwrap();
     }
-    let kept = ["00/a.mrg.gz", "00/b.tree", "01/a.mrg"];
-    let others = ["README.1ST", "MERGE.LOG", ".git/x", "00/b.tree~"];
-    for name in others.into_iter().chain(kept) {
-        fs::write(path(name), "").unwrap();
+    let kept = ["00/a.mrg.gz", "00/b.tree", "01/a.txt"];
+    for name in ["README.1ST", ".git/x", "00/b.tree~"]
+        .into_iter()
+        .chain(kept)
+    {
+        fs::write(path(name), b"A title\n(S\n(N \xd1\xee\xe2\xe0))").unwrap();
     }
-    assert_eq!(files([folder.path()]).unwrap(), kept.map(path));
+    fs::write(path("00/a.txt"), "Owls (see above) hunt.").unwrap();
+    fs::write(path("00/c.bin"), "\0\x01").unwrap();
+    let found = files([folder.path()]).unwrap();
+    assert_eq!(found.paths, kept.map(path));
+    assert_eq!(
+        found.passed_over,
+        ["00/a.txt", "00/c.bin", "README.1ST"].map(path)
+    );
     assert!(files([path("empty")]).is_err() && files([path("absent")]).is_err());
+}
+
+const HISTORICAL: &str = "/*\nPREFACE: (a report\n*/\n( (CODE <P_3>))\n\n/~*\nThe text (A,1)\n*~/\n\
+    ( (IP-MAT (NP-SBJ *con*) (CODE {COM:odd}) (VBD saw) (NP (NUM 0) (N sea-birds)\n\
+    \t(CP (WNP-1 0) (IP (NP *T*-1) (VBD flew)))))\n  (ID BIRDS,3.1))\n\
+    ( (META (N Title)) (ID BIRDS,3.2))\n";
+const LEMMATISED: &str = "( (IP (N-N Nord<dash/>ur-nord<dash/>ur) (NP *pro*) (, ---) (. .-.)) (ID A,1))\n\
+    ( (FRAG (N orð-orð) (FW etc)) (ID A,2))\n";
+const MARKED_UP: &str = "<?xml version=\"1.0\"?>\n<DOC>\n<HEAD>Rain (again)</HEAD>\n<S ID=1>\n\
+    ( (IP (VV <a>)\n  (PU 。)) )\n</S>\n<S ID=2> ( (IP (NN 雨)) ) </S>\n</DOC>\n";
+const COLUMNS: &str = "#begin document (a/b); part 000\n\
+    a/b 0 0 Owls NNS (TOP(S(NP*) - - - - * (ARG0*) (1)\n\
+    a/b 0 1 ( -LRB- * - - - - * * -\n\
+    a/b 0 2 * VBP (VP*))) hunt 01 1 - * (V*) -\n\n\
+    a/b 0 0 Yes UH (TOP(INTJ*)) - - - - * -\n\n#end document\n";
+
+#[test]
+fn other_treebanks_come_in_the_penn_form() {
+    for (text, trees) in [
+        (
+            HISTORICAL,
+            &[
+                "( (IP-MAT (NP-SBJ (-NONE- *con*)) (VBD saw) (NP (NUM 0) (N sea-birds) \
+               (CP (WNP-1 (-NONE- 0)) (IP (NP (-NONE- *T*-1)) (VBD flew))))))",
+            ][..],
+        ),
+        (
+            LEMMATISED,
+            &[
+                "( (IP (N-N Nord-ur) (NP (-NONE- *pro*)) (, -) (. .)))",
+                "( (FRAG (N orð) (FW etc)))",
+            ],
+        ),
+        (MARKED_UP, &["( (IP (VV <a>) (PU 。)))", "( (IP (NN 雨)))"]),
+        (
+            COLUMNS,
+            &[
+                "(TOP (S (NP (NNS Owls)) (-LRB- -LRB-) (VP (VBP *))))",
+                "(TOP (INTJ (UH Yes)))",
+            ],
+        ),
+        ("(NP (NC##lem=a|n=s## a) (# #))", &["(NP (NC a) (# #))"]),
+        // Without an id, these are not CorpusSearch's.
+        (
+            "( (CODE <TURN>))\n( (NP (CD 0)))",
+            &["( (CODE <TURN>))", "( (NP (CD 0)))"],
+        ),
+    ] {
+        assert_eq!(read(text), trees);
+    }
+}
+
+#[test]
+fn a_file_in_a_form_that_gives_no_trees_is_an_error() {
+    for (text, error) in [
+        (
+            "<corpus>\n<t word=\"a\"/>\n</corpus>",
+            "f:1: there is markup but no",
+        ),
+        (
+            "\n/*\n(A (B b))",
+            "f:2: the comment that starts here has no `*/`",
+        ),
+        ("a/b 0 0 Owls NNS * -", "f:1: expected a bracketed tree"),
+    ] {
+        assert!(read(text)[0].starts_with(error), "{:?}", read(text));
+    }
+}
+
+#[test]
+fn no_damage_to_another_treebank_gives_a_tree_that_does_not_read_back() {
+    let mut random = Rng::with_seed(3);
+    let mut trees = 0;
+    for _ in 0..4000 {
+        let text = random
+            .choice([HISTORICAL, LEMMATISED, MARKED_UP, COLUMNS])
+            .unwrap();
+        let mut text = Vec::from_iter(text.chars());
+        for _ in 0..random.usize(1..4) {
+            let place = random.usize(..text.len());
+            text[place] = random
+                .choice(Vec::from_iter("()<>*-#/0é \n".chars()))
+                .unwrap();
+        }
+        for tree in Trees::new(Lines::from_text("f", &String::from_iter(text))).flatten() {
+            assert!(tree.words().all(|word| !word.is_empty()), "{tree}");
+            let again: Tree = tree.to_string().parse().unwrap();
+            assert!(again.words().eq(tree.words()), "{tree}");
+            trees += 1;
+        }
+    }
+    assert!(trees > 2000);
 }

@@ -44,15 +44,17 @@ impl CorpusArgs {
             encoding: self.encoding.encoding,
         };
         let corpus = Corpus::read(&self.treebanks, &options)?;
+        corpus.notices().iter().for_each(note);
         if self.skip_bad {
             let (skipped, read) = (corpus.skipped(), corpus.trees() + corpus.silver_trees());
             skipped.iter().take(NAMED).for_each(note);
-            let trees = if skipped.len() == 1 { "tree" } else { "trees" };
-            note(format!(
-                "skipped {} bad {trees} and read {read}",
-                skipped.len()
-            ));
+            report_skipped(skipped.len(), read);
         }
         Ok(corpus)
     }
+}
+
+pub fn report_skipped(skipped: usize, read: usize) {
+    let trees = if skipped == 1 { "tree" } else { "trees" };
+    note(format!("skipped {skipped} bad {trees} and read {read}"));
 }

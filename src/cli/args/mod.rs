@@ -8,11 +8,11 @@ mod search;
 mod source;
 mod style;
 
-pub use corpus::CorpusArgs;
+pub use corpus::{CorpusArgs, report_skipped};
 use ebl::EblArgs;
 pub use parser::{ModelArgs, ParserArgs};
 pub use scoring::ScoringArgs;
 use search::SearchArgs;
 pub use search::{WordNetArgs, strategy};
-pub use source::{EncodingArgs, FileArgs, SourceArgs, begins_with_tree};
+pub use source::{EncodingArgs, FileArgs, ScaleArgs, SourceArgs, begins_with_tree, tree_files};
 pub use style::StyleArgs;

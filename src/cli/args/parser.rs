@@ -1,6 +1,7 @@
 //! Arguments that choose a model and set up a parser.
 
 use super::{EblArgs, SearchArgs};
+use crate::cli::pipeline::mapped;
 use lexhead::{BeamKind, Model, Options, Preset, Result};
 use std::path::PathBuf;
 
@@ -12,8 +13,14 @@ pub struct ModelArgs {
 }
 
 impl ModelArgs {
+    /// For a command that must start at once, and whose results go to standard output.
     pub fn open(&self) -> Result<Model> {
+        self.model.iter().for_each(|path| mapped::watch(path));
         (self.model.as_ref()).map_or_else(|| Ok(Model::english()), Model::open)
+    }
+
+    pub fn load(&self) -> Result<Model> {
+        (self.model.as_ref()).map_or_else(|| Ok(Model::english()), Model::load)
     }
 }
 

@@ -1,15 +1,15 @@
 //! Arguments that name the trees to compare.
 
-use super::EncodingArgs;
+use super::{EncodingArgs, tree_files};
 use crate::cli::{conflict, pipeline::note};
 use anyhow::Result;
-use lexhead::eval::{Pair, Params, Status, compare_files};
+use lexhead::eval::{Pair, Params, Status, compare_treebanks};
 use std::path::{Path, PathBuf};
 
 /// What `eval` and `diff` compare, and by which rules.
 #[derive(clap::Args)]
 pub struct ScoringArgs {
-    /// The right trees; function tags and traces may be left in
+    /// The right trees, in a file or a folder; function tags and traces may be left in
     gold: PathBuf,
     /// The parser's trees; an empty line or (()) is a missing parse
     #[arg(default_value = "-")]
@@ -20,6 +20,12 @@ pub struct ScoringArgs {
     /// Leave out sentences with no parse or other punctuation tags, as EVALB does
     #[arg(long)]
     evalb_strict: bool,
+    /// In place of the parameters' MAX_ERROR
+    #[arg(short = 'e', long, value_name = "N")]
+    max_errors: Option<usize>,
+    /// In place of the parameters' CUTOFF_LEN
+    #[arg(short, long, value_name = "N")]
+    cutoff: Option<usize>,
     #[command(flatten)]
     encoding: EncodingArgs,
 }
@@ -36,13 +42,18 @@ impl ScoringArgs {
             None => Params::default(),
         };
         params.strict = self.evalb_strict;
-        let pairs = compare_files(open(&self.gold)?, open(&self.parsed)?, &params)?;
+        params.max_errors = self.max_errors.unwrap_or(params.max_errors);
+        params.cutoff = self.cutoff.unwrap_or(params.cutoff);
+        let side = |path| {
+            let files = tree_files(std::slice::from_ref(path))?;
+            anyhow::Ok(files.into_iter().map(|file| self.encoding.open(&file)))
+        };
+        let pairs = compare_treebanks(side(&self.gold)?, side(&self.parsed)?, &params)?;
         for pair in &pairs {
             if let Status::Error(cause) = &pair.comparison.status {
                 note(format_args!(
                     "{}:{}: {cause}",
-                    self.parsed.display(),
-                    pair.parsed_line
+                    pair.parsed_file, pair.parsed_line
                 ));
             }
         }

@@ -3,8 +3,9 @@
 use crate::cli::pipeline::{InputProgress, note};
 use lexhead::{
     Model, Result,
-    input::{Encoding, Format, Lines, Reader, Record, Tokenizer},
+    input::{Encoding, Format, LatticeScales, Lines, Reader, Record, Tokenizer},
 };
+use lexhead_preprocess::treebank;
 use std::{
     path::{Path, PathBuf},
     vec,
@@ -12,7 +13,7 @@ use std::{
 
 #[derive(Clone, Copy, clap::Args)]
 pub struct EncodingArgs {
-    /// The input's encoding: auto, utf-8, utf-16, utf-16le, utf-16be or windows-1252
+    /// The input's encoding: auto, or a name such as utf-8, utf-16, windows-1251, gbk or shift_jis
     #[arg(long, value_name = "NAME", default_value = "auto")]
     pub encoding: Encoding,
 }
@@ -44,6 +45,7 @@ impl FileArgs {
             format,
             tags: model.tags().map(str::to_owned).collect(),
             tokenizer: Tokenizer::new(splits_hyphens).one_per_line(self.one_per_line),
+            scales: LatticeScales::default(),
             reader: None,
             progress: InputProgress::of(&self.files),
             may_hint: format == Format::Tokens,
@@ -58,20 +60,53 @@ pub struct SourceArgs {
     pub input: Format,
     #[command(flatten)]
     pub files: FileArgs,
+    #[command(flatten)]
+    scales: ScaleArgs,
+}
+
+#[derive(Clone, Copy, clap::Args)]
+pub struct ScaleArgs {
+    /// Multiply a lattice's acoustic scores by this, whatever its header says; Kaldi's need 0.1
+    #[arg(long, value_name = "SCALE", value_parser = scale, hide_short_help = true)]
+    acoustic_scale: Option<f64>,
+    /// Multiply a lattice's language model scores by this, whatever its header says
+    #[arg(long, value_name = "SCALE", value_parser = scale, hide_short_help = true)]
+    lm_scale: Option<f64>,
+}
+
+fn scale(text: &str) -> anyhow::Result<f64> {
+    let scale = text.parse()?;
+    LatticeScales::new(Some(scale), None)?;
+    Ok(scale)
+}
+
+impl ScaleArgs {
+    pub fn scales(self) -> LatticeScales {
+        LatticeScales {
+            acoustic: self.acoustic_scale,
+            language: self.lm_scale,
+        }
+    }
 }
 
 impl SourceArgs {
     pub fn sentences(&self, model: &Model) -> Records {
-        self.files.read(self.input, model, model.splits_hyphens())
+        Records {
+            scales: self.scales.scales(),
+            ..self.files.read(self.input, model, model.splits_hyphens())
+        }
     }
 }
 
-/// In tokenised text a bracket stands alone, and is not followed by another.
 pub fn begins_with_tree(lines: &mut Lines) -> bool {
-    let rest = lines
-        .peek_text()
-        .and_then(|line| line.trim_start().strip_prefix('('));
-    rest.is_some_and(|rest| !rest.starts_with(' ') || rest.trim_start().starts_with('('))
+    lines.name().ends_with(".psd") || lines.peek_text().is_some_and(treebank::begins_treebank)
+}
+
+/// The tree files that these files and folders stand for. It names those that it passes over.
+pub fn tree_files(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
+    let files = treebank::files(paths)?;
+    files.notice().into_iter().for_each(note);
+    Ok(files.paths)
 }
 
 /// The sentences of all the files, each of which is opened when its turn comes.
@@ -81,6 +116,7 @@ pub struct Records {
     format: Format,
     tags: Vec<String>,
     tokenizer: Tokenizer,
+    scales: LatticeScales,
     reader: Option<Reader>,
     progress: InputProgress,
     may_hint: bool,
@@ -94,7 +130,11 @@ impl Records {
     fn start(&mut self, lines: Lines) {
         self.progress.follow(&lines);
         let reader = Reader::new(lines, self.format).with_tags(&self.tags);
-        self.reader = Some(reader.with_tokenizer(self.tokenizer));
+        self.reader = Some(
+            reader
+                .with_tokenizer(self.tokenizer)
+                .with_lattice_scales(self.scales),
+        );
     }
 
     fn hint_at_prose(&mut self, record: &Record) {

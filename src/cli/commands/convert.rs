@@ -2,9 +2,9 @@
 
 use super::tag::write_line;
 use crate::cli::{
-    args::{EncodingArgs, ModelArgs, StyleArgs},
+    args::{EncodingArgs, ModelArgs, StyleArgs, report_skipped, tree_files},
     conflict,
-    pipeline::{Job, PipelineArgs, stdout},
+    pipeline::{Job, PipelineArgs, note, stdout},
 };
 use anyhow::Result;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -14,8 +14,7 @@ use lexhead::{
     output::{Document, Format, Options},
 };
 use lexhead_preprocess::Language;
-use lexhead_preprocess::treebank;
-use std::path::PathBuf;
+use std::{path::PathBuf, vec};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -32,6 +31,9 @@ pub struct Args {
     /// Leave function tags and traces in
     #[arg(long)]
     keep_annotation: bool,
+    /// Pass over malformed trees, and name them
+    #[arg(long)]
+    skip_bad: bool,
     #[command(flatten)]
     model: ModelArgs,
     #[command(flatten)]
@@ -76,18 +78,60 @@ pub fn run(args: Args) -> Result<()> {
         output: args.style.options(format),
         keep_annotation: args.keep_annotation,
     };
-    let trees = treebank::files(&args.files)?
-        .into_iter()
-        .flat_map(move |file| {
-            let (trees, fault) = match args.encoding.open(&file) {
-                Ok(lines) => (Some(Trees::new(lines)), None),
-                Err(error) => (None, Some(Err(error))),
-            };
-            trees.into_iter().flatten().chain(fault)
-        });
-    args.pipeline
-        .run(&job, trees, None, Document::new(stdout()?, &job.output)?)?;
+    let trees = AllTrees {
+        files: tree_files(&args.files)?.into_iter(),
+        encoding: args.encoding,
+        skipped: args.skip_bad.then_some(0),
+        read: 0,
+        trees: None,
+    };
+    let out = Document::new(stdout()?, &job.output)?;
+    args.pipeline.run(&job, trees, None, out)?;
     Ok(())
+}
+
+/// The trees of all the files, each of which is opened when its turn comes.
+struct AllTrees {
+    files: vec::IntoIter<PathBuf>,
+    encoding: EncodingArgs,
+    /// `None` if a bad tree is an error.
+    skipped: Option<usize>,
+    read: usize,
+    trees: Option<Trees>,
+}
+
+impl Iterator for AllTrees {
+    type Item = lexhead::Result<Tree>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            while let Some(trees) = &mut self.trees
+                && let Some(tree) = trees.next()
+            {
+                match (tree, &mut self.skipped) {
+                    (Err(error), Some(skipped)) if trees.can_resume() => {
+                        *skipped += 1;
+                        note(error);
+                    }
+                    (tree, _) => {
+                        self.read += 1;
+                        return Some(tree);
+                    }
+                }
+            }
+            let Some(file) = self.files.next() else {
+                let skipped = self.skipped.take()?;
+                report_skipped(skipped, self.read);
+                let cause = "there is no whole tree in the input";
+                return (skipped > 0 && self.read == 0)
+                    .then(|| Err(lexhead::Error::invalid(cause)));
+            };
+            match self.encoding.open(&file) {
+                Ok(lines) => self.trees = Some(Trees::new(lines)),
+                Err(error) => return Some(Err(error)),
+            }
+        }
+    }
 }
 
 struct Converting {
@@ -120,7 +164,7 @@ impl Job for Converting {
         for tree in batch {
             match (self.target, self.keep_annotation) {
                 (Target::Trees(_), false) => self.output.write(out, &self.model.parse_of(&tree))?,
-                (Target::Trees(_), true) => self.output.write_tree(out, &without_root(tree))?,
+                (Target::Trees(_), true) => self.output.write_tree(out, without_root(&tree))?,
                 (_, false) => self.write_words(out, self.model.parse_of(&tree).tree()),
                 (_, true) => self.write_words(out, Some(&tree)),
             }
@@ -129,14 +173,9 @@ impl Job for Converting {
     }
 }
 
-fn without_root(tree: Tree) -> Tree {
-    let language = Language::english();
-    match (
-        language.rules.is_wrapper(tree.label()),
-        tree.children().len(),
-    ) {
-        (true, 1) => tree.into_children().remove(0),
-        (true, 2..) => Tree::phrase(language.labels.unknown, tree.into_children(), 0),
+fn without_root(tree: &Tree) -> &Tree {
+    match tree.children() {
+        [only] if Language::english().rules.is_wrapper(tree.label()) => only,
         _ => tree,
     }
 }

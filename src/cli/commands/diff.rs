@@ -47,7 +47,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     Ok(out.flush()?)
 }
 
-fn write_sentence(out: &mut impl Write, id: usize, pair: &Pair) -> io::Result<()> {
+pub fn write_sentence(out: &mut impl Write, id: usize, pair: &Pair) -> io::Result<()> {
     let sentence = &pair.comparison;
     let tokens = &sentence.tokens;
     write!(

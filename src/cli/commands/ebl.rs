@@ -1,7 +1,7 @@
 //! `lexhead ebl`
 
 use crate::cli::{
-    args::{FileArgs, ParserArgs, begins_with_tree},
+    args::{FileArgs, ParserArgs, ScaleArgs, begins_with_tree, tree_files},
     pipeline::{Item, Job, PipelineArgs, note, stdout},
 };
 use anyhow::{Result, bail};
@@ -49,6 +49,8 @@ struct LearnArgs {
     /// How the sentences are written [default: trees in a file that begins with one, else tokens]
     #[arg(short, long, value_name = "FORMAT", value_enum)]
     input: Option<Format>,
+    #[command(flatten)]
+    scales: ScaleArgs,
     /// Where to write the index
     #[arg(short, long, value_name = "INDEX")]
     output: PathBuf,
@@ -78,15 +80,18 @@ pub fn run(args: Args) -> Result<()> {
     Ok(out.flush()?)
 }
 
-fn learn(args: LearnArgs) -> Result<()> {
-    let model = args.parser.model()?;
+fn learn(mut args: LearnArgs) -> Result<()> {
+    let model = args.parser.model.load()?;
     let mut options = args.parser.options()?;
     options.kbest = args.parser.kbest.unwrap_or(Learner::PARSES);
     let learner = match &args.extend {
         Some(path) => Learner::extending(&model, &Index::open(path)?)?,
         None => Learner::new(&model),
     };
-    let lessons = lessons(&model, args.files, args.input);
+    if args.input.is_none() {
+        args.files.files = tree_files(&args.files.files)?;
+    }
+    let lessons = lessons(&model, args.files, args.input, args.scales);
     let job = Learning {
         model,
         options,
@@ -135,7 +140,7 @@ enum Content {
 
 type Lessons = Box<dyn Iterator<Item = lexhead::Result<Lesson>> + Send>;
 
-fn lessons(model: &Model, files: FileArgs, format: Option<Format>) -> Lessons {
+fn lessons(model: &Model, files: FileArgs, format: Option<Format>, scales: ScaleArgs) -> Lessons {
     let tags: Vec<String> = model.tags().map(str::to_owned).collect();
     let tokenizer = Tokenizer::new(model.splits_hyphens()).one_per_line(files.one_per_line);
     Box::new(files.files.into_iter().flat_map(move |path| -> Lessons {
@@ -156,7 +161,10 @@ fn lessons(model: &Model, files: FileArgs, format: Option<Format>) -> Lessons {
             }));
         }
         let reader = Reader::new(lines, format.unwrap_or_default());
-        let records = reader.with_tags(&tags).with_tokenizer(tokenizer);
+        let records = reader
+            .with_tags(&tags)
+            .with_tokenizer(tokenizer)
+            .with_lattice_scales(scales.scales());
         Box::new(records.map(move |record| {
             record.map(|record| lesson(record.line, Content::Sentence(record.sentence)))
         }))

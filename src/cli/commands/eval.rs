@@ -15,6 +15,9 @@ pub struct Args {
     /// Print the totals, and those of each label, as one JSON object
     #[arg(long)]
     json: bool,
+    /// Before the report, list each sentence's wrong brackets and tags, as `diff` does
+    #[arg(short, long, conflicts_with = "json")]
+    debug: bool,
 }
 
 pub fn run(args: Args) -> Result<()> {
@@ -28,6 +31,9 @@ pub fn run(args: Args) -> Result<()> {
         ));
     }
     let mut out = stdout()?;
+    for (id, pair) in (1..).zip(&pairs).filter(|_| args.debug) {
+        super::diff::write_sentence(&mut out, id, pair)?;
+    }
     if args.json {
         writeln!(out, "{}", report.to_json())?;
     } else {

@@ -1,7 +1,7 @@
 //! `lexhead explain`
 
 use crate::cli::{
-    args::{EncodingArgs, ParserArgs, begins_with_tree},
+    args::{EncodingArgs, ParserArgs, ScaleArgs, begins_with_tree},
     pipeline::stdout,
 };
 use lexhead::{
@@ -25,6 +25,8 @@ pub struct Args {
     #[command(flatten)]
     encoding: EncodingArgs,
     #[command(flatten)]
+    scales: ScaleArgs,
+    #[command(flatten)]
     parser: ParserArgs,
 }
 
@@ -43,6 +45,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let reader = Reader::new(lines, args.input.unwrap_or_default());
     for record in reader
         .with_tags(&tags)
+        .with_lattice_scales(args.scales.scales())
         .with_tokenizer(Tokenizer::new(model.splits_hyphens()))
     {
         let record = record?;
@@ -62,7 +65,11 @@ fn explain(
 ) -> anyhow::Result<()> {
     for candidate in &parse.candidates {
         let (tree, explanation) = (
-            format!("(TOP {})", candidate.tree),
+            format!(
+                "(TOP {})",
+                Vec::from_iter(candidate.tree.below_root().iter().map(ToString::to_string))
+                    .join(" ")
+            ),
             model.explain(&candidate.derivation),
         );
         if as_json {

@@ -58,6 +58,13 @@ pub enum Command {
 
 impl Command {
     pub fn run(self) -> anyhow::Result<()> {
+        let writes_files = matches!(
+            self,
+            Self::Events(_) | Self::Train(_) | Self::Compare(_) | Self::Tune(_) | Self::Ebl(_)
+        );
+        if writes_files {
+            super::signals::clean_up_when_stopped();
+        }
         match self {
             Self::Parse(args) => parse::run(args),
             Self::Tag(args) => tag::run(args),

@@ -35,7 +35,7 @@ struct Which {
 
 impl Which {
     fn open(self) -> lexhead::Result<Model> {
-        self.file.map_or_else(|| self.option.open(), Model::open)
+        self.file.map_or_else(|| self.option.load(), Model::load)
     }
 }
 

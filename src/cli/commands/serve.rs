@@ -35,7 +35,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let model = args.model.open()?;
+    let model = args.model.load()?;
     let mut defaults = Options::default();
     if let Some(path) = &args.ebl {
         defaults.ebl = Some(ebl::Options::new(ebl::Index::open(path)?));

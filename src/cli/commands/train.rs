@@ -54,7 +54,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         effort: args.effort,
         checkpoints: checkpoints.clone(),
         collins_only: args.collins_only,
-        guides_from: args.guides_from.map(Model::open).transpose()?,
+        guides_from: args.guides_from.map(Model::load).transpose()?,
         seed: args.seed,
         credit: args.credit.unwrap_or_default(),
     };

@@ -2,7 +2,7 @@
 
 use super::compare::trial::{Sample, Trial};
 use crate::cli::{
-    args::{EncodingArgs, ModelArgs, strategy},
+    args::{EncodingArgs, ModelArgs, strategy, tree_files},
     pipeline::{note, stdout},
 };
 use anyhow::{Result, ensure};
@@ -11,7 +11,6 @@ use lexhead::{
     Model, Options, Preset,
     search::{Criterion, Insertion, Method, Strategy},
 };
-use lexhead_preprocess::treebank;
 use std::{io::Write, path::PathBuf};
 
 /// A trial is given up once it has run this many times the tasks of the best strategy.
@@ -68,7 +67,7 @@ pub fn run(args: Args) -> Result<()> {
         args.halving.is_finite(),
         "--halving must be a finite number"
     );
-    let model = args.model.open()?;
+    let model = args.model.load()?;
     let mut best = strategy(&args.from)?;
     ensure!(
         !best.is_edited(),
@@ -119,7 +118,7 @@ pub fn run(args: Args) -> Result<()> {
 impl Args {
     fn samples(&self, model: &Model, random: &mut fastrand::Rng) -> Result<Vec<Sample>> {
         let mut samples = Vec::new();
-        for path in treebank::files(&self.treebanks)? {
+        for path in tree_files(&self.treebanks)? {
             samples.extend(Sample::of_trees(model, self.encoding.open(&path)?)?);
             samples.retain(|sample| sample.length() <= self.max_length);
         }

@@ -5,6 +5,7 @@
 //! books the writer's next turn, which keeps the output in order.
 
 mod intake;
+pub mod mapped;
 mod progress;
 mod stdio;
 
@@ -167,7 +168,8 @@ fn work<J: Job>(
     while let Some((batch, deliver)) = next() {
         let items = batch.len();
         let mut bytes = Vec::with_capacity(capacity);
-        let result = (worker.take().map_or_else(|| job.worker(), Ok))
+        let result = (mapped::check().map_err(Into::into))
+            .and_then(|()| worker.take().map_or_else(|| job.worker(), Ok))
             .and_then(|ready| job.work(worker.insert(ready), batch, &mut bytes));
         capacity = bytes.len();
         // The writer is gone only after a failure, which it reports.

@@ -62,6 +62,7 @@ struct Explained<W>(W);
 
 impl<W: Write> Write for Explained<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        super::mapped::check()?;
         self.0.write(bytes).map_err(explain)
     }
 

@@ -61,9 +61,9 @@ pub(super) struct Sections {
 }
 
 impl Index {
-    /// Maps an index into memory and checks every byte of it.
+    /// Reads an index into memory and checks every byte of it.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        Self::from_file(SectionFile::open(path.as_ref(), FORMAT)?)
+        Self::from_file(SectionFile::load(path.as_ref(), FORMAT)?)
     }
 
     /// An index from the bytes of its file, which error messages call `name`.

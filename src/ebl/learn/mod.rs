@@ -72,7 +72,11 @@ impl Learner {
     /// Learns from a treebank's tree or a corrected one, which outranks every parse. Returns false
     /// if it has no words, and fails if it has a tag that the model lacks.
     pub fn add_tree(&mut self, tree: &Tree) -> Result<bool> {
-        let parse = self.model.parse_of(tree);
+        let mut parse = self.model.parse_of(tree);
+        // A parse needs one phrase over all its words.
+        for open in (parse.candidates.iter_mut()).filter(|it| it.tree.below_root().len() > 1) {
+            open.tree = self.model.data().rules.restore(&open.derivation);
+        }
         self.add(&parse, Example::CORRECTED)?;
         Ok(!parse.candidates.is_empty())
     }

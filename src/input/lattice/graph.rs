@@ -7,19 +7,19 @@ use crate::{
 use hashbrown::HashMap;
 
 /// What recognisers write where there is no word, in any case.
-const SILENCES: [&str; 11] = [
+const SILENCES: [&str; 9] = [
     "",
-    "!null",
-    "!sent_start",
-    "!sent_end",
-    "!enter",
-    "!exit",
-    "!sil",
-    "<s>",
-    "</s>",
-    "<sil>",
-    "<eps>",
+    "sil",
+    "sp",
+    "spn",
+    "nsn",
+    "sent-start",
+    "sent-end",
+    "_silence_",
+    "_pause_",
 ];
+/// A word that the recogniser does not know is still a word.
+const UNKNOWN: &str = "<unk>";
 
 /// A line and what is wrong there.
 type Fault = (usize, String);
@@ -58,6 +58,22 @@ impl Graph {
         }
         self.nodes.push(Node { number, word, line });
         Ok(())
+    }
+
+    /// Adds the nodes that the links name.
+    pub fn imply_nodes(&mut self) {
+        for link in &self.links {
+            for number in [link.from, link.to] {
+                self.places.entry(number).or_insert_with(|| {
+                    self.nodes.push(Node {
+                        number,
+                        word: None,
+                        line: link.line,
+                    });
+                    self.nodes.len() - 1
+                });
+            }
+        }
     }
 
     pub fn lattice(mut self) -> Result<Lattice, Fault> {
@@ -213,14 +229,19 @@ impl<'a> Builder<'a> {
     }
 }
 
-/// Sentence marks, pauses, and noises such as `[COUGH]` and `++UM++`.
+/// Sentence marks, pauses and noises: `!NULL`, `</s>`, `<noise>`, `[COUGH]`, `{BREATH}`, `++UM++`.
 fn is_silence(word: &str) -> bool {
-    let is_within = |open, close| word.len() > 2 && word.starts_with(open) && word.ends_with(close);
-    SILENCES
-        .iter()
-        .any(|mark| mark.eq_ignore_ascii_case(word.trim()))
-        || is_within("[", "]")
-        || is_within("++", "++")
+    let word = word.trim();
+    let is_within =
+        |(open, close)| word.len() > 2 && word.starts_with(open) && word.ends_with(close);
+    let is_mark = |rest: &str| rest.starts_with(|c: char| c.is_ascii_alphabetic());
+    SILENCES.iter().any(|mark| mark.eq_ignore_ascii_case(word))
+        || word.strip_prefix('!').is_some_and(is_mark)
+            && !word.to_lowercase().starts_with("!exclamation")
+        || [("<", ">"), ("[", "]"), ("{", "}"), ("+", "+")]
+            .into_iter()
+            .any(is_within)
+            && !word.eq_ignore_ascii_case(UNKNOWN)
 }
 
 /// Drops a pronunciation's number, as in `read(2)`, and splits `don't` as the treebank does.

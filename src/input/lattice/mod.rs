@@ -2,4 +2,7 @@
 
 mod fields;
 mod graph;
+mod scores;
 pub(super) mod slf;
+
+pub use scores::LatticeScales;

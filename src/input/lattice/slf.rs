@@ -1,11 +1,13 @@
 //! HTK's Standard Lattice Format: a header, then `N` nodes and `L` links in any order.
+//! Where the words are on the links, the nodes' lines may all be left out.
 
 use super::{
     fields::Fields,
     graph::{Graph, Spelled},
+    scores::{self, Header, LatticeScales, Scores},
 };
 use crate::{
-    Error, Result, Sentence,
+    Error, Origin, Result, Sentence,
     input::{Lines, Unplaced},
 };
 
@@ -13,10 +15,14 @@ use crate::{
 const MAX_SIZE: usize = 2_000_000;
 
 /// The next lattice and its first line.
-pub(in crate::input) fn read(lines: &mut Lines) -> Result<Option<(Sentence, usize)>> {
+pub(in crate::input) fn read(
+    lines: &mut Lines,
+    scales: LatticeScales,
+) -> Result<Option<(Sentence, usize)>> {
+    scales.check()?;
     let mut block = Block::default();
     let mut first_line = None;
-    while !block.is_complete() {
+    while !block.is_complete(lines) {
         let Some(line) = lines.next().transpose()? else {
             return first_line.map_or(Ok(None), |_| Err(lines.error(block.what_is_missing())));
         };
@@ -28,10 +34,15 @@ pub(in crate::input) fn read(lines: &mut Lines) -> Result<Option<(Sentence, usiz
             (block.add(&fields, lines.number())).map_err(|cause| lines.error(cause))?;
         }
     }
+    if block.graph.nodes.is_empty() {
+        block.graph.imply_nodes();
+    }
+    scores::weigh(&mut block.graph, &block.scores, &block.header, scales);
     let lattice = block.graph.lattice();
     let lattice = lattice.map_err(|(line, cause)| Error::input(lines.name(), line, cause))?;
     let mut sentence = Sentence::from_words(lattice.best_path());
     sentence.lattice = Some(lattice);
+    sentence.origin = Origin::named(block.utterance.as_deref(), Vec::new());
     Ok(first_line.map(|line| (sentence, line)))
 }
 
@@ -40,11 +51,11 @@ struct Block {
     nodes: Option<usize>,
     links: Option<usize>,
     base: Option<f64>,
-    acscale: Option<f64>,
-    lmscale: Option<f64>,
-    prscale: Option<f64>,
-    wdpenalty: Option<f64>,
+    header: Header,
+    utterance: Option<String>,
     graph: Graph,
+    /// Of each of the graph's links.
+    scores: Vec<Scores>,
 }
 
 impl Block {
@@ -52,8 +63,18 @@ impl Block {
         (self.graph.nodes.len(), self.graph.links.len())
     }
 
-    fn is_complete(&self) -> bool {
-        self.nodes.zip(self.links) == Some(self.counts())
+    fn is_complete(&self, rest: &mut Lines) -> bool {
+        let (has_nodes, has_links) = self.counts();
+        match self.nodes.zip(self.links) {
+            Some((nodes, links)) if (nodes, links) == (has_nodes, has_links) => true,
+            Some((_, links @ 1..)) if (0, links) == (has_nodes, has_links) => {
+                let is_more =
+                    |line: &str| Fields::read(line).is_ok_and(|it| it.text(&["I", "J"]).is_some());
+                self.graph.links.iter().any(|link| link.word.is_some())
+                    && !rest.peek_text().is_some_and(is_more)
+            }
+            _ => false,
+        }
     }
 
     fn what_is_missing(&self) -> String {
@@ -85,10 +106,11 @@ impl Block {
                 let link = Spelled {
                     from: node(&["S", "START"])?,
                     to: node(&["E", "END"])?,
-                    score: self.score(fields)?,
+                    score: 0.0,
                     word,
                     line,
                 };
+                self.scores.push(self.scores_of(fields)?);
                 self.graph.links.push(link);
                 Ok(())
             }
@@ -112,10 +134,10 @@ impl Block {
         }
         for (number, name) in [
             (&mut self.base, "base"),
-            (&mut self.acscale, "acscale"),
-            (&mut self.lmscale, "lmscale"),
-            (&mut self.prscale, "prscale"),
-            (&mut self.wdpenalty, "wdpenalty"),
+            (&mut self.header.acscale, "acscale"),
+            (&mut self.header.lmscale, "lmscale"),
+            (&mut self.header.prscale, "prscale"),
+            (&mut self.header.wdpenalty, "wdpenalty"),
         ] {
             *number = fields.number(&[name])?.or(*number);
         }
@@ -127,36 +149,36 @@ impl Block {
         if self.base.is_some_and(|base| base < 0.0 || base == 1.0) {
             return Err("`base` must be 0, for probabilities, or the base of a logarithm".into());
         }
-        let penalty = self.wdpenalty.filter(|&penalty| penalty != 0.0);
-        self.graph.word_penalty = self.natural(penalty)? / self.divisor();
+        if let Some(name) = fields.text(&["UTTERANCE", "U"]) {
+            self.utterance = Some(name.to_owned());
+        }
         self.graph.line = line;
         Ok(())
     }
 
-    /// Dividing by `lmscale` puts scores on the scale of a language model, and so of the parser.
-    fn divisor(&self) -> f64 {
-        self.lmscale.filter(|&scale| scale > 1e-6).unwrap_or(1.0)
-    }
-
-    fn score(&self, fields: &Fields) -> Unplaced<f64> {
-        let mut score = 0.0;
-        for (names, scale) in [
-            (&["a", "acoustic"][..], self.acscale),
-            (&["l", "language"], self.lmscale),
-            (&["r"], self.prscale),
-        ] {
-            score += scale.unwrap_or(1.0) * self.natural(fields.number(names)?)?;
-        }
-        Ok(score / self.divisor())
+    fn scores_of(&self, fields: &Fields) -> Unplaced<Scores> {
+        let score = |names: &[&str]| {
+            fields
+                .number(names)?
+                .map(|score| self.natural(score))
+                .transpose()
+        };
+        Ok(Scores {
+            acoustic: score(&["a", "acoustic"])?.unwrap_or(0.0),
+            language: score(&["l", "language"])?,
+            pronunciation: score(&["r"])?.unwrap_or(0.0),
+            posterior: fields
+                .text(&["p"])
+                .map(|text| text.parse().unwrap_or(f64::NAN)),
+        })
     }
 
     /// A score as a natural logarithm.
-    fn natural(&self, score: Option<f64>) -> Unplaced<f64> {
+    fn natural(&self, score: f64) -> Unplaced<f64> {
         match (score, self.base) {
-            (None, _) => Ok(0.0),
-            (Some(..0.0), Some(0.0)) => Err("with `base=0`, a score cannot be negative".into()),
-            (Some(score), Some(0.0)) => Ok(score.max(f64::MIN_POSITIVE).ln()),
-            (Some(score), base) => Ok(score * base.map_or(1.0, f64::ln)),
+            (..0.0, Some(0.0)) => Err("with `base=0`, a score cannot be negative".into()),
+            (_, Some(0.0)) => Ok(score.max(f64::MIN_POSITIVE).ln()),
+            (_, base) => Ok(score * base.map_or(1.0, f64::ln)),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Splitting what stands between two blanks into tokens.
 
 use super::{
+    field::Field,
     lists::{Abbreviation, LISTS},
     patterns, word,
 };
@@ -14,52 +15,75 @@ pub(super) enum Kind {
     /// Full stops, question marks and exclamation marks.
     Stop,
     Emoticon,
-    /// A web or e-mail address.
+    /// A web or e-mail address, or a path.
     Address,
+    /// The `[` of a numbered citation.
+    Citation,
     Mark,
 }
 
 pub(super) struct Word {
+    /// In plain characters.
     pub token: Token,
+    /// How it was typed, if otherwise.
+    pub typed: Option<String>,
     pub kind: Kind,
     /// Whether no blank stands before it.
     pub is_attached: bool,
+    pub line: usize,
 }
 
-/// The tokens of `chunk`, which begins at code point `start`.
-pub(super) fn split(
-    chunk: &[char],
-    start: usize,
-    splits_hyphens: bool,
-) -> impl Iterator<Item = Word> {
-    let mut at = 0;
-    // The ends of the remaining tokens of the last word, the last first.
-    let mut ends = Vec::new();
-    std::iter::from_fn(move || {
-        let (end, kind) = match ends.pop() {
-            Some(end) => (end, Kind::Word),
-            None if at == chunk.len() => return None,
-            None => match next(&chunk[at..], chunk[..at].last().copied(), splits_hyphens) {
-                (length, Kind::Word) => {
-                    let mut end = at + length;
-                    while let Some(cut) = word::last_cut(&chunk[at..end]) {
-                        ends.push(end);
-                        end = at + cut;
-                    }
-                    (end, Kind::Word)
-                }
-                (length, kind) => (at + length, kind),
-            },
+impl Word {
+    pub fn text(&self) -> &str {
+        &self.token.text
+    }
+
+    pub fn has_capital(&self) -> bool {
+        self.text().starts_with(char::is_uppercase)
+    }
+
+    pub fn into_token(self) -> Token {
+        Token {
+            text: self.typed.unwrap_or(self.token.text),
+            ..self.token
+        }
+    }
+}
+
+/// Gives each token of `field` to `take`.
+pub(super) fn split(field: &Field, splits_hyphens: bool, mut take: impl FnMut(Word)) {
+    let mut start = 0;
+    // An entity can be a blank.
+    for chunk in field.plain.split(|c| c.is_whitespace()) {
+        let mut give = |from: usize, to: usize, kind| {
+            debug_assert!(from < to);
+            let (token, typed) = field.token(start + from..start + to);
+            take(Word {
+                token,
+                typed,
+                kind,
+                is_attached: from > 0,
+                line: field.line,
+            });
         };
-        debug_assert!(at < end);
-        let word = Word {
-            token: Token::new(String::from_iter(&chunk[at..end]), start + at),
-            kind,
-            is_attached: at > 0,
-        };
-        at = end;
-        Some(word)
-    })
+        let mut at = 0;
+        while at < chunk.len() {
+            let (length, kind) = next(&chunk[at..], chunk[..at].last().copied(), splits_hyphens);
+            // The ends of the word's later tokens, the last first.
+            let (mut end, mut ends) = (at + length, Vec::new());
+            while kind == Kind::Word
+                && let Some(cut) = word::last_cut(&chunk[at..end])
+            {
+                ends.push(end);
+                end = at + cut;
+            }
+            for end in [end].into_iter().chain(ends.into_iter().rev()) {
+                give(at, end, kind);
+                at = end;
+            }
+        }
+        start += chunk.len() + 1;
+    }
 }
 
 /// The length and kind of the token that begins `rest`.
@@ -70,7 +94,7 @@ fn next(rest: &[char], before: Option<char>, splits_hyphens: bool) -> (usize, Ki
     if let Some(length) = patterns::emoticon(rest, before).or_else(|| patterns::emoji(rest)) {
         return (length, Kind::Emoticon);
     }
-    if let Some(length) = patterns::address(rest) {
+    if let Some(length) = patterns::address(rest).or_else(|| patterns::path(rest, before)) {
         return (length, Kind::Address);
     }
     let whole = (patterns::numeric(rest).or_else(|| patterns::short_form(rest, before)))

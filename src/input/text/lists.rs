@@ -2,7 +2,7 @@
 
 use hashbrown::{HashMap, HashSet};
 use lexhead_preprocess::Language;
-use std::sync::LazyLock;
+use std::sync::{LazyLock, OnceLock};
 
 pub(super) static LISTS: LazyLock<Lists> = LazyLock::new(Lists::load);
 
@@ -13,8 +13,10 @@ const LONGEST: usize = 16;
 pub(super) enum Abbreviation {
     /// Leads into the next word, and so never ends a sentence: `Mr.`, `e.g.`
     Leading,
-    /// May also end a sentence: `Inc.`, `etc.`
+    /// May also end a sentence: `Jan.`, `U.S.`
     Plain,
+    /// Usually does, before a capital: `p.m.`
+    Final,
     /// An ordinary word unless a number follows: `No.`, `Fig.`
     BeforeNumber,
 }
@@ -34,6 +36,11 @@ pub(super) struct Lists {
     pub extensions: List,
     pub openers: List,
     pub closings: List,
+    pub followers: List,
+    pub links: List,
+    pub speech: List,
+    /// Sorted. Only a broken word needs them.
+    words: OnceLock<Vec<&'static str>>,
 }
 
 fn entries(file: &'static str) -> impl Iterator<Item = &'static str> {
@@ -56,6 +63,10 @@ impl List {
     pub fn has(&self, word: &[char]) -> bool {
         look_up(word, |key| self.0.get(key)).is_some()
     }
+
+    pub fn has_text(&self, word: &str) -> bool {
+        word.len() <= LONGEST && self.has(&Vec::from_iter(word.chars()))
+    }
 }
 
 impl Lists {
@@ -64,6 +75,7 @@ impl Lists {
         let list = |file| List(entries(file).collect());
         let abbreviations = [
             (files.abbreviations, Abbreviation::Plain),
+            (files.finals, Abbreviation::Final),
             (files.titles, Abbreviation::Leading),
             (files.numbered, Abbreviation::BeforeNumber),
         ];
@@ -81,7 +93,26 @@ impl Lists {
             extensions: list(files.extensions),
             closings: list(files.closings),
             openers: list(files.openers),
+            followers: list(files.followers),
+            links: list(files.links),
+            speech: list(files.speech),
+            words: OnceLock::new(),
         }
+    }
+
+    pub fn is_common(&self, word: &[char]) -> bool {
+        let read = || {
+            Language::english()
+                .tokenizer
+                .words
+                .lines()
+                .filter(|line| !line.starts_with('#'))
+        };
+        let word = String::from_iter(word).to_lowercase();
+        self.words
+            .get_or_init(|| read().collect())
+            .binary_search(&word.as_str())
+            .is_ok()
     }
 
     /// What `stem` is when a full stop follows it.

@@ -94,6 +94,45 @@ pub(super) fn address(text: &[char]) -> Option<usize> {
     Some(length)
 }
 
+/// The path of a file: `./configure`, `/usr/bin`, `C:\Users`, `src/main.rs`, `.gitignore`.
+pub(super) fn path(text: &[char], before: Option<char>) -> Option<usize> {
+    if before.is_some_and(|c| !"([{\"“‘'`=".contains(c)) {
+        return None;
+    }
+    let is_slash = |c: char| c == '/' || c == '\\';
+    let is_in_path = |c: char| c.is_alphanumeric() || is_slash(c) || "._-~+$%".contains(c);
+    let extent = |text: &[char], lead: usize| {
+        let mut length = lead + count(&text[lead..], is_in_path);
+        while length > lead
+            && text[length - 1] == '.'
+            && !text[..length].ends_with(&['/', '.', '.'])
+        {
+            length -= 1;
+        }
+        length
+    };
+    let lead = match text {
+        [drive, ':', slash, ..] if drive.is_ascii_uppercase() && is_slash(*slash) => 3,
+        ['.', '.', slash, ..] if is_slash(*slash) => 3,
+        ['.' | '~', slash, ..] if is_slash(*slash) => 2,
+        ['\\', '\\', name, ..] if name.is_alphanumeric() => 2,
+        ['/' | '.', first, ..] if first.is_alphabetic() => {
+            // Not a misplaced blank, as in `and /or` and `late .Then`.
+            let name = &text[1..extent(ahead(text), 1)];
+            let is_name = first.is_lowercase() && !LISTS.openers.has(name) && name.len() > 2;
+            (name.contains(&'/') || is_name && (text[0] == '/' || !LISTS.is_common(name)))
+                .then_some(1)?
+        }
+        _ => {
+            let path = &text[..extent(ahead(text), 0)];
+            let (folder, name) = path.split_at(path.iter().rposition(|&c| is_slash(c))?);
+            let extension = &name[name.iter().rposition(|&c| c == '.')? + 1..];
+            (!folder.is_empty() && LISTS.extensions.has(extension)).then_some(0)?
+        }
+    };
+    Some(extent(text, lead))
+}
+
 /// A date, a fraction, a telephone number or a postal code.
 pub(super) fn numeric(text: &[char]) -> Option<usize> {
     let is_digit = |c: char| c.is_ascii_digit();
@@ -153,6 +192,7 @@ pub(super) fn marks(text: &[char]) -> (usize, Kind) {
     let is_rule = |c| "-=*_~+".contains(c);
     match *text {
         [first, ..] if is_stop(first) => (count(text, is_stop), Kind::Stop),
+        ['[', '0'..='9', ..] if is_citation(&text[1..]) => (1, Kind::Citation),
         ['`', '`', ..] | ['\'', '\'', ..] => (2, Kind::Mark),
         ['-' | '=', '>', ..] => (2, Kind::Mark),
         [first, ..] if is_rule(first) => (count(text, is_rule), Kind::Mark),
@@ -161,4 +201,11 @@ pub(super) fn marks(text: &[char]) -> (usize, Kind) {
         }
         _ => (grapheme(text), Kind::Mark),
     }
+}
+
+fn is_citation(inside: &[char]) -> bool {
+    let numbers = count(ahead(inside), |c| c.is_ascii_digit() || ",-–".contains(c));
+    inside
+        .get(numbers)
+        .map_or(inside[numbers - 1] == ',', |&c| c == ']')
 }

@@ -1,6 +1,10 @@
-//! Where sentences end, decided from each token and those before it.
+//! Gathering tokens into sentences.
+//!
+//! Most ends are certain at the next token. One within brackets, or before what may be a speaker's
+//! name, waits for what follows.
 
 use super::{
+    breaks::Break,
     chunk::{Kind, Word},
     lists::{Abbreviation, LISTS},
 };
@@ -10,24 +14,22 @@ use std::{collections::VecDeque, mem};
 
 /// Text without sentence ends is cut after this many tokens, so that memory stays bounded.
 const MAX_TOKENS: usize = 10_000;
-
-/// What it takes for a new sentence to begin at the next word.
-#[derive(Clone, Copy, PartialEq)]
-enum Break {
-    Never,
-    /// A capital on a word that often opens sentences: after `Inc.`
-    IfOpener,
-    /// A capital: after `...` or `"Why?"`
-    IfCapital,
-    Always,
-}
+/// A bracket that is still open after this many tokens is taken for a slip.
+const MAX_IN_BRACKETS: usize = 60;
+/// The most tokens in a speaker's name, and in a citation.
+const MAX_NAME: usize = 4;
+const MAX_CITATION: usize = 12;
 
 pub(super) struct Splitter {
     finds_breaks: bool,
-    tokens: Vec<Token>,
-    line: usize,
-    last: Kind,
+    words: Vec<Word>,
     pending: Break,
+    /// Where each open bracket stands among the words.
+    brackets: Vec<usize>,
+    /// Where sentences begin, unless the brackets are closed or a verb of speech follows.
+    doubts: Vec<usize>,
+    /// Where a citation began that trails the sentence.
+    citation: Option<usize>,
     finished: VecDeque<(Sentence, usize)>,
 }
 
@@ -35,10 +37,11 @@ impl Splitter {
     pub fn new(finds_breaks: bool) -> Self {
         Self {
             finds_breaks,
-            tokens: Vec::new(),
-            line: 0,
-            last: Kind::Word,
+            words: Vec::new(),
             pending: Break::Never,
+            brackets: Vec::new(),
+            doubts: Vec::new(),
+            citation: None,
             finished: VecDeque::new(),
         }
     }
@@ -48,26 +51,53 @@ impl Splitter {
         self.finished.pop_front()
     }
 
-    pub fn push(&mut self, word: Word, line: usize) {
-        let has_number = word.token.text.contains(|c: char| c.is_ascii_digit());
-        if self.last == Kind::Abbreviation(Abbreviation::BeforeNumber) && !has_number {
+    pub fn unfinished(&self) -> &[Word] {
+        &self.words
+    }
+
+    pub fn push(&mut self, word: Word) {
+        if self.last_kind() == Some(Kind::Abbreviation(Abbreviation::BeforeNumber))
+            && !word.text().contains(|c: char| c.is_ascii_digit())
+        {
             self.detach_stop();
             self.pending = Break::Always;
         }
-        let trails = self.pending != Break::Never && trails(&word);
-        if self.finds_breaks && (!trails && self.breaks_before(&word) || self.is_full(&word)) {
-            self.end_sentence();
+        if !self.finds_breaks {
+            return self.words.push(word);
         }
-        if self.tokens.is_empty() {
-            self.line = line;
+        self.settle_doubts(&word);
+        let is_cited = self.pending != Break::Never && self.is_cited(&word);
+        let trails = is_cited || self.pending != Break::Never && trails(&word);
+        if self.is_full(&word) {
+            self.end_sentence();
+        } else if !trails && self.pending.comes_before(&self.words, &word) {
+            match !self.brackets.is_empty() || self.may_be_speaker(&word) {
+                true => self.doubts.push(self.words.len()),
+                false => self.end_sentence(),
+            }
         }
         self.pending = match word.kind {
-            Kind::Mark if trails && self.follows_exclamation() => Break::IfCapital,
+            _ if is_cited => self.pending,
+            Kind::Mark if trails && self.follows_exclamation(1) => Break::IfCapital,
             Kind::Mark | Kind::Emoticon if trails => self.pending,
-            _ => self.break_after(&word),
+            _ => Break::after(&self.words, &word),
         };
-        self.last = word.kind;
-        self.tokens.push(word.token);
+        match word.text() {
+            "(" | "[" => self.brackets.push(self.words.len()),
+            ")" | "]" if self.brackets.pop().is_some() && self.brackets.is_empty() => {
+                self.doubts.clear()
+            }
+            _ => {}
+        }
+        self.words.push(word);
+    }
+
+    /// Adds a token of a list's marker, after which no sentence ends.
+    pub fn push_marker(&mut self, word: Word) {
+        self.words.push(Word {
+            kind: Kind::Word,
+            ..word
+        });
     }
 
     pub fn push_empty(&mut self, line: usize) {
@@ -76,101 +106,131 @@ impl Splitter {
 
     /// A sentence that has surely ended does not wait for the next line.
     pub fn end_line(&mut self) {
-        if self.pending == Break::Always {
+        if self.finds_breaks && self.pending == Break::Always && self.brackets.is_empty() {
             self.end_sentence();
         }
     }
 
     pub fn end_sentence(&mut self) {
+        self.break_at_doubts();
         self.detach_stop();
         self.pending = Break::Never;
-        if !self.tokens.is_empty() {
-            let sentence = Sentence::new(mem::take(&mut self.tokens));
-            self.finished.push_back((sentence, self.line));
+        self.finish(self.words.len());
+    }
+
+    fn finish(&mut self, length: usize) {
+        self.citation = None;
+        if let Some(line) = self.words[..length].first().map(|first| first.line) {
+            let tokens = self.words.drain(..length).map(Word::into_token);
+            self.finished
+                .push_back((Sentence::new(tokens.collect()), line));
         }
+    }
+
+    fn break_at_doubts(&mut self) {
+        self.brackets.clear();
+        let mut done = 0;
+        for doubt in mem::take(&mut self.doubts) {
+            self.finish(doubt - done);
+            done = doubt;
+        }
+    }
+
+    fn settle_doubts(&mut self, next: &Word) {
+        match (self.brackets.first(), self.doubts.last()) {
+            (Some(&opened), _) if self.words.len() - opened > MAX_IN_BRACKETS => {
+                self.break_at_doubts()
+            }
+            (None, Some(_)) if LISTS.speech.has_text(next.text()) => self.doubts.clear(),
+            (None, Some(&name)) if self.words.len() - name >= MAX_NAME || !next.has_capital() => {
+                self.break_at_doubts()
+            }
+            _ => {}
+        }
+    }
+
+    /// As in `"Why?" Maria`, which `asked` may follow.
+    fn may_be_speaker(&self, word: &Word) -> bool {
+        let is_quote = |last: &Word| matches!(last.text(), "\"" | "”" | "'" | "’" | "''" | "»");
+        let is_name =
+            || word.text() == "I" || word.has_capital() && !LISTS.openers.has_text(word.text());
+        self.words.last().is_some_and(is_quote) && self.follows_exclamation(2) && is_name()
+    }
+
+    /// Whether a token after a sentence's end belongs to a citation: `.[1]`, `.[note 2]`, `.3,4`, `.¹`
+    fn is_cited(&mut self, word: &Word) -> bool {
+        let (text, length) = (word.text(), self.words.len());
+        let Some(last) = self.words.last() else {
+            return false;
+        };
+        if let Some(start) = self.citation {
+            self.citation
+                .take_if(|_| text == "]" || length - start > MAX_CITATION);
+            return true;
+        }
+        let is_after_abbreviation = matches!(last.kind, Kind::Abbreviation(_));
+        // A list of references numbers its entries at their start.
+        let is_spaced =
+            word.kind == Kind::Citation && word.line == last.line && self.words[0].text() != "[";
+        if text == "[" && (word.is_attached || is_spaced) {
+            self.citation = Some(length);
+            return true;
+        }
+        let is_number =
+            |text: &str| text.chars().count() <= 3 && text.chars().all(char::is_numeric);
+        word.is_attached
+            && !is_after_abbreviation
+            && self.pending == Break::Always
+            && (is_number(text)
+                || matches!(text, "†" | "‡")
+                || is_number(last.text()) && matches!(text, "," | "-" | "–"))
+    }
+
+    fn last_kind(&self) -> Option<Kind> {
+        self.words.last().map(|last| last.kind)
     }
 
     /// The full stop of a final abbreviation is the sentence's, unless it has others, as `U.S.` does.
     fn detach_stop(&mut self) {
-        if let Kind::Abbreviation(_) = mem::replace(&mut self.last, Kind::Word)
-            && let Some(token) = self.tokens.last_mut()
-            && token.text.matches('.').count() == 1
+        if let Some(word) = self.words.last_mut()
+            && matches!(word.kind, Kind::Abbreviation(_))
+            && word.text().matches('.').count() == 1
+            && word
+                .typed
+                .as_ref()
+                .is_none_or(|typed| !typed.ends_with(';'))
         {
-            token.text.pop();
-            token.end -= 1;
-            let stop = Token::new(".", token.end);
-            self.tokens.push(stop);
+            word.kind = Kind::Word;
+            word.token.text.pop();
+            word.token.end -= 1;
+            let stop = Word {
+                token: Token::new(".", word.token.end),
+                typed: word.typed.as_mut().and_then(String::pop).map(String::from),
+                kind: Kind::Stop,
+                is_attached: true,
+                line: word.line,
+            };
+            self.words.push(stop);
         }
     }
 
     fn is_full(&self, word: &Word) -> bool {
-        let is_long = |first: &Token| word.token.end - first.start > MAX_LINE;
-        self.tokens.len() >= MAX_TOKENS || self.tokens.first().is_some_and(is_long)
+        let is_long = |first: &Word| word.token.end - first.token.start > MAX_LINE;
+        self.words.len() >= MAX_TOKENS || self.words.first().is_some_and(is_long)
     }
 
-    fn follows_exclamation(&self) -> bool {
-        (self.tokens.last()).is_some_and(|token| token.text.ends_with(['?', '!']))
+    /// Whether the token so many places back ends in `?` or `!`.
+    fn follows_exclamation(&self, places: usize) -> bool {
+        (self.words.iter().nth_back(places - 1))
+            .is_some_and(|word| word.text().ends_with(['?', '!']))
     }
-
-    fn breaks_before(&self, word: &Word) -> bool {
-        let text = &word.token.text;
-        let has_capital = text.starts_with(char::is_uppercase);
-        let opens = !word.is_attached && text.starts_with(['"', '“', '‘']);
-        match self.pending {
-            Break::Never => false,
-            Break::IfOpener => {
-                has_capital
-                    && word.kind == Kind::Word
-                    && LISTS.openers.has(&Vec::from_iter(text.chars()))
-            }
-            Break::IfCapital => has_capital || opens,
-            Break::Always if word.is_attached && text.starts_with(char::is_lowercase) => false,
-            Break::Always => !text.starts_with([',', ';', ':']),
-        }
-    }
-
-    fn break_after(&self, word: &Word) -> Break {
-        let text = word.token.text.as_str();
-        match word.kind {
-            Kind::Stop if self.tokens.is_empty() => Break::Never,
-            Kind::Stop if text == "." && self.is_list_number() => Break::Never,
-            Kind::Stop if text.ends_with("..") || text.ends_with('…') => Break::IfCapital,
-            Kind::Stop => Break::Always,
-            Kind::Emoticon if !self.tokens.is_empty() => Break::IfCapital,
-            Kind::Abbreviation(Abbreviation::Plain) => Break::IfOpener,
-            Kind::Address => Break::IfOpener,
-            Kind::Mark if is_rule(text) => Break::IfCapital,
-            Kind::Mark if text == "," && self.is_signing_off() => Break::IfCapital,
-            Kind::Word if matches!(text, "AM" | "PM") && self.follows_time() => Break::IfOpener,
-            _ => Break::Never,
-        }
-    }
-
-    fn follows_time(&self) -> bool {
-        (self.tokens.last()).is_some_and(|token| token.text.contains(':'))
-    }
-
-    /// As in `Best regards,`.
-    fn is_signing_off(&self) -> bool {
-        let is_closing = |token: &Token| LISTS.closings.has(&Vec::from_iter(token.text.chars()));
-        self.tokens.len() <= 2 && self.tokens.last().is_some_and(is_closing)
-    }
-
-    fn is_list_number(&self) -> bool {
-        matches!(&self.tokens[..], [only] if only.text.len() <= 2 && only.text.parse::<u8>().is_ok())
-    }
-}
-
-/// A line drawn with marks, as in `-----`.
-fn is_rule(text: &str) -> bool {
-    text.len() >= 5 && text.starts_with(['-', '=', '*', '~'])
 }
 
 /// Whether a token after the end of a sentence still belongs to that sentence.
 fn trails(word: &Word) -> bool {
-    match word.token.text.as_str() {
+    match word.text() {
         ")" | "]" | "}" | "”" | "’" | "»" | "''" => true,
-        "\"" | "'" | "*" | "_" | ">" => word.is_attached,
+        "\"" | "'" | "*" | "**" | "_" | ">" => word.is_attached,
         _ => matches!(word.kind, Kind::Stop | Kind::Emoticon),
     }
 }

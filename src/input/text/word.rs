@@ -9,6 +9,10 @@ pub(super) fn is_apostrophe(c: char) -> bool {
     matches!(c, '\'' | '’' | '´' | '`')
 }
 
+pub(super) fn is_raised_digit(c: char) -> bool {
+    matches!(c, '⁰' | '¹' | '²' | '³' | '⁴'..='⁹')
+}
+
 /// The length of the run of letters and digits that begins `text`.
 pub(super) fn run(text: &[char]) -> usize {
     let is_joiner = |c| matches!(c, '\u{ad}' | '\u{200c}' | '\u{200d}') || is_combining_mark(c);
@@ -21,6 +25,7 @@ pub(super) fn length(text: &[char], splits_hyphens: bool) -> usize {
     let (mut start, mut end) = (0, run(text));
     while let [mark, next, ..] = text[end..]
         && next.is_alphanumeric()
+        && !is_raised_digit(next)
     {
         let next_end = end + 1 + run(&text[end + 1..]);
         let (left, right) = (&text[start..end], &text[end + 1..next_end]);
@@ -68,6 +73,16 @@ fn stop_joins(left: &[char], right: &[char], after: &[char]) -> bool {
 pub(super) fn last_cut(word: &[char]) -> Option<usize> {
     if let Some(cut) = LISTS.fused(word) {
         return Some(cut);
+    }
+    // A footnote's mark, unlike the power in `km²`.
+    let raised = word
+        .iter()
+        .rev()
+        .take_while(|&&c| is_raised_digit(c))
+        .count();
+    let stem = &word[..word.len() - raised];
+    if raised > 0 && stem.len() > 3 && stem[stem.len() - 3..].iter().all(|c| c.is_alphabetic()) {
+        return Some(stem.len());
     }
     let spells = |c: char, plain: char| match plain {
         '\'' => is_apostrophe(c),

@@ -71,6 +71,8 @@ struct Answer<'a> {
 
 #[derive(Serialize)]
 struct Tokens<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    id: Option<&'a serde_json::value::RawValue>,
     tokens: Vec<Token<'a>>,
 }
 
@@ -107,6 +109,7 @@ fn list_tokens(server: &Server, request: &Request, with_tags: bool) -> Result<Jo
                 end: token.end,
             });
             listed.push(Tokens {
+                id: (sentence.origin.id()).and_then(|id| serde_json::from_str(id).ok()),
                 tokens: tokens.collect(),
             });
         }

@@ -15,8 +15,8 @@ use serde_json::{Value, json};
 /// Reads `text`, one sentence or `sentences`, and checks the work of `trees` trees for each.
 pub fn read(server: &Server, fields: &mut Fields, trees: usize) -> Result<Vec<Sentence>, Refusal> {
     let mut tokenizer = Tokenizer::new(server.model.splits_hyphens());
-    let mut one =
-        (fields.split_off(&["text", "tokens", "tags", "required", "forbidden"])).into_object();
+    let mut one = (fields.split_off(&["id", "text", "tokens", "tags", "required", "forbidden"]))
+        .into_object();
     let (lines, format) = match (fields.take::<Vec<Value>>("sentences")?, one.len()) {
         (Some(many), 0) => (json_lines(many)?, Format::Json),
         (None, 1) if one.contains_key("text") => {

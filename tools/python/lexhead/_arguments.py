@@ -22,3 +22,17 @@ def whole_number(name: str, value: SupportsIndex, least: int = 0, most: int = sy
         bound = f"at least {least}" if number < least else f"at most {most}"
         raise ValueError(f"{name} must be {bound}, not {number}")
     return number
+
+
+def check_writable(path: Path, noun: str) -> str:
+    """Learning takes minutes, so a mistake in the path should not wait until the end."""
+    path = os.path.expanduser(path)
+    folder = os.path.dirname(os.path.abspath(path))
+    cannot = f"{path}: the {noun} cannot be written there"
+    if os.path.isdir(path):
+        raise IsADirectoryError(f"{cannot}: it is a folder")
+    if not os.path.isdir(folder):
+        raise FileNotFoundError(f"{cannot}: there is no such folder")
+    if not os.access(folder, os.W_OK):
+        raise PermissionError(f"{cannot}: permission denied")
+    return path

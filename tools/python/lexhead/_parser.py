@@ -3,12 +3,13 @@ from collections.abc import Iterable, Iterator
 from typing import Any, Literal, TypeAlias, overload
 
 from . import _native
-from ._arguments import Path, absolute, whole_number
+from ._arguments import Path, absolute, check_writable, whole_number
+from ._lattices import Lattice
 from ._native import Tree
 from ._steering import Spans, Steering, Tags
 from ._stream import raise_errors, stream
 
-Sentence: TypeAlias = str | Iterable[str | tuple[str, str | None]]
+Sentence: TypeAlias = str | Iterable[str | tuple[str, str | None]] | Lattice
 
 MAX_KBEST = 10_000
 MAX_THREADS = 1024
@@ -21,7 +22,8 @@ class Parser:
     options are those of `lexhead parse`.
 
     A sentence is a list of tokens, each a string or a `(word, tag)` tuple, or else a string. A
-    string is tokenised as one sentence or, with `tokenized=True`, only split at blanks.
+    string is tokenised as one sentence or, with `tokenized=True`, only split at blanks. A
+    `Lattice` is a sentence too.
     """
 
     __module__ = "lexhead"
@@ -42,6 +44,8 @@ class Parser:
         ebl: Path | None = None,
         ebl_mode: str | None = None,
         ebl_max_cost: float | None = None,
+        wordnet: Path | None = None,
+        lattice_weight: float | None = None,
     ) -> None:
         self._settings: dict[str, Any] = {
             "model": absolute(model),
@@ -57,6 +61,8 @@ class Parser:
             "ebl": absolute(ebl),
             "ebl_mode": ebl_mode,
             "ebl_max_cost": ebl_max_cost,
+            "wordnet": absolute(wordnet),
+            "lattice_weight": lattice_weight,
         }
         self._engine = _native.Engine(self._settings)
         if strategy is not None and os.path.exists(self._settings["strategy"]):
@@ -155,6 +161,41 @@ class Parser:
             raise TypeError("parse_many takes many sentences; for a string of prose use parse_text")
         outcomes = self._stream(sentences, threads, tokenized)
         return outcomes if return_exceptions else raise_errors(outcomes)
+
+    def learn_index(
+        self,
+        output: Path,
+        *,
+        sentences: Iterable[Sentence] = (),
+        trees: Iterable[Tree | str] = (),
+        extend: Path | None = None,
+        kbest: int | None = None,
+        tokenized: bool = False,
+    ) -> int:
+        """Writes an index for `Parser(ebl=...)`, and returns how many examples it learned from.
+
+        `sentences` are parsed first, for `kbest` trees each. `trees`, as objects or brackets, are
+        taken as right, and outrank parses. All that the index `extend` has learned is kept.
+        """
+        if isinstance(sentences, str) or isinstance(trees, str):
+            raise TypeError("sentences and trees must be lists, not strings")
+        kbest = None if kbest is None else whole_number("kbest", kbest, 1, MAX_KBEST)
+        output = check_writable(output, "index")
+        learner = _native.Learner(self._engine, absolute(extend))
+        learned, place = 0, ""
+        try:
+            for index, sentence in enumerate(sentences):
+                place = f"sentence {index}"
+                learned += learner.add_sentence(sentence, tokenized, kbest)
+            for index, tree in enumerate(trees):
+                place = f"tree {index}"
+                learned += learner.add_tree(tree) if isinstance(tree, Tree) else learner.add_brackets(tree)
+        except ValueError as error:
+            raise ValueError(f"{place}: {error}") from None
+        if not learned:
+            raise ValueError("there is no tree or sentence to learn from")
+        learner.save(output)
+        return learned
 
     def _stream(
         self, sentences: Iterable[object], threads: int | None, tokenized: bool

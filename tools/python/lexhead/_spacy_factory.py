@@ -12,9 +12,17 @@ from spacy.tokens import Doc
 
 @Language.factory(
     "lexhead",
-    default_config={"model": None, "preset": "default", "threads": 1, "options": {}},
+    default_config={
+        "model": None,
+        "preset": "default",
+        "threads": 1,
+        "options": {},
+        "disable_tagger": False,
+        # benepar's, which lexhead has no need of.
+        "subbatch_max_tokens": 500,
+    },
     requires=["token.is_sent_start"],
-    assigns=["token._.lexhead_tree"],
+    assigns=["token.tag", "token._.lexhead_tree"],
 )
 def make_component(
     nlp: Language,
@@ -23,8 +31,9 @@ def make_component(
     preset: str,
     threads: int | None,
     options: dict[str, Any],
+    disable_tagger: bool,
+    subbatch_max_tokens: int,
 ) -> Callable[[Doc], Doc]:
-    from . import Parser
     from .spacy import Component
 
-    return Component(Parser(model, preset=preset, **options), threads)
+    return Component({"model": model, "preset": preset, **options}, threads, disable_tagger)

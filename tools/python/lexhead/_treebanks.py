@@ -8,7 +8,7 @@ from types import SimpleNamespace
 from typing import Any
 
 from . import _native
-from ._arguments import Path, absolute, whole_number
+from ._arguments import Path, absolute, check_writable, whole_number
 
 
 def train(
@@ -39,8 +39,7 @@ def train(
     treebanks = _listed(paths)
     if not treebanks:
         raise ValueError("no treebank was given")
-    output = os.path.expanduser(output)
-    _check_writable(output)
+    output = check_writable(output, "model")
     training = {
         "silver": _listed(silver),
         "vectors": absolute(vectors),
@@ -56,25 +55,13 @@ def train(
         "seed": whole_number("seed", seed, 0, 2**64 - 1),
         "credit": credit,
     }
-    if skipped := _native.train(treebanks, output, training, progress):
-        warnings.warn(f"bad trees skipped: {len(skipped)}; the first: {skipped[0]}", stacklevel=2)
+    for warning in _native.train(treebanks, output, training, progress):
+        warnings.warn(warning, stacklevel=2)
 
 
 def _listed(paths: Path | Iterable[Path]) -> list[str]:
     listed = [paths] if isinstance(paths, str | os.PathLike) else paths
     return [os.path.expanduser(path) for path in listed]
-
-
-def _check_writable(path: str) -> None:
-    """Training takes minutes, so a mistake in the path should not wait until the end."""
-    folder = os.path.dirname(os.path.abspath(path))
-    cannot = f"{path}: the model cannot be written there"
-    if os.path.isdir(path):
-        raise IsADirectoryError(f"{cannot}: it is a folder")
-    if not os.path.isdir(folder):
-        raise FileNotFoundError(f"{cannot}: there is no such folder")
-    if not os.access(folder, os.W_OK):
-        raise PermissionError(f"{cannot}: permission denied")
 
 
 class Scores(SimpleNamespace):
@@ -127,13 +114,15 @@ def evaluate(
 ) -> Scores:
     """Scores parses against gold trees, with the options of `lexhead eval`.
 
-    Each side is a file, or an iterable of lexhead trees, NLTK trees or bracketed strings. `None`
+    Each side is a file, a folder, or an iterable of lexhead trees, NLTK trees or bracketed strings. `None`
     and the empty tree are missing parses.
     """
     import json  # Here, because the command starts by importing this module.
 
     sources = _source("gold", gold), _source("parsed", parsed)
-    totals, report = _native.evaluate(*sources, absolute(params), evalb_strict, encoding)
+    totals, report, notices = _native.evaluate(*sources, absolute(params), evalb_strict, encoding)
+    for notice in notices:
+        warnings.warn(notice, stacklevel=2)
     return Scores(**json.loads(totals), report=report)
 
 

@@ -4,19 +4,25 @@ Each sentence's tree is kept on its first token, as plain lists with relative in
 outlasts serialising a `Doc` and merging several.
 """
 
+import os
 from bisect import bisect_left
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
+import srsly
 from spacy.tokens import Doc, Span, Token
 
-from . import _spacy_factory  # noqa: F401 (it registers the component)
+from . import _luggage, _spacy_factory  # noqa: F401 (the second registers the component)
 from ._native import Tree
 from ._parser import Parser
 
 __all__ = ["Component", "NonConstituentException"]
 
 _VERSION = 1
+_FILE_OPTIONS = ("model", "ebl", "strategy", "wordnet")
 
 
 class NonConstituentException(Exception):
@@ -24,11 +30,59 @@ class NonConstituentException(Exception):
 
 
 class Component:
-    """What `nlp.add_pipe("lexhead")` makes. It passes over whitespace tokens."""
+    """What `nlp.add_pipe("lexhead")` makes. It passes over whitespace tokens.
 
-    def __init__(self, parser: Parser, threads: int | None = 1) -> None:
-        self.parser = parser
+    `parser` may be the options of one. Their files need not exist if a saved pipeline is about to
+    supply them.
+    """
+
+    def __init__(
+        self,
+        parser: Parser | Mapping[str, Any],
+        threads: int | None = 1,
+        disable_tagger: bool = False,
+    ) -> None:
         self.threads = threads
+        self.disable_tagger = disable_tagger
+        self._options = dict(parser._settings if isinstance(parser, Parser) else parser)
+        self._folder: TemporaryDirectory[str] | None = None
+        if isinstance(parser, Parser):
+            self.parser = parser
+        else:
+            try:
+                self.parser = Parser(**parser)
+            except (OSError, ValueError):
+                if not any(_is_missing(parser.get(name)) for name in _FILE_OPTIONS):
+                    raise
+        _set_extensions()
+
+    @cached_property
+    def parser(self) -> Parser:
+        return Parser(**self._options)
+
+    def to_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> None:
+        _luggage.write(_luggage.pack(self.parser), Path(path))
+
+    def from_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> "Component":
+        self.parser = _luggage.unpack(self._options, Path(path))
+        return self
+
+    def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
+        packed: bytes = srsly.msgpack_dumps(_luggage.pack(self.parser))
+        return packed
+
+    def from_bytes(self, packed: bytes, *, exclude: Iterable[str] = ()) -> "Component":
+        # The folder lasts, because other processes open the parser's files by their paths.
+        self._folder = TemporaryDirectory(prefix="lexhead-")
+        _luggage.write(srsly.msgpack_loads(packed), Path(self._folder.name))
+        return self.from_disk(self._folder.name)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "_folder": None}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update({"disable_tagger": False, "_folder": None, **state})
+        vars(self).setdefault("_options", self.parser._settings)
         _set_extensions()
 
     def __call__(self, doc: Doc) -> Doc:
@@ -43,7 +97,14 @@ class Component:
         for (sentence, words), tree in zip(sentences, trees, strict=True):
             nodes = _flatten(tree, [token.i - sentence.start for token in words])
             sentence[0]._.lexhead_tree = [_VERSION, len(sentence), nodes]
+            if not self.disable_tagger:
+                for token, (_, tag) in zip(words, tree.pos(), strict=True):
+                    token.tag_ = tag
         return doc
+
+
+def _is_missing(path: Any) -> bool:
+    return path is not None and not os.path.exists(os.path.expanduser(path))
 
 
 class _Node(NamedTuple):

@@ -35,6 +35,10 @@ impl Analysis {
         self.nodes.get_or_init(|| {
             let mut nodes = vec![Node::default()];
             if let Some(tree) = self.parse.tree() {
+                // A tree that is a root with several children takes the root's place.
+                if tree.below_root().len() > 1 {
+                    nodes.clear();
+                }
                 (nodes[ROOT].span.end, nodes[ROOT].head) = add(&mut nodes, tree, ROOT, 0, 0);
             }
             nodes[ROOT].after = nodes.len();
@@ -50,7 +54,7 @@ impl Analysis {
         let node = &self.nodes()[number];
         match self.subtree(node.parent) {
             Some(parent) => Some(&parent.children()[node.place]),
-            None => self.parse.tree(),
+            None => self.parse.tree()?.below_root().get(node.place),
         }
     }
 

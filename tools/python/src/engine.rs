@@ -16,7 +16,7 @@ use std::{
 };
 
 pub struct Pool {
-    model: Model,
+    pub model: Model,
     options: Options,
     /// Parsers with warm caches, the most recently used last.
     idle: Mutex<Vec<Parser>>,
@@ -29,7 +29,7 @@ impl Pool {
         self.options.search.method == Method::Beam
     }
 
-    fn tokenizer(&self) -> Tokenizer {
+    pub fn tokenizer(&self) -> Tokenizer {
         Tokenizer::new(self.model.splits_hyphens())
     }
 
@@ -61,7 +61,7 @@ impl Pool {
         Ok(result)
     }
 
-    fn parse(&self, sentence: &lexhead::Sentence, kbest: usize) -> PyResult<Parse> {
+    pub fn parse(&self, sentence: &lexhead::Sentence, kbest: usize) -> PyResult<Parse> {
         self.lend(kbest, |parser| parser.parse_sentence(sentence))?
             .map_err(exception)
     }
@@ -133,6 +133,14 @@ impl Engine {
     /// The strategy, as the text of its file.
     fn strategy(&self) -> String {
         self.0.options.search.strategy.to_string()
+    }
+
+    fn model_bytes(&self) -> &[u8] {
+        self.0.model.as_bytes()
+    }
+
+    fn index_bytes(&self) -> Option<&[u8]> {
+        Some(self.0.options.ebl.as_ref()?.index.as_bytes())
     }
 
     fn tags(&self) -> Vec<&str> {

@@ -8,10 +8,10 @@ use lexhead::{
 use pyo3::{
     exceptions::{PyTypeError, PyValueError},
     prelude::*,
-    types::{PyByteArray, PyBytes, PyDict, PyFrozenSet, PySet, PyString},
+    types::{PyByteArray, PyBytes, PyDict, PyFrozenSet, PyList, PySet, PyString},
 };
 
-/// A sentence found in prose, whose tokens know their place in it.
+/// A sentence found in prose, whose tokens know their place in it, or a lattice.
 #[pyclass(frozen, module = "lexhead._native")]
 pub struct Sentence(pub lexhead::Sentence);
 
@@ -19,6 +19,11 @@ pub struct Sentence(pub lexhead::Sentence);
 impl Sentence {
     fn words(&self) -> Vec<&str> {
         self.0.words().collect()
+    }
+
+    /// As JSON.
+    fn id(&self) -> Option<&str> {
+        self.0.origin.id()
     }
 }
 
@@ -40,7 +45,11 @@ impl Input {
                 Self::Raw(text)
             });
         }
-        if let Ok(sentence) = object.cast::<Sentence>() {
+        let is_plain = object.is_instance_of::<PyList>();
+        let lattice = (!is_plain)
+            .then(|| object.getattr("_lattice").ok())
+            .flatten();
+        if let Ok(sentence) = lattice.as_ref().unwrap_or(object).cast::<Sentence>() {
             return Ok(Self::Tokens(sentence.get().0.clone()));
         }
         let is_mistaken = object.is_instance_of::<PyBytes>()
@@ -64,7 +73,7 @@ impl Input {
     pub fn is_short(&self) -> bool {
         match self {
             Self::Raw(text) | Self::Line(text) => text.len() <= 300,
-            Self::Tokens(sentence) => sentence.tokens.len() <= 60,
+            Self::Tokens(sentence) => sentence.tokens.len() <= 60 && sentence.lattice.is_none(),
         }
     }
 

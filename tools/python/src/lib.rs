@@ -7,6 +7,8 @@ mod background;
 mod engine;
 mod errors;
 mod input;
+mod lattices;
+mod learner;
 mod options;
 mod pickle;
 mod tree;
@@ -24,6 +26,8 @@ mod _native {
     use crate::{
         engine::Engine,
         input::Sentence,
+        lattices::Lattices,
+        learner::Learner,
         tree::Tree,
         treebanks::{evaluate, train},
         workers::{Batch, Workers},

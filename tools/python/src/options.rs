@@ -3,6 +3,7 @@
 use clap::ValueEnum;
 use lexhead::{
     Error, Model, Options, Result, ebl,
+    input::WordNet,
     search::{self, Method, Strategy},
 };
 use pyo3::prelude::*;
@@ -24,11 +25,13 @@ pub struct Settings {
     ebl: Option<PathBuf>,
     ebl_mode: Option<String>,
     ebl_max_cost: Option<f32>,
+    wordnet: Option<PathBuf>,
+    lattice_weight: Option<f32>,
 }
 
 impl Settings {
     pub fn model(&self) -> Result<Model> {
-        (self.model.as_ref()).map_or_else(|| Ok(Model::english()), Model::open)
+        (self.model.as_ref()).map_or_else(|| Ok(Model::english()), Model::load)
     }
 
     pub fn options(&self) -> Result<Options> {
@@ -67,6 +70,14 @@ impl Settings {
         search.budget = self.budget.unwrap_or(search.budget);
         search.seeds = self.seeds.unwrap_or(search.seeds);
         search.all_paths = self.all_paths;
+        search.wordnet = self.wordnet.as_ref().map(WordNet::open).transpose()?;
+        search.lattice_weight = self.lattice_weight.unwrap_or(search.lattice_weight);
+        let most = search::Options::MAX_LATTICE_WEIGHT;
+        if !(0.0..=most).contains(&search.lattice_weight) {
+            return Err(Error::invalid(format!(
+                "lattice_weight must be from 0 to {most}"
+            )));
+        }
         if let Some(given) = &self.strategy {
             search.strategy = strategy(given)?;
         }

@@ -63,7 +63,7 @@ impl Tree {
     }
 
     /// The subtree or, at the root, the tree below it.
-    fn content(&self) -> Option<&lexhead::Tree> {
+    pub fn content(&self) -> Option<&lexhead::Tree> {
         self.subtree().or(self.analysis.parse.tree())
     }
 
@@ -128,7 +128,8 @@ impl Tree {
     /// The child that holds the head word.
     #[getter]
     fn head_child(&self) -> Option<Self> {
-        let place = self.subtree().map_or(0, lexhead::Tree::head);
+        let is_own = |tree: &&lexhead::Tree| self.number != ROOT || tree.below_root().len() > 1;
+        let place = self.content().filter(is_own).map_or(0, lexhead::Tree::head);
         Some(self.at(self.analysis.children(self.number).nth(place)?))
     }
 

@@ -6,9 +6,10 @@ use crate::{
 };
 use lexhead::{
     Corpus, CorpusOptions, Model, TrainOptions,
-    eval::{Params, Report, compare_files},
+    eval::{Params, Report, compare_treebanks},
     input::{Encoding, Lines},
 };
+use lexhead_preprocess::treebank;
 use pyo3::prelude::*;
 use std::{
     panic::resume_unwind,
@@ -52,19 +53,25 @@ impl Training {
         reading.encoding = self.encoding.parse()?;
         let mut options = TrainOptions::default();
         options.collins_only = self.collins_only;
-        options.guides_from = self.guides_from.map(Model::open).transpose()?;
+        options.guides_from = self.guides_from.map(Model::load).transpose()?;
         options.vectors = self.vectors;
         options.effort = Some(self.effort);
         options.checkpoints = self.checkpoints;
         options.seed = self.seed;
         options.credit = self.credit;
         let corpus = Corpus::read(paths, &reading)?;
-        let skipped = corpus.skipped().iter().map(ToString::to_string).collect();
-        Ok((corpus.train(&options, progress)?, skipped))
+        let skipped = corpus.skipped().first().map(|first| {
+            format!(
+                "bad trees skipped: {}; the first: {first}",
+                corpus.skipped().len()
+            )
+        });
+        let warnings = corpus.notices().iter().cloned().chain(skipped).collect();
+        Ok((corpus.train(&options, progress)?, warnings))
     }
 }
 
-/// Writes a model, and returns what was wrong with each skipped tree.
+/// Writes a model, and returns warnings about what was passed over.
 #[pyfunction]
 pub fn train(
     py: Python<'_>,
@@ -88,10 +95,10 @@ pub fn train(
         None => Ok(()),
     };
     let pending = background::start(move || training.run(&paths, report).map_err(exception))?;
-    let (model, skipped) = pending.wait(py, tell)??;
+    let (model, warnings) = pending.wait(py, tell)??;
     tell()?;
     py.detach(|| model.save(output)).map_err(exception)?;
-    Ok(skipped)
+    Ok(warnings)
 }
 
 /// A file, or a name and a text.
@@ -102,15 +109,32 @@ pub enum Source {
 }
 
 impl Source {
-    fn open(&self, encoding: Encoding) -> lexhead::Result<Lines> {
+    pub fn open(&self, encoding: Encoding) -> lexhead::Result<Lines> {
         match self {
             Self::File(path) => Lines::open(path, encoding),
             Self::Text(name, text) => Ok(Lines::from_text(name, text)),
         }
     }
+
+    /// A folder stands for its tree files. Those that it passes over are named in `warnings`.
+    fn open_trees(
+        &self,
+        encoding: Encoding,
+        warnings: &mut Vec<String>,
+    ) -> lexhead::Result<impl Iterator<Item = lexhead::Result<Lines>> + use<>> {
+        let sources = match self {
+            Self::File(path) => {
+                let files = treebank::files([path])?;
+                warnings.extend(files.notice());
+                files.paths.into_iter().map(Self::File).collect()
+            }
+            Self::Text(name, text) => vec![Self::Text(name.clone(), text.clone())],
+        };
+        Ok(sources.into_iter().map(move |source| source.open(encoding)))
+    }
 }
 
-/// The totals as JSON, and EVALB's report.
+/// The totals as JSON, EVALB's report, and warnings.
 #[pyfunction]
 pub fn evaluate(
     py: Python<'_>,
@@ -119,7 +143,7 @@ pub fn evaluate(
     params: Option<PathBuf>,
     strict: bool,
     encoding: String,
-) -> PyResult<(String, String)> {
+) -> PyResult<(String, String, Vec<String>)> {
     let score = move || {
         let encoding = encoding.parse()?;
         let mut params = match params {
@@ -127,9 +151,11 @@ pub fn evaluate(
             None => Params::default(),
         };
         params.strict = strict;
-        let pairs = compare_files(gold.open(encoding)?, parsed.open(encoding)?, &params)?;
+        let mut warnings = Vec::new();
+        let gold = gold.open_trees(encoding, &mut warnings)?;
+        let pairs = compare_treebanks(gold, parsed.open_trees(encoding, &mut warnings)?, &params)?;
         let report = Report::new(pairs.iter().map(|pair| &pair.comparison), &params);
-        Ok((report.to_json(), report.to_string()))
+        Ok((report.to_json(), report.to_string(), warnings))
     };
     background::run(py, || score().map_err(exception))
 }

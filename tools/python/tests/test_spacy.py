@@ -1,7 +1,8 @@
 import json
+import shutil
 
 import pytest
-from conftest import LINES, TESTDATA, need, script
+from conftest import LINES, TESTDATA, need, script, toy_model
 
 spacy = need("spacy")
 NonConstituentException = need("lexhead.spacy").NonConstituentException
@@ -104,6 +105,26 @@ print(json.dumps([[sentence._.parse_string for sentence in doc.sents] for doc in
     assert json.loads(script(source)) == [trees(nlp(line)) for line in LINES[:8]]
 
 
-def test_a_saved_pipeline_keeps_its_model(own_model, tmp_path):
-    pipeline(model=str(own_model), preset="collins").to_disk(tmp_path)
-    assert spacy.load(tmp_path)("Owls hunt")[:]._.labels == ("TOY",)
+def test_tags_are_set_unless_the_tagger_is_disabled(nlp):
+    assert [token.tag_ for token in nlp("Bees\nmake honey.")] == ["NNS", "", "VBP", "NN", "."]
+    doc = pipeline(disable_tagger=True)(TEXT)
+    assert {token.tag_ for token in doc} == {""}
+    assert trees(doc) == trees(nlp(TEXT))
+
+
+def test_a_saved_pipeline_takes_its_files_along(tmp_path):
+    model, wordnet = toy_model(tmp_path, "TOY"), tmp_path / "wordnet"
+    shutil.copytree(TESTDATA / "search/wordnet", wordnet)
+    nlp = pipeline(model=str(model), preset="collins", options={"wordnet": str(wordnet)})
+    model.unlink()
+    nlp.to_disk(tmp_path / "saved")
+    packed = nlp.to_bytes()
+    shutil.rmtree(wordnet)
+    (tmp_path / "saved").rename(tmp_path / "moved")
+    unpacked = spacy.blank("en").from_config(nlp.config).from_bytes(packed)
+    for copy in (spacy.load(tmp_path / "moved"), unpacked):
+        assert copy("Owls hunt")[:]._.labels == ("TOY",)
+    with pytest.raises(FileNotFoundError):
+        pipeline(model=str(model))("Owls hunt")
+    with pytest.raises(ValueError, match="preset"):
+        pipeline(preset="slow")

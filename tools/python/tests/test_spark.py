@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from conftest import LINES, command, need, toy_model
+from conftest import LINES, command, need, script, toy_model
 
 pyspark = need("pyspark")
 pa = need("pyarrow")
@@ -20,6 +20,7 @@ lexhead_spark = need("lexhead.spark")
 def spark(tmp_path_factory):
     if not (shutil.which("java") or os.getenv("JAVA_HOME") or os.getenv("CI")):
         pytest.skip("Spark needs Java")
+    assert pyspark.__version__.startswith(os.getenv("LEXHEAD_SPARK", ""))
     home = Path(pyspark.__file__).parent
     scala = next(home.glob("jars/scala-library-*")).name.split("-")[2].rsplit(".", 1)[0]
     quick_start = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"
@@ -98,6 +99,12 @@ def test_the_job_splits_prose(spark, tmp_path):
     assert rows["error"] == [None, None, "the record is null", "the record has no words"]
 
 
+def test_the_job_flags_a_token_that_is_not_utf8(spark):
+    tokens = sql.array(sql.lit("Bees"), sql.unhex(sql.lit("e9")).cast("string"))
+    [row] = spark.range(1).select(lexhead_spark.parse(tokens)["error"]).collect()
+    assert row[0] == "the record is not UTF-8: it holds byte 0xe9"
+
+
 def test_own_models_are_shipped(spark, tmp_path):
     columns = []
     for label in ("ONE", "TWO"):
@@ -149,3 +156,28 @@ def test_a_killed_executor_changes_nothing(spark, expected, tmp_path):
     watched.write.parquet(str(tmp_path / "out"))
     assert not Path("/proc", marker.read_text()).exists()
     assert read(tmp_path / "out", "id") == {"id": list(range(len(lines))), "tree": expected * 8}
+
+
+def test_spark_connect(own_model, tmp_path, monkeypatch):
+    need("grpc")
+    if not (shutil.which("java") or os.getenv("JAVA_HOME") or os.getenv("CI")):
+        pytest.skip("Spark needs Java")
+    (tmp_path / "in.txt").write_text("Owls hunt\n")
+    monkeypatch.setenv("SPARK_LOCAL_IP", "127.0.0.1")
+    monkeypatch.setenv("PYSPARK_PYTHON", sys.executable)
+    source = """
+import sys
+from pyspark.sql import SparkSession
+from lexhead.spark import run
+settings = {
+    "spark.connect.grpc.binding.address": "127.0.0.1",
+    "spark.driver.extraJavaOptions": "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC",
+    "spark.ui.enabled": "false",
+    "spark.sql.shuffle.partitions": "1",
+}
+with SparkSession.builder.remote("local[1]").config(map=settings).getOrCreate() as spark:
+    print(type(spark).__module__)
+    run(spark, sys.argv[1], sys.argv[2], model=sys.argv[3], overwrite=True)
+"""
+    assert ".connect." in script(source, tmp_path / "in.txt", tmp_path / "out", own_model)
+    assert read(tmp_path / "out", "line")["tree"] == ["(TOP (TOY (NP (NNS Owls)) (VP (VBP hunt))))"]

@@ -81,7 +81,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let model = args.model.open()?;
+    let model = args.model.load()?;
     let searches = args.searches()?;
     if let Some(folder) = &args.plot {
         std::fs::create_dir_all(folder).with_context(|| folder.display().to_string())?;

@@ -1,17 +1,16 @@
 """Column functions over Arrow batches."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 import pyarrow as pa
 from pyspark.sql import Column
-from pyspark.sql.pandas.functions import arrow_udf
 
 from .._arguments import Path, whole_number
 from .._native import Tree
 from .._parser import Parser
 from ._shipping import Recipe, load, ship
+from ._versions import apply
 
 MAX_BYTES = 100_000
 
@@ -36,24 +35,13 @@ def parse(
     """
     max_bytes = whole_number("max_bytes", max_bytes, 1)
     work = partial(_parse, ship(Parser(model, **options)), tokenized, max_bytes, root)
-    return _apply("lexhead_parse", work, PARSE_TYPE, column)
+    return apply("lexhead_parse", work, PARSE_TYPE, column)
 
 
 def sentences(column: Column | str, model: Path | None = None) -> Column:
     """Splits a column of prose into a struct of `sentences`, as arrays of tokens, and `error`."""
     work = partial(_split, ship(Parser(model)))
-    return _apply("lexhead_sentences", work, SENTENCES_TYPE, column)
-
-
-def _apply(name: str, work: Callable[[Any], Any], result: str, column: Column | str) -> Column:
-    def function(batch: pa.Array) -> pa.Array:
-        return work(batch)
-
-    function.__name__ = name
-    udf: Any = arrow_udf(function, result)  # type: ignore[call-overload]
-    # Otherwise Spark would copy the call into a filter on its result, and do the work twice.
-    applied: Column = udf.asNondeterministic()(column)
-    return applied
+    return apply("lexhead_sentences", work, SENTENCES_TYPE, column)
 
 
 def _parse(recipe: Recipe, tokenized: bool, max_bytes: int, root: str, batch: pa.Array) -> pa.Array:

@@ -4,12 +4,13 @@ import argparse
 import os
 from typing import Any
 
-from pyspark.errors import PySparkException
+from pyspark.errors import AnalysisException, PySparkException
 from pyspark.sql import Column, DataFrame, SparkSession, Window
 from pyspark.sql import functions as sql
 
 from .._arguments import Path, whole_number
 from ._columns import MAX_BYTES, parse, sentences
+from ._versions import is_connect, valid_utf8
 
 INPUTS = ("tokens", "sentence", "text")
 RESULTS = ("tree", "log_prob", "fallback", "error")
@@ -39,11 +40,11 @@ def run(
     files = spark.read.text(source) if is_text else spark.read.parquet(source)
     records = _number_lines(files) if is_text else files
     column = column or "text"
-    _check_apart(spark, files, output)
+    if overwrite:
+        _check_apart(spark, files, output)
     _check_columns(records, column, input)
     if partitions is None:
-        # What is quick to read is slow to parse, so the files' own partitions are too few.
-        partitions = 2 * max(spark.sparkContext.defaultParallelism, files.rdd.getNumPartitions())
+        partitions = _enough_partitions(spark, files)
     records = records.repartition(whole_number("partitions", partitions, 1))
     text = records["`" + column.replace("`", "``") + "`"]
     if input == "text":
@@ -53,7 +54,7 @@ def run(
     result = parsed.select("*", "_parse.*").drop("_parse")
     if is_text and input != "text":
         # One line in another encoding would make the whole column unreadable to other programs.
-        result = result.withColumn("text", sql.make_valid_utf8("text"))
+        result = result.withColumn("text", valid_utf8("text"))
     result.write.parquet(output, mode="overwrite" if overwrite else "errorifexists")
 
 
@@ -86,15 +87,25 @@ def _number_lines(files: DataFrame) -> DataFrame:
     return lines.select("file", (sql.col("before") + sql.col("place")).alias("line"), "text")
 
 
+def _enough_partitions(spark: SparkSession, files: DataFrame) -> int:
+    """What is quick to read is slow to parse, so the files' own partitions are too few."""
+    if is_connect(spark):
+        # A client is not told the size of the cluster.
+        return int(spark.conf.get("spark.sql.shuffle.partitions") or 1)
+    return 2 * max(spark.sparkContext.defaultParallelism, files.rdd.getNumPartitions())
+
+
 def _check_apart(spark: SparkSession, records: DataFrame, output: str) -> None:
     """Overwriting begins by deleting the output folder."""
-    jvm: Any = spark._jvm
-    path = jvm.org.apache.hadoop.fs.Path(output)
-    files = path.getFileSystem(spark._jsc.hadoopConfiguration())
-    folder = files.makeQualified(path).toUri().normalize()
-    for name in records.inputFiles():
-        if not folder.relativize(jvm.java.net.URI(name)).isAbsolute():
-            raise ValueError(f"the output {output} holds the source {name}")
+    reader = spark.read.format("binaryFile").option("recursiveFileLookup", True)
+    try:
+        doomed = set(reader.load(output).inputFiles())
+    except AnalysisException as error:
+        if "PATH_NOT_FOUND" in str(error):
+            return
+        raise
+    if both := doomed.intersection(records.inputFiles()):
+        raise ValueError(f"the output {output} holds the source {min(both)}")
 
 
 def _check_columns(records: DataFrame, column: str, input: str) -> None:

@@ -1,8 +1,8 @@
 """How a parser's files reach the executors, where each worker process loads them once."""
 
 import hashlib
-import shutil
 import tempfile
+import zipfile
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -10,39 +10,45 @@ from typing import Any, TypeAlias
 from pyspark import SparkFiles
 from pyspark.sql import SparkSession
 
+from .. import _luggage
 from .._parser import Parser
+from ._versions import is_connect, is_older_than
 
-# A parser's options, with the names of shipped files in place of paths.
-Recipe: TypeAlias = tuple[tuple[str, Any], ...]
-
-FILE_OPTIONS = ("model", "ebl")
+# A parser's options, and the name of the archive that holds its files, if it has any.
+Recipe: TypeAlias = tuple[tuple[tuple[str, Any], ...], str | None]
 
 
 def ship(parser: Parser) -> Recipe:
-    settings = dict(parser._settings)
-    for option in FILE_OPTIONS:
-        if settings[option] is not None:
-            settings[option] = _ship_file(Path(settings[option]))
-    return tuple(settings.items())
+    files = _luggage.pack(parser)
+    return tuple(parser._settings.items()), _ship_files(files) if files else None
 
 
 @lru_cache(maxsize=8)
 def load(recipe: Recipe) -> Parser:
-    settings = dict(recipe)
-    for option in FILE_OPTIONS:
-        if settings[option] is not None:
-            settings[option] = SparkFiles.get(settings[option])
-    return Parser(**settings)
+    options, name = recipe
+    if name is None:
+        return Parser(**dict(options))
+    with tempfile.TemporaryDirectory() as folder, zipfile.ZipFile(SparkFiles.get(name)) as archive:
+        archive.extractall(folder)
+        return _luggage.unpack(dict(options), Path(folder))
 
 
-def _ship_file(path: Path) -> str:
+def _ship_files(files: dict[str, bytes]) -> str:
     # Spark knows a file by its name alone, and two models may well have the same one.
-    name = "lexhead-" + hashlib.sha256(path.read_bytes()).hexdigest()[:32]
-    copy = Path(_folder().name, name)
-    if not copy.exists():
-        shutil.copyfile(path, copy)
-    SparkSession.active().addArtifact(str(copy), file=True)
-    return name
+    digest = hashlib.sha256()
+    for content in files.values():
+        digest.update(content)
+    path = Path(_folder().name, f"lexhead-{digest.hexdigest()[:32]}")
+    if not path.exists():
+        with zipfile.ZipFile(path, "w") as archive:
+            for name, content in files.items():
+                archive.writestr(name, content)
+    spark = SparkSession.active()
+    if is_older_than(4, 0) and not is_connect(spark):
+        spark.sparkContext.addFile(str(path))
+    else:
+        spark.addArtifact(str(path), file=True)
+    return path.name
 
 
 @cache

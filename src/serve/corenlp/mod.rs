@@ -1,0 +1,107 @@
+//! The protocol of Stanford's CoreNLP server, for tokens, sentences, tags and trees.
+
+mod document;
+mod properties;
+
+use super::{
+    Server,
+    pool::Job,
+    reply::Refusal,
+    request::{Fields, Request},
+    settings::Settings,
+};
+use document::Document;
+use lexhead::{Sentence, Token, input::Tokenizer};
+use properties::Properties;
+use std::sync::Arc;
+
+pub fn annotate(server: &Arc<Server>, request: Request) -> Result<Job, Refusal> {
+    let properties = Properties::read(&request)?;
+    properties.check()?;
+    let text = if request.has_type("application/x-www-form-urlencoded") {
+        percent_decode(&request.text(server.limits.max_body)?)
+    } else {
+        request.text(server.limits.max_body)?.into_owned()
+    };
+    let sentences = split(&text, &properties, server.model.splits_hyphens());
+    server.limits.check_work(&sentences, 1)?;
+
+    let settings = Settings::read(server, &mut Fields::default())?;
+    let asks_for = |name| properties.annotators().any(|asked| asked == name);
+    let is_binary = properties.is("outputFormat", "serialized");
+    let write = move |document: Document| match is_binary {
+        true => document.to_protobuf(),
+        false => document.to_json(),
+    };
+    if asks_for("parse") {
+        return Ok(Job::parse(settings, sentences, move |_, parses| {
+            let analyses = parses.iter().filter_map(|parse| {
+                let tree = parse.tree()?;
+                let tags = tree.leaves().map(|leaf| leaf.label().to_owned()).collect();
+                Some((&parse.tokens[..], tags, Some(tree)))
+            });
+            Ok(write(Document::new(&text, analyses.collect())))
+        }));
+    }
+    let wants_tags = asks_for("pos");
+    let tokens = sentences.iter().map(|one| one.tokens.len()).sum();
+    Ok(Job::other(settings, tokens, move |parser| {
+        let mut analyses = Vec::new();
+        for sentence in &sentences {
+            let tags = wants_tags.then(|| parser.tag(sentence)).transpose()?;
+            analyses.push((&sentence.tokens[..], tags.unwrap_or_default(), None));
+        }
+        Ok(write(Document::new(&text, analyses)))
+    }))
+}
+
+/// The body is one value, not a form, so its `&` and `=` are text.
+fn percent_decode(body: &str) -> String {
+    let value = body.replace('&', "%26").replace('=', "%3D");
+    (form_urlencoded::parse(value.as_bytes()).map(|(text, _)| text)).collect()
+}
+
+/// As in CoreNLP, an empty line is no sentence.
+fn split(text: &str, properties: &Properties, splits_hyphens: bool) -> Vec<Sentence> {
+    let tokenizer = Tokenizer::new(splits_hyphens);
+    let is_one = properties.is("ssplit.isOneSentence", "true");
+    let by_line = properties.is("ssplit.eolonly", "true");
+    let at_blanks = properties.splits_at_blanks();
+    let parts =
+        match !is_one && (by_line || properties.is("ssplit.newlineIsSentenceBreak", "always")) {
+            true => text.split_inclusive(['\n', '\r']).collect(),
+            false => vec![text],
+        };
+    let mut sentences = Vec::new();
+    let mut offset = 0;
+    for part in parts {
+        let mut found = match (at_blanks, is_one || by_line) {
+            (false, true) => vec![tokenizer.sentence(part)],
+            (false, false) => tokenizer.sentences(part),
+            (true, is_whole) => {
+                let is_end =
+                    |token: &Token| !is_whole && token.text.chars().all(|c| ".?!".contains(c));
+                let tokens = between_blanks(part);
+                Vec::from_iter(
+                    (tokens.split_inclusive(is_end)).map(|run| Sentence::new(run.to_vec())),
+                )
+            }
+        };
+        for token in found.iter_mut().flat_map(|sentence| &mut sentence.tokens) {
+            (token.start, token.end) = (token.start + offset, token.end + offset);
+        }
+        sentences.extend(found.into_iter().filter(|one| !one.tokens.is_empty()));
+        offset += part.chars().count();
+    }
+    sentences
+}
+
+fn between_blanks(text: &str) -> Vec<Token> {
+    let mut start = 0;
+    let place = |word: &str| {
+        let token = Token::new(word, start);
+        start = token.end + 1;
+        (!word.is_empty()).then_some(token)
+    };
+    text.split(char::is_whitespace).filter_map(place).collect()
+}
