@@ -3,6 +3,7 @@
 WORDNET ?= /usr/share/wordnet
 # `exhaustive` takes seconds a sentence, so it gets only so many.
 SEARCH_SENTENCES ?= 10
+LATTICES ?= $(TREEBANKS)/../cases/lattices
 SEARCH_PLOTS ?= target/bench/search
 
 SEARCH_COMPARE = $(LEXHEAD) compare --gold $(TREEBANKS)/masc/dev.mrg
@@ -26,6 +27,7 @@ bench-heuristics: $(LEXHEAD)
 
 bench-lattices: $(LEXHEAD)
 	$(PYTHON) tools/bench/lattices.py $(TREEBANKS)/masc/dev.tok -- $(LEXHEAD) parse
+	$(PYTHON) tools/bench/recognised.py $(LATTICES) -- $(LEXHEAD) parse
 
 bench-wordnet: $(LEXHEAD)
 	for job in tag parse 'parse --preset collins'; do \

@@ -8,7 +8,7 @@ use crate::serve::{
 };
 use lexhead::{
     Sentence,
-    input::{Format, Lines, Reader, Tokenizer},
+    input::{Format, LatticeScales, Lines, Reader, Tokenizer},
 };
 use serde_json::{Value, json};
 
@@ -36,7 +36,10 @@ pub fn read(server: &Server, fields: &mut Fields, trees: usize) -> Result<Vec<Se
             ));
         }
     };
-    let records = Reader::new(lines, format).with_tokenizer(tokenizer);
+    let scales = LatticeScales::new(fields.take("acoustic_scale")?, fields.take("lm_scale")?)?;
+    let records = Reader::new(lines, format)
+        .with_tokenizer(tokenizer)
+        .with_lattice_scales(scales);
     let records = records.take(server.limits.max_tokens + 1);
     let sentences =
         (records.map(|record| Ok(record?.sentence))).collect::<Result<Vec<_>, Refusal>>()?;
