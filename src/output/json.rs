@@ -63,12 +63,15 @@ pub fn write(out: &mut impl Write, parse: &Parse, options: &Options) -> io::Resu
         end: token.end,
     });
     let phrases = best.into_iter().flat_map(Tree::constituents);
-    let constituents = phrases.map(|phrase| Constituent {
-        label: phrase.label,
-        start: phrase.start,
-        end: phrase.end,
-        head: phrase.head,
-    });
+    let is_root = best.is_some_and(|tree| tree.below_root().len() > 1);
+    let constituents = phrases
+        .skip(usize::from(is_root))
+        .map(|phrase| Constituent {
+            label: phrase.label,
+            start: phrase.start,
+            end: phrase.end,
+            head: phrase.head,
+        });
     let candidates = options.listed(parse).iter().map(|one| Candidate {
         tree: bracketed(&one.tree),
         log_prob: one.log_prob,

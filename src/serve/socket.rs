@@ -15,7 +15,7 @@ use std::{
     time::Duration,
 };
 use tokio::{
-    io::{AsyncRead, AsyncWrite, Interest, ReadBuf},
+    io::{AsyncRead, AsyncWrite, ReadBuf},
     net::TcpStream,
     time::sleep,
 };
@@ -41,21 +41,22 @@ impl Socket {
     /// Ends when the client is gone. It is for the time in which an answer is owed.
     pub async fn departure(&self) {
         loop {
+            match self.stream.peek(&mut [0]).await {
+                Ok(0) if !self.is_mid_answer.load(Relaxed) => break,
+                // There is more for hyper to read or to write first.
+                Ok(_) => sleep(PAUSE).await,
+                Err(_) => return,
+            }
+        }
+        while !self.has_sent_ahead.load(Relaxed) {
+            match self.stream.try_write(FIRST_LETTER) {
+                Ok(_) => self.has_sent_ahead.store(true, Relaxed),
+                Err(error) if error.kind() == io::ErrorKind::WouldBlock => sleep(PAUSE).await,
+                Err(_) => return,
+            }
+        }
+        while matches!(self.stream.take_error(), Ok(None)) {
             sleep(PAUSE).await;
-            let state = self.stream.ready(Interest::READABLE).await;
-            if state.is_err() || !matches!(self.stream.take_error(), Ok(None)) {
-                return;
-            }
-            if state.is_ok_and(|state| state.is_read_closed())
-                && !self.is_mid_answer.load(Relaxed)
-                && !self.has_sent_ahead.load(Relaxed)
-            {
-                match self.stream.try_write(FIRST_LETTER) {
-                    Ok(_) => self.has_sent_ahead.store(true, Relaxed),
-                    Err(error) if error.kind() == io::ErrorKind::WouldBlock => {}
-                    Err(_) => return,
-                }
-            }
         }
     }
 }

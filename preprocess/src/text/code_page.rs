@@ -56,11 +56,15 @@ enum Strangeness {
 fn strangeness(line: &[u8]) -> Strangeness {
     let is_typography = |byte| matches!(byte, 0x80 | 0x85 | 0x91..=0x97 | 0xa0 | 0xab | 0xbb);
     let is_high = |byte: u8| !byte.is_ascii() && !is_typography(byte);
+    let has_ascii_letters = line.iter().any(u8::is_ascii_alphabetic);
     let judge = |word: &[u8]| {
         let runs = word.split(|&byte| !is_high(byte)).map(<[u8]>::len);
         let is_varied = word.windows(2).any(|pair| pair[0] != pair[1]);
         match runs.max().unwrap_or(0) {
             4.. if is_varied && word.iter().any(|&byte| byte >= 0xc0) => Strangeness::Plain,
+            2.. if !has_ascii_letters && word.iter().all(|&byte| byte >= 0xc0) && is_varied => {
+                Strangeness::Plain
+            }
             3.. => Strangeness::Some,
             2 if word.len() == 2 || word.iter().any(|&byte| matches!(byte, 0x80..0xc0)) => {
                 Strangeness::Some

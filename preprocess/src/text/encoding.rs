@@ -107,10 +107,19 @@ impl Decoder {
                 line[error.valid_up_to()]
             ))),
             Err(_) => {
-                if let Some(likely) = self.sleuth.get_or_insert_default().objects_to(line) {
+                // Some pairs of bytes in any double-byte code page happen to be UTF-8.
+                let chunks = || line.utf8_chunks();
+                let valid = chunks()
+                    .flat_map(|it| it.valid().chars())
+                    .filter(|c| !c.is_ascii())
+                    .count();
+                let invalid: usize = chunks().map(|it| it.invalid().len()).sum();
+                if valid < invalid
+                    && let Some(likely) = self.sleuth.get_or_insert_default().objects_to(line)
+                {
                     return Err(other_code_page(likely));
                 }
-                if line.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) {
+                if valid > 0 {
                     self.settle(Encoding::Utf8)?;
                 }
                 self.settle(Encoding::Windows1252)?;

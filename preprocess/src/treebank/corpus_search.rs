@@ -6,7 +6,7 @@
 use crate::{Language, Tree, rules::category};
 
 const ID: &str = "ID";
-const NOTES: [&str; 4] = [ID, "CODE", "META", "METADATA"];
+const NOTES: [&str; 5] = [ID, "CODE", "LB", "META", "METADATA"];
 /// Under these tags, `0` and `*` are what they seem.
 const LITERAL: [&str; 4] = ["NUM", "CD", "SYM", "PU"];
 /// How IcePaHC spells a hyphen within a word.

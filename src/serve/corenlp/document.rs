@@ -33,7 +33,9 @@ struct Word<'a> {
     codepoint_offset_end: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
     pos: Option<String>,
+    #[serde(skip)]
     before: &'a str,
+    #[serde(skip)]
     after: &'a str,
 }
 
