@@ -1,21 +1,19 @@
 //! The stored guide, which is read in place.
 //!
-//! A header and then arrays, each little-endian and padded to 64 bytes, in the order that
-//! [`Guide::open`] takes them.
+//! A header and then arrays, in the order that [`Guide::open`] takes them.
 
 use super::{
+    arrays::{self, Array, Reader},
     features::EMBEDDING,
-    kernels::{GROUP, Instructions, LANES, MAX_WEIGHT},
+    kernels::{Instructions, LANES, MAX_WEIGHT, place_in_panels},
     math::{CODE_UNIT, CODE_ZERO},
     matrix::Matrix,
     shape::{BUCKETS, Sizes},
 };
 use bytemuck::Pod;
 use bytes::Bytes;
-use std::{marker::PhantomData, ops::Deref};
 
 const VERSION: u32 = 1;
-const ALIGNMENT: usize = 64;
 
 /// Bounds on a header's numbers, which keep all arithmetic on them from overflowing.
 const MAX_LAYERS: usize = 16;
@@ -46,7 +44,7 @@ pub struct Guide {
 impl Guide {
     /// Copies nothing if the bytes are aligned to 64.
     pub fn open(bytes: Bytes) -> Result<Self, String> {
-        let mut reader = Reader(aligned(bytes));
+        let mut reader = Reader::new(bytes);
         let header = reader.array::<[u32; 8]>(1)?[0];
         let [version, layers, hidden, arc, span, tags, labels, features] =
             header.map(|number| number as usize);
@@ -88,10 +86,7 @@ impl Guide {
             labels: reader.dense(span, sizes.padded_labels())?,
             depths: reader.array(labels)?,
         };
-        match reader.0.len() {
-            0 => Ok(guide),
-            extra => Err(format!("the guide has {extra} bytes too many")),
-        }
+        reader.finish().map(|()| guide)
     }
 
     pub fn tags(&self) -> usize {
@@ -128,15 +123,6 @@ fn bucket(key: u32, features: usize) -> usize {
     ((u64::from(key) * buckets(features) as u64) >> 32) as usize
 }
 
-fn aligned(bytes: Bytes) -> Bytes {
-    if bytes.as_ptr().addr().is_multiple_of(ALIGNMENT) {
-        return bytes;
-    }
-    let mut copy = Matrix::<u8>::zeros(1, bytes.len());
-    copy.all_mut().copy_from_slice(&bytes);
-    Bytes::from_owner(copy)
-}
-
 /// A linear layer from bytes to floats.
 #[derive(Clone)]
 pub struct Dense {
@@ -161,36 +147,7 @@ impl Dense {
     }
 }
 
-#[derive(Clone)]
-pub struct Array<T>(Bytes, PhantomData<T>);
-
-impl<T: Pod> Deref for Array<T> {
-    type Target = [T];
-
-    #[inline(always)]
-    fn deref(&self) -> &[T] {
-        bytemuck::cast_slice(&self.0)
-    }
-}
-
-struct Reader(Bytes);
-
 impl Reader {
-    fn array<T>(&mut self, count: usize) -> Result<Array<T>, String> {
-        let size = count * size_of::<T>();
-        let padded = size.next_multiple_of(ALIGNMENT);
-        if padded > self.0.len() {
-            return Err("the guide is cut short".into());
-        }
-        let array = match size {
-            // An empty slice of `Bytes` may point anywhere, but a cast needs it aligned.
-            0 => Bytes::from_static(bytemuck::cast_slice::<u64, u8>(&[])),
-            _ => self.0.slice(..size),
-        };
-        self.0 = self.0.slice(padded..);
-        Ok(Array(array, PhantomData))
-    }
-
     fn dense(&mut self, inputs: usize, outputs: usize) -> Result<Dense, String> {
         Ok(Dense {
             weights: self.array(inputs * outputs)?,
@@ -226,8 +183,7 @@ impl Writer {
     }
 
     pub fn array<T: Pod>(&mut self, values: &[T]) {
-        self.0.extend_from_slice(bytemuck::cast_slice(values));
-        self.0.resize(self.0.len().next_multiple_of(ALIGNMENT), 0);
+        arrays::append(&mut self.0, values);
     }
 
     /// Rounds a layer whose inputs lie within `±range`, with a scale for each output.
@@ -239,12 +195,10 @@ impl Writer {
             let column = || (0..depth).map(|input| weights.row(input)[output]);
             let step = column().map(f32::abs).fold(1e-9, f32::max) / f32::from(MAX_WEIGHT);
             let scale = step * range / CODE_UNIT;
-            let panel = &mut panels[output / LANES * LANES * depth..];
             let mut sum = 0.0;
             for (input, weight) in column().enumerate() {
                 let rounded = (weight / step).round();
-                panel[(input / GROUP * LANES + output % LANES) * GROUP + input % GROUP] =
-                    rounded as i8;
+                panels[place_in_panels(input, output, depth)] = rounded as i8;
                 sum += rounded;
             }
             *bias -= f32::from(CODE_ZERO) * sum * scale;

@@ -3,12 +3,15 @@
 //! A [`train::Trainer`] learns it in floating point and stores it with integer weights. A [`Guide`] is a view
 //! of those bytes, and a [`Scorer`] runs it. The files at this level that both halves use define
 //! the network once. See `docs/guide.md`.
+//!
+//! A pretrained `transformer` is a second kind of guide, which gives the same [`Scores`].
 
-mod encoder;
+mod arrays;
 mod features;
 mod format;
 #[allow(unsafe_code)]
 mod kernels;
+mod lstm;
 mod math;
 mod matrix;
 mod schedule;
@@ -18,6 +21,8 @@ mod shape;
 #[cfg(test)]
 pub(crate) mod tests;
 pub(crate) mod train;
+#[cfg_attr(not(feature = "encoder"), path = "transformer/absent.rs")]
+pub(crate) mod transformer;
 
 pub(crate) use features::EMBEDDING;
 pub(crate) use format::Guide;

@@ -1,20 +1,17 @@
 //! Runs one or several guides over a batch of sentences.
 
 use super::{
-    encoder::Encoder,
     features::{self, FEATURES},
     format::Guide,
     kernels::{Instructions, LANES, vectorised},
+    lstm::Encoder,
     math::{IMPOSSIBLE, add_scaled, bound, code, dot, exp, ln, log_sum_exp},
     matrix::Matrix,
     schedule::Schedule,
-    scores::{Scores, Span},
+    scores::{LOWEST, Scores, Span},
     shape::SPAN_CAP,
 };
 use std::ops::Range;
-
-/// No log-probability is reported as lower.
-const LOWEST: f32 = -50.0;
 
 /// Spans go through the label layer in blocks of this many.
 const BLOCK: usize = 48;

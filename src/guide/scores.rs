@@ -3,6 +3,9 @@
 use super::math::sigmoid;
 use std::cmp::Reverse;
 
+/// No log-probability is reported as lower.
+pub(super) const LOWEST: f32 = -50.0;
+
 /// A phrase that the guide finds possible.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Span {

@@ -28,7 +28,7 @@ pub struct ModelInfo {
     pub labels: usize,
     /// The contexts in the event table.
     pub contexts: usize,
-    /// The number of guides.
+    /// The number of guides, of which an encoder is one.
     pub guides: usize,
     /// Whether its treebank splits most hyphenated words.
     pub splits_hyphens: bool,
@@ -61,7 +61,7 @@ impl Model {
             tags: self.tags().count(),
             labels: self.labels().count(),
             contexts: parts.events.contexts(),
-            guides: parts.guides.len(),
+            guides: parts.guides.len() + usize::from(parts.encoder.is_some()),
             splits_hyphens: settings.splits_hyphens,
             seed: settings.seed,
             credit: settings.credit.clone(),

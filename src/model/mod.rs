@@ -23,7 +23,10 @@ pub(crate) use prepared::{Phrase, PreparedSentence};
 pub(crate) use settings::{Settings, Tuning};
 pub use wordnet::WordNet;
 
-use crate::{Candidate, Parse, Result, Sentence, Tree, guide::Guide};
+use crate::{
+    Candidate, Parse, Result, Sentence, Tree,
+    guide::{Guide, transformer::Transformer},
+};
 use bytes::Bytes;
 use lexhead_preprocess::{
     Rules,
@@ -35,7 +38,7 @@ use std::{fmt, path::Path, sync::Arc};
 
 pub(crate) const FORMAT: Format = Format {
     magic: *b"LEXHEADM",
-    version: 1,
+    version: 2,
     noun: "model",
 };
 
@@ -49,6 +52,8 @@ pub(crate) mod section {
     pub const NARROW_GUIDE: &str = "narrow-guide";
     pub const WIDE_GUIDE: &str = "wide-guide";
     pub const SMALL_GUIDE: &str = "small-guide";
+    /// Only in version 2 of the format, which is written only for its sake.
+    pub const ENCODER: &str = "encoder";
     pub const GUIDES: [&str; 3] = [NARROW_GUIDE, WIDE_GUIDE, SMALL_GUIDE];
 }
 
@@ -72,6 +77,7 @@ pub(crate) struct ModelData {
     pub tagger: Table,
     /// Each with the name of its section.
     pub guides: Vec<(&'static str, Guide)>,
+    pub encoder: Option<Transformer>,
 }
 
 impl Model {
@@ -111,7 +117,13 @@ impl Model {
             }
             guides.push((name, guide));
         }
+        let symbols = (grammar.tag_count(), grammar.categories().len());
+        let encoder = file
+            .get(section::ENCODER)
+            .map(|bytes| Transformer::open(bytes, symbols));
         Ok(Self(Arc::new(ModelData {
+            encoder: (encoder.transpose())
+                .map_err(|cause| crate::Error::stored(file.name(), cause))?,
             tagger: table(section::TAGGER)?,
             file,
             settings,

@@ -49,6 +49,20 @@ pub(crate) struct Tuning {
 }
 
 impl Tuning {
+    /// For an encoder, which has no opinion on heads. Its teacher has seen every gold tree, so
+    /// none is left to tune on.
+    pub fn for_encoder() -> Self {
+        Self {
+            span_weight: 10.0,
+            head_weight: 0.0,
+            tag_weight: 5.0,
+            span_bias: 0.3,
+            head_floor: 0.0,
+            beam_scale: 3.0,
+            ..Self::default()
+        }
+    }
+
     pub fn span_bonus(&self, log_odds: f32) -> f32 {
         let log_odds = log_odds + self.span_bias;
         self.span_weight * log_odds / (1.0 + log_odds.abs() / self.span_cap)

@@ -1,8 +1,9 @@
 //! Running a preset's guides, and deciding how far to trust them.
 
+use super::presets::Guides;
 use crate::{
     chart::Floors,
-    guide::{Guide, Scorer, Scores},
+    guide::{Scorer, Scores, transformer::Reading},
     model::{PreparedSentence, Tuning},
 };
 use lexhead_preprocess::symbols::Tag;
@@ -14,35 +15,43 @@ const DOUBT: f32 = 0.25;
 const DOUBTFUL_FLOOR: f32 = 1e-4;
 
 pub(super) struct GuideRunner {
-    guides: Vec<Guide>,
+    guides: Guides,
     tuning: Tuning,
     scorer: Scorer,
+    reading: Reading,
     /// Of the sentence last scored.
     pub scores: Scores,
 }
 
 impl GuideRunner {
-    pub fn new(guides: Vec<Guide>, tuning: Tuning) -> Self {
+    pub fn new(guides: Guides, tuning: Tuning) -> Self {
         Self {
             guides,
             tuning,
             scorer: Scorer::default(),
+            reading: Reading::default(),
             scores: Scores::default(),
         }
     }
 
     /// Runs the guides over sentences, which are then known by their place in `batch`.
     pub fn encode<'a>(&mut self, batch: impl IntoIterator<Item = &'a PreparedSentence>) {
-        if !self.guides.is_empty() {
-            let spellings = batch.into_iter().map(|words| &words.spelled);
-            self.scorer.encode(&self.guides, spellings);
+        let spellings = batch.into_iter().map(|words| words.spelled.as_slice());
+        match &self.guides {
+            Guides::None => {}
+            Guides::Small(guides) => self.scorer.encode(guides, spellings),
+            Guides::Encoder(encoder) => self.reading.encode(encoder, spellings),
         }
     }
 
     /// Scores an encoded sentence's tags, heads, and spans that are at least this likely.
     pub fn score(&mut self, place: usize, span_floor: f32) {
-        self.scorer
-            .scores(&self.guides, place, span_floor, &mut self.scores);
+        let out = &mut self.scores;
+        match &self.guides {
+            Guides::None => unreachable!("only a guided pass asks for scores"),
+            Guides::Small(guides) => self.scorer.scores(guides, place, span_floor, out),
+            Guides::Encoder(encoder) => self.reading.scores(encoder, place, span_floor, out),
+        }
     }
 
     /// Scores a sentence for a pass, and returns the floors that hold for it.

@@ -91,7 +91,7 @@ impl Parser {
             })),
             None => None,
         };
-        let plan = Plan::new(options.preset, options.kbest, &model.data().guides, &tuning);
+        let plan = Plan::new(options.preset, options.kbest, model.data(), &tuning);
         Ok(Self {
             model: model.clone(),
             batch: (0..BATCH).map(|_| PreparedSentence::default()).collect(),

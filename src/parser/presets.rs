@@ -3,9 +3,9 @@
 use crate::{
     Preset,
     chart::Floors,
-    guide::Guide,
+    guide::{Guide, transformer::Transformer},
     model::{
-        Tuning,
+        ModelData, Tuning,
         section::{NARROW_GUIDE, SMALL_GUIDE, WIDE_GUIDE},
     },
     search::Limits,
@@ -28,12 +28,20 @@ pub(crate) struct Pass {
     pub limits: Limits,
 }
 
+/// What reads a sentence before the chart does.
+#[derive(Clone)]
+pub(super) enum Guides {
+    None,
+    /// Their scores are averaged.
+    Small(Vec<Guide>),
+    Encoder(Transformer),
+}
+
 pub(super) struct Plan {
     pub passes: Vec<Pass>,
     /// A list of trees needs alternatives that the best tree can do without. This pass finds them.
     pub alternatives: Option<Pass>,
-    /// The guides whose scores are averaged.
-    pub guides: Vec<Guide>,
+    pub guides: Guides,
     /// The most tokens in one chart. Longer sentences are parsed in pieces.
     pub longest: usize,
     /// The most tokens in such a piece.
@@ -154,12 +162,17 @@ impl Looseness {
 
 impl Plan {
     pub fn is_guided(&self) -> bool {
-        !self.guides.is_empty()
+        !matches!(self.guides, Guides::None)
     }
 
-    pub fn new(preset: Preset, kbest: usize, guides: &[(&str, Guide)], tuning: &Tuning) -> Self {
-        let guides = Vec::from_iter(chosen(preset, guides).cloned());
-        if guides.is_empty() {
+    pub fn new(preset: Preset, kbest: usize, model: &ModelData, tuning: &Tuning) -> Self {
+        let small = Vec::from_iter(chosen(preset, &model.guides).cloned());
+        let guides = match &model.encoder {
+            Some(encoder) if preset != Preset::Collins => Guides::Encoder(encoder.clone()),
+            _ if small.is_empty() => Guides::None,
+            _ => Guides::Small(small),
+        };
+        if matches!(guides, Guides::None) {
             return Self {
                 passes: COLLINS.into(),
                 alternatives: None,

@@ -6,6 +6,7 @@ use crate::{
     guide::{
         Shape,
         train::{self, Silver, Symbols, Trainer, WordVector},
+        transformer,
     },
     model::{Grammar, section},
 };
@@ -16,6 +17,7 @@ use lexhead_preprocess::{
 use std::{
     hash::{Hash, Hasher},
     panic::resume_unwind,
+    path::Path,
     sync::{Mutex, PoisonError},
     thread,
 };
@@ -23,6 +25,10 @@ use xxhash_rust::xxh3::Xxh3;
 
 /// In the order of their sections.
 const SHAPES: [Shape; section::GUIDES.len()] = [Shape::NARROW, Shape::WIDE, Shape::SMALL];
+
+/// So many sentences, of at most so many words, show an encoder's layers what to expect.
+const SAMPLE_SENTENCES: usize = 128;
+const SAMPLE_LENGTH: usize = 100;
 
 pub(super) fn train(
     corpus: &Corpus,
@@ -115,6 +121,29 @@ fn job(corpus: &Corpus, vectors: &[WordVector], options: &TrainOptions) -> u64 {
         (word, vector.map(f32::to_bits)).hash(&mut hasher);
     }
     hasher.finish()
+}
+
+/// A teacher's encoder, rounded for a sample of the gold trees' sentences.
+pub(super) fn import(corpus: &Corpus, grammar: &Grammar, folder: &Path) -> Result<Vec<u8>> {
+    let tags = Vec::from_iter(grammar.tags().map(|tag| grammar.name(tag.label())));
+    let words = |tree| {
+        Vec::from_iter(
+            plain(&corpus.rules, tree)
+                .words()
+                .take(SAMPLE_LENGTH)
+                .map(Into::into),
+        )
+    };
+    let sample = corpus
+        .trees
+        .iter()
+        .step_by(corpus.trees.len().div_ceil(SAMPLE_SENTENCES));
+    transformer::import(
+        folder,
+        &tags,
+        grammar.categories(),
+        &Vec::from_iter(sample.map(words)),
+    )
 }
 
 /// The guides of another model.

@@ -38,6 +38,8 @@ pub struct TrainOptions {
     pub collins_only: bool,
     /// Take the guides from this model, which has the same tags and labels, instead of training any.
     pub guides_from: Option<Model>,
+    /// The folder of `lexhead-teacher train`. Its encoder becomes the guide, and none is trained.
+    pub teacher: Option<PathBuf>,
     /// Word vectors for the guides to start from, in the text format of GloVe or word2vec.
     pub vectors: Option<PathBuf>,
     /// How long to train the guides, as a multiple of the usual: above 0 and at most 100.
@@ -52,8 +54,8 @@ pub struct TrainOptions {
 }
 
 impl TrainOptions {
-    fn trains_guides(&self) -> bool {
-        !self.collins_only && self.guides_from.is_none()
+    pub(crate) fn trains_guides(&self) -> bool {
+        !self.collins_only && self.guides_from.is_none() && self.teacher.is_none()
     }
 }
 
@@ -73,19 +75,26 @@ impl Corpus {
         if options.effort.is_some_and(|it| !(it > 0.0 && it <= 100.0)) {
             return Err(Error::invalid("the effort must be above 0 and at most 100"));
         }
+        if options.teacher.is_some() && (options.collins_only || options.guides_from.is_some()) {
+            return Err(Error::invalid(
+                "a teacher's encoder is the model's only guide",
+            ));
+        }
         let stored = grammar::collect(self)?;
         let grammar = Grammar::new(stored.clone(), &self.rules)
             .ok_or_else(|| Error::invalid("there are no trees to learn from"))?;
+        let import = |folder: &PathBuf| guides::import(self, &grammar, folder);
+        let encoder = options.teacher.as_ref().map(import).transpose()?;
         let guides = match &options.guides_from {
             Some(donor) => guides::borrow(donor, &grammar)?,
-            None if options.collins_only => Vec::new(),
+            None if !options.trains_guides() => Vec::new(),
             None => guides::train(self, &grammar, options, &progress)?,
         };
 
         let settings = self.settings(options);
         let sample = self.silver_sample(&grammar, SILVER_SAMPLE)?;
         // Under a taught guide, silver counts pay only if there is little gold.
-        let silver = match guides.is_empty() {
+        let silver = match guides.is_empty() && encoder.is_none() {
             true => sample.clone(),
             false => self.silver_sample(&grammar, SILVER_SAMPLE.saturating_sub(settings.tokens))?,
         };
@@ -98,6 +107,7 @@ impl Corpus {
             counted: counts::count(&trees, &events, &grammar),
             tagger: Vec::new(),
             guides,
+            encoder,
         };
         let tagged = Vec::from_iter(self.trees.iter().chain(&sample));
         draft.tagger = tagger::train(&tagged, &grammar, &draft.lexicon(), options.seed);
@@ -158,7 +168,8 @@ impl Corpus {
             splits_hyphens: hyphens.count() > hyphenated.count() / 2,
             seed: options.seed,
             credit: options.credit.clone(),
-            tuning: Tuning::default(),
+            tuning: (options.teacher.as_ref())
+                .map_or_else(Tuning::default, |_| Tuning::for_encoder()),
             preset_tunings: Default::default(),
         }
     }
@@ -172,6 +183,7 @@ struct Draft {
     counted: Counted,
     tagger: Vec<u8>,
     guides: Vec<Vec<u8>>,
+    encoder: Option<Vec<u8>>,
 }
 
 impl Draft {
@@ -192,6 +204,12 @@ impl Draft {
         for (name, guide) in section::GUIDES.iter().zip(&self.guides) {
             file.add(name, guide);
         }
-        Model::from_bytes("the new model", file.finish(FORMAT))
+        // Releases that know only the first version can open every model without an encoder.
+        let mut format = FORMAT;
+        match &self.encoder {
+            Some(encoder) => _ = file.add(section::ENCODER, encoder),
+            None => format.version = 1,
+        }
+        Model::from_bytes("the new model", file.finish(format))
     }
 }

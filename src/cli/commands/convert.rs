@@ -13,7 +13,7 @@ use lexhead::{
     input::Trees,
     output::{Document, Format, Options},
 };
-use lexhead_preprocess::Language;
+use lexhead_preprocess::{Language, Mends};
 use std::{path::PathBuf, vec};
 
 #[derive(clap::Args)]
@@ -31,6 +31,9 @@ pub struct Args {
     /// Leave function tags and traces in
     #[arg(long)]
     keep_annotation: bool,
+    /// Make the corrections that `train` makes to English trees
+    #[arg(long)]
+    mend: bool,
     /// Pass over malformed trees, and name them
     #[arg(long)]
     skip_bad: bool,
@@ -77,6 +80,7 @@ pub fn run(args: Args) -> Result<()> {
         target: args.output,
         output: args.style.options(format),
         keep_annotation: args.keep_annotation,
+        mends: args.mend.then(Mends::english),
     };
     let trees = AllTrees {
         files: tree_files(&args.files)?.into_iter(),
@@ -138,6 +142,7 @@ struct Converting {
     model: Model,
     target: Target,
     output: Options,
+    mends: Option<Mends>,
     keep_annotation: bool,
 }
 
@@ -161,7 +166,8 @@ impl Job for Converting {
     }
 
     fn work(&self, _: &mut (), batch: Vec<Tree>, out: &mut Vec<u8>) -> Result<()> {
-        for tree in batch {
+        for mut tree in batch {
+            self.mends.iter().for_each(|mends| mends.retag(&mut tree));
             match (self.target, self.keep_annotation) {
                 (Target::Trees(_), false) => self.output.write(out, &self.model.parse_of(&tree))?,
                 (Target::Trees(_), true) => self.output.write_tree(out, without_root(&tree))?,

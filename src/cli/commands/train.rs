@@ -34,6 +34,9 @@ pub struct Args {
     /// Take the guides from a model of the same treebank instead of training them
     #[arg(long, value_name = "MODEL", conflicts_with = "collins_only")]
     guides_from: Option<PathBuf>,
+    /// Make the encoder that `lexhead-teacher train` fine-tuned on this treebank the guide
+    #[arg(long, value_name = "FOLDER", conflicts_with_all = ["collins_only", "guides_from", "vectors", "effort"])]
+    teacher: Option<PathBuf>,
     /// The seed of all that is random in training
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
@@ -50,6 +53,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     check_writable(&args.output)?;
     let checkpoints = checkpoints(&args.output);
     let options = TrainOptions {
+        teacher: args.teacher,
         vectors: args.vectors,
         effort: args.effort,
         checkpoints: checkpoints.clone(),
@@ -72,7 +76,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let first_report = Once::new();
     let model = corpus.train(&options, |share| {
         first_report.call_once(|| {
-            let has_begun = share > 0.0 && !args.collins_only && options.guides_from.is_none();
+            let has_begun = share > 0.0 && options.trains_guides();
             if let Some(folder) = checkpoints.as_ref().filter(|_| has_begun && !args.quiet) {
                 let (folder, percent) = (folder.display(), 100.0 * share);
                 bar.suspend(|| {

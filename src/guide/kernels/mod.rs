@@ -23,6 +23,13 @@ pub const GROUP: usize = 4;
 /// AVX2 and NEON add two products in 16 bits, and 2 × 255 × 64 just fits.
 pub const MAX_WEIGHT: i8 = 64;
 
+/// Where the weight from an input to an output lies, in a matrix of bytes with `depth` inputs.
+pub fn place_in_panels(input: usize, output: usize, depth: usize) -> usize {
+    output / LANES * LANES * depth
+        + (input / GROUP * LANES + output % LANES) * GROUP
+        + input % GROUP
+}
+
 /// Evaluates an expression, and all that is inlined into it, with the given [`Instructions`].
 macro_rules! vectorised {
     ($cpu:expr, $work:expr) => {

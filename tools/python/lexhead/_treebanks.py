@@ -16,6 +16,7 @@ def train(
     output: Path,
     *,
     silver: Path | Iterable[Path] = (),
+    teacher: Path | None = None,
     vectors: Path | None = None,
     effort: float = 1.0,
     checkpoints: Path | None = None,
@@ -42,6 +43,7 @@ def train(
     output = check_writable(output, "model")
     training = {
         "silver": _listed(silver),
+        "teacher": absolute(teacher),
         "vectors": absolute(vectors),
         "effort": effort,
         "checkpoints": absolute(checkpoints),

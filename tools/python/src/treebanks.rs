@@ -24,6 +24,7 @@ use std::{
 #[pyo3(from_item_all)]
 pub struct Training {
     silver: Vec<PathBuf>,
+    teacher: Option<PathBuf>,
     vectors: Option<PathBuf>,
     effort: f32,
     checkpoints: Option<PathBuf>,
@@ -54,6 +55,7 @@ impl Training {
         let mut options = TrainOptions::default();
         options.collins_only = self.collins_only;
         options.guides_from = self.guides_from.map(Model::load).transpose()?;
+        options.teacher = self.teacher;
         options.vectors = self.vectors;
         options.effort = Some(self.effort);
         options.checkpoints = self.checkpoints;

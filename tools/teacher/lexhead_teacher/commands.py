@@ -21,7 +21,8 @@ def train(arguments: Namespace) -> None:
     recipe = Recipe(
         arguments.encoder, arguments.layers, arguments.passes, arguments.rate, arguments.seed
     )
-    finetune(_trees(arguments), recipe, arguments.output)
+    gold, silver = (_trees(arguments.lexhead, it) for it in (arguments.treebank, arguments.silver))
+    finetune(gold, silver, recipe, arguments.output)
 
 
 def label(arguments: Namespace) -> None:
@@ -88,9 +89,9 @@ def restore(arguments: Namespace) -> None:
         brackets.restore(path, lines, arguments.output / f"{path.stem}.mrg")
 
 
-def _trees(arguments: Namespace) -> list[str]:
-    """A tree a line, with plain labels and no traces."""
-    return run_lexhead(arguments.lexhead, "convert", "--", *arguments.treebank)
+def _trees(lexhead: str, paths: list[Path]) -> list[str]:
+    """A tree a line, with plain labels, no traces, and the corrections of `lexhead train`."""
+    return run_lexhead(lexhead, "convert", "--mend", "--", *paths) if paths else []
 
 
 def _lines_of(files: dict[str, Path]) -> brackets.Lines:

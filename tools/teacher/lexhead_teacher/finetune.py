@@ -33,9 +33,12 @@ class Recipe:
     seed: int
 
 
-def finetune(lines: list[str], recipe: Recipe, folder: Path) -> None:
-    digest = hashlib.sha256("\n".join(lines).encode()).hexdigest()
-    trees = [tree for tree in map(Tree.read, lines) if 0 < len(tree.words) <= LONGEST_SENTENCE]
+def finetune(lines: list[str], silver_lines: list[str], recipe: Recipe, folder: Path) -> None:
+    digest = hashlib.sha256("\n".join(lines + silver_lines).encode()).hexdigest()
+    trees, silver = (
+        [tree for tree in map(Tree.read, part) if 0 < len(tree.words) <= LONGEST_SENTENCE]
+        for part in (lines, silver_lines)
+    )
     if not trees:
         raise TeacherError(f"the treebank has no tree of 1 to {LONGEST_SENTENCE} words")
     torch.manual_seed(recipe.seed)
@@ -47,23 +50,28 @@ def finetune(lines: list[str], recipe: Recipe, folder: Path) -> None:
         print(f"{folder} is already trained", file=sys.stderr)
         return
     # Dropout is slow on a CPU, and one pass sees nothing twice.
-    teacher.train(recipe.passes > 1)
+    teacher.train(recipe.passes > 1 and not silver)
     teacher.encoder.get_input_embeddings().requires_grad_(False)
-    _descend(teacher, _batches(teacher, trees, recipe), recipe.rate, folder / "checkpoint.pt")
+    passes = [trees] * recipe.passes
+    if silver:
+        # The last pass over the gold trees comes alone, so that their conventions have the last say.
+        passes = [silver + trees * (recipe.passes - 1), trees]
+    _descend(teacher, _batches(teacher, passes, recipe.seed), recipe.rate, folder / "checkpoint.pt")
     teacher.cpu().save(folder)
     (folder / "checkpoint.pt").unlink(missing_ok=True)
 
 
-def _batches(teacher: Teacher, trees: list[Tree], recipe: Recipe) -> list[list[Tree]]:
-    chance = random.Random(recipe.seed)
-    known = set(teacher.chains)
+def _batches(teacher: Teacher, passes: list[list[Tree]], seed: int) -> list[list[Tree]]:
+    chance = random.Random(seed)
+    known, tags = set(teacher.chains), set(teacher.tags)
     batches = []
-    for _ in range(recipe.passes):
+    for trees in passes:
         varied = [_as_typed(tree, chance) for tree in chance.sample(trees, len(trees))]
         varied = [
             tree
             for tree in varied
             if known.issuperset(tree.chains.values())
+            and tags.issuperset(tree.tags)
             and teacher.pieces.count(tree.words) <= teacher.max_pieces
         ]
         groups = group([teacher.pieces.count(tree.words) for tree in varied], BATCH_PIECES)

@@ -11,11 +11,14 @@ from torch import nn
 
 from .errors import TeacherError
 from .files import replacing
-from .pieces import Batch, Pieces
+from .pieces import ATTACHED, CASES, SPELLINGS, Batch, Pieces
 from .trees import Chain
 
 SPAN_UNITS = 160
 LONGEST_CLASS = 40
+VERSION = 2
+# `lexhead train --teacher` cuts these into pieces too, and must agree.
+PROBES = "The unforgettable café n't ( 1,234.5 U.S.A. x-ray Ångström 猫 ?! @name ½".split()
 
 
 class Scorer(nn.Module):
@@ -27,7 +30,9 @@ class Scorer(nn.Module):
         self.fenceposts = nn.Linear(2 * width, 4 * SPAN_UNITS)
         self.lengths = nn.Embedding(LONGEST_CLASS + 1, SPAN_UNITS)
         self.chains = nn.Linear(SPAN_UNITS, chains)
+        self.cases = nn.Embedding(CASES, width)
         nn.init.zeros_(self.lengths.weight)
+        nn.init.zeros_(self.cases.weight)
         # Most spans are no phrase, which is chain 0.
         self.chains.bias.data[0] = 5.0
 
@@ -64,7 +69,8 @@ class Teacher(nn.Module):
 
     def forward(self, batch: Batch) -> tuple[torch.Tensor, torch.Tensor]:
         """Scores by sentence, word and tag; and by sentence, span and chain."""
-        states = self.encoder(input_ids=batch.pieces, attention_mask=batch.mask).last_hidden_state
+        inputs = self.encoder.get_input_embeddings()(batch.pieces) + self.scorer.cases(batch.cases)
+        states = self.encoder(inputs_embeds=inputs, attention_mask=batch.mask).last_hidden_state
         words = states.gather(1, batch.ends[:, :, None].expand(-1, -1, states.shape[2]))
         scores: tuple[torch.Tensor, torch.Tensor] = self.scorer(words)
         return scores
@@ -75,7 +81,16 @@ class Teacher(nn.Module):
         save_file(self.scorer.state_dict(), folder / "scorer.safetensors")
         # Written last, it marks the folder as whole.
         with replacing(folder / "teacher.json") as temporary:
-            labels = {"version": 1, "tags": self.tags, "chains": self.chains}
+            tokenizer = self.pieces.tokenizer
+            labels = {
+                "version": VERSION,
+                "tags": self.tags,
+                "chains": self.chains,
+                "spellings": SPELLINGS,
+                "attached": ATTACHED,
+                "marks": [tokenizer.cls_token_id, tokenizer.sep_token_id, tokenizer.unk_token_id],
+                "probes": [(word, self.pieces.of_word(word)) for word in PROBES],
+            }
             temporary.write_text(json.dumps(labels), encoding="utf-8")
 
     @classmethod
@@ -83,6 +98,8 @@ class Teacher(nn.Module):
         if not (folder / "teacher.json").exists():
             raise TeacherError(f"{folder} holds no finished teacher: run `train` first")
         labels = json.loads((folder / "teacher.json").read_text(encoding="utf-8"))
+        if labels["version"] != VERSION:
+            raise TeacherError(f"{folder} is from another version of this tool: run `train` again")
         teacher = cls(str(folder / "encoder"), labels["tags"], list(map(tuple, labels["chains"])))
         teacher.scorer.load_state_dict(load_file(folder / "scorer.safetensors"))
         return teacher.eval()

@@ -1,0 +1,313 @@
+//! From the folder of `lexhead-teacher train` to a stored encoder.
+
+mod tensors;
+mod tokenizer;
+
+use super::{
+    Body, CASES, Header, Reading, VERSION,
+    linear::{Linear, Scratch},
+    network::Linears,
+    pieces::Scheme,
+};
+use crate::{
+    Error, Result,
+    guide::{
+        arrays::{Reader, append},
+        kernels::Instructions,
+        matrix::Matrix,
+        scores::LOWEST,
+    },
+};
+use compact_str::CompactString;
+use serde::{Deserialize, de::DeserializeOwned};
+use std::{fs, path::Path};
+use tensors::Tensors;
+
+const TEACHER_VERSION: u32 = 2;
+/// The teacher has seen hardly any longer sentence.
+const LONGEST_WINDOW: usize = 256;
+
+/// `teacher.json`
+#[derive(Deserialize)]
+struct Teacher {
+    tags: Vec<String>,
+    chains: Vec<Vec<String>>,
+    spellings: Vec<(String, String)>,
+    attached: Vec<String>,
+    marks: [u32; 3],
+    /// Words, with the pieces that the teacher cuts them into.
+    probes: Vec<(String, Vec<u32>)>,
+}
+
+/// `config.json`
+#[derive(Deserialize)]
+struct Config {
+    num_hidden_layers: usize,
+    hidden_size: usize,
+    num_attention_heads: usize,
+    intermediate_size: usize,
+    layer_norm_eps: f32,
+    vocab_size: usize,
+    max_position_embeddings: usize,
+    /// The position of a sentence's first piece.
+    #[serde(skip)]
+    first_position: usize,
+}
+
+/// A layer's weights, with a row for each output, and its biases.
+type Floats = (Vec<f32>, Vec<f32>);
+
+/// The stored encoder for a model with these tags and labels. `sample` is some of its sentences.
+pub fn import(
+    folder: &Path,
+    tags: &[&str],
+    labels: &[String],
+    sample: &[Vec<CompactString>],
+) -> Result<Vec<u8>> {
+    let fail = |cause: String| Error::stored(folder.display(), cause);
+    let teacher = Teacher::read(folder)?;
+    let config = Config::read(&folder.join("encoder/config.json"))?;
+    let encoder = Tensors::read(&folder.join("encoder/model.safetensors"))?;
+    let scorer = Tensors::read(&folder.join("scorer.safetensors"))?;
+    let tokenizer = folder.join("encoder/tokenizer.json");
+    let (method, table) = tokenizer::read(&read_json(&tokenizer)?, config.vocab_size)
+        .map_err(|cause| Error::stored(tokenizer.display(), cause))?;
+
+    let places = Vec::from_iter(
+        tags.iter()
+            .map(|tag| teacher.tags.iter().position(|own| own == tag)),
+    );
+    if 2 * places.iter().flatten().count() <= tags.len().min(teacher.tags.len()) {
+        return Err(fail("the teacher has other tags than this treebank".into()));
+    }
+    let known = |label: &String| labels.iter().position(|own| own == label);
+    let [classes, span_units] = scorer.shape("lengths.weight")?;
+    let header = Header {
+        version: VERSION,
+        layers: config.num_hidden_layers,
+        width: config.hidden_size,
+        heads: config.num_attention_heads,
+        inner: config.intermediate_size,
+        epsilon: config.layer_norm_eps,
+        pieces: config.vocab_size,
+        // The teacher leaves two positions unused, as RoBERTa must.
+        window: config
+            .max_position_embeddings
+            .saturating_sub(config.first_position.max(2))
+            .min(LONGEST_WINDOW),
+        scheme: Scheme {
+            method,
+            spellings: teacher.spellings,
+            attached: teacher.attached,
+            marks: teacher.marks,
+        },
+        table_bytes: table.len(),
+        tags: tags.len(),
+        labels: labels.len(),
+        chains: (teacher.chains.iter())
+            .map(|chain| chain.iter().filter_map(known).collect())
+            .collect(),
+        span_units,
+        longest_class: classes.saturating_sub(1),
+    };
+    header.check().map_err(fail)?;
+
+    let stored = store_body(&header, &config, &table, &encoder, &scorer)?;
+    let body = Body::read(&mut Reader::new(stored.clone().into())).map_err(fail)?;
+    for (word, pieces) in &teacher.probes {
+        if !body
+            .pieces
+            .of_word(word)
+            .iter()
+            .map(|piece| &piece.0)
+            .eq(pieces)
+        {
+            let cause = format!(
+                "the tokeniser does not match the weights: it cuts `{word}` otherwise than it did in training"
+            );
+            return Err(Error::stored(tokenizer.display(), cause));
+        }
+    }
+    let mut layers = block_layers(&header, &encoder)?;
+    layers.push(tag_layer(
+        scorer.linear("tags", header.width, teacher.tags.len())?,
+        &places,
+        header.width,
+    ));
+    layers.push(scorer.linear("fenceposts", 2 * header.width, 4 * span_units)?);
+    let mut rounding = Rounding {
+        layers: layers.into_iter(),
+        stored,
+    };
+    Reading::default().calibrate(&body, sample.iter().map(Vec::as_slice), &mut rounding);
+    Ok(rounding.stored)
+}
+
+impl Teacher {
+    fn read(folder: &Path) -> Result<Self> {
+        let path = folder.join("teacher.json");
+        if !path.is_file() {
+            let cause = "there is no finished teacher here: run `lexhead-teacher train` first";
+            return Err(Error::stored(folder.display(), cause));
+        }
+        if read_json::<serde_json::Value>(&path)?["version"] != TEACHER_VERSION {
+            return Err(Error::stored(
+                path.display(),
+                "this teacher is from another version of lexhead-teacher",
+            ));
+        }
+        read_json(&path)
+    }
+}
+
+impl Config {
+    fn read(path: &Path) -> Result<Self> {
+        let all: serde_json::Value = read_json(path)?;
+        let refuse = |key: &str| {
+            let cause = format!(
+                "lexhead runs BERT, RoBERTa and XLM-R encoders, and this one's `{key}` is {}",
+                all[key]
+            );
+            Err(Error::stored(path.display(), cause))
+        };
+        let first_position = match all["model_type"].as_str() {
+            Some("bert") => 0,
+            Some("roberta" | "xlm-roberta" | "camembert") => {
+                1 + all["pad_token_id"].as_u64().unwrap_or(1) as u16 as usize
+            }
+            _ => return refuse("model_type"),
+        };
+        for (key, usual) in [
+            ("hidden_act", "gelu"),
+            ("position_embedding_type", "absolute"),
+        ] {
+            if !all[key].is_null() && all[key] != usual {
+                return refuse(key);
+            }
+        }
+        Ok(Self {
+            first_position,
+            ..read_json(path)?
+        })
+    }
+}
+
+fn read_json<T: DeserializeOwned>(path: &Path) -> Result<T> {
+    let bytes = fs::read(path).map_err(|cause| Error::io(path.display(), cause))?;
+    serde_json::from_slice(&bytes).map_err(|cause| Error::stored(path.display(), cause))
+}
+
+fn store_body(
+    header: &Header,
+    config: &Config,
+    table: &[u8],
+    encoder: &Tensors,
+    scorer: &Tensors,
+) -> Result<Vec<u8>> {
+    let width = header.width;
+    let embeddings = encoder.get("embeddings.word_embeddings.weight", &[header.pieces, width])?;
+    let step = |row: &[f32]| row.iter().fold(1e-9, |peak: f32, x| peak.max(x.abs())) / 127.0;
+    let steps = Vec::from_iter(embeddings.chunks_exact(width).map(step));
+    let bytes = Vec::from_iter(
+        (embeddings.iter().enumerate()).map(|(at, x)| (x / steps[at / width]).round() as i8),
+    );
+
+    // Every piece is of the first type, so that vector is added to the positions.
+    let name = "embeddings.token_type_embeddings.weight";
+    let kind = encoder.get(name, &[encoder.shape(name)?[0].max(1), width])?;
+    let positions = encoder.get(
+        "embeddings.position_embeddings.weight",
+        &[config.max_position_embeddings, width],
+    )?;
+    let positions = positions[config.first_position * width..][..header.window * width].iter();
+    let positions = Vec::from_iter(positions.enumerate().map(|(at, x)| x + kind[at % width]));
+
+    let mut norms = encoder.norm("embeddings", width)?;
+    for layer in 0..header.layers {
+        norms.extend(encoder.norm(&format!("encoder.layer.{layer}.attention.output"), width)?);
+        norms.extend(encoder.norm(&format!("encoder.layer.{layer}.output"), width)?);
+    }
+    let cases = scorer.get("cases.weight", &[CASES, width])?;
+    let lengths = scorer.get(
+        "lengths.weight",
+        &[header.longest_class + 1, header.span_units],
+    )?;
+    let (weights, biases) = scorer.linear("chains", header.span_units, header.chains.len())?;
+
+    let json = serde_json::to_vec(header).map_err(Error::invalid)?;
+    let mut stored = Vec::new();
+    append(&mut stored, &[json.len() as u32]);
+    for array in [&json, table, bytemuck::cast_slice(&bytes)] {
+        append(&mut stored, array);
+    }
+    for array in [steps, positions, cases, norms, lengths, weights, biases] {
+        append(&mut stored, &array);
+    }
+    Ok(stored)
+}
+
+fn block_layers(header: &Header, encoder: &Tensors) -> Result<Vec<Floats>> {
+    let (width, inner) = (header.width, header.inner);
+    let mut layers = Vec::new();
+    for layer in 0..header.layers {
+        let linear = |name, inputs, outputs| {
+            encoder.linear(&format!("encoder.layer.{layer}.{name}"), inputs, outputs)
+        };
+        let (mut weights, mut biases) = linear("attention.self.query", width, width)?;
+        let scale = ((width / header.heads) as f32).sqrt();
+        weights
+            .iter_mut()
+            .chain(&mut biases)
+            .for_each(|x| *x /= scale);
+        for name in ["attention.self.key", "attention.self.value"] {
+            let more = linear(name, width, width)?;
+            weights.extend(more.0);
+            biases.extend(more.1);
+        }
+        layers.extend([
+            (weights, biases),
+            linear("attention.output.dense", width, width)?,
+            linear("intermediate.dense", width, inner)?,
+            linear("output.dense", inner, width)?,
+        ]);
+    }
+    Ok(layers)
+}
+
+/// The teacher's tags in the model's order. One that the teacher lacks is all but ruled out.
+fn tag_layer((weights, biases): Floats, places: &[Option<usize>], width: usize) -> Floats {
+    let row = |place: &Option<usize>| {
+        place.map_or(vec![0.0; width], |tag| {
+            weights[tag * width..][..width].to_vec()
+        })
+    };
+    let bias = |place: &Option<usize>| place.map_or(LOWEST, |tag| biases[tag]);
+    (
+        places.iter().flat_map(row).collect(),
+        places.iter().map(bias).collect(),
+    )
+}
+
+/// Rounds each layer when the sample reaches it, for the inputs that it will really get.
+struct Rounding {
+    layers: std::vec::IntoIter<Floats>,
+    stored: Vec<u8>,
+}
+
+impl Linears for Rounding {
+    fn apply(&mut self, inputs: &Matrix, outputs: &mut Matrix) {
+        let (weights, biases) = self.layers.next().expect("the header counts the layers");
+        let stored = Linear::round(&weights, &biases, inputs);
+        self.stored.extend(&stored);
+        let layer = Linear::read(
+            &mut Reader::new(stored.into()),
+            (inputs.width(), biases.len()),
+        );
+        (layer.expect("it was just written")).apply(
+            Instructions::default(),
+            inputs,
+            outputs,
+            &mut Scratch::default(),
+        );
+    }
+}

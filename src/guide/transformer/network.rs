@@ -1,0 +1,187 @@
+//! From pieces to vectors in context: the embeddings, and blocks of attention and feed-forward layers.
+
+use super::Body;
+use crate::guide::{
+    kernels::LANES,
+    math::{IMPOSSIBLE, add_scaled, exp, log_sum_exp},
+    matrix::Matrix,
+};
+use std::ops::Range;
+
+/// A piece, and the case of its word.
+pub type Piece = (u32, u8);
+
+/// Runs the network's next linear layer.
+pub trait Linears {
+    fn apply(&mut self, inputs: &Matrix, outputs: &mut Matrix);
+}
+
+#[derive(Default)]
+pub struct Network {
+    /// A row for each piece.
+    pub states: Matrix,
+    wide: Matrix,
+    narrow: Matrix,
+    change: Matrix,
+    /// Of one head and one window: a row for each dimension.
+    keys: Matrix,
+    attention: Matrix,
+}
+
+impl Network {
+    /// The pieces of each window attend only to each other.
+    #[inline(always)]
+    pub fn run(
+        &mut self,
+        body: &Body,
+        pieces: &[Piece],
+        windows: &[Range<usize>],
+        linears: &mut impl Linears,
+    ) {
+        self.embed(body, pieces, windows);
+        self.normalise(body, 0);
+        for layer in 0..body.header.layers {
+            linears.apply(&self.states, &mut self.wide);
+            self.narrow.reset(pieces.len(), body.header.width, 0.0);
+            for window in windows {
+                for head in 0..body.header.heads {
+                    self.attend(body, window.clone(), head);
+                }
+            }
+            linears.apply(&self.narrow, &mut self.change);
+            self.add_change();
+            self.normalise(body, 1 + 2 * layer);
+
+            linears.apply(&self.states, &mut self.wide);
+            self.narrow.reshape(pieces.len(), body.header.inner);
+            for row in 0..pieces.len() {
+                for (out, &x) in self.narrow.row_mut(row).iter_mut().zip(self.wide.row(row)) {
+                    *out = gelu(x);
+                }
+            }
+            linears.apply(&self.narrow, &mut self.change);
+            self.add_change();
+            self.normalise(body, 2 + 2 * layer);
+        }
+    }
+
+    #[inline(always)]
+    fn embed(&mut self, body: &Body, pieces: &[Piece], windows: &[Range<usize>]) {
+        let width = body.header.width;
+        self.states.reshape(pieces.len(), width);
+        for window in windows {
+            for (position, row) in window.clone().enumerate() {
+                // Only a damaged table gives a piece that there is not.
+                let piece = (pieces[row].0 as usize).min(body.header.pieces - 1);
+                let state = self.states.row_mut(row);
+                state.copy_from_slice(&body.positions[position * width..][..width]);
+                add_scaled(
+                    state,
+                    1.0,
+                    &body.cases[usize::from(pieces[row].1) * width..],
+                );
+                let scale = body.embedding_scales[piece];
+                for (x, &byte) in state.iter_mut().zip(&body.embeddings[piece * width..]) {
+                    *x += scale * f32::from(byte);
+                }
+            }
+        }
+    }
+
+    /// `wide` holds the queries, already scaled, then the keys, then the values.
+    #[inline(always)]
+    fn attend(&mut self, body: &Body, window: Range<usize>, head: usize) {
+        let (width, size) = (body.header.width, body.header.width / body.header.heads);
+        let part = |part: usize| part * width + head * size..part * width + (head + 1) * size;
+        let padded = window.len().next_multiple_of(LANES);
+        self.keys.reset(size, padded, 0.0);
+        for (place, row) in window.clone().enumerate() {
+            let keys = self.keys.all_mut();
+            for (dimension, &key) in self.wide.row(row)[part(1)].iter().enumerate() {
+                keys[dimension * padded + place] = key;
+            }
+        }
+        self.attention.reshape(1, padded);
+        let attention = self.attention.all_mut();
+        let values = &self.wide.rows(window.clone())[part(2).start..];
+        for row in window.clone() {
+            combine(
+                &self.wide.row(row)[part(0)],
+                self.keys.all(),
+                padded,
+                attention,
+            );
+            attention[window.len()..].fill(IMPOSSIBLE);
+            let total = log_sum_exp(attention);
+            for score in attention.iter_mut() {
+                *score = exp(*score - total);
+            }
+            let out = &mut self.narrow.row_mut(row)[part(0)];
+            combine(&attention[..window.len()], values, self.wide.width(), out);
+        }
+    }
+
+    #[inline(always)]
+    fn add_change(&mut self) {
+        for row in 0..self.states.height() {
+            add_scaled(self.states.row_mut(row), 1.0, self.change.row(row));
+        }
+    }
+
+    #[inline(always)]
+    fn normalise(&mut self, body: &Body, norm: usize) {
+        let width = body.header.width;
+        let (gains, biases) = body.norms[norm * 2 * width..][..2 * width].split_at(width);
+        for row in 0..self.states.height() {
+            let state = self.states.row_mut(row);
+            let mean = sum(state, |x| x) / width as f32;
+            let variance = sum(state, |x| (x - mean) * (x - mean)) / width as f32;
+            let scale = 1.0 / (variance + body.header.epsilon).sqrt();
+            for (x, (gain, bias)) in state.iter_mut().zip(gains.iter().zip(biases)) {
+                *x = (*x - mean) * scale * gain + bias;
+            }
+        }
+    }
+}
+
+/// `out` becomes the sum of the rows of `rows`, which begin `stride` apart, times their `factors`.
+#[inline(always)]
+fn combine(factors: &[f32], rows: &[f32], stride: usize, out: &mut [f32]) {
+    let (whole, rest) = out.as_chunks_mut::<LANES>();
+    for (chunk, out) in whole.iter_mut().enumerate() {
+        let mut sums = [0.0; LANES];
+        for (row, factor) in factors.iter().enumerate() {
+            let values = &rows[row * stride + chunk * LANES..][..LANES];
+            for lane in 0..LANES {
+                sums[lane] += factor * values[lane];
+            }
+        }
+        *out = sums;
+    }
+    for (out, column) in rest.iter_mut().zip(whole.len() * LANES..) {
+        *out = (factors.iter().enumerate())
+            .map(|(row, factor)| factor * rows[row * stride + column])
+            .sum();
+    }
+}
+
+#[inline(always)]
+fn sum(values: &[f32], term: impl Fn(f32) -> f32) -> f32 {
+    let (whole, rest) = values.as_chunks::<LANES>();
+    let mut sums = [0.0; LANES];
+    for values in whole {
+        for lane in 0..LANES {
+            sums[lane] += term(values[lane]);
+        }
+    }
+    std::hint::black_box(sums)
+        .into_iter()
+        .chain(rest.iter().map(|&x| term(x)))
+        .sum()
+}
+
+/// Within 0.0005 of `x` times the normal distribution's share below `x`.
+#[inline(always)]
+pub fn gelu(x: f32) -> f32 {
+    x / (1.0 + exp(-x * (1.595_769 + 0.071_354_8 * x * x)))
+}
