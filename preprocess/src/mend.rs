@@ -1,6 +1,6 @@
 //! Corrections to training trees, where a treebank departs from its own guidelines.
 
-use crate::{Result, Tree, language::ENGLISH_MENDS, text::Lines};
+use crate::{Language, Result, Tree, language::ENGLISH_MENDS, text::Lines};
 use xxhash_rust::xxh3::xxh3_64;
 
 /// One sentence in this many has its words varied.
@@ -12,6 +12,8 @@ pub struct Mends {
     retags: Vec<Retag>,
     /// A word, and then others that behave as it does.
     variants: Vec<Vec<String>>,
+    /// A label, and then the tags over which it is no phrase.
+    pub flattened: Vec<Vec<String>>,
 }
 
 #[derive(Clone, Debug)]
@@ -28,7 +30,7 @@ impl Mends {
         Self::read(Lines::from_text("mends.rules", ENGLISH_MENDS)).expect("a test reads them")
     }
 
-    /// Reads `retag` and `vary` statements.
+    /// Reads `retag`, `flatten` and `vary` statements.
     pub fn read(mut lines: Lines) -> Result<Self> {
         let mut mends = Self::default();
         while let Some(line) = lines.next() {
@@ -44,9 +46,12 @@ impl Mends {
                         patterns: owned(patterns),
                     });
                 }
+                ["flatten", ref labels @ ..] if labels.len() > 1 => {
+                    mends.flattened.push(owned(labels))
+                }
                 ["vary", ref words @ ..] if words.len() > 1 => mends.variants.push(owned(words)),
                 _ => {
-                    let forms = "`retag TAG NEW_TAG WORD...` or `vary WORD OTHER...`";
+                    let forms = "`retag TAG NEW_TAG WORD...`, `flatten LABEL TAG...` or `vary WORD OTHER...`";
                     return Err(lines.error(format!("expected {forms}")));
                 }
             }
@@ -54,8 +59,26 @@ impl Mends {
         Ok(mends)
     }
 
-    /// Corrects the tags of a tree.
-    pub fn retag(&self, tree: &mut Tree) {
+    /// Corrects the tags and the brackets of a tree.
+    pub fn correct(&self, tree: &mut Tree) {
+        self.retag(tree);
+        tree.update(&mut |node| {
+            while let Some(place) = node.children.iter().position(|child| self.is_flat(child)) {
+                let words = std::mem::take(&mut node.children[place].children);
+                node.children.splice(place..=place, words);
+            }
+        });
+    }
+
+    fn is_flat(&self, phrase: &Tree) -> bool {
+        let tags = || {
+            (phrase.children.iter().map(Tree::label))
+                .filter(|tag| !Language::english().rules.is_null(tag))
+        };
+        (self.flattened.iter()).any(|rule| phrase.label == rule[0] && tags().eq(&rule[1..]))
+    }
+
+    fn retag(&self, tree: &mut Tree) {
         tree.update(&mut |node| {
             let applies = |rule: &&Retag| {
                 (rule.from == node.label || rule.from == "*")
@@ -106,6 +129,18 @@ mod tests {
         assert_eq!(
             tree.to_string(),
             "(NP (CD 1975) (CD 2008) (NN 4711) (NN 19x5) (NNP 1984) ($ €))"
+        );
+    }
+
+    #[test]
+    fn a_simple_amount_is_flat() {
+        let mut tree = "(NP (QP (SYM £) (CD 5) (-NONE- *U*)) (QP ($ $) (CD 5) (CD million)))"
+            .parse()
+            .unwrap();
+        Mends::english().correct(&mut tree);
+        assert_eq!(
+            tree.to_string(),
+            "(NP ($ £) (CD 5) (-NONE- *U*) (QP ($ $) (CD 5) (CD million)))"
         );
     }
 

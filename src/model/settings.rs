@@ -19,6 +19,9 @@ pub(crate) struct Settings {
     pub tuning: Tuning,
     #[serde(default)]
     pub preset_tunings: BTreeMap<String, Tuning>,
+    /// The `flatten` statements of its mends.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub flattened: Vec<Vec<String>>,
 }
 
 impl Settings {

@@ -4,7 +4,7 @@ use super::presets::Guides;
 use crate::{
     chart::Floors,
     guide::{Scorer, Scores, transformer::Reading},
-    model::{PreparedSentence, Tuning},
+    model::{ModelData, PreparedSentence, Tuning},
 };
 use lexhead_preprocess::symbols::Tag;
 
@@ -17,6 +17,8 @@ const DOUBTFUL_FLOOR: f32 = 1e-4;
 pub(super) struct GuideRunner {
     guides: Guides,
     tuning: Tuning,
+    /// Labels with the tags that they never cover. A guide may have learned from unmended trees.
+    flattened: Vec<(usize, Vec<usize>)>,
     scorer: Scorer,
     reading: Reading,
     /// Of the sentence last scored.
@@ -24,8 +26,22 @@ pub(super) struct GuideRunner {
 }
 
 impl GuideRunner {
-    pub fn new(guides: Guides, tuning: Tuning) -> Self {
+    pub fn new(model: &ModelData, guides: Guides, tuning: Tuning) -> Self {
+        let in_numbers = |rule: &Vec<String>| {
+            let (label, tags) = rule.split_first()?;
+            let tags = tags.iter().map(|tag| Some(model.grammar.tag(tag)?.index()));
+            Some((
+                model.grammar.category(label)?.into(),
+                tags.collect::<Option<_>>()?,
+            ))
+        };
         Self {
+            flattened: model
+                .settings
+                .flattened
+                .iter()
+                .filter_map(in_numbers)
+                .collect(),
             guides,
             tuning,
             scorer: Scorer::default(),
@@ -51,6 +67,9 @@ impl GuideRunner {
             Guides::None => unreachable!("only a guided pass asks for scores"),
             Guides::Small(guides) => self.scorer.scores(guides, place, span_floor, out),
             Guides::Encoder(encoder) => self.reading.scores(encoder, place, span_floor, out),
+        }
+        for (label, tags) in &self.flattened {
+            out.forbid(*label, tags);
         }
     }
 

@@ -172,7 +172,7 @@ impl Corpus {
         Ok(())
     }
 
-    fn mends(&self) -> Mends {
+    pub(super) fn mends(&self) -> Mends {
         match &self.mends {
             Some(mends) => mends.clone(),
             None if heads(&self.rules).eq(heads(&Rules::english())) => Mends::english(),
@@ -182,7 +182,7 @@ impl Corpus {
 
     /// Mended, annotated and respelled. `None` if the tree has no words.
     fn prepare(&self, mut tree: Tree, mends: &Mends) -> Option<Tree> {
-        mends.retag(&mut tree);
+        mends.correct(&mut tree);
         let mut tree = self.rules.annotate(&tree)?;
         tree.rewrite_words(respell);
         Some(tree)

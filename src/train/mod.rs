@@ -171,6 +171,7 @@ impl Corpus {
             tuning: (options.teacher.as_ref())
                 .map_or_else(Tuning::default, |_| Tuning::for_encoder()),
             preset_tunings: Default::default(),
+            flattened: self.mends().flattened,
         }
     }
 }

@@ -167,7 +167,7 @@ impl Job for Converting {
 
     fn work(&self, _: &mut (), batch: Vec<Tree>, out: &mut Vec<u8>) -> Result<()> {
         for mut tree in batch {
-            self.mends.iter().for_each(|mends| mends.retag(&mut tree));
+            self.mends.iter().for_each(|mends| mends.correct(&mut tree));
             match (self.target, self.keep_annotation) {
                 (Target::Trees(_), false) => self.output.write(out, &self.model.parse_of(&tree))?,
                 (Target::Trees(_), true) => self.output.write_tree(out, without_root(&tree))?,
