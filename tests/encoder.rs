@@ -49,9 +49,10 @@ fn tags_and_brackets_overrule_the_encoder() {
 #[test]
 fn a_sentence_longer_than_the_window_is_read_whole_in_any_batch() {
     let long = "the fox followed a boat ".repeat(20) + ".\n";
-    let tags = run("tag", &[], &long);
-    assert_eq!(tags.matches("followed/VBD").count(), 20, "{tags}");
-    let alone = run("parse", &[], &long) + TREE;
+    let alone = run("parse", &[], &long);
+    let tree: lexhead::Tree = alone.parse().unwrap();
+    assert!(tree.words().eq(long.split_whitespace()));
+    let alone = alone + TREE;
     let many = format!("{long}{SENTENCE}\n").repeat(10);
     assert_eq!(run("parse", &["--threads", "3"], &many), alone.repeat(10));
 }

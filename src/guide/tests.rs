@@ -150,7 +150,9 @@ fn the_smallest_treebanks_give_a_guide() {
 #[test]
 fn silver_trees_teach_what_gold_lacks() {
     let read = &silver_block;
-    let corpus = taught(&treebank(1, 1), Silver { blocks: 50, read }, &[]);
+    // The order of a unary chain is learned from gold alone.
+    let gold = ["(FRAG (NP (DT a) (NN fox)))".parse().unwrap()];
+    let corpus = taught(&gold, Silver { blocks: 50, read }, &[]);
     let guide = open(&finish(Trainer::new(&corpus, Shape::NARROW, 1))).unwrap();
     assert_parses_new_sentences(&[guide]);
 }

@@ -35,17 +35,21 @@ pub struct Reading {
 
 /// The pieces of all windows, end to end.
 #[derive(Default)]
-struct Batch {
-    pieces: Vec<Piece>,
-    windows: Vec<Range<usize>>,
+pub(super) struct Batch {
+    pub pieces: Vec<Piece>,
+    pub windows: Vec<Range<usize>>,
     /// The piece that speaks for each word and mark, in ascending order.
-    speakers: Vec<usize>,
+    pub speakers: Vec<usize>,
     /// Each sentence's place among the speakers.
     sentences: Vec<Range<usize>>,
 }
 
 impl Batch {
-    fn plan<'a>(&mut self, body: &Body, sentences: impl IntoIterator<Item = &'a [CompactString]>) {
+    pub fn plan<'a>(
+        &mut self,
+        body: &Body,
+        sentences: impl IntoIterator<Item = &'a [CompactString]>,
+    ) {
         *self = Self::default();
         for words in sentences {
             let first = self.speakers.len();

@@ -1,6 +1,6 @@
 //! `tools/teacher/tests` compares the scores and the pieces with PyTorch's.
 
-use super::{Reading, Transformer, network::gelu};
+use super::{Reading, Transformer, network::gelu, reading::Batch};
 use crate::guide::{Scores, kernels::Instructions};
 use bytes::Bytes;
 use compact_str::CompactString;
@@ -71,6 +71,28 @@ fn scores_are_the_same_in_any_batch_and_with_any_instructions() {
     );
     for cpu in Instructions::available() {
         assert!(scores(&transformer, cpu, &batch) == alone, "{cpu:?}");
+    }
+}
+
+#[test]
+fn each_word_is_read_in_a_window_with_room_on_both_sides() {
+    let body = &*Transformer::open(stored(), SYMBOLS).unwrap().body;
+    for words in sentences(&mut Rng::with_seed(3)) {
+        let mut batch = Batch::default();
+        batch.plan(body, [words.as_slice()]);
+        assert!(
+            batch
+                .windows
+                .iter()
+                .all(|it| it.len() <= body.header.window)
+        );
+        assert_eq!(batch.speakers.len(), words.len() + 2);
+        for (place, (word, &last)) in words.iter().zip(&batch.speakers[1..]).enumerate() {
+            assert!(batch.pieces[..=last].ends_with(&body.pieces.of_word(word)));
+            let window = batch.windows.iter().find(|it| it.contains(&last)).unwrap();
+            let room = (last - window.start).min(window.end - 1 - last);
+            assert!(room > 3.min(place).min(words.len() - 1 - place), "{place}");
+        }
     }
 }
 
