@@ -49,4 +49,6 @@ def read_lattices(
         named = os.path.expanduser(source)
     else:
         named = (str(getattr(source, "name", "lattice")), source.read())
-    return map(Lattice, iter(_native.Lattices(named, encoding, acoustic_scale, lm_scale).read, None))
+    return map(
+        Lattice, iter(_native.Lattices(named, encoding, acoustic_scale, lm_scale).read, None)
+    )

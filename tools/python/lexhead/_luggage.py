@@ -42,7 +42,9 @@ def write(files: Mapping[str, bytes], folder: Path) -> None:
 
 def unpack(options: Mapping[str, Any], folder: Path) -> Parser:
     """A parser with these options, whose files are those in `folder` where it has them."""
-    moved = {name: folder / name for name in ("model", "ebl", "strategy") if (folder / name).exists()}
+    moved = {
+        name: folder / name for name in ("model", "ebl", "strategy") if (folder / name).exists()
+    }
     if (folder / WORDNET_FILES[0]).exists():
         moved["wordnet"] = folder
     return Parser(**{**options, **moved})

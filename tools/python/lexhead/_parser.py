@@ -189,7 +189,9 @@ class Parser:
                 learned += learner.add_sentence(sentence, tokenized, kbest)
             for index, tree in enumerate(trees):
                 place = f"tree {index}"
-                learned += learner.add_tree(tree) if isinstance(tree, Tree) else learner.add_brackets(tree)
+                learned += (
+                    learner.add_tree(tree) if isinstance(tree, Tree) else learner.add_brackets(tree)
+                )
         except ValueError as error:
             raise ValueError(f"{place}: {error}") from None
         if not learned:

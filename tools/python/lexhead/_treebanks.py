@@ -116,8 +116,8 @@ def evaluate(
 ) -> Scores:
     """Scores parses against gold trees, with the options of `lexhead eval`.
 
-    Each side is a file, a folder, or an iterable of lexhead trees, NLTK trees or bracketed strings. `None`
-    and the empty tree are missing parses.
+    Each side is a file, a folder, or an iterable of lexhead trees, NLTK trees or bracketed
+    strings. `None` and the empty tree are missing parses.
     """
     import json  # Here, because the command starts by importing this module.
 

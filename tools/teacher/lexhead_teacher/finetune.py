@@ -54,7 +54,7 @@ def finetune(lines: list[str], silver_lines: list[str], recipe: Recipe, folder: 
     teacher.encoder.get_input_embeddings().requires_grad_(False)
     passes = [trees] * recipe.passes
     if silver:
-        # The last pass over the gold trees comes alone, so that their conventions have the last say.
+        # The last pass over the gold trees comes alone, so that they have the last say.
         passes = [silver + trees * (recipe.passes - 1), trees]
     _descend(teacher, _batches(teacher, passes, recipe.seed), recipe.rate, folder / "checkpoint.pt")
     teacher.cpu().save(folder)

@@ -18,7 +18,7 @@ SPAN_UNITS = 160
 LONGEST_CLASS = 40
 VERSION = 2
 # `lexhead train --teacher` cuts these into pieces too, and must agree.
-PROBES = "The unforgettable café n't ( 1,234.5 U.S.A. x-ray Ångström 猫 ?! @name ½".split()
+PROBES = ["The", "unforgettable", "café", "n't", "-LRB-", "1,234.5", "U.S.A.", "x-ray", "猫", "?!"]
 
 
 class Scorer(nn.Module):

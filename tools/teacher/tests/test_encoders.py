@@ -28,7 +28,22 @@ SIZES = {
 
 def odd_words(count):
     chance = random.Random(1)
-    parts = ["the", "Fox", "follow", "ed", "É", "é", "e\u0301", "'s", "'", "-", "12", "猫", "ß", "“"]
+    parts = [
+        "the",
+        "Fox",
+        "follow",
+        "ed",
+        "É",
+        "é",
+        "e\u0301",
+        "'s",
+        "'",
+        "-",
+        "12",
+        "猫",
+        "ß",
+        "“",
+    ]
     return ["".join(chance.choices(parts, k=chance.randint(1, 4))) for _ in range(count)]
 
 
@@ -94,7 +109,9 @@ def test_the_scores_are_pytorchs(work):
             scores = own(own.pieces.batch([sentence], torch.device("cpu")))
         tags, chains = (part[0].softmax(1).tolist() for part in scores)
         for one in candidates:
-            for row, tag, found in zip(tags, one["tree"]["tags"], one["guide"]["tags"], strict=True):
+            for row, tag, found in zip(
+                tags, one["tree"]["tags"], one["guide"]["tags"], strict=True
+            ):
                 pairs.append((row[own.tags.index(tag)], found["probability"]))
             for it, found in zip(one["tree"]["constituents"], one["guide"]["phrases"], strict=True):
                 row = zip(own.chains, chains[span_index(it["start"], it["end"])], strict=True)
