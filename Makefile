@@ -5,7 +5,7 @@ TREEBANKS ?= ../shared/treebanks
 sources = $(shell find $(1) -type f)
 
 .DELETE_ON_ERROR:
-.PHONY: all test test-all test-rust lint lint-all lint-rust bench-all clean
+.PHONY: all test test-all test-build test-rust lint lint-all lint-rust bench-all clean
 
 all: $(LEXHEAD)
 
@@ -23,7 +23,9 @@ test lint: %: %-all
 endif
 
 test-all: test-rust
-test-rust:
+test-build:
+	cargo test --workspace --no-run
+test-rust: test-build
 	PYTHON="$(PYTHON)" cargo test --workspace
 
 lint-all: lint-rust

@@ -26,8 +26,7 @@ ifeq ($(CI)$(shell $(PYTHON) -c '$(HAS_TEACHER)' 2>/dev/null),)
 test-teacher:
 	@echo "SKIPPED: the teacher's tests need $(PYTHON) with pytest, torch and transformers (tools/environment/requirements.txt)"
 else
-test-teacher:
-	cargo build --workspace
+test-teacher: test-build
 	LEXHEAD=$(abspath $(or $(CARGO_TARGET_DIR),target))/debug/lexhead PYTHONPATH=tools/teacher \
 		$(PYTHON) -m pytest tools/teacher/tests
 endif

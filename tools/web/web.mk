@@ -8,8 +8,7 @@ ifeq ($(CI)$(shell $(PYTHON) -c 'import $(WEB_TESTS_NEED); print(1)' 2>/dev/null
 test-web:
 	@echo "SKIPPED: the server's client tests need $(PYTHON) with $(WEB_TESTS_NEED)"
 else
-test-web:
-	cargo build --features serve
+test-web: test-build
 	$(PYTHON) -m pytest tools/web/tests
 endif
 

@@ -23,8 +23,11 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let splits_hyphens = model.splits_hyphens() && !args.keep_hyphens;
     let mut out = stdout()?;
     for record in args.files.read(Format::Text, &model, splits_hyphens) {
-        let sentence = record?.sentence;
-        writeln!(out, "{}", Vec::from_iter(sentence.words()).join(" "))?;
+        for (place, word) in record?.sentence.words().enumerate() {
+            out.write_all(&b" "[..place.min(1)])?;
+            out.write_all(word.as_bytes())?;
+        }
+        out.write_all(b"\n")?;
         out.flush()?;
     }
     Ok(())

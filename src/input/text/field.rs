@@ -29,6 +29,12 @@ impl Field {
     pub fn extend(&mut self, text: &str, mut start: usize) -> usize {
         let mut byte = self.typed.len();
         self.typed += text;
+        if text.bytes().all(|byte| byte.is_ascii() && byte != b'&') {
+            self.plain.extend(text.bytes().map(char::from));
+            let place = |at| (byte + at, start + at..start + at + 1);
+            self.places.extend((0..text.len()).map(place));
+            return start + text.len();
+        }
         while let Some(&first) = self.typed.as_bytes().get(byte) {
             let rest = &self.typed[byte..];
             let (plain, bytes) = match first {

@@ -74,6 +74,9 @@ pub(super) fn last_cut(word: &[char]) -> Option<usize> {
     if let Some(cut) = LISTS.fused(word) {
         return Some(cut);
     }
+    if word.iter().all(char::is_ascii_alphabetic) {
+        return None;
+    }
     // A footnote's mark, unlike the power in `km²`.
     let raised = word
         .iter()

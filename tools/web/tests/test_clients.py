@@ -8,7 +8,7 @@ import requests
 import stanfordcorenlp
 from stanza.server import AnnotationException, CoreNLPClient, StartServer
 
-TEXT = "Bees make honey. 🦉 Owls (often) hunt."
+TEXT = "Bees make honey. Owls 🦉 (often) hunt."
 TREE = "(ROOT (S (NP (NNS Bees)) (VP (VBP make) (NP (NN honey))) (. .)))"
 
 
