@@ -4,6 +4,9 @@ TREEBANKS ?= ../shared/treebanks
 
 sources = $(shell find $(1) -type f)
 
+# Cargo, and the tests that run make, are not part of this make's jobs.
+unexport MAKEFLAGS MFLAGS
+
 .DELETE_ON_ERROR:
 .PHONY: all test test-all test-build test-rust lint lint-all lint-rust bench-all clean
 
