@@ -245,6 +245,7 @@ fn a_word_broken_at_the_end_of_a_line_is_mended() {
             "A well-\nknown e-\nmail, Smith-\nJones",
             "A well - known e-mail , Smith - Jones",
         ),
+        ("state-of-\nthe-art", "state - of - the - art"),
         ("short-\nand long-\n\nterm", "short - and long - | term"),
     ]);
     let token = &Tokenizer::default().sentence("a govern-\r\nment").tokens[1];

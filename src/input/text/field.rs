@@ -98,6 +98,9 @@ impl Field {
         let is_one_case =
             joined[1..].iter().all(|c| c.is_lowercase()) || joined.iter().all(|c| c.is_uppercase());
         let is_compound = || right.len() > 2 && LISTS.is_common(&right);
+        // As in `state-of-the-art`.
+        let is_chain = before.contains(&'-') && (LISTS.links.has(left) || LISTS.is_common(left));
+        let is_common = is_common && !is_chain;
         if hyphen == '\u{ad}' || is_one_case && left.len() > 1 && (is_common || !is_compound()) {
             self.plain.pop();
             let (byte, _) = self.places.pop().expect("each character has a place");
