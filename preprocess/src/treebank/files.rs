@@ -36,7 +36,7 @@ impl Files {
         let names = Vec::from_iter(names.map(|path| path.display().to_string())).join(", ");
         let more = match self.passed_over.len() {
             0 => return None,
-            ..=NAMED => String::new(),
+            1..=NAMED => String::new(),
             all => format!(" and {} more", all - NAMED),
         };
         Some(format!(

@@ -107,7 +107,7 @@ impl Pieces {
         };
         match pieces.len() {
             0 => pieces.push(self.unknown()),
-            ..=4 => {}
+            1..=4 => {}
             many => drop(pieces.drain(2..many - 2)),
         }
         let case = case(&text);
