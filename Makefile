@@ -20,7 +20,7 @@ $(LEXHEAD): Cargo.toml Cargo.lock $(call sources,src preprocess/src preprocess/l
 ifeq ($(origin PYTHON),undefined)
 PYTHON = python3
 test lint:
-	@$(MAKE) $@-all PYTHON="$$(tools/environment/make.sh || echo python3)"
+	@$(MAKE) $(MFLAGS) $@-all PYTHON="$$(tools/environment/make.sh || echo python3)"
 else
 test lint: %: %-all
 endif
