@@ -76,7 +76,7 @@ fn by_brackets(file: &str, lines: &[String]) -> Result<Vec<(usize, Content)>> {
     let mut text = String::new();
     let mut depth = 0;
     for (number, line) in (1..).zip(lines) {
-        match without_tree(line).filter(|_| depth == 0) {
+        match (depth == 0).then(|| without_tree(line)).flatten() {
             Some(content) => contents.push((number, content)),
             None => {
                 depth += line.matches('(').count();

@@ -107,17 +107,17 @@ impl Model {
         let events = table(section::EVENTS)?;
         let lexicon = Lexicon::new(file.require(section::VOCABULARY)?, events.clone())
             .ok_or_else(|| malformed(section::VOCABULARY))?;
+        let symbols = (grammar.tag_count(), grammar.categories().len());
         let mut guides = Vec::new();
         for (name, bytes) in
             (section::GUIDES.iter()).filter_map(|&name| Some((name, file.get(name)?)))
         {
             let guide = Guide::open(bytes).map_err(|cause| file.damaged(cause))?;
-            if (guide.tags(), guide.labels()) != (grammar.tag_count(), grammar.categories().len()) {
+            if (guide.tags(), guide.labels()) != symbols {
                 return Err(malformed(name));
             }
             guides.push((name, guide));
         }
-        let symbols = (grammar.tag_count(), grammar.categories().len());
         let encoder = file
             .get(section::ENCODER)
             .map(|bytes| Transformer::open(bytes, symbols));

@@ -11,7 +11,6 @@ const DEPREL: usize = 7;
 
 /// Fills in tags and heads, in the rows that the sentence came with if it has them.
 pub fn write(out: &mut impl Write, tree: &Tree, parse: &Parse) -> io::Result<()> {
-    let own = rows(tree, parse);
     let is_word = |line: &&String| {
         line.split('\t')
             .next()
@@ -19,7 +18,7 @@ pub fn write(out: &mut impl Write, tree: &Tree, parse: &Parse) -> io::Result<()>
     };
     let given = parse.origin.conllu();
     let fits = given.iter().filter(is_word).count() == tree.leaves().count();
-    let lines = if fits { given } else { &own };
+    let lines = if fits { given } else { &rows(tree, parse) };
     let comments = || lines.iter().filter(|line| line.starts_with('#'));
     let has = |key: &str| {
         comments().any(|line| {

@@ -67,7 +67,7 @@ impl Rules {
     }
 
     /// The first node that is not a wrapper around just one other.
-    pub fn below_wrappers<'a>(&self, mut tree: &'a Tree) -> &'a Tree {
+    fn below_wrappers<'a>(&self, mut tree: &'a Tree) -> &'a Tree {
         while let [only] = tree.children()
             && self.is_wrapper(&tree.label)
         {

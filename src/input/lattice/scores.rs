@@ -2,7 +2,7 @@
 
 use super::graph::Graph;
 use crate::{Error, Result};
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 /// PocketSphinx divides acoustic scores by the first when it chooses its answer, and by the second
 /// when it works out posteriors.
@@ -88,17 +88,15 @@ pub(super) fn weigh(graph: &mut Graph, scores: &[Scores], header: &Header, asked
 /// share of what leaves its node multiplies up to the path's probability.
 fn weigh_posteriors(graph: &mut Graph, scores: &[Scores], asked: LatticeScales) {
     let posterior = |own: &Scores| own.posterior.unwrap_or(0.0).max(f64::MIN_POSITIVE);
-    let (mut leaving, mut entering) = (HashMap::<usize, f64>::new(), HashMap::<usize, f64>::new());
+    let mut leaving = HashMap::<usize, f64>::new();
     for (link, own) in graph.links.iter().zip(scores) {
         *leaving.entry(link.from).or_default() += posterior(own);
-        *entering.entry(link.to).or_default() += posterior(own);
     }
+    let entered: HashSet<usize> = graph.links.iter().map(|link| link.to).collect();
     // A program that never asked for the posteriors writes a number that is none.
-    let from_start: f64 = (leaving
-        .iter()
-        .filter(|(node, _)| !entering.contains_key(*node)))
-    .map(|(_, flow)| flow)
-    .sum();
+    let from_start: f64 = (leaving.iter().filter(|(node, _)| !entered.contains(*node)))
+        .map(|(_, flow)| flow)
+        .sum();
     let are_real = (0.9..1.1).contains(&from_start) && leaving.values().all(|&flow| flow < 1.1);
     let acoustic = asked.acoustic.unwrap_or(1.0 / SPHINX_CHOOSING);
     let language = asked.language.unwrap_or(1.0);

@@ -39,7 +39,7 @@ pub(super) struct Lists {
     pub followers: List,
     pub links: List,
     pub speech: List,
-    /// Sorted. Only a broken word needs them.
+    /// Sorted. Read on first use, as few rules need them.
     words: OnceLock<Vec<&'static str>>,
 }
 
