@@ -49,7 +49,7 @@ mod train;
 pub mod ud;
 
 pub use chart::BeamKind;
-pub use lexhead_preprocess::{Constituent, Error, Result, Tree};
+pub use lexhead_preprocess::{Constituent, Error, Language, Result, Tree};
 pub use model::{ExplainedDraw, ExplainedEvent, Explanation, Level, Model, ModelInfo, NamedModel};
 pub use parse::{Candidate, Confidence, Parse};
 pub use parser::{GuideScore, GuideScores, Options, Parser, Preset, Stats};

@@ -1,7 +1,7 @@
 //! What comes out of the parser.
 
-use crate::{Origin, Token, Tree};
-use lexhead_preprocess::{Language, coindex::Placed};
+use crate::{Origin, Sentence, Token, Tree};
+use lexhead_preprocess::{Language, Rules, coindex::Placed};
 use std::fmt;
 
 /// One tree for a sentence.
@@ -73,7 +73,7 @@ impl From<Tree> for Candidate {
 
 /// The analysis of one sentence.
 ///
-/// `Display` gives the best tree under `TOP`, on one line, with any traces.
+/// `Display` gives the best tree under its language's root, on one line, with any traces.
 ///
 /// ```
 /// use lexhead::{Model, Options, Parser};
@@ -104,9 +104,42 @@ pub struct Parse {
     pub ebl: Option<bool>,
     /// The sentence's own.
     pub origin: Origin,
+    /// The pack that its labels belong to, which every output follows.
+    pub language: Language,
 }
 
 impl Parse {
+    /// An existing tree, with its heads found by a language's rules, and with such function tags
+    /// and traces as it has and are wanted.
+    pub fn from_tree(language: Language, tree: &Tree, function_tags: bool, traces: bool) -> Self {
+        Self::of_tree(language, &language.rules, tree, function_tags, traces)
+    }
+
+    /// The same by other rules than the language's own.
+    pub(crate) fn of_tree(
+        language: Language,
+        rules: &Rules,
+        tree: &Tree,
+        function_tags: bool,
+        traces: bool,
+    ) -> Self {
+        let simplify = |traces| rules.simplify_keeping(tree, function_tags, traces);
+        let Some((plain, derivation)) = simplify(false).zip(rules.annotate(tree)) else {
+            return Self::default();
+        };
+        let tokens = Sentence::from_words(plain.words()).tokens;
+        let mut candidate = Candidate::new(plain, derivation, None, 0.0);
+        candidate.traced = (traces && rules.annotation_of(tree).1)
+            .then(|| simplify(true))
+            .flatten();
+        Self {
+            tokens,
+            candidates: vec![candidate],
+            language,
+            ..Self::default()
+        }
+    }
+
     /// The best tree, or `None` for an empty sentence.
     pub fn tree(&self) -> Option<&Tree> {
         self.candidates.first().map(|best| &best.tree)
@@ -120,7 +153,7 @@ impl Parse {
 
 impl fmt::Display for Parse {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let root = Language::english().labels.root;
+        let root = &self.language.labels.root;
         let Some(tree) = self.candidates.first().map(Candidate::full_tree) else {
             return Ok(());
         };

@@ -40,7 +40,7 @@ pub fn read_sentences(data: &[u8], format: Format) {
 /// Annotates the trees of `treebank`, and checks that their event file reads back.
 pub fn write_and_read_events(rules: &Rules, treebank: &[u8]) {
     let mut file = Vec::new();
-    let mut writer = EventWriter::new(rules, &[], &mut file).unwrap();
+    let mut writer = EventWriter::new(Default::default(), rules, &[], &mut file).unwrap();
     for tree in Trees::new(lines(treebank)).flatten() {
         if let Some(annotated) = rules.annotate(&tree) {
             rules.restore(&annotated);

@@ -1,6 +1,6 @@
 //! Trees with at most two children a node.
 
-use crate::{Tree, rules::category};
+use crate::{Language, Rules, Tree};
 use compact_str::format_compact;
 
 /// What the labels of the new nodes begin with.
@@ -20,11 +20,17 @@ impl Tree {
     /// assert_eq!(tree, flat);
     /// ```
     pub fn binarized(&self) -> Tree {
+        self.binarized_by(&Language::english().rules)
+    }
+
+    /// The same, where these rules say what a label's category is.
+    #[doc(hidden)]
+    pub fn binarized_by(&self, rules: &Rules) -> Tree {
         if self.is_leaf() {
             return self.clone();
         }
-        let children = Vec::from_iter(self.children.iter().map(Tree::binarized));
-        let label = format_compact!("{MARK}{}", category(&self.label));
+        let children = Vec::from_iter(self.children.iter().map(|it| it.binarized_by(rules)));
+        let label = format_compact!("{MARK}{}", rules.category(&self.label));
         let mut tree = match children.len() {
             ..=2 => Tree::phrase(&label, children, self.head),
             _ => join(children, self.head, &label),

@@ -1,7 +1,6 @@
 //! Function tags, empty elements and the indices that tie those to their antecedents.
 
-use crate::{Rules, Tree, rules::category};
-use compact_str::CompactString;
+use crate::{Rules, Tree, rules::notation::is_number};
 use hashbrown::HashMap;
 use std::ops::Range;
 
@@ -30,7 +29,7 @@ impl Rules {
         // For each index: the first node that bears it, or the first with words.
         let mut bearers = HashMap::new();
         for (place, node) in nodes.iter().enumerate() {
-            if let Some(index) = label_index(&node.tree.label) {
+            if let Some(index) = self.index(&node.tree.label) {
                 let bearer = bearers.entry(index).or_insert(place);
                 if nodes[*bearer].words.is_empty() && !node.words.is_empty() {
                     *bearer = place;
@@ -45,7 +44,7 @@ impl Rules {
                     .words()
                     .filter_map(|word| split_index(word).1)
                     .last();
-                let index = on_trace.or_else(|| label_index(&node.tree.label));
+                let index = on_trace.or_else(|| self.index(&node.tree.label));
                 let bearer = index.and_then(|index| bearers.get(index).copied());
                 nodes[place].antecedent = bearer.filter(|&it| it != place);
                 nodes[place].is_empty_element = true;
@@ -80,41 +79,12 @@ impl Rules {
     /// Whether any phrase of a tree has a function tag, and whether it has an empty element.
     pub fn annotation_of(&self, tree: &Tree) -> (bool, bool) {
         let is_tagged =
-            |node: &Tree| !node.is_leaf() && function_tags(&node.label).next().is_some();
+            |node: &Tree| !node.is_leaf() && self.function_tags(&node.label).next().is_some();
         (
             tree.nodes().any(is_tagged),
-            tree.leaves().any(|leaf| self.is_null(&leaf.label)),
+            tree.leaves().any(|leaf| self.is_empty_leaf(leaf)),
         )
     }
-}
-
-/// The function tags of a label, without its indices.
-pub fn function_tags(label: &str) -> impl Iterator<Item = &str> {
-    let marks = label[category(label).len()..]
-        .split('|')
-        .next()
-        .unwrap_or("");
-    marks
-        .split(['-', '='])
-        .filter(|tag| !tag.bytes().all(|byte| byte.is_ascii_digit()))
-}
-
-/// A label with its function tags, and without its indices.
-pub fn without_indices(label: &str) -> CompactString {
-    keeping(label, true, false)
-}
-
-/// A label's category, with its function tags or its indices if those are wanted.
-pub(crate) fn keeping(label: &str, tags: bool, indices: bool) -> CompactString {
-    let mut kept = CompactString::from(category(label));
-    let marks = label[kept.len()..].split('|').next().unwrap_or("");
-    for (at, dash) in marks.match_indices(['-', '=']) {
-        let mark = marks[at + 1..].split(['-', '=']).next().unwrap_or("");
-        if !mark.is_empty() && (if is_number(mark) { indices } else { tags }) {
-            kept.extend([dash, mark]);
-        }
-    }
-    kept
 }
 
 /// A trace such as `*T*-1`, as its kind and its index.
@@ -123,18 +93,6 @@ pub fn split_index(trace: &str) -> (&str, Option<&str>) {
         Some((kind, index)) if !kind.is_empty() && is_number(index) => (kind, Some(index)),
         _ => (trace, None),
     }
-}
-
-/// An index after `=` marks gapping, and is no antecedent's.
-fn label_index(label: &str) -> Option<&str> {
-    let marks = label[category(label).len()..].split('-').skip(1);
-    marks
-        .filter_map(|mark| mark.split('=').next())
-        .find(|mark| is_number(mark))
-}
-
-fn is_number(text: &str) -> bool {
-    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 #[cfg(test)]
@@ -152,7 +110,8 @@ mod tests {
             let empties = nodes.iter().filter(|node| node.is_empty_element);
             let found = Vec::from_iter(empties.map(|node| (node.words.start, node.antecedent)));
             assert_eq!(found, [(0, None), (2, Some(4)), (2, Some(1))]);
-            assert_eq!(without_indices(nodes[4].tree.label()), "NP-SBJ");
+            let label = Rules::english().without_indices(nodes[4].tree.label());
+            assert_eq!(label, "NP-SBJ");
         }
     }
 }

@@ -17,6 +17,7 @@ pub mod events;
 pub mod language;
 mod mend;
 pub mod rules;
+pub mod script;
 pub mod spelling;
 pub mod store;
 pub mod symbols;

@@ -1,6 +1,6 @@
 //! Corrections to training trees, where a treebank departs from its own guidelines.
 
-use crate::{Language, Result, Tree, language::ENGLISH_MENDS, text::Lines};
+use crate::{Result, Tree, text::Lines};
 use xxhash_rust::xxh3::xxh3_64;
 
 /// One sentence in this many has its words varied.
@@ -25,11 +25,6 @@ struct Retag {
 }
 
 impl Mends {
-    /// The mends for treebanks in the Penn style.
-    pub fn english() -> Self {
-        Self::read(Lines::from_text("mends.rules", ENGLISH_MENDS)).expect("a test reads them")
-    }
-
     /// Reads `retag`, `flatten` and `vary` statements.
     pub fn read(mut lines: Lines) -> Result<Self> {
         let mut mends = Self::default();
@@ -71,10 +66,7 @@ impl Mends {
     }
 
     fn is_flat(&self, phrase: &Tree) -> bool {
-        let tags = || {
-            (phrase.children.iter().map(Tree::label))
-                .filter(|tag| !Language::english().rules.is_null(tag))
-        };
+        let tags = || (phrase.children.iter().filter(|it| !it.is_null())).map(Tree::label);
         (self.flattened.iter()).any(|rule| phrase.label == rule[0] && tags().eq(&rule[1..]))
     }
 
@@ -125,7 +117,7 @@ mod tests {
         let mut tree = "(NP (NN 1975) (NN 2008) (NN 4711) (NN 19x5) (NNP 1984) (SYM €))"
             .parse()
             .unwrap();
-        Mends::english().retag(&mut tree);
+        crate::Language::english().mends.retag(&mut tree);
         assert_eq!(
             tree.to_string(),
             "(NP (CD 1975) (CD 2008) (NN 4711) (NN 19x5) (NNP 1984) ($ €))"
@@ -137,7 +129,7 @@ mod tests {
         let mut tree = "(NP (QP (SYM £) (CD 5) (-NONE- *U*)) (QP ($ $) (CD 5) (CD million)))"
             .parse()
             .unwrap();
-        Mends::english().correct(&mut tree);
+        crate::Language::english().mends.correct(&mut tree);
         assert_eq!(
             tree.to_string(),
             "(NP ($ £) (CD 5) (-NONE- *U*) (QP ($ $) (CD 5) (CD million)))"

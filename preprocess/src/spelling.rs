@@ -7,9 +7,13 @@ use unicode_normalization::UnicodeNormalization;
 /// Stands for every `@handle`, so that models hold nobody's.
 const HANDLE: &str = "@user";
 
-/// Respells the words of one sentence in place.
+/// Respells the words of one sentence in place, with English's quotation marks.
 pub fn respell(words: &mut [CompactString]) {
-    let quotes = &Language::english().quotes;
+    respell_with(&Language::english().quotes, words);
+}
+
+/// The same with a pack's.
+pub fn respell_with(quotes: &Quotes, words: &mut [CompactString]) {
     let mut in_double = false;
     let mut in_single = false;
     let last_single = words.iter().rposition(|word| word == "'");
@@ -27,17 +31,17 @@ pub fn respell(words: &mut [CompactString]) {
             "\"" => {
                 doubles_left -= 1;
                 let opens = !in_double && opens_quotation(before, after, doubles_left % 2 == 1);
-                quotes.double[usize::from(!opens)].into()
+                quotes.double[usize::from(!opens)].as_str().into()
             }
             "'" if !in_single && Some(index) < last_single && !is_before_apostrophe(before) => {
-                quotes.single[0].into()
+                quotes.single[0].as_str().into()
             }
             "–" if is_number(before) && is_number(after) => "-".into(),
             word => respell_word(word, quotes),
         };
-        if quotes.double.contains(&word.as_str()) {
+        if quotes.double.iter().any(|it| word == it) {
             in_double = word == quotes.double[0];
-        } else if quotes.single.contains(&word.as_str()) {
+        } else if quotes.single.iter().any(|it| word == it) {
             in_single = word == quotes.single[0];
         }
         words[index] = word;

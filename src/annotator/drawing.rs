@@ -3,9 +3,10 @@
 use super::sketch::{NOTHING, Node, ROOT, Sketch};
 use crate::Tree;
 use compact_str::{CompactString, format_compact};
-use lexhead_preprocess::rules::category;
+use lexhead_preprocess::Rules;
 
 pub(super) struct Drawing<'a> {
+    pub rules: &'a Rules,
     pub sketch: &'a Sketch,
     /// The function tags of each class, unless the tree is to keep its own.
     pub marks: Option<&'a [String]>,
@@ -73,7 +74,7 @@ impl Drawing<'_> {
         let label = if self.has_function_tags {
             element.label()
         } else {
-            category(element.label())
+            self.rules.category(element.label())
         };
         Tree::phrase(&indexed(label, own_index), children.collect(), 0)
     }

@@ -6,11 +6,7 @@ use super::{
 };
 use crate::Tree;
 use compact_str::CompactString;
-use lexhead_preprocess::{
-    Rules,
-    coindex::{split_index, without_indices},
-    spelling::respell,
-};
+use lexhead_preprocess::{Rules, coindex::split_index, spelling::respell};
 
 pub(super) struct Example {
     plain: Tree,
@@ -58,14 +54,14 @@ impl Example {
             if tree.is_leaf() {
                 "".into()
             } else {
-                marks_of(tree.label())
+                marks_of(tree.label(), rules)
             }
         };
         let marks = real.iter().map(|&it| phrase_marks(placed[it].tree));
         let empties = empty.iter().map(|&it| Empty {
             parent: placed[it].parent.map_or(NOTHING, |parent| numbers[parent]),
             place: places[it],
-            element: unindexed(placed[it].tree),
+            element: unindexed(placed[it].tree, rules),
             antecedent: placed[it]
                 .antecedent
                 .filter(|&it| !placed[it].tree.is_leaf())
@@ -155,12 +151,16 @@ impl Example {
     }
 }
 
-fn unindexed(element: &Tree) -> Tree {
+fn unindexed(element: &Tree, rules: &Rules) -> Tree {
     match element.word() {
         Some(word) => Tree::leaf(element.label(), split_index(word).0),
         None => {
-            let children = element.children().iter().map(unindexed).collect();
-            Tree::phrase(&without_indices(element.label()), children, 0)
+            let children = element
+                .children()
+                .iter()
+                .map(|it| unindexed(it, rules))
+                .collect();
+            Tree::phrase(&rules.without_indices(element.label()), children, 0)
         }
     }
 }

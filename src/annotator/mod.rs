@@ -90,7 +90,7 @@ impl Annotator {
             .zip(tree.nodes())
             .filter(|_| is_tagged)
         {
-            let marks = marks_of(own.label());
+            let marks = marks_of(own.label(), rules);
             node.marks = if marks.is_empty() { 0 } else { hash(&marks) };
         }
 
@@ -122,6 +122,7 @@ impl Annotator {
         let draw = |elements| {
             let marks = (function_tags && !is_tagged).then_some(&self.inventory.marks[..]);
             Drawing {
+                rules,
                 sketch: &sketch,
                 marks,
                 elements,

@@ -2,7 +2,7 @@
 
 use crate::Tree;
 use compact_str::CompactString;
-use lexhead_preprocess::{Rules, coindex::without_indices, draw::scramble, rules::category};
+use lexhead_preprocess::{Rules, draw::scramble, rules::category};
 
 /// Node 0 stands for a node that there is not, so that features need no cases.
 pub(super) const NOTHING: usize = 0;
@@ -57,8 +57,8 @@ pub(super) fn hash(text: &str) -> u64 {
 }
 
 /// What a label has after its category, without indices.
-pub(super) fn marks_of(label: &str) -> CompactString {
-    without_indices(label)[category(label).len()..].into()
+pub(super) fn marks_of(label: &str, rules: &Rules) -> CompactString {
+    rules.without_indices(label)[rules.category(label).len()..].into()
 }
 
 impl std::ops::Index<usize> for Sketch {
@@ -89,7 +89,7 @@ impl Sketch {
         rules: &Rules,
     ) -> usize {
         let (own, start) = (self.nodes.len(), self.leaves.len());
-        let category = hash(category(tree.label()));
+        let category = hash(rules.category(tree.label()));
         let mut node = Node {
             category,
             parent,

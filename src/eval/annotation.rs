@@ -3,9 +3,8 @@
 use super::Counts;
 use crate::Tree;
 use lexhead_preprocess::{
-    Language,
-    coindex::{Placed, function_tags, split_index},
-    rules::category,
+    Rules,
+    coindex::{Placed, split_index},
 };
 use std::ops::AddAssign;
 
@@ -40,22 +39,21 @@ impl Annotation {
             .filter(|it| it.2.gold > 0 && it.2.parsed > 0)
     }
 
-    pub(super) fn add_labels(&mut self, gold: &str, parsed: &str) {
-        self.function_tags += count(
-            function_tags(gold).collect(),
-            function_tags(parsed).collect(),
-        );
+    pub(super) fn add_labels(&mut self, rules: &Rules, labels: [&str; 2]) {
+        let [gold, parsed] = labels.map(|label| rules.function_tags(label).collect());
+        self.function_tags += count(gold, parsed);
     }
 
     /// `scored` are the indices of the words that count.
     pub(super) fn add_empty_elements(
         &mut self,
+        rules: &Rules,
         gold: &Tree,
         parsed: Option<&Tree>,
         scored: &[usize],
     ) {
         let [gold, parsed] =
-            [Some(gold), parsed].map(|it| it.map_or(Vec::new(), |it| elements(it, scored)));
+            [Some(gold), parsed].map(|it| it.map_or(Vec::new(), |it| elements(rules, it, scored)));
         let [own, other] = [&gold, &parsed].map(|all| Vec::from_iter(all.iter().map(|it| it.0)));
         self.empty_elements += count(own, other);
         self.with_antecedents += count(gold, parsed);
@@ -70,12 +68,12 @@ impl AddAssign for Annotation {
     }
 }
 
-fn elements<'t>(tree: &'t Tree, scored: &[usize]) -> Vec<Element<'t>> {
-    let nodes = Language::english().rules.place(tree);
+fn elements<'t>(rules: &Rules, tree: &'t Tree, scored: &[usize]) -> Vec<Element<'t>> {
+    let nodes = rules.place(tree);
     let place = |word: usize| scored.partition_point(|&it| it < word);
     let span = |it: &Placed<'t>| {
         (
-            category(it.tree.label()),
+            rules.category(it.tree.label()),
             place(it.words.start),
             place(it.words.end),
         )

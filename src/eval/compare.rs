@@ -2,9 +2,8 @@
 
 use super::{Annotation, Counts, Params};
 use crate::{Error, Result, Tree};
-use lexhead_preprocess::Language;
 use serde::Serialize;
-use std::cmp::Reverse;
+use std::{borrow::Cow, cmp::Reverse};
 
 /// Stands above the trees of a line that has several, and is no bracket. No file can spell it.
 pub(super) const NO_ROOT: &str = " ";
@@ -104,7 +103,8 @@ struct Words<'a> {
 impl<'a> Words<'a> {
     fn of(tree: &'a Tree, params: &Params) -> Self {
         let leaves: Vec<_> = (tree.leaves().filter(|leaf| !params.is_trace(leaf))).collect();
-        let scored = (0..leaves.len()).filter(|&i| !is_among(leaves[i], &params.deleted));
+        let scored = (0..leaves.len())
+            .filter(|&i| !params.deleted.iter().any(|it| it == params.tag(leaves[i])));
         let scored = scored.collect();
         Self { leaves, scored }
     }
@@ -139,6 +139,8 @@ impl Params {
     /// # Errors
     /// If the trees have different words. Strict scoring gives [`Status::Error`] instead.
     pub fn compare(&self, gold: &Tree, parsed: Option<&Tree>) -> Result<Comparison> {
+        let (gold, parsed) = (&*self.standard(gold), parsed.map(|it| self.standard(it)));
+        let parsed = parsed.as_deref();
         let mut ours = Words::of(gold, self);
         let counts = |leaf: &&Tree| !is_among(leaf, &self.deleted_for_length);
         let mut result = Comparison {
@@ -165,16 +167,18 @@ impl Params {
             }
             _ => result.status = Status::Unparsed,
         }
-        result
-            .annotation
-            .add_empty_elements(gold, parsed, &ours.scored);
+        if !self.strict {
+            (result.annotation).add_empty_elements(
+                &self.language.rules,
+                gold,
+                parsed,
+                &ours.scored,
+            );
+        }
         let wanted = self.brackets(gold, &ours);
         result.words = ours.scored.len();
         result.crossing = crossing(&wanted, &found, result.words);
         self.compare_brackets(&wanted, &found, &ours, &mut result);
-        if self.strict {
-            result.annotation = Annotation::default();
-        }
         Ok(result)
     }
 
@@ -189,14 +193,40 @@ impl Params {
 
     /// Whether two trees are of the same sentence.
     pub(super) fn same_sentence(&self, gold: &Tree, parsed: &Tree) -> bool {
-        let ours = Words::of(gold, self);
-        let theirs = Words::of(parsed, self);
+        let (gold, parsed) = (self.standard(gold), self.standard(parsed));
+        let ours = Words::of(&gold, self);
+        let theirs = Words::of(&parsed, self);
         self.check_words(&ours.leaves, &theirs.leaves).is_ok()
     }
 
+    /// With its empty elements as lexhead writes them.
+    fn standard<'a>(&self, tree: &'a Tree) -> Cow<'a, Tree> {
+        let mut tree = Cow::Borrowed(tree);
+        if self.language.rules.has_own_nulls() && !self.strict {
+            self.language.rules.standardise(tree.to_mut());
+        }
+        tree
+    }
+
+    /// `NP` of `NP-SBJ=1`. EVALB, unlike the model, does not cut a label at `|`.
+    fn category<'a>(&self, label: &'a str) -> &'a str {
+        match label.find(['-', '=']) {
+            _ if !self.language.is_english() => self.language.rules.category(label),
+            Some(cut) if cut > 0 => &label[..cut],
+            _ => label,
+        }
+    }
+
+    /// A model's tags have no function tags or indices, though a treebank's may.
+    fn tag<'a>(&self, leaf: &'a Tree) -> &'a str {
+        match self.strict || self.language.is_english() {
+            true => leaf.label(),
+            false => self.category(leaf.label()),
+        }
+    }
+
     fn is_trace(&self, leaf: &Tree) -> bool {
-        Language::english().rules.is_null(leaf.label())
-            && (!self.strict || is_among(leaf, &self.deleted))
+        self.language.rules.is_null(leaf.label()) && (!self.strict || is_among(leaf, &self.deleted))
     }
 
     /// Settles which words are scored, and checks that both trees have them.
@@ -247,8 +277,8 @@ impl Params {
 
     fn compare_tags(&self, ours: &Words, theirs: &Words, result: &mut Comparison) {
         for (&token, &other) in ours.scored.iter().zip(&theirs.scored) {
-            let gold = ours.leaves[token].label();
-            let parsed = theirs.leaves[other].label();
+            let gold = self.tag(ours.leaves[token]);
+            let parsed = self.tag(theirs.leaves[other]);
             if self.same_label(gold, parsed) {
                 result.correct_tags += 1;
             } else {
@@ -276,7 +306,7 @@ impl Params {
             scored_before.push(scored);
         }
         let is_root =
-            |label| label == NO_ROOT || !self.strict && Language::english().rules.is_wrapper(label);
+            |label| label == NO_ROOT || !self.strict && self.language.rules.is_wrapper(label);
         let is_deleted = |label| {
             self.deleted
                 .iter()
@@ -287,7 +317,7 @@ impl Params {
             .map(|(place, phrase)| Bracket {
                 full_label: phrase.label,
                 place,
-                label: category(phrase.label),
+                label: self.category(phrase.label),
                 start: scored_before[phrase.start],
                 end: scored_before[phrase.end],
             })
@@ -321,7 +351,10 @@ impl Params {
                 Some(i) => {
                     taken[i] = true;
                     result.matched.push(span(bracket));
-                    (result.annotation).add_labels(bracket.full_label, found[i].full_label);
+                    if !self.strict {
+                        let labels = [bracket.full_label, found[i].full_label];
+                        result.annotation.add_labels(&self.language.rules, labels);
+                    }
                 }
                 None => result.missing.push(span(bracket)),
             }
@@ -349,14 +382,6 @@ fn crossing(wanted: &[Bracket], found: &[Bracket], words: usize) -> usize {
             || around[bracket.end].is_some_and(|gold| gold.start > bracket.start)
     };
     found.iter().filter(crosses).count()
-}
-
-/// `NP` of `NP-SBJ=1`.
-fn category(label: &str) -> &str {
-    match label.find(['-', '=']) {
-        Some(cut) if cut > 0 => &label[..cut],
-        _ => label,
-    }
 }
 
 fn word(leaf: &Tree) -> &str {

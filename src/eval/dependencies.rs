@@ -71,7 +71,7 @@ impl DependencyScores {
 
     fn add(&mut self, gold: &Record, parsed: &Record) -> Result<()> {
         let (own, other) = (&gold.sentence, &parsed.sentence);
-        let is_same = |(a, b)| a == b || spelling::same(a, b);
+        let is_same = |(a, b)| a == b || spelling::same(crate::Language::english(), a, b);
         if own.tokens.len() != other.tokens.len() || !own.words().zip(other.words()).all(is_same) {
             return Err(parsed.error(format!(
                 "out of step with {}:{}: the words differ",

@@ -4,9 +4,12 @@ use super::{
     Comparison, Params, Status,
     entries::{self, Content, Entry},
 };
-use crate::{Error, Result};
-use lexhead_preprocess::text::Lines;
+use crate::{Error, Language, Result, Tree};
+use lexhead_preprocess::{language::Inventory, text::Lines};
 use std::sync::Arc;
+
+/// So many trees show their scheme.
+const SAMPLE: usize = 2000;
 
 /// A gold tree and its parse: where each begins in its file, and how they compare.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,61 +44,95 @@ pub fn compare_treebanks(
     parsed: impl IntoIterator<Item = Result<Lines>>,
     params: &Params,
 ) -> Result<Vec<Pair>> {
-    let (gold_name, mut wanted) = read_all(gold, params)?;
-    let (parsed_name, parsed) = read_all(parsed, params)?;
-    wanted.retain(|entry| !matches!(entry.content, Content::Blank | Content::Failure));
-    if !wanted.iter().any(|entry| entry.tree().is_some()) {
-        return Err(Error::invalid(format!("{gold_name}: no trees")));
-    }
-    let found = parses_of(&wanted, &parsed, params);
-    let mut pairs = Vec::with_capacity(wanted.len());
-    let mut errors = 0;
-    for (gold, parse) in wanted.iter().zip(&found) {
-        let out_of_step = |cause: &dyn std::fmt::Display| {
-            parse.error(format!(
-                "out of step with {}:{}: {cause}",
-                gold.file, gold.line
-            ))
-        };
-        let comparison = compare(gold, parse, params).map_err(|why| out_of_step(&why))?;
-        if let Status::Error(cause) = &comparison.status {
-            // EVALB looks at its count before it adds to it.
-            if errors > params.max_errors {
-                let limit = params.max_errors;
-                return Err(out_of_step(&format!(
-                    "{cause}, and there are too many errors for a MAX_ERROR (-e) of {limit}"
-                )));
-            }
-            errors += 1;
-        }
-        pairs.push(Pair {
-            gold_file: gold.file.clone(),
-            parsed_file: parse.file.clone(),
-            gold_line: gold.line,
-            parsed_line: parse.line,
-            comparison,
-        });
-    }
-    let ends = |name| format!("out of step: {name} ends after {} trees", pairs.len());
-    match (wanted.get(pairs.len()), found.get(pairs.len())) {
-        (Some(gold), _) => Err(gold.error(ends(&parsed_name))),
-        (_, Some(parse)) => Err(parse.error(ends(&gold_name))),
-        (None, None) => Ok(pairs),
-    }
+    Treebank::read(gold, params.strict)?.compare(&Treebank::read(parsed, params.strict)?, params)
 }
 
-/// The entries, and the name of the last file.
-fn read_all(
-    files: impl IntoIterator<Item = Result<Lines>>,
-    params: &Params,
-) -> Result<(String, Vec<Entry>)> {
-    let (mut name, mut all) = (String::new(), Vec::new());
-    for lines in files {
-        let lines = lines?;
-        name = lines.name().to_owned();
-        all.extend(entries::read(lines, params.strict)?);
+/// The gold trees or the parses, from any number of files.
+#[doc(hidden)]
+pub struct Treebank {
+    /// That of the last file.
+    name: String,
+    entries: Vec<Entry>,
+}
+
+impl Treebank {
+    pub fn read(files: impl IntoIterator<Item = Result<Lines>>, is_strict: bool) -> Result<Self> {
+        let (mut name, mut entries) = (String::new(), Vec::new());
+        for lines in files {
+            let lines = lines?;
+            name = lines.name().to_owned();
+            entries.extend(entries::read(lines, is_strict)?);
+        }
+        Ok(Self { name, entries })
     }
-    Ok((name, all))
+
+    pub fn trees(&self) -> impl Iterator<Item = &Tree> {
+        self.entries.iter().filter_map(Entry::tree)
+    }
+
+    /// What to tell the user if these gold trees and their parses follow different schemes, or if
+    /// the language was left to be English and is not.
+    pub fn warning(&self, parsed: &Self, language: Language, is_chosen: bool) -> Option<String> {
+        let [gold, other] = [self, parsed].map(|side| {
+            let mut labels = Inventory::default();
+            (side.trees().take(SAMPLE)).for_each(|tree| labels.add(&language.rules, tree));
+            labels
+        });
+        if let Some([own, others]) = gold.other_scheme(&other) {
+            return Some(format!(
+                "warning: {} and {} seem to follow different annotation schemes, so the score says little. Only the gold trees have: {own}. Only the parses have: {others}",
+                self.name, parsed.name
+            ));
+        }
+        (!is_chosen && gold.is_enough() && gold.is_foreign_to(&language.rules)).then(|| {
+            let name = gold.built_in_pack().map_or("auto", Language::name);
+            format!("these labels are not the Penn Treebank's, so their punctuation may be scored; to leave it out, give the language `{name}`")
+        })
+    }
+
+    pub fn compare(self, parsed: &Self, params: &Params) -> Result<Vec<Pair>> {
+        let (gold_name, mut wanted) = (self.name, self.entries);
+        let (parsed_name, parsed) = (&parsed.name, &parsed.entries);
+        wanted.retain(|entry| !matches!(entry.content, Content::Blank | Content::Failure));
+        if !wanted.iter().any(|entry| entry.tree().is_some()) {
+            return Err(Error::invalid(format!("{gold_name}: no trees")));
+        }
+        let found = parses_of(&wanted, parsed, params);
+        let mut pairs = Vec::with_capacity(wanted.len());
+        let mut errors = 0;
+        for (gold, parse) in wanted.iter().zip(&found) {
+            let out_of_step = |cause: &dyn std::fmt::Display| {
+                parse.error(format!(
+                    "out of step with {}:{}: {cause}",
+                    gold.file, gold.line
+                ))
+            };
+            let comparison = compare(gold, parse, params).map_err(|why| out_of_step(&why))?;
+            if let Status::Error(cause) = &comparison.status {
+                // EVALB looks at its count before it adds to it.
+                if errors > params.max_errors {
+                    let limit = params.max_errors;
+                    return Err(out_of_step(&format!(
+                        "{cause}, and there are too many errors for a MAX_ERROR (-e) of {limit}"
+                    )));
+                }
+                errors += 1;
+            }
+            pairs.push(Pair {
+                gold_file: gold.file.clone(),
+                parsed_file: parse.file.clone(),
+                gold_line: gold.line,
+                parsed_line: parse.line,
+                comparison,
+            });
+        }
+        let ends = |name| format!("out of step: {name} ends after {} trees", pairs.len());
+        match (wanted.get(pairs.len()), found.get(pairs.len())) {
+            (Some(gold), _) => Err(gold.error(ends(parsed_name))),
+            (_, Some(parse)) => Err(parse.error(ends(&gold_name))),
+            (None, None) => Ok(pairs),
+        }
+    }
 }
 
 fn compare(gold: &Entry, parse: &Entry, params: &Params) -> Result<Comparison> {

@@ -31,6 +31,8 @@ mod totals;
 pub use annotation::Annotation;
 pub use compare::{Comparison, Span, Status, WrongTag};
 pub use dependencies::{DependencyScores, is_conllu};
+#[doc(hidden)]
+pub use files::Treebank;
 pub use files::{Pair, compare_files, compare_treebanks};
 pub use params::Params;
 pub use report::Report;

@@ -1,7 +1,9 @@
 //! What counts in a score, and EVALB's parameter files.
 
 use crate::{Error, Result};
-use lexhead_preprocess::{Language, text::Lines, treebank::excerpt};
+use lexhead_preprocess::{
+    Language, language::files::SCORING, rules::null_tag, text::Lines, treebank::excerpt,
+};
 
 /// The rules of scoring. The default is Collins' usual setting, with no limit on errors.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,6 +18,8 @@ pub struct Params {
     pub cutoff: usize,
     /// Strict scoring stops, as EVALB does, at the second error past this number.
     pub max_errors: usize,
+    /// The pack that says what roots, empty elements and function tags are.
+    pub language: Language,
     pub(super) deleted: Vec<String>,
     pub(super) deleted_for_length: Vec<String>,
     pub(super) quote_tags: Vec<String>,
@@ -25,17 +29,32 @@ pub struct Params {
 
 impl Default for Params {
     fn default() -> Self {
-        let file = Lines::from_text("built-in parameters", Language::english().scoring);
-        Self {
-            max_errors: usize::MAX,
-            ..Self::read(file).expect("the built-in parameters are valid")
-        }
+        Self::of(Language::english()).expect("the built-in parameters are valid")
     }
 }
 
 impl Params {
+    /// A pack's own parameters, with no limit on errors. If it has none, its punctuation is not
+    /// scored.
+    pub fn of(language: Language) -> Result<Self> {
+        let own = match language.files.has_statements(SCORING) {
+            true => Self::read(language.lines(SCORING))?,
+            false => Self {
+                deleted: language.rules.unscored().cloned().collect(),
+                deleted_for_length: vec![null_tag().into()],
+                ..Self::of_empty_file()
+            },
+        };
+        Ok(Self {
+            language,
+            max_errors: usize::MAX,
+            ..own
+        })
+    }
+
     fn of_empty_file() -> Self {
         Self {
+            language: Language::english(),
             strict: false,
             labelled: true,
             cutoff: 40,
@@ -94,7 +113,8 @@ impl Params {
     }
 
     pub(super) fn same_word(&self, a: &str, b: &str) -> bool {
-        equal(&self.equal_words, a, b) || (!self.strict && super::spelling::same(a, b))
+        equal(&self.equal_words, a, b)
+            || (!self.strict && super::spelling::same(self.language, a, b))
     }
 }
 

@@ -3,6 +3,7 @@
 //! A word's input has two halves: the vector of the word itself, and the sum of the vectors of its
 //! form. Only the pattern of its letters depends on case.
 
+use lexhead_preprocess::{language::UnknownWords, script};
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 /// The width of a feature's vector.
@@ -27,8 +28,22 @@ pub fn half(feature: usize) -> std::ops::Range<usize> {
 const END: usize = 16;
 
 /// The keys of the word at `index` in a sentence of `length` words.
-pub fn keys(word: &str, index: usize, length: usize) -> [u32; FEATURES] {
-    let (mut letters, mut count) = ([0; 2 * END], 0);
+pub fn keys(kind: UnknownWords, word: &str, index: usize, length: usize) -> [u32; FEATURES] {
+    let place = [u8::from(index == 0), u8::from(index + 1 == length)];
+    match kind {
+        UnknownWords::Endings => keys_of(word, place, classify, [3, 5]),
+        UnknownWords::Affixes => keys_of(word, place, classify_any_script, [2, 4]),
+    }
+}
+
+#[inline(always)]
+fn keys_of<Letter: bytemuck::Pod>(
+    word: &str,
+    place: [u8; 2],
+    classify: impl Fn(char) -> (Letter, u8),
+    prefixes: [usize; 2],
+) -> [u32; FEATURES] {
+    let (mut letters, mut count) = ([Letter::zeroed(); 2 * END], 0);
     let (mut pattern, mut runs) = ([0; 6], 0);
     for character in word.chars() {
         let (letter, class) = classify(character);
@@ -46,18 +61,18 @@ pub fn keys(word: &str, index: usize, length: usize) -> [u32; FEATURES] {
         }
     }
     let letters = &letters[..count];
-    let suffix = |size: usize| &letters[count.saturating_sub(size)..];
-    let prefix = |size: usize| &letters[..count.min(size)];
+    let suffix = |size: usize| bytemuck::cast_slice(&letters[count.saturating_sub(size)..]);
+    let prefix = |size: usize| bytemuck::cast_slice(&letters[..count.min(size)]);
     let texts: [&[u8]; FEATURES] = [
-        letters,
+        suffix(count),
         &pattern,
-        &[u8::from(index == 0), u8::from(index + 1 == length)],
+        &place,
         suffix(1),
         suffix(2),
         suffix(3),
         suffix(4),
-        prefix(3),
-        prefix(5),
+        prefix(prefixes[0]),
+        prefix(prefixes[1]),
     ];
     std::array::from_fn(|feature| xxh3_64_with_seed(texts[feature], feature as u64) as u32)
 }
@@ -78,12 +93,29 @@ fn classify(character: char) -> (u8, u8) {
     }
 }
 
+/// The character without its case, and a byte for its class.
+fn classify_any_script(character: char) -> (u32, u8) {
+    let class = script::class(character);
+    let letter = match class {
+        script::DIGIT => '0',
+        _ => character.to_lowercase().next().unwrap_or(character),
+    };
+    (
+        letter.into(),
+        if class.is_ascii() {
+            class as u8
+        } else {
+            classify(class).0
+        },
+    )
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
 
     fn differing(one: &str, other: &str) -> Vec<usize> {
-        let (one, other) = (keys(one, 1, 3), keys(other, 1, 3));
+        let [one, other] = [one, other].map(|it| keys(UnknownWords::Endings, it, 1, 3));
         (0..FEATURES).filter(|&at| one[at] != other[at]).collect()
     }
 
@@ -92,6 +124,13 @@ mod tests {
         assert_eq!(differing("Émile", "émile"), [PATTERN]);
         assert_eq!(differing("NATO", "Nato"), [PATTERN]);
         assert_eq!(differing("1984", "2001"), [0; 0]);
+    }
+
+    #[test]
+    fn no_two_characters_of_a_large_script_share_a_key() {
+        let key = |it: char| keys(UnknownWords::Affixes, &it.to_string(), 1, 3)[WORD];
+        let all = hashbrown::HashSet::<u32>::from_iter(('一'..).take(2000).map(key));
+        assert_eq!(all.len(), 2000);
     }
 
     #[test]

@@ -12,8 +12,10 @@ use super::{
 };
 use bytemuck::Pod;
 use bytes::Bytes;
+use lexhead_preprocess::language::UnknownWords;
 
-const VERSION: u32 = 1;
+/// The version says what the guide sees of a word, and nothing else differs.
+const VERSIONS: [UnknownWords; 2] = [UnknownWords::Endings, UnknownWords::Affixes];
 
 /// Bounds on a header's numbers, which keep all arithmetic on them from overflowing.
 const MAX_LAYERS: usize = 16;
@@ -25,6 +27,7 @@ const MAX_FEATURES: usize = 1 << 24;
 #[derive(Clone)]
 pub struct Guide {
     pub(super) sizes: Sizes,
+    pub(super) unknown_words: UnknownWords,
     /// Where each bucket of keys starts.
     directory: Array<u32>,
     /// In ascending order.
@@ -48,11 +51,12 @@ impl Guide {
         let header = reader.array::<[u32; 8]>(1)?[0];
         let [version, layers, hidden, arc, span, tags, labels, features] =
             header.map(|number| number as usize);
-        if version != VERSION as usize {
+        let Some(&unknown_words) = VERSIONS.get(version.wrapping_sub(1)) else {
+            let newest = VERSIONS.len();
             return Err(format!(
-                "the guide has format {version}, and this release reads format {VERSION}"
+                "the guide has format {version}, and this release reads up to format {newest}"
             ));
-        }
+        };
         let is_width = |n: usize| (1..=MAX_WIDTH).contains(&n) && n.is_multiple_of(LANES);
         if !(1..=MAX_LAYERS).contains(&layers)
             || ![hidden, arc, span].into_iter().all(is_width)
@@ -71,6 +75,7 @@ impl Guide {
         };
         let guide = Self {
             sizes,
+            unknown_words,
             directory: reader.array(buckets(features) + 1)?,
             keys: reader.array(features)?,
             embeddings: reader.array(features)?,
@@ -161,9 +166,12 @@ pub struct Writer(Vec<u8>);
 
 impl Writer {
     /// Begins with the header and the feature keys, which must be in ascending order.
-    pub fn new(sizes: Sizes, keys: &[u32]) -> Self {
+    pub fn new(sizes: Sizes, unknown_words: UnknownWords, keys: &[u32]) -> Self {
         let header = [
-            VERSION as usize,
+            1 + VERSIONS
+                .iter()
+                .take_while(|&&it| it != unknown_words)
+                .count(),
             sizes.layers,
             sizes.hidden,
             sizes.arc,

@@ -44,10 +44,12 @@ impl Scorer {
         batch: impl IntoIterator<Item = impl IntoIterator<Item = W, IntoIter: ExactSizeIterator>>,
     ) {
         self.keys.clear();
+        let kind = guides[0].unknown_words;
         self.schedule.plan(batch.into_iter().map(|sentence| {
             let words = sentence.into_iter();
             let length = words.len();
-            let keys = |(index, word): (usize, W)| features::keys(word.as_ref(), index, length);
+            let keys =
+                |(index, word): (usize, W)| features::keys(kind, word.as_ref(), index, length);
             self.keys.extend(words.enumerate().map(keys));
             length
         }));

@@ -68,7 +68,7 @@ impl Shape {
             2_000..40_000 => (2, 96),
             40_000..600_000 => return self,
             _ => {
-                let passes = self.passes * 2.0 / 3.0;
+                let passes = self.passes / 2.0;
                 return Self { passes, ..self };
             }
         };

@@ -3,6 +3,7 @@
 use super::{kernels::Instructions, math::sigmoid, scores::Span, train::*, *};
 use crate::Tree;
 use fastrand::Rng;
+use lexhead_preprocess::language::UnknownWords;
 use std::sync::LazyLock;
 
 pub fn tags() -> Vec<String> {
@@ -56,6 +57,7 @@ fn taught<'a>(gold: &[Tree], silver: Silver<'a>, vectors: &'a [WordVector]) -> C
         tags: &NAMES[0],
         labels: &NAMES[1],
         final_mark: None,
+        unknown_words: UnknownWords::Endings,
     };
     Corpus::new(gold, silver, vectors, symbols).unwrap()
 }
@@ -137,6 +139,7 @@ fn the_smallest_treebanks_give_a_guide() {
         tags: &tags(),
         labels: &[],
         final_mark: Some("NN"),
+        unknown_words: UnknownWords::Endings,
     };
     for trees in [vec![], vec![Tree::leaf("NN", "fox")], treebank(3, 1)] {
         let corpus = Corpus::new(&trees, NO_SILVER, &[], symbols).unwrap();

@@ -24,7 +24,10 @@ pub(super) fn read(line: &str, tags: &TagSet, tokenizer: Tokenizer) -> Unplaced<
     }
     let mut tokens = match (&object, &object["tokens"], &object["text"]) {
         (Value::Array(items), ..) | (_, Value::Array(items), _) => read_tokens(items, tags)?,
-        (_, Value::Null, Value::String(text)) => tokenizer.sentence(text).tokens,
+        (_, Value::Null, Value::String(text)) => {
+            tokenizer.check().map_err(|cause| cause.to_string())?;
+            tokenizer.sentence(text).tokens
+        }
         _ => return Err("expected an object with a list of `tokens`, or with `text`".to_owned()),
     };
     if !object["tags"].is_null() {

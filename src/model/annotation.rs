@@ -1,8 +1,8 @@
 //! A model's function tags and traces, for its own parses and for existing trees.
 
 use super::{Model, ModelData, read_json, section};
-use crate::{Candidate, Error, Parse, Result, Sentence, Tree, annotator::Annotator};
-use lexhead_preprocess::{rules::category, store::Table};
+use crate::{Error, Parse, Result, Tree, annotator::Annotator};
+use lexhead_preprocess::{Rules, store::Table};
 
 impl ModelData {
     fn annotator(&self) -> Option<&Annotator> {
@@ -63,7 +63,7 @@ impl Model {
     /// Gives each of a parse's trees the function tags and traces that are wanted and that it
     /// lacks. A parser does this itself if its [`Options`](crate::Options) say so.
     pub fn annotate(&self, parse: &mut Parse, function_tags: bool, traces: bool) -> Result<()> {
-        let rules = &self.data().rules;
+        let (rules, language) = (&self.data().rules, parse.language);
         for candidate in parse
             .candidates
             .iter_mut()
@@ -71,6 +71,15 @@ impl Model {
         {
             let lacks_tags = function_tags && !rules.annotation_of(&candidate.tree).0;
             let lacks_traces = traces && candidate.traced.is_none();
+            if (lacks_tags || lacks_traces)
+                && language != self.language()
+                && self.language().is_english()
+            {
+                return Err(Error::invalid(format!(
+                    "an English model cannot give function tags or traces to a tree of the language `{}`; give a model of that",
+                    language.name()
+                )));
+            }
             self.require(lacks_tags, lacks_traces, false)?;
             let Some(annotator) = self
                 .data()
@@ -82,7 +91,7 @@ impl Model {
             let found = annotator.annotate(&candidate.tree, rules, function_tags, lacks_traces);
             if let Some(tagged) = found.tagged {
                 candidate.traced =
-                    (candidate.traced.take()).map(|it| with_labels(it, &mut tagged.nodes()));
+                    (candidate.traced.take()).map(|it| with_labels(rules, it, &mut tagged.nodes()));
                 candidate.tree = tagged;
             }
             candidate.traced = found.traced.or(candidate.traced.take());
@@ -99,37 +108,33 @@ impl Model {
 
     /// The same, but it keeps such function tags and traces as it has, where they are wanted.
     pub fn parse_keeping(&self, tree: &Tree, function_tags: bool, traces: bool) -> Parse {
-        let rules = &self.data().rules;
-        let simplify = |traces| rules.simplify_keeping(tree, function_tags, traces);
-        let Some((plain, derivation)) = simplify(false).zip(rules.annotate(tree)) else {
-            return Parse::default();
-        };
-        let tokens = Sentence::from_words(plain.words()).tokens;
-        let mut candidate = Candidate::new(plain, derivation, None, 0.0);
-        candidate.traced = (traces && rules.annotation_of(tree).1)
-            .then(|| simplify(true))
-            .flatten();
-        Parse {
-            tokens,
-            candidates: vec![candidate],
-            ..Parse::default()
-        }
+        Parse::of_tree(
+            self.language(),
+            &self.data().rules,
+            tree,
+            function_tags,
+            traces,
+        )
     }
 }
 
 /// A tree with traces, whose real nodes take the labels of `tagged` in turn, and keep their indices.
-fn with_labels<'a>(tree: Tree, tagged: &mut impl Iterator<Item = &'a Tree>) -> Tree {
+fn with_labels<'a>(rules: &Rules, tree: Tree, tagged: &mut impl Iterator<Item = &'a Tree>) -> Tree {
     if tree.leaves().all(Tree::is_null) {
         return tree;
     }
     let Some(own) = tagged.next().filter(|_| !tree.is_leaf()) else {
         return tree;
     };
-    let label = [own.label(), &tree.label()[category(tree.label()).len()..]].concat();
+    let label = [
+        own.label(),
+        &tree.label()[rules.category(tree.label()).len()..],
+    ]
+    .concat();
     let head = tree.head();
     let children = tree
         .into_children()
         .into_iter()
-        .map(|child| with_labels(child, tagged));
+        .map(|child| with_labels(rules, child, tagged));
     Tree::phrase(&label, children.collect(), head)
 }

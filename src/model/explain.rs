@@ -6,7 +6,7 @@ use lexhead_preprocess::{
     draw::{Class, Draw},
     events::{self, Event},
     rules::unmarked,
-    spelling::respell,
+    spelling::respell_with,
     symbols::Side,
 };
 use serde::Serialize;
@@ -84,7 +84,7 @@ impl Model {
         let parts = self.data();
         let mut tree = derivation.clone();
         tree.rewrite_words(|words| {
-            respell(words);
+            respell_with(&parts.language.quotes, words);
             parts.lexicon.familiarise(words);
         });
         let mut events = Vec::new();

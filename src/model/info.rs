@@ -10,6 +10,8 @@ pub struct ModelInfo {
     pub name: String,
     /// The version of the file's format.
     pub format_version: u32,
+    /// The name of its language pack.
+    pub language: String,
     /// The gold trees that it was trained on.
     pub trees: usize,
     /// The tokens of those trees.
@@ -53,6 +55,7 @@ impl Model {
         ModelInfo {
             name: parts.file.name().to_owned(),
             format_version: parts.file.version(),
+            language: parts.language.name().to_owned(),
             trees: settings.trees,
             tokens: settings.tokens,
             silver_trees: settings.silver_trees,
@@ -80,6 +83,7 @@ impl fmt::Display for ModelInfo {
         let mut row = |name: &str, value: &dyn fmt::Display| writeln!(out, "{name:<21} {value}");
         row("model", &self.name)?;
         row("format version", &self.format_version)?;
+        row("language", &self.language)?;
         row("training trees", &self.trees)?;
         row("training tokens", &self.tokens)?;
         if self.silver_trees > 0 {

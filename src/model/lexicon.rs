@@ -1,9 +1,11 @@
 //! Words: their numbers, their tags, and the spelling classes that stand in for rare ones.
 
+use super::word_classes::class_of;
 use bytes::Bytes;
 use compact_str::CompactString;
 use lexhead_preprocess::{
     draw::{Class, key, text_key},
+    language::UnknownWords,
     spelling,
     store::{Row, Table},
     symbols::{Lexeme, Tag, Word},
@@ -36,6 +38,7 @@ impl Entry {
 /// Its section has the number of classes, of classes and frequent words, and of all three; then
 /// where each string ends; then the strings. The event table leads from a string to its number.
 pub(crate) struct Lexicon {
+    pub unknown_words: UnknownWords,
     classes: u32,
     generated: u32,
     ends: Bytes,
@@ -53,10 +56,11 @@ impl Lexicon {
         [bytemuck::cast_slice(&numbers), strings.concat().as_bytes()].concat()
     }
 
-    pub fn new(bytes: Bytes, table: Table) -> Option<Self> {
+    pub fn new(bytes: Bytes, table: Table, unknown_words: UnknownWords) -> Option<Self> {
         let [classes, generated, all]: [u32; 3] = bytemuck::pod_read_unaligned(bytes.get(..12)?);
         let text_start = 12 + 4 * all as usize;
         (text_start <= bytes.len() && classes <= generated && generated <= all).then(|| Self {
+            unknown_words,
             classes,
             generated,
             ends: bytes.slice(12..text_start),
@@ -86,12 +90,19 @@ impl Lexicon {
     }
 
     pub fn find(&self, spelling: &str) -> Option<Word> {
-        self.listed(Class::Spelling, spelling)
+        self.listed(Class::Spelling, spelling, |own| own == spelling)
     }
 
-    fn listed(&self, class: Class, text: &str) -> Option<Word> {
-        let (word, _) = self.table.get(text_key(class, text))?.iter().next()?;
-        Some(Word(word))
+    fn usual_case(&self, lowered: &str) -> Option<&str> {
+        let fits = |own: &str| CompactString::from_str_to_lowercase(own) == lowered;
+        self.spelling(self.listed(Class::UsualCase, lowered, fits)?)
+    }
+
+    /// The hash gives a short text in one class the key of a like text in the other, so
+    /// the word that it leads to must be checked.
+    fn listed(&self, class: Class, text: &str, fits: impl Fn(&str) -> bool) -> Option<Word> {
+        let row = self.table.get(text_key(class, text))?;
+        (row.iter().map(|it| Word(it.0))).find(|&word| self.spelling(word).is_some_and(&fits))
     }
 
     pub fn entry(&self, spelling: &str) -> Entry {
@@ -99,10 +110,8 @@ impl Lexicon {
         let generated = if word.0 < self.generated {
             word
         } else {
-            let class = spelling_classes(spelling)
-                .iter()
-                .find_map(|class| self.find(class));
-            class.unwrap_or(Word::UNSEEN)
+            let number = |class: &str| Some(self.find(class)?.0);
+            class_of(self.unknown_words, spelling, number).map_or(Word::UNSEEN, Word)
         };
         Entry { word, generated }
     }
@@ -123,9 +132,7 @@ impl Lexicon {
             let usual = match word.as_str() {
                 "-LSB-" | "-LCB-" if self.find(word).is_none() => Some("-LRB-"),
                 "-RSB-" | "-RCB-" if self.find(word).is_none() => Some("-RRB-"),
-                _ if is_one_case => self
-                    .listed(Class::UsualCase, word)
-                    .and_then(|usual| self.spelling(usual)),
+                _ if is_one_case => self.usual_case(word),
                 _ => None,
             };
             if let Some(usual) = usual {
@@ -133,38 +140,4 @@ impl Lexicon {
             }
         }
     }
-}
-
-/// A word's kinds of character, with runs cut short: `Xx`, `d.d`.
-pub(crate) fn shape(word: &str) -> CompactString {
-    let mut shape = CompactString::default();
-    for c in word.chars() {
-        let kind = match c {
-            _ if c.is_uppercase() => 'X',
-            _ if c.is_alphabetic() => 'x',
-            _ if c.is_numeric() => 'd',
-            _ => c,
-        };
-        if !shape.ends_with(kind) && shape.len() < 5 {
-            shape.push(kind);
-        }
-    }
-    shape
-}
-
-/// The classes that may stand in for a word, narrowest first. Each begins with a blank, as no
-/// word can.
-pub(crate) fn spelling_classes(word: &str) -> [CompactString; 4] {
-    let shape = shape(word);
-    let ending = |letters: usize| {
-        let start = word.char_indices().rev().nth(letters);
-        let ending = start.map_or("", |(index, c)| &word[index + c.len_utf8()..]);
-        [" ", &shape, " ", ending].into_iter().collect()
-    };
-    [
-        ending(3),
-        ending(2),
-        [" ", &shape].into_iter().collect(),
-        " ".into(),
-    ]
 }

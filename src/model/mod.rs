@@ -14,6 +14,7 @@ pub(crate) mod names;
 mod prepared;
 mod settings;
 mod stand_ins;
+pub(crate) mod word_classes;
 mod wordnet;
 
 pub(crate) use cache::Probabilities;
@@ -22,7 +23,7 @@ pub(crate) use draws::draws;
 pub use explain::{ExplainedDraw, ExplainedEvent, Explanation, Level};
 pub(crate) use grammar::{Grammar, Production, StoredGrammar};
 pub use info::ModelInfo;
-pub(crate) use lexicon::{Entry, Lexicon, shape, spelling_classes};
+pub(crate) use lexicon::{Entry, Lexicon};
 pub use names::NamedModel;
 pub(crate) use prepared::{Phrase, PreparedSentence};
 pub(crate) use settings::{Settings, Tuning};
@@ -32,10 +33,11 @@ use crate::{
     Result,
     annotator::Annotator,
     guide::{Guide, transformer::Transformer},
+    input::Tokenizer,
 };
 use bytes::Bytes;
 use lexhead_preprocess::{
-    Rules,
+    Language, Rules,
     store::{Format, SectionFile, Table},
     write_atomically,
 };
@@ -48,7 +50,7 @@ use std::{
 
 pub(crate) const FORMAT: Format = Format {
     magic: *b"LEXHEADM",
-    version: 2,
+    version: 3,
     noun: "model",
 };
 
@@ -62,8 +64,10 @@ pub(crate) mod section {
     pub const NARROW_GUIDE: &str = "narrow-guide";
     pub const WIDE_GUIDE: &str = "wide-guide";
     pub const SMALL_GUIDE: &str = "small-guide";
-    /// Only in version 2 of the format, which is written only for its sake.
+    /// It needs version 2 of the format.
     pub const ENCODER: &str = "encoder";
+    /// The files of any pack but English. It needs version 3.
+    pub const LANGUAGE: &str = "language";
     /// Its classes, their contexts and its weights.
     pub const ANNOTATOR: [&str; 3] = ["annotator", "annotator-places", "annotator-table"];
     pub const GUIDES: [&str; 3] = [NARROW_GUIDE, WIDE_GUIDE, SMALL_GUIDE];
@@ -82,6 +86,8 @@ pub struct Model(Arc<ModelData>);
 pub(crate) struct ModelData {
     pub file: SectionFile,
     pub settings: Settings,
+    pub language: Language,
+    /// Those of the pack or, beside the English pack, any that replaced them.
     pub rules: Rules,
     pub grammar: Grammar,
     pub lexicon: Lexicon,
@@ -124,12 +130,21 @@ impl Model {
         let malformed = |name| file.damaged(format!("section `{name}` is malformed"));
         let table = |name| Table::new(file.require(name)?).ok_or_else(|| malformed(name));
         let settings: Settings = read_json(&file, section::SETTINGS)?;
+        let language = match file.get(section::LANGUAGE) {
+            Some(_) => Language::from_files(read_json(&file, section::LANGUAGE)?)
+                .map_err(|cause| file.damaged(cause))?,
+            None => Language::english(),
+        };
         let rules = Rules::from_statements(&settings.rules).map_err(|cause| file.damaged(cause))?;
         let grammar = Grammar::new(read_json(&file, section::GRAMMAR)?, &rules)
             .ok_or_else(|| malformed(section::GRAMMAR))?;
         let events = table(section::EVENTS)?;
-        let lexicon = Lexicon::new(file.require(section::VOCABULARY)?, events.clone())
-            .ok_or_else(|| malformed(section::VOCABULARY))?;
+        let lexicon = Lexicon::new(
+            file.require(section::VOCABULARY)?,
+            events.clone(),
+            language.labels.unknown_words,
+        )
+        .ok_or_else(|| malformed(section::VOCABULARY))?;
         let symbols = (grammar.tag_count(), grammar.categories().len());
         let mut guides = Vec::new();
         for (name, bytes) in
@@ -151,6 +166,7 @@ impl Model {
             tagger: table(section::TAGGER)?,
             file,
             settings,
+            language,
             rules,
             grammar,
             lexicon,
@@ -179,6 +195,11 @@ impl Model {
         self.0.file.verify()
     }
 
+    /// The language pack that it was trained with.
+    pub fn language(&self) -> Language {
+        self.0.language
+    }
+
     /// The parts of speech of the model's treebank.
     pub fn tags(&self) -> impl Iterator<Item = &str> {
         self.0
@@ -195,6 +216,11 @@ impl Model {
     /// Whether the model's treebank splits most hyphenated words into three tokens.
     pub fn splits_hyphens(&self) -> bool {
         self.0.settings.splits_hyphens
+    }
+
+    /// What splits raw text as the model's treebank does.
+    pub fn tokenizer(&self) -> Tokenizer {
+        Tokenizer::new(self.splits_hyphens()).language(self.language())
     }
 
     /// Whether the word was seen in training, in exactly this case.

@@ -9,7 +9,7 @@ use std::{
 
 pub(crate) const EMBEDDED: &str = "english";
 /// The models that each release publishes.
-const PUBLISHED: [&str; 1] = ["english-large"];
+const PUBLISHED: [&str; 2] = ["english-large", "indonesian"];
 const EXTENSION: &str = "model";
 
 /// A name that [`Model::open`] takes in place of a path.

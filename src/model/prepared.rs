@@ -83,7 +83,8 @@ impl PreparedSentence {
         self.spelled.clear();
         self.spelled
             .extend(sentence.words().map(|word| model.stand_in(word)));
-        spelling::respell(&mut self.spelled);
+        model.mark_cuts(&sentence.tokens, &mut self.spelled);
+        spelling::respell_with(&model.language.quotes, &mut self.spelled);
         if spelling::is_all_capitals(&self.spelled) {
             spelling::lower(&mut self.spelled);
         }

@@ -1,9 +1,9 @@
 //! Tokens that the model would misread as they are typed.
 
 use super::ModelData;
+use crate::Token;
 use compact_str::CompactString;
 use lexhead_preprocess::{
-    Language,
     disguise::{is_currency_sign, unmask},
     spelling::is_escape,
     symbols::Tag,
@@ -25,7 +25,7 @@ impl ModelData {
         if word != typed && (is_known(typed) || word.trim().is_empty() || !gains()) {
             word = typed.into();
         }
-        let dollar = Language::english().labels.currency;
+        let dollar = self.language.labels.currency.as_str();
         let country = word.strip_suffix(is_currency_sign);
         let is_money = country.is_some_and(|country| {
             country.is_empty()
@@ -46,16 +46,35 @@ impl ModelData {
         word
     }
 
+    /// Where two tokens are parts of one word, writes the treebank's mark on both sides of the cut.
+    pub(super) fn mark_cuts(&self, tokens: &[Token], spelled: &mut [CompactString]) {
+        let mark = &self.language.labels.split_mark;
+        for place in (1..tokens.len()).filter(|_| !mark.is_empty()) {
+            let (left, right) = (&tokens[place - 1], &tokens[place]);
+            if left.end == right.start
+                && left.text.ends_with(char::is_alphabetic)
+                && right.text.starts_with(char::is_alphabetic)
+            {
+                spelled[place - 1].push_str(mark);
+                spelled[place].insert_str(0, mark);
+            }
+        }
+    }
+
     /// Every tag but those of brackets, if an unseen word is in danger of getting one of those.
     pub(super) fn tags_of_non_bracket(&self, spelled: &str) -> Vec<Tag> {
         let looks_like_one = spelled.contains("B-")
             && (spelled.contains("-L") || spelled.contains("-R"))
             || !spelled.contains(char::is_alphanumeric);
-        if !looks_like_one || is_escape(spelled) {
+        let brackets = &self.language.labels.brackets;
+        if !looks_like_one || is_escape(spelled) || brackets.is_empty() {
             return Vec::new();
         }
-        let brackets = &Language::english().labels.brackets;
-        let is_allowed = |tag: &Tag| !brackets.contains(&self.grammar.name(tag.label()));
+        let is_allowed = |tag: &Tag| {
+            !brackets
+                .iter()
+                .any(|it| it == self.grammar.name(tag.label()))
+        };
         self.grammar.tags().filter(is_allowed).collect()
     }
 }

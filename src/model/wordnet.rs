@@ -5,12 +5,20 @@ use compact_str::CompactString;
 use hashbrown::HashMap;
 use lexhead_preprocess::{
     Language,
-    language::statements,
+    language::files::{WORDNET, expected},
     text::{Encoding, Lines},
 };
 use std::{fmt, path::Path, sync::Arc};
 
 type Tags = Vec<&'static str>;
+
+const FORMS: [&str; 5] = [
+    "class NAME TAG...",
+    "ending ENDING BASES TAG...",
+    "unchanged TAGS WORD...",
+    "irregular TAG...",
+    "name TAG...",
+];
 
 /// A part of speech: the name of its files, and its tags.
 #[derive(Default)]
@@ -39,10 +47,10 @@ struct Morphology {
 }
 
 impl Morphology {
-    fn read(file: &'static str) -> Self {
+    fn read(language: Language) -> Result<Self> {
         let mut morphology = Self::default();
-        for fields in statements(file) {
-            match (&fields[..], morphology.classes.last_mut()) {
+        language.each_statement(WORDNET, |fields| {
+            match (fields, morphology.classes.last_mut()) {
                 (["class", name, tags @ ..], _) => morphology.classes.push(Class {
                     name,
                     base: tags.into(),
@@ -67,10 +75,11 @@ impl Morphology {
                 }
                 (["irregular", tags @ ..], Some(class)) => class.irregular = tags.into(),
                 (["name", tags @ ..], _) => morphology.name = tags.into(),
-                _ => unreachable!("{fields:?} is not a statement of wordnet.rules"),
+                _ => return Err(expected(fields, &FORMS)),
             }
-        }
-        morphology
+            Ok(())
+        })?;
+        Ok(morphology)
     }
 
     /// Each class with its bit in a [`Listing`].
@@ -94,6 +103,11 @@ pub struct WordNet {
 }
 
 impl WordNet {
+    /// Finds any mistake in what a pack says of WordNet.
+    pub(crate) fn check(language: Language) -> Result<()> {
+        Morphology::read(language).map(drop)
+    }
+
     /// Reads `index.noun`, `noun.exc` and their like from a folder, or from `dict` within it.
     pub fn open(folder: impl AsRef<Path>) -> Result<Self> {
         let given = folder.as_ref();
@@ -102,7 +116,7 @@ impl WordNet {
             let cause = "expected WordNet's folder, which has the file index.noun";
             return Err(Error::stored(given.display(), cause));
         };
-        let morphology = Morphology::read(Language::english().wordnet);
+        let morphology = Morphology::read(Language::english())?;
         let mut words: HashMap<_, Listing> = HashMap::new();
         for (Class { name, .. }, bit) in morphology.classes() {
             for word in first_fields(&folder.join(format!("index.{name}")))? {

@@ -1,19 +1,21 @@
 //! The sentence with one level of brackets: `[NP The cat] chased [NP the dog] .`
 
 use crate::{Candidate, Tree};
-use lexhead_preprocess::{
-    Language,
-    rules::{category, unmarked},
-};
+use lexhead_preprocess::{Language, Rules, rules::unmarked};
 use std::io::{self, Write};
 
 /// Brackets the base phrases or, of a search that was cut short, the fragments that it found.
-pub fn write(out: &mut impl Write, candidate: &Candidate, fragments: bool) -> io::Result<()> {
+pub fn write(
+    out: &mut impl Write,
+    language: Language,
+    candidate: &Candidate,
+    fragments: bool,
+) -> io::Result<()> {
     let mut pieces = Vec::new();
     if fragments && !candidate.tree.is_leaf() {
         pieces.extend(candidate.tree.children());
     } else {
-        find_base_phrases(&candidate.derivation, &mut pieces);
+        find_base_phrases(&language.rules, &candidate.derivation, &mut pieces);
     }
     for (i, piece) in pieces.into_iter().enumerate() {
         let blank = if i > 0 { " " } else { "" };
@@ -21,28 +23,31 @@ pub fn write(out: &mut impl Write, candidate: &Candidate, fragments: bool) -> io
         if piece.is_leaf() {
             write!(out, "{blank}{words}")?;
         } else {
-            write!(out, "{blank}[{} {words}]", plain(piece.label()))?;
+            write!(
+                out,
+                "{blank}[{} {words}]",
+                plain(&language.rules, piece.label())
+            )?;
         }
     }
     Ok(())
 }
 
 /// Base noun phrases, phrases of words alone, and the words between them.
-fn find_base_phrases<'a>(tree: &'a Tree, pieces: &mut Vec<&'a Tree>) {
-    if Language::english().rules.is_base(tree.label()) || tree.children().iter().all(Tree::is_leaf)
-    {
+fn find_base_phrases<'a>(rules: &Rules, tree: &'a Tree, pieces: &mut Vec<&'a Tree>) {
+    if rules.is_base(tree.label()) || tree.children().iter().all(Tree::is_leaf) {
         return pieces.push(tree);
     }
     for child in tree.children() {
-        find_base_phrases(child, pieces);
+        find_base_phrases(rules, child, pieces);
     }
 }
 
 /// A label without the model's marks. Any function tags stay.
-fn plain(label: &str) -> &str {
+fn plain<'a>(rules: &'a Rules, label: &'a str) -> &'a str {
     let label = unmarked(label.trim_end_matches("-g"));
-    match category(label) == label {
-        true => Language::english().rules.bare(label),
+    match rules.category(label) == label {
+        true => rules.bare(label),
         false => label,
     }
 }

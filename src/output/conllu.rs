@@ -2,7 +2,6 @@
 //! Dependencies.
 
 use crate::{Parse, Tree, ud};
-use lexhead_preprocess::Language;
 use std::io::{self, Write};
 
 const LEMMA: usize = 2;
@@ -71,7 +70,7 @@ pub fn write(
         (columns[XPOS], columns[HEAD]) = (leaf.label(), &number);
         columns[DEPREL] = match head {
             None => "root",
-            Some(_) if Language::english().is_punct(leaf.label()) => "punct",
+            Some(_) if parse.language.is_punct(leaf.label()) => "punct",
             Some(_) => "dep",
         };
         if let Some(word) = word {

@@ -2,10 +2,7 @@
 
 use super::{Options, ptb};
 use crate::{Parse, Tree};
-use lexhead_preprocess::{
-    Language,
-    coindex::{Placed, without_indices},
-};
+use lexhead_preprocess::{Rules, coindex::Placed};
 use serde::Serialize;
 use serde_json::value::RawValue;
 use std::io::{self, Write};
@@ -66,13 +63,13 @@ struct Antecedent {
     end: usize,
 }
 
-fn empty_elements(tree: &Tree) -> Vec<EmptyElement> {
-    let nodes = Language::english().rules.place(tree);
+fn empty_elements(rules: &Rules, tree: &Tree) -> Vec<EmptyElement> {
+    let nodes = rules.place(tree);
     let describe = |node: &Placed| EmptyElement {
         tree: node.tree.to_string(),
         position: node.words.start,
         antecedent: node.antecedent.map(|it| Antecedent {
-            label: without_indices(nodes[it].tree.label()).into(),
+            label: rules.without_indices(nodes[it].tree.label()).into(),
             start: nodes[it].words.start,
             end: nodes[it].words.end,
         }),
@@ -107,7 +104,7 @@ pub fn write(out: &mut impl Write, parse: &Parse, options: &Options) -> io::Resu
     let binarized = parse
         .tree()
         .filter(|_| options.binarize)
-        .map(Tree::binarized);
+        .map(|tree| tree.binarized_by(&parse.language.rules));
     let best = binarized.as_ref().or(parse.tree());
     let leaves = best.into_iter().flat_map(Tree::leaves);
     let tokens = parse.tokens.iter().zip(leaves).map(|(token, leaf)| Token {
@@ -134,7 +131,7 @@ pub fn write(out: &mut impl Write, parse: &Parse, options: &Options) -> io::Resu
     });
     let constituents = constituents.skip(usize::from(best.is_some_and(Tree::is_root)));
     let candidates = options.listed(parse).iter().map(|one| Candidate {
-        tree: bracketed(&options.shown(one)),
+        tree: bracketed(&options.shown(parse.language, one)),
         log_prob: one.log_prob,
         score: one.score,
     });
@@ -142,13 +139,15 @@ pub fn write(out: &mut impl Write, parse: &Parse, options: &Options) -> io::Resu
         id: parse.origin.id().map(serde_json::from_str).transpose()?,
         tokens: tokens.collect(),
         tree: first
-            .map(|it| bracketed(&options.shown(it)))
+            .map(|it| bracketed(&options.shown(parse.language, it)))
             .unwrap_or_default(),
         log_prob: parse.log_prob(),
         fallback: parse.fallback,
         confidence: confidence.map(|it| rounded(it.sentence)),
         constituents: constituents.collect(),
-        empty_elements: first.and_then(|it| it.traced.as_ref()).map(empty_elements),
+        empty_elements: first
+            .and_then(|it| it.traced.as_ref())
+            .map(|tree| empty_elements(&parse.language.rules, tree)),
         optimal: parse.optimal,
         exhausted: parse.optimal.map(|_| parse.exhausted),
         ebl: parse.ebl,

@@ -68,7 +68,7 @@ impl Options {
     pub fn new(format: Format) -> Self {
         Self {
             format,
-            root: Language::english().labels.root.into(),
+            root: Language::english().labels.root.clone(),
             kbest: None,
             width: 100,
             standalone: false,
@@ -77,37 +77,56 @@ impl Options {
         }
     }
 
+    /// The same under a language's own root. It fails if the language lacks what the format needs.
+    pub fn for_language(format: Format, language: Language) -> crate::Result<Self> {
+        if format == Format::Ud {
+            ud::require(language)?;
+        }
+        Ok(Self {
+            root: language.labels.root.clone(),
+            ..Self::new(format)
+        })
+    }
+
     /// Writes one sentence, with its last line end. The writes are small, so buffer `out`.
     pub fn write(&self, out: &mut impl Write, parse: &Parse) -> io::Result<()> {
-        let root = self.root.as_str();
+        let (root, language) = (self.root.as_str(), parse.language);
+        if self.format == Format::Ud {
+            ud::require(language).map_err(io::Error::other)?;
+        }
         match self.format {
             Format::Json => json::write(out, parse, self),
             Format::Ptb => self.lines(out, parse, |out, one| {
-                ptb::write(out, root, &self.shown(one))
+                ptb::write(out, root, &self.shown(language, one))
             }),
             Format::Collins => self.lines(out, parse, |out, one| {
-                collins::write(out, root, &one.derivation)
+                collins::write(out, language, root, &one.derivation)
             }),
             Format::Chunks => self.lines(out, parse, |out, one| {
-                chunks::write(out, one, parse.exhausted && parse.fallback)
+                chunks::write(out, language, one, parse.exhausted && parse.fallback)
             }),
             Format::Pretty => self.blocks(out, parse, "#", |out, one| {
-                pretty::write(out, root, &self.shown(one))
+                pretty::write(out, root, &self.shown(language, one))
             }),
             Format::Ascii => self.blocks(out, parse, "#", |out, one| {
-                ascii::write(out, root, &self.shown(one), self.width)
+                ascii::write(out, root, &self.shown(language, one), self.width)
             }),
             Format::Conllu => self.blocks(out, parse, "#", |out, one| {
                 conllu::write(out, &one.tree, parse, None)
             }),
             Format::Ud => self.blocks(out, parse, "#", |out, one| {
-                conllu::write(out, &one.tree, parse, Some(&ud::words(one.full_tree())))
+                conllu::write(
+                    out,
+                    &one.tree,
+                    parse,
+                    Some(&ud::words_in(language, one.full_tree())),
+                )
             }),
             Format::Latex => self.blocks(out, parse, "%", |out, one| {
-                latex::write(out, root, &self.shown(one))
+                latex::write(out, root, &self.shown(language, one))
             }),
             Format::Ltag => self.blocks(out, parse, "#", ltag::write),
-            Format::Svg => svg::write(out, self, self.captioned(parse)),
+            Format::Svg => svg::write(out, self, language, self.captioned(parse)),
         }
     }
 
@@ -121,17 +140,17 @@ impl Options {
         self.write(out, &parse)
     }
 
-    /// What [`write`](Self::write) writes.
+    /// What [`write`](Self::write) writes. That is nothing for `ud`, if the parse's language
+    /// [has no rules](ud::require) for it.
     pub fn render(&self, parse: &Parse) -> String {
         let mut text = Vec::new();
-        self.write(&mut text, parse)
-            .expect("a vector takes every write");
+        _ = self.write(&mut text, parse);
         String::from_utf8(text).expect("every format is UTF-8")
     }
 
-    fn shown<'a>(&self, candidate: &'a Candidate) -> Cow<'a, Tree> {
+    fn shown<'a>(&self, language: Language, candidate: &'a Candidate) -> Cow<'a, Tree> {
         match self.binarize {
-            true => Cow::Owned(candidate.full_tree().binarized()),
+            true => Cow::Owned(candidate.full_tree().binarized_by(&language.rules)),
             false => Cow::Borrowed(candidate.full_tree()),
         }
     }
@@ -200,9 +219,4 @@ fn printable(text: &str) -> Cow<'_, str> {
     } else {
         Cow::Borrowed(text)
     }
-}
-
-/// The tags that Collins' parser sets aside.
-fn is_punctuation(tree: &Tree) -> bool {
-    tree.is_leaf() && Language::english().is_raised(tree.label())
 }

@@ -1,7 +1,7 @@
 //! A drawing as an SVG image, on one line.
 
 use super::{Options, layout::Layout};
-use crate::Candidate;
+use crate::{Candidate, Language};
 use std::io::{self, Write};
 use unicode_width::UnicodeWidthChar;
 
@@ -22,6 +22,7 @@ const DOUBTFUL: f32 = 0.8;
 pub fn write<'a>(
     out: &mut impl Write,
     options: &Options,
+    language: Language,
     trees: impl Iterator<Item = (Option<String>, &'a Candidate)>,
 ) -> io::Result<()> {
     let mut body = Vec::new();
@@ -38,7 +39,7 @@ pub fn write<'a>(
             width = width.max(measure(&caption));
             height += ROW / 2;
         }
-        let tree = options.shown(candidate);
+        let tree = options.shown(language, candidate);
         let layout = Layout::new(&options.root, &tree, GAP, measure);
         write!(body, r#"<g transform="translate({MARGIN} {height})">"#)?;
         let confidence = options.doubts.then(|| candidate.confidence_by_node(&tree));

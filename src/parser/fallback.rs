@@ -6,7 +6,7 @@ use crate::{
     model::{ModelData, PreparedSentence},
     search::Method,
 };
-use lexhead_preprocess::{Language, rules::unmarked};
+use lexhead_preprocess::rules::unmarked;
 use std::{cmp::Reverse, ops::Range};
 
 impl Parser {
@@ -140,7 +140,16 @@ pub(super) fn join(model: &ModelData, sentence: &Sentence, fragments: Vec<Tree>)
                 .into_iter()
                 .chain(others)
                 .find(is_allowed))
-            .unwrap_or(Language::english().labels.unknown);
+            .unwrap_or(&model.language.labels.unknown);
+        // Where a root is a phrase of the model, each piece of a long sentence may have its own.
+        let below_root = |tree: Tree| {
+            if tree.is_root() {
+                tree.into_children()
+            } else {
+                vec![tree]
+            }
+        };
+        let children = Vec::from_iter(children.into_iter().flat_map(below_root));
         let head = model.rules.find_head(label, &children);
         Tree::phrase(label, children, head)
     };

@@ -1,7 +1,6 @@
 //! What the guide thinks of a sentence's trees.
 
 use crate::{Parse, Parser, Result, Sentence, Tree};
-use lexhead_preprocess::rules::category;
 use serde::Serialize;
 
 /// The guide is not asked about phrases that it finds less likely than this.
@@ -57,7 +56,9 @@ impl Parser {
             let wanted = (
                 phrase.start,
                 phrase.end,
-                grammar.category(category(phrase.label))?.into(),
+                grammar
+                    .category(self.model.data().rules.category(phrase.label))?
+                    .into(),
             );
             let mut spans = scores.spans().iter();
             let span = spans.find(|span| (span.start, span.end, span.label) == wanted)?;

@@ -20,6 +20,7 @@ impl Parser {
         for mut sentence in sentences {
             match self.look_up(&sentence) {
                 Some(candidates) => hits.push(Some(Parse {
+                    language: self.model.language(),
                     ebl: Some(true),
                     ..self.conclude(&mut sentence, candidates.into(), false)
                 })),

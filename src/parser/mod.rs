@@ -292,6 +292,7 @@ impl Parser {
             optimal: (self.options.search.method != Method::Beam).then_some(outcome.optimal),
             exhausted: outcome.exhausted,
             origin: std::mem::take(&mut sentence.origin),
+            language: self.model.language(),
             ..Parse::default()
         };
         if let Some(best) = parse.candidates.first_mut()

@@ -100,7 +100,7 @@ impl<'m> Matcher<'m> {
                 let (other, tree) = (self.memory.named[*name], self.tree);
                 let label = |node| {
                     if *by_category {
-                        category(tree.label(node))
+                        category(tree.label(node), tree.separator)
                     } else {
                         tree.label(node)
                     }
@@ -138,7 +138,8 @@ impl<'m> Matcher<'m> {
         }
         let verdicts = &mut self.memory.verdicts[description];
         verdicts.resize(self.tree.symbols.len(), None);
-        verdicts[symbol] = self.pattern.descriptions[description].fits(&self.tree.symbols[symbol]);
+        verdicts[symbol] = self.pattern.descriptions[description]
+            .fits(&self.tree.symbols[symbol], self.tree.separator);
         if verdicts[symbol].is_none() {
             self.steps_left = -1;
         }
@@ -148,7 +149,7 @@ impl<'m> Matcher<'m> {
     fn bind(&mut self, description: usize, groups: &[(usize, usize)], node: u32) -> Option<()> {
         self.steps_left -= DEAR;
         let description = &self.pattern.descriptions[description];
-        let label = description.subject(self.tree.label(node));
+        let label = description.subject(self.tree.label(node), self.tree.separator);
         let found = (description.expressions.iter()).find_map(|it| it.captures(label).ok()?)?;
         for &(group, variable) in groups {
             let text = found.get(group).map_or("", |it| it.as_str());

@@ -38,6 +38,8 @@ pub(super) struct Nodes {
     numbers: HashMap<CompactString, u32>,
     /// The most nodes above any one.
     pub depth: u32,
+    /// Of function tags, unless it is the hyphen.
+    pub separator: Option<char>,
     leaves: u32,
     words: u32,
 }
@@ -50,6 +52,7 @@ impl Nodes {
 
     pub fn lay_out(&mut self, tree: &Tree, style: &Style) {
         self.links.clear();
+        self.separator = style.rules.separator();
         (self.depth, self.leaves, self.words) = (0, 0, 0);
         self.add_tree(tree, NONE, 1, style);
     }
@@ -58,7 +61,7 @@ impl Nodes {
         self.depth = self.depth.max(depth);
         let node = self.add(tree.label(), parent);
         if let Some(word) = tree.word() {
-            let is_real = !style.rules.is_null(tree.label());
+            let is_real = !style.rules.is_empty_leaf(tree);
             let spelling = style.spellings.get(self.words as usize).filter(|_| is_real);
             let word = escape(spelling.map_or(word, CompactString::as_str));
             self.links[node as usize].head = self.add(word.trim_end(), node);

@@ -3,6 +3,7 @@
 use super::{Match, Searcher, relation::Relation, syntax};
 use crate::{Error, Result, Tree};
 use fancy_regex::Regex;
+use lexhead_preprocess::rules::without_index;
 use std::{fmt, str::FromStr, sync::Arc};
 
 /// A Tregex pattern. `FromStr` compiles one, and clones share it.
@@ -91,17 +92,17 @@ pub(super) struct Description {
 }
 
 impl Description {
-    pub fn subject<'a>(&self, label: &'a str) -> &'a str {
+    pub fn subject<'a>(&self, label: &'a str, separator: Option<char>) -> &'a str {
         if self.by_category {
-            category(label)
+            category(label, separator)
         } else {
             label
         }
     }
 
     /// `None` if an expression gave up.
-    pub fn fits(&self, label: &str) -> Option<bool> {
-        let label = self.subject(label);
+    pub fn fits(&self, label: &str, separator: Option<char>) -> Option<bool> {
+        let label = self.subject(label, separator);
         let mut fits = self.is_anything || self.labels.iter().any(|own| own == label);
         for expression in &self.expressions {
             fits = fits || expression.is_match(label).ok()?;
@@ -111,9 +112,11 @@ impl Description {
 }
 
 /// A label up to its first mark. One that begins with a mark, as `-NONE-` does, keeps its twin.
-pub(super) fn category(label: &str) -> &str {
+/// The marks are Tregex's, with any `separator` of the pack's in place of the hyphen.
+pub(super) fn category(label: &str, separator: Option<char>) -> &str {
+    let label = separator.map_or(label, |_| without_index(label));
     let mut marks = label
-        .match_indices(['-', '=', '|', '#', '^', '~', '_', '['])
+        .match_indices([separator.unwrap_or('-'), '=', '|', '#', '^', '~', '_', '['])
         .peekable();
     if let Some((_, first)) = marks.next_if(|mark| mark.0 == 0) {
         marks.next_if(|mark| mark.1 == first);

@@ -92,9 +92,14 @@ impl Searcher {
         }
     }
 
+    /// The same for trees of another language, whose pack says what heads and categories are.
+    pub fn with_language(self, language: Language) -> Self {
+        self.with_rules(&language.rules)
+    }
+
     /// The same with another treebank's rules.
-    #[cfg(feature = "cli")]
-    pub(crate) fn with_rules(self, rules: &Rules) -> Self {
+    pub(crate) fn with_rules(mut self, rules: &Rules) -> Self {
+        self.forget_verdicts();
         Self {
             rules: Some(rules.clone()),
             ..self
@@ -116,13 +121,20 @@ impl Searcher {
         }
     }
 
+    fn forget_verdicts(&mut self) {
+        self.nodes.forget_symbols();
+        let verdicts = self.patterns.iter_mut().flat_map(|it| &mut it.1.verdicts);
+        verdicts.for_each(Vec::clear);
+    }
+
     pub(super) fn lay_out(&mut self, tree: &Tree, needs_heads: bool, spellings: &[CompactString]) {
         if self.nodes.symbols.len() > MAX_SYMBOLS {
-            self.nodes.forget_symbols();
-            let verdicts = self.patterns.iter_mut().flat_map(|it| &mut it.1.verdicts);
-            verdicts.for_each(Vec::clear);
+            self.forget_verdicts();
         }
-        let rules = self.rules.as_ref().unwrap_or(&Language::english().rules);
+        let rules = self
+            .rules
+            .as_ref()
+            .unwrap_or(&Language::english().pack().rules);
         self.nodes.lay_out(
             tree,
             &Style {

@@ -1,8 +1,8 @@
 //! What the perceptron sees of a word and its neighbours.
 
-use crate::model::{Entry, Lexicon, shape};
+use crate::model::{Entry, Lexicon, word_classes::shape};
 use compact_str::CompactString;
-use lexhead_preprocess::{draw::scramble, symbols::Tag};
+use lexhead_preprocess::{draw::scramble, language::UnknownWords, symbols::Tag};
 use xxhash_rust::xxh3::xxh3_64;
 
 pub(super) const FEATURES: usize = 24;
@@ -18,7 +18,7 @@ pub(super) struct Properties {
     lowered: u64,
     shape: u64,
     suffixes: [u64; 4],
-    prefixes: [u64; 3],
+    prefixes: [u64; 2],
     /// The set of its usual tags, or of those of its lower-case form.
     usual_tags: u64,
     pub certain: Option<Tag>,
@@ -40,11 +40,15 @@ impl Properties {
             (tags.iter()).filter(|&(_, count)| count >= tags.total().div_ceil(20))
         });
         let certain = own_tags.filter(|tags| tags.distinct() == 1 && tags.total() >= CERTAIN);
+        let prefixes = match lexicon.unknown_words {
+            UnknownWords::Endings => [1, 3],
+            UnknownWords::Affixes => [2, 3],
+        };
         Self {
             lowered: hash(&lowered),
-            shape: hash(&shape(word)),
+            shape: hash(&shape(lexicon.unknown_words, word)),
             suffixes: [0, 1, 2, 3].map(|n| hash(&lowered[starts().nth_back(n).unwrap_or(0)..])),
-            prefixes: [1, 2, 3].map(|n| hash(&lowered[..starts().nth(n).unwrap_or(lowered.len())])),
+            prefixes: prefixes.map(|n| hash(&lowered[..starts().nth(n).unwrap_or(lowered.len())])),
             usual_tags: usual.fold(own_tags.is_some().into(), |set, (tag, _)| {
                 scramble(set + u64::from(tag) + 2) >> 1
             }),
@@ -78,7 +82,7 @@ pub(super) fn features(words: &[Properties], place: usize, before: [Tag; 2]) -> 
         word.suffixes[2],
         word.suffixes[3],
         word.prefixes[0],
-        word.prefixes[2],
+        word.prefixes[1],
         last_tag,
         both(earlier_tag, last_tag),
         both(last_tag, word.lowered),

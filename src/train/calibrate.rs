@@ -29,7 +29,7 @@ pub(super) fn calibrate(model: &Model, gold: &[Tree]) -> Result<BTreeMap<String,
 
 fn observe(model: &Model, preset: Preset, gold: &[Tree]) -> Result<Vec<Observation>> {
     let mut parser = Parser::new(model, Options::with_preset(preset))?;
-    let (params, mut observations) = (Params::default(), Vec::new());
+    let (params, mut observations) = (Params::of(model.language())?, Vec::new());
     for gold in gold {
         parser.signs = Some(Vec::new());
         let parse = parser.parse_sentence(&Sentence::from_words(gold.words()))?;

@@ -1,13 +1,12 @@
 //! Training data: annotated trees and counted events, from treebanks or event files.
 
-use super::silver::SilverTrees;
-use crate::{Error, Result, Tree};
-use compact_str::CompactString;
-use hashbrown::HashMap;
+use super::{event_counts::EventCounts, pack, silver::SilverTrees};
+use crate::{Error, Language, Result, Tree};
 use lexhead_preprocess::{
     Mends, Rules,
-    events::{self, Entry, Event, EventReader, EventWriter},
-    spelling::respell,
+    events::{self, Entry, EventReader, EventWriter},
+    language::AUTO,
+    spelling::respell_with,
     text::{Encoding, Lines},
     treebank::{self, Trees},
     write_atomically,
@@ -21,12 +20,14 @@ use std::{
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct CorpusOptions {
-    /// A file that replaces the English head rules.
+    /// The name or the folder of a [language pack](Language), or `auto` to work one out from the
+    /// trees. Without it the pack is that of the event files, or English.
+    pub language: Option<PathBuf>,
+    /// A file that replaces the pack's head rules.
     pub head_rules: Option<PathBuf>,
-    /// A file that replaces the English complement rules.
+    /// A file that replaces the pack's complement rules.
     pub complement_rules: Option<PathBuf>,
-    /// A file of corrections to the trees. Without one, the English ones go with the English
-    /// head rules.
+    /// A file of corrections to the trees. Without one, the pack's go with the pack's head rules.
     pub mend_rules: Option<PathBuf>,
     /// Files or folders of model-labelled trees, to learn from beside the treebank.
     pub silver: Vec<PathBuf>,
@@ -41,6 +42,7 @@ pub struct CorpusOptions {
 
 /// What a model is trained on.
 pub struct Corpus {
+    pub(super) language: Language,
     pub(super) rules: Rules,
     /// Annotated and respelled.
     pub(super) trees: Vec<Tree>,
@@ -52,7 +54,7 @@ pub struct Corpus {
     mends: Option<Mends>,
     skipped: Vec<Error>,
     notices: Vec<String>,
-    /// Whether the rules were asked for or have been used, so that an event file cannot change them.
+    /// Whether the pack was asked for or has been used, so that an event file cannot change it.
     rules_are_fixed: bool,
 }
 
@@ -60,30 +62,33 @@ impl Corpus {
     /// Reads Penn-format files, event files, and folders of either.
     pub fn read(paths: &[impl AsRef<Path>], options: &CorpusOptions) -> Result<Self> {
         let open = |path: &Path| Lines::open(path, options.encoding);
-        let heads = options.head_rules.as_deref().map(open).transpose()?;
-        let complements = options.complement_rules.as_deref().map(open).transpose()?;
-        let mut corpus = Self::new(
-            heads.is_some() || complements.is_some(),
-            Rules::with_files(heads, complements)?,
-        );
-        let mends = options.mend_rules.as_deref().map(open).transpose()?;
-        corpus.mends = mends.map(Mends::read).transpose()?;
         let (files, silver) = (treebank::files(paths)?, treebank::files(&options.silver)?);
-        corpus.notices = files.notice().into_iter().chain(silver.notice()).collect();
+        let notices = files.notice().into_iter().chain(silver.notice()).collect();
         let (files, silver) = (files.paths, silver.paths);
-        for path in &files {
-            corpus.add(open(path)?, options.skip_bad)?;
-        }
+        let mut corpus = match &options.language {
+            Some(name) if name.as_os_str() == AUTO => Self::read_with_own_pack(&files, options)?,
+            name => {
+                let language = name.as_deref().map(pack::open).transpose()?;
+                let mut corpus = Self::with_options(language, options)?;
+                for path in &files {
+                    corpus.add(open(path)?, options.skip_bad)?;
+                }
+                corpus
+            }
+        };
+        corpus.notices = notices;
         if corpus.trees.is_empty() {
             return Err(no_trees(&files));
         }
+        let warning = pack::warning(&corpus, options);
+        corpus.notices.extend(warning);
         if !options.annotation_from.is_empty() {
-            let plain = CorpusOptions {
-                silver: Vec::new(),
-                annotation_from: Vec::new(),
-                ..options.clone()
-            };
-            corpus.sources = Self::read(&options.annotation_from, &plain)?.sources;
+            let mut donor = Self::new(true, corpus.language, corpus.rules.clone());
+            donor.mends.clone_from(&corpus.mends);
+            for path in treebank::files(&options.annotation_from)?.paths {
+                donor.add(open(&path)?, options.skip_bad)?;
+            }
+            corpus.sources = donor.sources;
             if corpus.sources.is_empty() {
                 let name = options.annotation_from[0].display();
                 return Err(Error::invalid(format!(
@@ -100,19 +105,57 @@ impl Corpus {
         Ok(corpus)
     }
 
-    /// A corpus of these treebank trees, under the English rules.
+    /// Reads all the trees first, since the pack is worked out from them.
+    fn read_with_own_pack(files: &[PathBuf], options: &CorpusOptions) -> Result<Self> {
+        let (mut trees, mut counts) = (Vec::new(), Vec::new());
+        let mut reader = Self::from_trees([]);
+        for path in files {
+            let mut lines = Lines::open(path, options.encoding)?;
+            if lines.peek_text().is_some_and(events::is_event_file) {
+                let cause = "an event file has its language already, so `auto` needs the trees";
+                return Err(Error::stored(lines.name(), cause));
+            }
+            let before = trees.len();
+            reader.each_tree(lines, options.skip_bad, |_, tree| {
+                trees.push(tree);
+                Ok(())
+            })?;
+            counts.push(trees.len() - before);
+        }
+        if trees.is_empty() {
+            return Err(no_trees(files));
+        }
+        let mut corpus = Self::with_options(Some(Language::infer(&trees)?), options)?;
+        corpus.skipped = reader.skipped;
+        let mut trees = trees.into_iter();
+        (counts.into_iter()).for_each(|count| corpus.add_file(trees.by_ref().take(count)));
+        Ok(corpus)
+    }
+
+    /// A corpus of these treebank trees, under the English pack.
     pub fn from_trees(trees: impl IntoIterator<Item = Tree>) -> Self {
-        let mut corpus = Self::new(true, Rules::english());
-        let mends = corpus.mends();
-        trees
-            .into_iter()
-            .for_each(|tree| corpus.add_tree(tree, &mends));
-        corpus.drop_plain_sources(0);
+        Self::from_trees_in(Language::english(), trees)
+    }
+
+    /// A corpus of these treebank trees, under any pack.
+    pub fn from_trees_in(language: Language, trees: impl IntoIterator<Item = Tree>) -> Self {
+        let mut corpus = Self::new(true, language, language.rules.clone());
+        corpus.add_file(trees);
         corpus
     }
 
-    fn new(rules_are_fixed: bool, rules: Rules) -> Self {
+    fn with_options(language: Option<Language>, options: &CorpusOptions) -> Result<Self> {
+        let is_fixed = language.is_some() || pack::replaces_rules(options);
+        let (language, rules, mends) = pack::amended(language.unwrap_or_default(), options)?;
+        Ok(Self {
+            mends,
+            ..Self::new(is_fixed, language, rules)
+        })
+    }
+
+    fn new(rules_are_fixed: bool, language: Language, rules: Rules) -> Self {
         Self {
+            language,
             rules,
             trees: Vec::new(),
             sources: Vec::new(),
@@ -123,6 +166,11 @@ impl Corpus {
             notices: Vec::new(),
             rules_are_fixed,
         }
+    }
+
+    /// The pack that it was read with, or that was worked out from it.
+    pub fn language(&self) -> Language {
+        self.language
     }
 
     /// The number of model-labelled trees.
@@ -140,14 +188,14 @@ impl Corpus {
         &self.skipped
     }
 
-    /// Messages that name the files in folders which held no trees.
+    /// Warnings: of files in folders that held no trees, and of rules that do not suit the trees.
     pub fn notices(&self) -> &[String] {
         &self.notices
     }
 
     /// Writes the event file of the gold trees.
     pub fn write_events(&self, out: impl Write) -> io::Result<()> {
-        let mut writer = EventWriter::new(&self.rules, &self.sources, out)?;
+        let mut writer = EventWriter::new(self.language, &self.rules, &self.sources, out)?;
         self.trees.iter().try_for_each(|tree| writer.write(tree))
     }
 
@@ -168,6 +216,12 @@ impl Corpus {
         })?;
         self.drop_plain_sources(first);
         Ok(())
+    }
+
+    fn add_file(&mut self, trees: impl IntoIterator<Item = Tree>) {
+        let (mends, first) = (self.mends(), self.sources.len());
+        (trees.into_iter()).for_each(|tree| self.add_tree(tree, &mends));
+        self.drop_plain_sources(first);
     }
 
     /// A file without function tags or traces would teach that sentences have none.
@@ -206,7 +260,9 @@ impl Corpus {
     pub(super) fn mends(&self) -> Mends {
         match &self.mends {
             Some(mends) => mends.clone(),
-            None if heads(&self.rules).eq(heads(&Rules::english())) => Mends::english(),
+            None if heads(&self.rules).eq(heads(&self.language.rules)) => {
+                self.language.mends.clone()
+            }
             None => Mends::default(),
         }
     }
@@ -215,7 +271,7 @@ impl Corpus {
     fn prepare(&self, tree: &mut Tree, mends: &Mends) -> Option<Tree> {
         mends.correct(tree);
         let mut tree = self.rules.annotate(tree)?;
-        tree.rewrite_words(respell);
+        tree.rewrite_words(|words| respell_with(&self.language.quotes, words));
         Some(tree)
     }
 
@@ -233,11 +289,13 @@ impl Corpus {
             Entry::Tree(tree) => self.trees.push(tree),
             Entry::Source(tree) => self.sources.push(tree),
             Entry::Event(event) => self.events.add(event, 1),
-            Entry::Rules(rules) => {
-                if self.rules_are_fixed && rules.statements() != self.rules.statements() {
+            Entry::Rules(language, rules) => {
+                let is_same =
+                    language == self.language && rules.statements() == self.rules.statements();
+                if self.rules_are_fixed && !is_same {
                     return Err("these events were made with other rules than the rest of the training data; make them again".into());
                 }
-                (self.rules, self.rules_are_fixed) = (rules.clone(), true);
+                (self.language, self.rules, self.rules_are_fixed) = (language, rules.clone(), true);
             }
         }
         Ok(())
@@ -257,37 +315,4 @@ fn no_trees(files: &[PathBuf]) -> Error {
         "{}: there are no trees to learn from",
         names.join(", ")
     ))
-}
-
-/// How often each event happened.
-#[derive(Clone, Default)]
-pub(super) struct EventCounts {
-    counts: HashMap<Event<u32>, u32>,
-    numbers: HashMap<CompactString, u32>,
-    names: Vec<CompactString>,
-}
-
-impl EventCounts {
-    fn add(&mut self, event: Event<&str>, change: i32) {
-        let event = event.map(|name| {
-            *self.numbers.entry_ref(name).or_insert_with(|| {
-                self.names.push(name.into());
-                self.names.len() as u32 - 1
-            })
-        });
-        let count = self.counts.entry(event).or_default();
-        *count = count.saturating_add_signed(change);
-    }
-
-    /// Counts a tree's events in or, with -1, out again.
-    pub fn add_tree(&mut self, rules: &Rules, tree: &Tree, change: i32) {
-        events::extract(rules, tree, &mut |event| self.add(event, change));
-        events::tagging(tree, &mut |event| self.add(event, change));
-    }
-
-    /// In no fixed order.
-    pub fn iter(&self) -> impl Iterator<Item = (Event<&str>, u32)> {
-        (self.counts.iter().filter(|&(_, &count)| count > 0))
-            .map(|(event, &count)| (event.map(|name| self.names[name as usize].as_str()), count))
-    }
 }

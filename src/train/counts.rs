@@ -1,12 +1,14 @@
 //! Counting events into the table.
 
-use super::{corpus::EventCounts, shrink, vocabulary::Vocabulary};
+use super::{event_counts::EventCounts, shrink, vocabulary::Vocabulary};
 use crate::{
     Tree,
     model::{Grammar, draws},
 };
 use hashbrown::HashMap;
-use lexhead_preprocess::{draw::Draw, events::Event, rules::unmarked, store::TableBuilder};
+use lexhead_preprocess::{
+    draw::Draw, events::Event, language::UnknownWords, rules::unmarked, store::TableBuilder,
+};
 
 /// The sections that hold the Collins model.
 #[derive(Clone)]
@@ -20,11 +22,12 @@ pub(super) fn count(
     trees: &[&Tree],
     events: &EventCounts,
     grammar: &Grammar,
+    unknown_words: UnknownWords,
     room: Option<usize>,
 ) -> Counted {
     let mut totals = HashMap::<u64, u32>::new();
     let mut table = TableBuilder::default();
-    let vocabulary = Vocabulary::new(trees, grammar, &mut table);
+    let vocabulary = Vocabulary::new(trees, grammar, unknown_words, &mut table);
     for (event, count) in events.iter() {
         let mut add = |draw: Draw| {
             let levels = Draw::LEVELS - usize::from(draw.shares_last_level());

@@ -1,12 +1,12 @@
 //! The parts of a model file, and what its tables are made from.
 
 use super::{
-    corpus::EventCounts,
     counts::{self, Counted},
+    event_counts::EventCounts,
     shrink,
 };
 use crate::{
-    Error, Model, Result, Tree,
+    Error, Language, Model, Result, Tree,
     model::{FORMAT, Grammar, Lexicon, Settings, StoredGrammar, section},
     tagger,
 };
@@ -17,6 +17,7 @@ const SMALL_PARTS: usize = 16_000;
 
 /// Gold trees, the silver ones that go with them, and the events of the gold and `for_counts`.
 pub(super) struct Lessons<'a> {
+    pub language: Language,
     pub gold: Vec<&'a Tree>,
     pub for_counts: Vec<Tree>,
     pub for_tagger: Vec<Tree>,
@@ -26,13 +27,20 @@ pub(super) struct Lessons<'a> {
 impl Lessons<'_> {
     pub fn count(&self, grammar: &Grammar, room: Option<usize>) -> Counted {
         let trees = Vec::from_iter(self.gold.iter().copied().chain(&self.for_counts));
-        counts::count(&trees, &self.events, grammar, room)
+        counts::count(
+            &trees,
+            &self.events,
+            grammar,
+            self.language.labels.unknown_words,
+            room,
+        )
     }
 
     pub fn tagger(&self, grammar: &Grammar, counted: &Counted, seed: u64) -> TableBuilder {
         let lexicon = Lexicon::new(
             counted.vocabulary.clone().into(),
             Table::copied(&counted.events),
+            self.language.labels.unknown_words,
         );
         let trees = Vec::from_iter(self.gold.iter().copied().chain(&self.for_tagger));
         tagger::train(
@@ -46,6 +54,7 @@ impl Lessons<'_> {
 
 #[derive(Clone)]
 pub(super) struct Draft {
+    pub language: Language,
     pub settings: Settings,
     pub grammar: StoredGrammar,
     pub counted: Counted,
@@ -66,7 +75,10 @@ impl Draft {
             .chain(&self.encoder)
             .chain(&self.annotator);
         let stored = serde_json::to_vec(&self.grammar).map_err(Error::invalid)?;
-        let fixed = SMALL_PARTS + stored.len() + networks.map(Vec::len).sum::<usize>();
+        let fixed = SMALL_PARTS
+            + stored.len()
+            + self.pack()?.map_or(0, |it| it.len())
+            + networks.map(Vec::len).sum::<usize>();
         let room = size.saturating_sub(fixed) / 4 * 3;
         self.counted = lessons.count(grammar, Some(room));
         let taken = fixed + self.counted.events.len() + self.counted.vocabulary.len();
@@ -78,6 +90,12 @@ impl Draft {
             ))),
             _ => Ok(()),
         }
+    }
+
+    /// English is built in, and models that follow it stay readable by older releases.
+    fn pack(&self) -> Result<Option<Vec<u8>>> {
+        let pack = (!self.language.is_english()).then(|| serde_json::to_vec(&self.language.files));
+        pack.transpose().map_err(Error::invalid)
     }
 
     fn tagger_section(&self) -> Vec<u8> {
@@ -101,11 +119,18 @@ impl Draft {
         for (name, bytes) in guides.chain(section::ANNOTATOR.iter().zip(&self.annotator)) {
             file.add(name, bytes);
         }
-        // Releases that know only the first version can open every model without an encoder.
-        let mut format = FORMAT;
-        match &self.encoder {
-            Some(encoder) => _ = file.add(section::ENCODER, encoder),
-            None => format.version = 1,
+        // The version is the oldest that has all of the sections, so that older releases can open it.
+        let (mut format, pack) = (FORMAT, self.pack()?);
+        format.version = 1;
+        let later = [
+            (2, section::ENCODER, &self.encoder),
+            (3, section::LANGUAGE, &pack),
+        ];
+        for (version, name, bytes) in later {
+            if let Some(bytes) = bytes {
+                file.add(name, bytes);
+                format.version = version;
+            }
         }
         Model::from_bytes("the new model", file.finish(format))
     }

@@ -1,6 +1,6 @@
 //! Collecting the labels and productions.
 
-use super::corpus::{Corpus, EventCounts};
+use super::{Corpus, event_counts::EventCounts};
 use crate::{
     Error, Result,
     model::{Grammar, Production, StoredGrammar},

@@ -15,6 +15,7 @@ use lexhead_preprocess::{
     text::{Encoding, Lines},
 };
 use std::{
+    collections::BTreeSet,
     hash::{Hash, Hasher},
     panic::resume_unwind,
     path::Path,
@@ -54,13 +55,15 @@ pub(super) fn train(
         tags: &Vec::from_iter(grammar.tags().map(|tag| grammar.name(tag.label()).into())),
         labels: grammar.categories(),
         final_mark: corpus.rules.punctuation().first().map(String::as_str),
+        unknown_words: corpus.language.labels.unknown_words,
     };
     let job = job(corpus, &vectors, options);
     let examples = train::Corpus::new(&gold, silver, &vectors, symbols)?;
     drop(gold);
 
     let mut runs = Vec::new();
-    for (number, (shape, name)) in SHAPES.into_iter().zip(section::GUIDES).enumerate() {
+    let shapes = &SHAPES[..if options.one_guide { 1 } else { SHAPES.len() }];
+    for (number, (shape, name)) in shapes.iter().zip(section::GUIDES).enumerate() {
         let shape = shape.with_effort(options.effort.unwrap_or(1.0));
         let mut trainer = Trainer::new(&examples, shape, options.seed.wrapping_add(number as u64));
         let checkpoint = (options.checkpoints.as_ref()).map(|it| Checkpoint::new(it, name, job));
@@ -115,6 +118,7 @@ fn plain(rules: &Rules, tree: &Tree) -> Tree {
 fn job(corpus: &Corpus, vectors: &[WordVector], options: &TrainOptions) -> u64 {
     let mut hasher = Xxh3::new();
     (env!("CARGO_PKG_VERSION"), corpus.rules.statements()).hash(&mut hasher);
+    (corpus.language.labels.unknown_words as u8).hash(&mut hasher);
     (&corpus.trees, corpus.silver.digest).hash(&mut hasher);
     (options.seed, options.effort.unwrap_or(1.0).to_bits()).hash(&mut hasher);
     for (word, vector) in vectors {
@@ -148,6 +152,9 @@ pub(super) fn import(
         &tags,
         grammar.categories(),
         &Vec::from_iter(sample.map(words)),
+        &Vec::from_iter(BTreeSet::from_iter(
+            corpus.trees.iter().flat_map(Tree::words),
+        )),
         compact,
     )
 }

@@ -2,17 +2,22 @@
 
 mod calibrate;
 mod checkpoint;
+mod classes;
 mod corpus;
 mod counts;
 mod draft;
+mod event_counts;
 mod grammar;
 mod guides;
 mod marks;
+mod pack;
 mod shrink;
 mod silver;
 mod tune;
 mod vectors;
 mod vocabulary;
+
+pub(crate) use pack::open as open_language;
 
 pub use corpus::{Corpus, CorpusOptions};
 
@@ -39,13 +44,17 @@ const STACK_BYTES: usize = 8 << 20;
 pub struct TrainOptions {
     /// Train no guide and no confidence, which leaves seconds of work.
     pub collins_only: bool,
+    /// Train only the guide of the `default` preset, in a third of the time. `fast` and `best` then
+    /// use it too.
+    pub one_guide: bool,
     /// Take the guides from this model, which has the same tags and labels, instead of training any.
     /// Beside a teacher's encoder, only its narrow guide is taken.
     pub guides_from: Option<Model>,
     /// The folder of `lexhead-teacher train`. Its encoder becomes the guide, and none is trained.
     pub teacher: Option<PathBuf>,
     /// The most bytes that the model may take. To fit, it loses its rarest counts and its tagger's
-    /// least weights, and an encoder has its pieces' vectors in four bits.
+    /// least weights. An encoder has its pieces' vectors in four bits, and a multilingual one keeps
+    /// only the pieces that suit the treebank.
     pub max_size: Option<usize>,
     /// Word vectors for the guides to start from, in the text format of GloVe or word2vec.
     pub vectors: Option<PathBuf>,
@@ -155,6 +164,7 @@ impl Corpus {
         let mut events = self.events.clone();
         (for_counts.iter()).for_each(|tree| events.add_tree(&self.rules, tree, 1));
         let lessons = Lessons {
+            language: self.language,
             gold: self.trees.iter().collect(),
             for_counts,
             for_tagger,
@@ -162,6 +172,7 @@ impl Corpus {
         };
         let counted = lessons.count(grammar, None);
         let draft = Draft {
+            language: self.language,
             settings,
             grammar: stored,
             tagger: lessons.tagger(grammar, &counted, options.seed),
@@ -220,7 +231,11 @@ impl Corpus {
 
     fn settings(&self, options: &TrainOptions) -> Settings {
         let leaves = || self.trees.iter().flat_map(Tree::leaves);
-        let hyphens = leaves().filter(|leaf| self.rules.previous(leaf.label()) == Previous::Hyphen);
+        // The Wall Street Journal's lone hyphens are dashes. Other treebanks may have no tag for one.
+        let hyphens = leaves().filter(|leaf| {
+            self.rules.previous(leaf.label()) == Previous::Hyphen
+                || !self.language.is_english() && leaf.word() == Some("-")
+        });
         let is_hyphenated = |word: &str| {
             word.split_once('-').is_some_and(|(before, after)| {
                 before.ends_with(char::is_alphabetic) && after.starts_with(char::is_alphabetic)

@@ -61,11 +61,13 @@ pub(super) fn split(corpus: &Corpus) -> (Vec<&Tree>, Vec<&Tree>) {
 
 /// Tunes each guided preset by itself, since a stronger guide deserves more trust.
 pub(super) fn tune(model: &Model, gold: &[Tree], settings: &mut Settings) -> Result<()> {
+    let tune = |preset| climb(Tuning::default(), |it| merit(model, preset, it, gold));
+    if model.data().guides.len() == 1 {
+        return tune(Preset::Default).map(|tuning| settings.tuning = tuning);
+    }
     let presets = [Preset::Default, Preset::Fast, Preset::Best];
     let [default, fast, best] = thread::scope(|scope| {
-        let start = |preset| {
-            scope.spawn(move || climb(Tuning::default(), |it| merit(model, preset, it, gold)))
-        };
+        let start = |preset| scope.spawn(move || tune(preset));
         (presets.map(start)).map(|it| it.join().unwrap_or_else(|panic| resume_unwind(panic)))
     });
     settings.tuning = default?;
@@ -123,7 +125,7 @@ fn climb(start: Tuning, merit: impl Fn(Tuning) -> Result<f64>) -> Result<Tuning>
 fn merit(model: &Model, preset: Preset, tuning: Tuning, gold: &[Tree]) -> Result<f64> {
     let sentences = Vec::from_iter(gold.iter().map(|tree| Sentence::from_words(tree.words())));
     let mut parser = Parser::with_tuning(model, Options::with_preset(preset), tuning)?;
-    let (params, mut totals) = (Params::default(), Totals::default());
+    let (params, mut totals) = (Params::of(model.language())?, Totals::default());
     for (gold, parse) in gold.iter().zip(parser.parse_batch(sentences)) {
         totals.add(&params.compare(gold, parse?.tree())?);
     }

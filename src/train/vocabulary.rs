@@ -1,13 +1,15 @@
 //! Numbering the words.
 
+use super::classes;
 use crate::{
     Tree,
-    model::{Entry, Grammar, Lexicon, spelling_classes},
+    model::{Entry, Grammar, Lexicon, word_classes::class_of},
 };
 use compact_str::CompactString;
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use lexhead_preprocess::{
     draw::{Class, key, text_key},
+    language::UnknownWords,
     spelling,
     store::TableBuilder,
     symbols::Word,
@@ -16,8 +18,6 @@ use std::cmp::Reverse;
 
 /// A word seen less often than this is generated as its spelling class.
 const FREQUENT: u32 = 3;
-/// A spelling class is kept if this many rare tokens have it.
-const CLASS_SIZE: u32 = 20;
 
 pub(super) struct Vocabulary {
     entries: HashMap<CompactString, Entry>,
@@ -26,7 +26,12 @@ pub(super) struct Vocabulary {
 
 impl Vocabulary {
     /// Also lists each word's number, tags and usual case in the table.
-    pub fn new(trees: &[&Tree], grammar: &Grammar, table: &mut TableBuilder) -> Self {
+    pub fn new(
+        trees: &[&Tree],
+        grammar: &Grammar,
+        kind: UnknownWords,
+        table: &mut TableBuilder,
+    ) -> Self {
         let words = by_count(
             trees
                 .iter()
@@ -34,7 +39,15 @@ impl Vocabulary {
                 .map(|word| (word.into(), 1)),
         );
         let frequent = words.partition_point(|&(_, count)| count >= FREQUENT);
-        let classes = classes(&words[frequent..]);
+        let classes = match kind {
+            UnknownWords::Endings => classes::endings(&words[frequent..]),
+            UnknownWords::Affixes => {
+                let rare = HashSet::<&str>::from_iter(words[frequent..].iter().map(|it| &*it.0));
+                let leaves = trees.iter().flat_map(|tree| tree.leaves());
+                let tagged = leaves.filter_map(|leaf| Some((leaf.word()?, leaf.label())));
+                classes::affixes(&Vec::from_iter(tagged.filter(|it| rare.contains(it.0))))
+            }
+        };
         let strings: Vec<&str> = classes
             .iter()
             .chain(words.iter().map(|(word, _)| word))
@@ -46,15 +59,11 @@ impl Vocabulary {
         }
         let entry = |(rank, (text, _)): (usize, &(CompactString, u32))| {
             let word = numbers[text.as_str()];
-            let class = || {
-                spelling_classes(text)
-                    .iter()
-                    .find_map(|class| numbers.get(class.as_str()).copied())
-            };
+            let number = |class: &str| Some(numbers.get(class)?.0);
             let generated = if rank < frequent {
                 word
             } else {
-                class().unwrap_or(Word::UNSEEN)
+                class_of(kind, text, number).map_or(Word::UNSEEN, Word)
             };
             (text.clone(), Entry { word, generated })
         };
@@ -107,30 +116,10 @@ impl Vocabulary {
     }
 }
 
-/// Gives each rare word the narrowest class that enough of them share.
-fn classes(rare: &[(CompactString, u32)]) -> Vec<CompactString> {
-    let mut homeless: Vec<_> = rare
-        .iter()
-        .map(|(word, count)| (spelling_classes(word), *count))
-        .collect();
-    let mut kept = vec![CompactString::from(" ")];
-    for width in 0..3 {
-        let mut sizes = by_count(
-            homeless
-                .iter()
-                .map(|(classes, count)| (classes[width].clone(), *count)),
-        );
-        sizes.retain(|&(_, size)| size >= CLASS_SIZE);
-        kept.extend(sizes.into_iter().map(|(class, _)| class));
-        kept.sort_unstable();
-        kept.dedup();
-        homeless.retain(|(classes, _)| kept.binary_search(&classes[width]).is_err());
-    }
-    kept
-}
-
 /// Sums the counts of each string, and puts the commonest first.
-fn by_count(counts: impl Iterator<Item = (CompactString, u32)>) -> Vec<(CompactString, u32)> {
+pub(super) fn by_count(
+    counts: impl Iterator<Item = (CompactString, u32)>,
+) -> Vec<(CompactString, u32)> {
     let mut sums = HashMap::<_, u32>::new();
     for (text, count) in counts {
         let sum = sums.entry(text).or_default();

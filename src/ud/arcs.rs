@@ -6,12 +6,17 @@
 use super::{Word, rules::Rules};
 use crate::query::Probe;
 use lexhead_preprocess::{
+    Language,
     coindex::{Placed, split_index},
-    rules::category,
 };
 
-pub(super) fn find(rules: &Rules, nodes: &[Placed], probe: &mut Probe) -> Vec<Word> {
-    let label = |node: usize| category(nodes[node].tree.label());
+pub(super) fn find(
+    language: Language,
+    rules: &Rules,
+    nodes: &[Placed],
+    probe: &mut Probe,
+) -> Vec<Word> {
+    let label = |node: usize| language.rules.category(nodes[node].tree.label());
     let fillers = fillers(rules, nodes, probe);
     let mut has_moved = vec![false; nodes.len()];
     fillers

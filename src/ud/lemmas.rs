@@ -1,10 +1,19 @@
 //! Lemmas, from lists of irregular forms and from endings.
 
+use crate::{Language, Result};
 use hashbrown::HashMap;
-use lexhead_preprocess::{Language, language::statements};
+use lexhead_preprocess::language::files::{LEMMAS, expected};
+
+const FORMS: [&str; 4] = [
+    "cased TAG...",
+    "named TAG...",
+    "forms TAGS LEMMA:FORM,FORM...",
+    "ending TAGS ENDINGS REPLACEMENT...",
+];
 
 #[derive(Default)]
 pub(super) struct Lemmas {
+    language: Language,
     cased: Vec<&'static str>,
     named: Vec<&'static str>,
     /// By form: the tags, and the lemma.
@@ -14,9 +23,12 @@ pub(super) struct Lemmas {
 }
 
 impl Lemmas {
-    pub fn read(file: &'static str) -> Self {
-        let mut lemmas = Self::default();
-        for fields in statements(file) {
+    pub fn read(language: Language) -> Result<Self> {
+        let mut lemmas = Self {
+            language,
+            ..Self::default()
+        };
+        language.each_statement(LEMMAS, |fields| {
             match fields[..] {
                 ["cased", ref tags @ ..] => lemmas.cased.extend(tags),
                 ["named", ref tags @ ..] => lemmas.named.extend(tags),
@@ -35,10 +47,11 @@ impl Lemmas {
                         lemmas.endings.entry(tag).or_default().extend(rules);
                     }
                 }
-                _ => unreachable!("{fields:?} is not a statement of lemmas.rules"),
+                _ => return Err(expected(fields, &FORMS)),
             }
-        }
-        lemmas
+            Ok(())
+        })?;
+        Ok(lemmas)
     }
 
     pub fn of(&self, form: &str, tag: &str) -> String {
@@ -47,7 +60,7 @@ impl Lemmas {
         } else {
             form.to_lowercase()
         };
-        if self.named.contains(&tag) && word != form && !Language::english().is_word(&word) {
+        if self.named.contains(&tag) && word != form && !self.language.is_word(&word) {
             word = form.to_owned();
         }
         if word.contains('’') {
@@ -70,7 +83,7 @@ impl Lemmas {
         for candidate in replacements.iter().filter_map(|it| replace(stem, it)) {
             let last_part = candidate.rsplit('-').next().unwrap_or("").to_lowercase();
             lemma = Some(candidate);
-            if replacements.len() > 1 && Language::english().is_word(&last_part) {
+            if replacements.len() > 1 && self.language.is_word(&last_part) {
                 break;
             }
         }

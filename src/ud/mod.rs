@@ -19,32 +19,48 @@ mod rules;
 mod tests;
 
 use crate::{
-    Tree,
+    Error, Language, Result, Tree,
     query::{Probe, Searcher},
 };
 use compact_str::CompactString;
 use lemmas::Lemmas;
-use lexhead_preprocess::{Language, spelling::respell};
+use lexhead_preprocess::{language::files::DEPENDENCIES, spelling::respell_with};
 use rules::Rules;
-use std::{cell::RefCell, sync::LazyLock};
+use std::cell::RefCell;
 
 /// Shorter words are not in the pack's word list.
 const SHORTEST_LISTED: usize = 3;
 /// For one rule at one node, which keeps the time linear in a phrase of any width.
 const BUDGET: u64 = 10_000;
 
-static RULES: LazyLock<Rules> = LazyLock::new(|| {
-    let pack = Language::english();
-    Rules::read(&[pack.dependencies, pack.morphology]).expect("a test reads them")
-});
-static LEMMAS: LazyLock<Lemmas> = LazyLock::new(|| Lemmas::read(Language::english().lemmas));
-
 thread_local! {
-    static SEARCHER: RefCell<Searcher> = {
-        let mut searcher = Searcher::new(RULES.patterns.iter().cloned());
-        searcher.budget = BUDGET;
-        searcher.into()
-    };
+    /// For the pack that was last used.
+    static SEARCHER: RefCell<Option<(Language, Searcher)>> = const { RefCell::new(None) };
+}
+
+/// A pack's rules. Those with a mistake, of which `check` tells, count as none.
+fn rules(language: Language) -> &'static Rules {
+    language.derived(|| Rules::read(language).unwrap_or_default())
+}
+
+fn lemmas(language: Language) -> &'static Lemmas {
+    language.derived(|| Lemmas::read(language).unwrap_or_default())
+}
+
+/// Finds any mistake in a pack's rules.
+pub(crate) fn check(language: Language) -> Result<()> {
+    Rules::read(language).and(Lemmas::read(language)).map(drop)
+}
+
+/// Fails unless the pack has rules for Universal Dependencies, as English has.
+pub fn require(language: Language) -> Result<()> {
+    match language.files.has_statements(DEPENDENCIES) {
+        true => Ok(()),
+        false => Err(Error::invalid(format!(
+            "the language pack `{}` has no rules for Universal Dependencies; the output `conllu` gives the heads of its own rules",
+            language.name()
+        ))),
+    }
 }
 
 /// What CoNLL-U says of a word.
@@ -76,18 +92,28 @@ impl Word {
 
 /// The lemma of a word with this Penn Treebank tag.
 pub fn lemma(word: &str, tag: &str) -> String {
-    LEMMAS.of(word, tag)
+    lemma_in(Language::english(), word, tag)
+}
+
+/// The same by any pack's rules.
+pub fn lemma_in(language: Language, word: &str, tag: &str) -> String {
+    lemmas(language).of(word, tag)
 }
 
 /// One for each real word of a tree, which should have its function tags and traces.
 pub fn words(tree: &Tree) -> Vec<Word> {
-    let pack = Language::english();
+    words_in(Language::english(), tree)
+}
+
+/// The same by any pack's rules, if it [has some](require).
+pub fn words_in(pack: Language, tree: &Tree) -> Vec<Word> {
+    let rules = rules(pack);
     let nodes = pack.rules.place(tree);
     let is_word = |&it: &usize| nodes[it].tree.is_leaf() && !nodes[it].words.is_empty();
     let leaves = Vec::from_iter((0..nodes.len()).filter(is_word));
     let typed = || leaves.iter().filter_map(|&it| nodes[it].tree.word());
     let mut spellings = Vec::from_iter(typed().map(CompactString::from));
-    respell(&mut spellings);
+    respell_with(&pack.quotes, &mut spellings);
     // So the rules can tell a name from a common word with a capital.
     for word in spellings
         .iter_mut()
@@ -98,14 +124,20 @@ pub fn words(tree: &Tree) -> Vec<Word> {
             *word = lower;
         }
     }
-    let mut words = SEARCHER.with_borrow_mut(|searcher| {
+    let mut words = SEARCHER.with_borrow_mut(|last| {
+        last.take_if(|last| last.0 != pack);
+        let (_, searcher) = last.get_or_insert_with(|| {
+            let mut searcher = Searcher::new(rules.patterns.iter().cloned()).with_language(pack);
+            searcher.budget = BUDGET;
+            (pack, searcher)
+        });
         let mut probe = Probe::new(searcher, tree, &spellings);
-        let mut words = arcs::find(&RULES, &nodes, &mut probe);
-        morphology::describe(&RULES, &nodes, &leaves, &mut probe, &mut words);
+        let mut words = arcs::find(pack, rules, &nodes, &mut probe);
+        morphology::describe(rules, &nodes, &leaves, &mut probe, &mut words);
         words
     });
     for ((word, &leaf), form) in words.iter_mut().zip(&leaves).zip(typed()) {
-        word.lemma = lemma(form, nodes[leaf].tree.label());
+        word.lemma = lemma_in(pack, form, nodes[leaf].tree.label());
     }
     words
 }

@@ -1,8 +1,19 @@
 //! Reading the pack's rules, which its files explain.
 
-use crate::{Error, Result, query::Pattern};
+use crate::{Language, Result, query::Pattern};
 use hashbrown::HashMap;
-use lexhead_preprocess::language::statements;
+use lexhead_preprocess::language::files::{DEPENDENCIES, MORPHOLOGY, expected};
+
+/// With its definitions filled in.
+const LONGEST_PATTERN: usize = 100_000;
+const FORMS: [&str; 6] = [
+    "define NAME MEANING...",
+    "move CATEGORIES PATTERN",
+    "head CATEGORIES first|last PATTERN",
+    "link CATEGORIES RELATION PATTERN",
+    "upos TAGS RELATIONS UPOS PATTERN",
+    "feats TAGS UPOS FEATURES PATTERN",
+];
 
 /// It gives its value if its pattern holds.
 #[derive(Clone)]
@@ -46,10 +57,10 @@ pub(super) struct Rules {
 }
 
 impl Rules {
-    pub fn read(files: &[&'static str]) -> Result<Self> {
+    pub fn read(language: Language) -> Result<Self> {
         let (mut rules, mut defined) = (Self::default(), Vec::<(String, Vec<&str>)>::new());
         let mut numbers = HashMap::new();
-        for fields in files.iter().flat_map(|file| statements(file)) {
+        let mut add = |fields: &[&'static str]| {
             let meaning = |name| {
                 defined
                     .iter()
@@ -62,7 +73,7 @@ impl Rules {
             let (list, value, categories, only, pattern) = match fields[..] {
                 ["define", name, ref meaning @ ..] if !meaning.is_empty() => {
                     defined.push((format!("{{{name}}}"), meaning.to_vec()));
-                    continue;
+                    return Ok(());
                 }
                 ["move", categories, ref it @ ..] => (&mut rules.moves, "", categories, "*", it),
                 ["head", categories, end @ ("first" | "last"), ref it @ ..] => {
@@ -75,7 +86,7 @@ impl Rules {
                 ["feats", tags, only, features, ref it @ ..] => {
                     (&mut rules.features, features, tags, only, it)
                 }
-                _ => return Err(Error::invalid(format!("`{}` is no rule", fields.join(" ")))),
+                _ => return Err(expected(fields, &FORMS)),
             };
             let mut text = if pattern.is_empty() {
                 "__".into()
@@ -86,10 +97,15 @@ impl Rules {
                 if text.contains(name) {
                     text = text.replace(name, &meaning.join(" "));
                 }
+                if text.len() > LONGEST_PATTERN {
+                    return Err(format!("the pattern has over {LONGEST_PATTERN} bytes"));
+                }
             }
             if !numbers.contains_key(&text) {
                 numbers.insert(text.clone(), rules.patterns.len());
-                rules.patterns.push(text.parse()?);
+                rules
+                    .patterns
+                    .push(text.parse::<Pattern>().map_err(|cause| cause.to_string())?);
             }
             let only = if only == "*" { Vec::new() } else { names(only) };
             list.add(
@@ -100,7 +116,10 @@ impl Rules {
                     pattern: numbers[&text],
                 },
             );
-        }
+            Ok(())
+        };
+        language.each_statement(DEPENDENCIES, &mut add)?;
+        language.each_statement(MORPHOLOGY, &mut add)?;
         Ok(rules)
     }
 }

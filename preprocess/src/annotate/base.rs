@@ -2,7 +2,7 @@
 
 use crate::{
     Rules, Tree,
-    rules::{Base, category, has},
+    rules::{Base, has},
 };
 
 impl Rules {
@@ -13,7 +13,7 @@ impl Rules {
     }
 
     fn mark_base(&self, base: &Base, tree: &mut Tree, needs_extra: bool) {
-        let is_phrase = |node: &Tree| !node.is_leaf() && category(&node.label) == base.phrase;
+        let is_phrase = |node: &Tree| !node.is_leaf() && self.category(&node.label) == base.phrase;
         let is_possessive =
             |node: &Tree| (node.children.iter()).any(|child| has(&base.possessives, &child.label));
         let inner = |child: &Tree| is_phrase(child) && !is_possessive(child);
@@ -29,13 +29,14 @@ impl Rules {
             self.mark_base(base, child, false);
         }
         if !needs_extra {
-            return tree.recategorise(&base.label);
+            return self.recategorise(tree, &base.label);
         }
         let mut words = std::mem::take(&mut tree.children);
         // A clause at the end belongs to the outer phrase, not to the chain of words.
         let several = words.len() > 1;
-        let clause = words
-            .pop_if(|last| several && !last.is_leaf() && has(&self.clauses, category(&last.label)));
+        let clause = words.pop_if(|last| {
+            several && !last.is_leaf() && has(&self.clauses, self.category(&last.label))
+        });
         tree.children.push(Tree::phrase(&base.label, words, 0));
         tree.children.extend(clause);
     }

@@ -2,8 +2,7 @@
 
 use crate::{
     Rules, Tree,
-    coindex::function_tags,
-    rules::{COMPLEMENT, category, has},
+    rules::{COMPLEMENT, has, unmarked},
     symbols::Subcat,
 };
 
@@ -11,7 +10,10 @@ impl Rules {
     pub(super) fn mark_complements(&self, tree: &mut Tree, is_complement: bool) {
         tree.head = self.find_head(&tree.label, &tree.children);
         let marks = self.complements_of(tree);
-        let mut label = category(&tree.label);
+        let mut label = self.category(&tree.label);
+        if !tree.is_leaf() {
+            label = unmarked(label);
+        }
         if let Some(rule) = &self.subjectless
             && label == rule.label
             && marks[..tree.head].contains(&true)
@@ -42,7 +44,9 @@ impl Rules {
             let is_complement = |child: &Tree| {
                 !child.is_leaf()
                     && has(labels, self.bare(&child.label))
-                    && !function_tags(&child.label).any(|tag| has(&self.adjuncts, tag))
+                    && !self
+                        .function_tags(&child.label)
+                        .any(|tag| has(&self.adjuncts, tag))
             };
             let found = (0..children.len()).filter(|&index| is_complement(&children[index]));
             // A frame cannot count higher, so any further ones are left as adjuncts.

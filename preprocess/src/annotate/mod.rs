@@ -5,9 +5,8 @@ mod complements;
 mod punctuation;
 
 use crate::{
-    Language, Rules, Tree,
-    coindex::{function_tags, keeping},
-    rules::{category, has},
+    Rules, Tree,
+    rules::{has, own_root},
 };
 
 impl Rules {
@@ -16,6 +15,7 @@ impl Rules {
     /// Every token is kept. A tree of nothing but traces gives `None`.
     pub fn annotate(&self, tree: &Tree) -> Option<Tree> {
         let mut tree = self.unwrap(tree.clone());
+        self.standardise(&mut tree);
         self.mark_base_phrases(&mut tree);
         self.mark_subjectless(&mut tree);
         if !self.remove_nulls(&mut tree) {
@@ -60,6 +60,7 @@ impl Rules {
     pub fn simplify_keeping(&self, tree: &Tree, function_tags: bool, traces: bool) -> Option<Tree> {
         let has_words = |tree: &Tree| tree.leaves().any(|leaf| !self.is_null(&leaf.label));
         let mut tree = tree.clone();
+        self.standardise(&mut tree);
         let is_left = if traces {
             has_words(&tree)
         } else {
@@ -69,7 +70,7 @@ impl Rules {
             let is_open = self.is_wrapper(&self.below_wrappers(&tree).label);
             let mut tree = self.unwrap(tree);
             tree.update(&mut |node| {
-                node.label = keeping(&node.label, function_tags && !node.is_leaf(), traces);
+                node.label = self.keeping(&node.label, function_tags && !node.is_leaf(), traces);
                 node.head = self.find_head(&node.label, &node.children);
                 if traces && !node.children.iter().all(has_words) {
                     let places = Vec::from_iter(
@@ -86,7 +87,7 @@ impl Rules {
                 }
             });
             if is_open {
-                tree.label = Language::english().labels.root.into();
+                tree.label = own_root().into();
             }
             tree
         })
@@ -123,17 +124,26 @@ impl Rules {
             return;
         };
         let is_empty_subject = |child: &Tree| {
-            function_tags(&child.label).any(|tag| tag == rule.function)
+            self.function_tags(&child.label)
+                .any(|tag| tag == rule.function)
                 && child.leaves().all(|leaf| has(&self.nulls, &leaf.label))
         };
         tree.update(&mut |node| {
-            if category(&node.label) == rule.clause && node.children.iter().any(is_empty_subject) {
+            if self.category(&node.label) == rule.clause
+                && node.children.iter().any(is_empty_subject)
+            {
                 let head = &node.children[self.find_head(&node.label, &node.children)];
                 if self.bare(&head.label) == rule.head {
-                    node.recategorise(&rule.label);
+                    self.recategorise(node, &rule.label);
                 }
             }
         });
+    }
+
+    /// Changes a node's label but keeps its function tags.
+    fn recategorise(&self, node: &mut Tree, new: &str) {
+        let old = self.category(&node.label).len();
+        node.label.replace_range(..old, new);
     }
 
     /// Returns whether anything is left.
@@ -153,12 +163,6 @@ impl Tree {
         for child in &mut self.children {
             child.update(change);
         }
-    }
-
-    /// Changes the label but keeps its function tags.
-    fn recategorise(&mut self, new: &str) {
-        let old = category(&self.label).len();
-        self.label.replace_range(..old, new);
     }
 }
 

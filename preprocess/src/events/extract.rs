@@ -105,7 +105,7 @@ fn subcat(rules: &Rules, modifiers: &[Tree]) -> Subcat {
 fn head_of(tree: &Tree) -> Tagged<&str> {
     let leaf = tree.head_leaf();
     Tagged {
-        tag: unmarked(&leaf.label),
+        tag: leaf.label(),
         word: leaf.word.as_str(),
     }
 }

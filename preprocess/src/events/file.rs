@@ -2,14 +2,14 @@
 
 use super::{Event, Tagged, extract, tagging};
 use crate::{
-    Result, Rules, Tree, context::ModifierContext, symbols::Subcat, text::Lines,
-    treebank::MAX_DEPTH,
+    Language, Result, Rules, Tree, context::ModifierContext, language::Files, symbols::Subcat,
+    text::Lines, treebank::MAX_DEPTH,
 };
 use std::io::{self, Write};
 
 const HEADER: &str = "lexhead-events";
-/// The second adds `source` lines, and is written only for their sake.
-const VERSIONS: [&str; 2] = ["1", "2"];
+/// The second adds `source` lines, and the third `pack` lines. Each is written only for their sake.
+const VERSIONS: [&str; 3] = ["1", "2", "3"];
 /// No label can hold a bracket, so this is never one.
 const NO_TAG: &str = "()";
 /// Annotation adds at most one node for each that the treebank has.
@@ -27,13 +27,30 @@ pub struct EventWriter<'a, W> {
 }
 
 impl<'a, W: Write> EventWriter<'a, W> {
-    /// Begins the file with its header, the rules, and any trees with function tags and traces.
-    pub fn new(rules: &'a Rules, sources: &[Tree], mut out: W) -> io::Result<Self> {
-        writeln!(
-            out,
-            "{HEADER} {}",
-            VERSIONS[usize::from(!sources.is_empty())]
-        )?;
+    /// Begins the file with its header, any pack but English, the rules, and any trees with
+    /// function tags and traces.
+    pub fn new(
+        language: Language,
+        rules: &'a Rules,
+        sources: &[Tree],
+        mut out: W,
+    ) -> io::Result<Self> {
+        if language.is_english() {
+            let version = VERSIONS[usize::from(!sources.is_empty())];
+            writeln!(out, "{HEADER} {version}")?;
+        } else {
+            writeln!(
+                out,
+                "{HEADER} {}\nlanguage {}",
+                VERSIONS[2],
+                language.name()
+            )?;
+            for (file, text) in language.files.iter() {
+                writeln!(out, "file {file}")?;
+                text.lines()
+                    .try_for_each(|line| writeln!(out, "pack {line}"))?;
+            }
+        }
         for statement in rules.statements() {
             writeln!(out, "rule {statement}")?;
         }
@@ -131,8 +148,8 @@ impl Rules {
 
 /// What a line of an event file says.
 pub enum Entry<'a> {
-    /// The rules that the entries after it were made with.
-    Rules(&'a Rules),
+    /// The pack and the rules that the entries after it were made with.
+    Rules(Language, &'a Rules),
     /// An annotated tree.
     Tree(Tree),
     /// A tree with its function tags and traces.
@@ -145,6 +162,8 @@ pub enum Entry<'a> {
 #[derive(Default)]
 pub struct EventReader {
     rules: Rules,
+    /// The pack's name, and each of its files' name and text.
+    pack: Option<(String, Vec<(String, String)>)>,
     rules_announced: bool,
     /// The tokens of the last tree whose `token` lines have not come yet.
     tokens_due: usize,
@@ -167,6 +186,28 @@ impl EventReader {
         }
     }
 
+    fn add_to_pack(&mut self, line: &str, fields: &[&str]) -> Result<(), String> {
+        let misplaced = || format!("the `{}` line is out of place", fields[0]);
+        let (_, files) = self.pack.as_mut().ok_or_else(misplaced)?;
+        match (fields, files.last_mut()) {
+            (["file", name], _) => files.push((name.to_string(), String::new())),
+            (["pack", ..], Some((_, text))) => {
+                text.extend([line.split_once(' ').map_or("", |it| it.1), "\n"]);
+            }
+            _ => return Err(misplaced()),
+        }
+        Ok(())
+    }
+
+    fn language(&mut self) -> Result<Language, String> {
+        let Some((name, texts)) = self.pack.take() else {
+            return Ok(Language::english());
+        };
+        let mut files = Files::named(&name);
+        (texts.into_iter()).for_each(|(file, text)| files.insert(&file, text));
+        Language::from_files(files).map_err(|cause| cause.to_string())
+    }
+
     fn read_line(
         &mut self,
         line: &str,
@@ -182,14 +223,21 @@ impl EventReader {
             }
             [HEADER, version] => {
                 return Err(format!(
-                    "this event file has format {version}, but this lexhead reads up to 2: upgrade lexhead"
+                    "this event file has format {version}, but this lexhead reads up to 3: upgrade lexhead"
                 ));
             }
             ["rule", ..] if !self.rules_announced => return self.rules.add(&fields[1..].join(" ")),
+            ["language", ref name @ ..] if !self.rules_announced => {
+                self.pack = Some((name.join(" "), Vec::new()));
+                return Ok(());
+            }
+            ["file" | "pack", ..] if !self.rules_announced => {
+                return self.add_to_pack(line, &fields);
+            }
             _ => {}
         }
         if !std::mem::replace(&mut self.rules_announced, true) {
-            take(Entry::Rules(&self.rules))?;
+            take(Entry::Rules(self.language()?, &self.rules))?;
         }
         if let [kind @ ("tree" | "source"), nodes @ ..] = &fields[..] {
             self.check_whole()?;

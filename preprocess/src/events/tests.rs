@@ -6,7 +6,7 @@ fn file_of(tree: &str) -> (Tree, String) {
     let rules = Rules::english();
     let tree = rules.annotate(&tree.parse().unwrap()).unwrap();
     let mut file = Vec::new();
-    let mut writer = EventWriter::new(&rules, &[], &mut file).unwrap();
+    let mut writer = EventWriter::new(Default::default(), &rules, &[], &mut file).unwrap();
     writer.write(&tree).unwrap();
     (tree, String::from_utf8(file).unwrap())
 }
@@ -15,7 +15,7 @@ fn read(file: &str) -> Result<(Vec<Tree>, Vec<String>)> {
     let (mut trees, mut events, rules) = (Vec::new(), Vec::new(), Rules::english());
     EventReader::read(Lines::from_text("a.events", file), |entry| {
         match entry {
-            Entry::Rules(_) | Entry::Source(_) => {}
+            Entry::Rules(..) | Entry::Source(_) => {}
             Entry::Tree(tree) => trees.push(tree),
             Entry::Event(event) => events.push(event.describe(&rules)),
         }

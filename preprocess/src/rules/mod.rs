@@ -1,15 +1,17 @@
 //! A treebank's conventions for heads, complements and base phrases, read from rule files.
 
 mod heads;
-mod read;
+pub(crate) mod notation;
+pub(crate) mod read;
 
 use crate::{
-    Result,
-    language::{ENGLISH_COMPLEMENTS, ENGLISH_HEADS},
+    Language, Result,
+    language::files::{COMPLEMENTS, HEADS},
     symbols::{Previous, Side},
     text::Lines,
 };
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
+pub use notation::{null_tag, own_root, without_index};
 
 /// The mark at the end of a complement's label.
 pub const COMPLEMENT: &str = "-A";
@@ -17,16 +19,24 @@ pub const COMPLEMENT: &str = "-A";
 type Labels = Vec<String>;
 
 pub(crate) fn has(labels: &[String], label: &str) -> bool {
-    labels.iter().any(|known| known == label)
+    labels.iter().any(|known| names(known, label))
+}
+
+/// In a rule, `VB*` names every label that begins with `VB`.
+pub(crate) fn names(known: &str, label: &str) -> bool {
+    match known.strip_suffix('*') {
+        Some(start) if !start.is_empty() => label.starts_with(start),
+        _ => known == label,
+    }
 }
 
 /// Head rules and complement rules.
 #[derive(Clone, Debug, Default)]
 pub struct Rules {
     statements: Vec<String>,
-    heads: HashMap<String, Vec<HeadRule>>,
+    pub(crate) heads: HashMap<String, Vec<HeadRule>>,
     head_after_hyphen: Labels,
-    unlikely_heads: Labels,
+    pub(crate) unlikely_heads: Labels,
     wrappers: Labels,
     fragment: Option<String>,
     punctuation: Labels,
@@ -35,6 +45,11 @@ pub struct Rules {
     verbs: Labels,
     flat: Labels,
     slots: Labels,
+    /// What stands before a function tag, unless that is a hyphen.
+    separator: Option<char>,
+    whole: HashSet<String>,
+    whole_patterns: Labels,
+    null_words: HashSet<String>,
     pub(crate) nulls: Labels,
     pub(crate) raised: Labels,
     pub(crate) clauses: Labels,
@@ -47,7 +62,7 @@ pub struct Rules {
 }
 
 #[derive(Clone, Debug)]
-struct HeadRule {
+pub(crate) struct HeadRule {
     from: Side,
     choices: Vec<Labels>,
 }
@@ -72,15 +87,15 @@ pub(crate) struct Subjectless {
 impl Rules {
     /// The rules for Penn Treebank English.
     pub fn english() -> Self {
-        Self::with_files(None, None).expect("the built-in rules are valid")
+        Language::english().rules.clone()
     }
 
     /// The rules in these files. The English ones stand in for a file that is not given.
     pub fn with_files(heads: Option<Lines>, complements: Option<Lines>) -> Result<Self> {
-        let english = |text| Lines::from_text("built-in rules", text);
+        let english = |file| Language::english().lines(file);
         let mut rules = Self::default();
-        rules.read(heads.unwrap_or_else(|| english(ENGLISH_HEADS)))?;
-        rules.read(complements.unwrap_or_else(|| english(ENGLISH_COMPLEMENTS)))?;
+        rules.read(heads.unwrap_or_else(|| english(HEADS)))?;
+        rules.read(complements.unwrap_or_else(|| english(COMPLEMENTS)))?;
         Ok(rules)
     }
 
@@ -91,7 +106,7 @@ impl Rules {
 
     /// A label without function tags, index or any of the model's marks.
     pub fn bare<'a>(&'a self, label: &'a str) -> &'a str {
-        let label = category(label);
+        let label = self.category(label);
         match (&self.base, &self.subjectless) {
             (Some(base), _) if label == base.label => &base.phrase,
             (_, Some(subjectless)) if label == subjectless.label => &subjectless.clause,
@@ -104,14 +119,26 @@ impl Rules {
         label.is_empty() || has(&self.wrappers, label)
     }
 
-    /// The label of a phrase joined from fragments.
+    /// The label of a phrase joined from fragments. It is a root's if they stand right below that.
     pub fn fragment(&self) -> &str {
-        self.fragment.as_deref().unwrap_or("X")
+        match &self.fragment {
+            Some(label) if self.is_wrapper(label) => own_root(),
+            Some(label) => label,
+            None => &Language::english().pack().labels.unknown,
+        }
     }
 
     /// The tags of punctuation, from the strongest break in a sentence to the weakest.
     pub fn punctuation(&self) -> &[String] {
         &self.punctuation
+    }
+
+    /// The labels that a score usually leaves out: roots, empty elements and punctuation.
+    pub fn unscored(&self) -> impl Iterator<Item = &String> {
+        self.wrappers
+            .iter()
+            .chain(&self.nulls)
+            .chain(&self.punctuation)
     }
 
     /// Whether this is one of the tags of [`punctuation`](Self::punctuation).
@@ -131,12 +158,12 @@ impl Rules {
 
     /// Whether this is the model's label for a base phrase, such as `NPB`.
     pub fn is_base(&self, label: &str) -> bool {
-        (self.base.as_ref()).is_some_and(|base| category(label) == base.label)
+        (self.base.as_ref()).is_some_and(|base| self.category(label) == base.label)
     }
 
     /// Whether each modifier in this phrase depends on its neighbour instead of on the head.
     pub fn is_chain(&self, label: &str) -> bool {
-        self.is_base(label) || has(&self.flat, category(label))
+        self.is_base(label) || has(&self.flat, self.category(label))
     }
 
     /// What the next modifier remembers of one with this label.
@@ -154,7 +181,11 @@ impl Rules {
 
     /// The subcategorisation slot that this label fills, if it is a complement's.
     pub fn slot(&self, label: &str) -> Option<u8> {
-        let bare = self.bare(label.strip_suffix(COMPLEMENT)?);
+        let bare = self.bare(
+            label
+                .strip_suffix(COMPLEMENT)
+                .filter(|_| !self.is_whole(label))?,
+        );
         let named = self.slots.iter().position(|slot| slot == bare);
         Some(named.unwrap_or(self.slots.len()) as u8)
     }
@@ -165,7 +196,7 @@ impl Rules {
     }
 }
 
-/// A label up to its first function tag, index or alternative. `-LRB-` and its like stay whole.
+/// [`Rules::category`] in Penn's notation.
 pub fn category(label: &str) -> &str {
     if label.starts_with('-') {
         return label.strip_suffix(COMPLEMENT).unwrap_or(label);

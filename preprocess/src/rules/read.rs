@@ -11,7 +11,7 @@ use crate::{
 const MAX_STATEMENTS: usize = 10_000;
 
 impl Rules {
-    pub(super) fn read(&mut self, mut lines: Lines) -> Result<()> {
+    pub(crate) fn read(&mut self, mut lines: Lines) -> Result<()> {
         let before = self.statements.len();
         while let Some(line) = lines.next() {
             self.add(&line?).map_err(|cause| lines.error(cause))?;
@@ -75,13 +75,13 @@ impl Rules {
         let expected = |form| Err(format!("expected `{keyword} {form}`"));
         match (keyword, fields) {
             ("head", [parents, from @ ("left" | "right"), choices @ ..]) => {
-                let either = |choice: &&str| choice.split('|').map(str::to_owned).collect();
+                let either = |choice: &&str| alternatives(choice);
                 let rule = HeadRule {
                     from: from.parse::<Side>()?,
                     choices: choices.iter().map(either).collect(),
                 };
-                for parent in parents.split('|') {
-                    self.heads.entry_ref(parent).or_default().push(rule.clone());
+                for parent in alternatives(parents) {
+                    self.heads.entry(parent).or_default().push(rule.clone());
                 }
             }
             ("head", _) => return expected("PARENT left|right LABEL..."),
@@ -92,20 +92,30 @@ impl Rules {
                 (self.objects.entry_ref(*parent).or_default()).extend(owned(skipped));
             }
             ("complement" | "object", _) => return expected("PARENT LABEL..."),
-            ("fragment", [label]) => self.fragment = Some(new_label(label)?),
+            ("separator", [sign]) if sign.chars().count() == 1 => {
+                self.separator = sign.chars().next().filter(|&sign| sign != '-');
+            }
+            ("separator", _) => return expected("CHARACTER"),
+            ("whole", tags) => {
+                let (patterns, tags) = owned(tags).partition::<Labels, _>(|it| it.ends_with('*'));
+                self.whole_patterns.extend(patterns);
+                self.whole.extend(tags);
+            }
+            ("null-word", words) => self.null_words.extend(owned(words)),
+            ("fragment", [label]) => self.fragment = Some(self.new_label(label)?),
             ("fragment", _) => return expected("LABEL"),
             ("base", [phrase, label, possessives @ ..]) => {
                 self.base = Some(Base {
-                    phrase: new_label(phrase)?,
-                    label: new_label(label)?,
+                    phrase: self.new_label(phrase)?,
+                    label: self.new_label(label)?,
                     possessives: owned(possessives).collect(),
                 });
             }
             ("base", _) => return expected("PHRASE NEW-LABEL POSSESSIVE-TAG..."),
             ("subjectless", [clause, label, head, function]) => {
                 self.subjectless = Some(Subjectless {
-                    clause: new_label(clause)?,
-                    label: new_label(label)?,
+                    clause: self.new_label(clause)?,
+                    label: self.new_label(label)?,
                     head: (*head).to_owned(),
                     function: (*function).to_owned(),
                 });
@@ -115,16 +125,24 @@ impl Rules {
         }
         Ok(())
     }
+
+    /// A label that will be written into trees, so it must read back as itself.
+    fn new_label(&self, label: &str) -> Result<String, String> {
+        if label.contains(['(', ')']) || self.category(label) != label {
+            return Err(format!(
+                "the label `{label}` may not hold a round bracket, a function tag or an index"
+            ));
+        }
+        Ok(label.to_owned())
+    }
+}
+
+/// The labels of `A|B`. A label's own `|` is written `\|`.
+pub(crate) fn alternatives(choice: &str) -> Labels {
+    let hidden = choice.replace("\\|", "\n");
+    hidden.split('|').map(|it| it.replace('\n', "|")).collect()
 }
 
 fn owned<'a>(fields: &'a [&str]) -> impl Iterator<Item = String> + 'a {
     fields.iter().map(|&field| field.to_owned())
-}
-
-/// A label that will be written into trees, so it must read back as itself.
-fn new_label(label: &str) -> Result<String, String> {
-    if label.contains(['(', ')', '-', '=', '|']) {
-        return Err(format!("the label `{label}` may not hold any of ( ) - = |"));
-    }
-    Ok(label.to_owned())
 }

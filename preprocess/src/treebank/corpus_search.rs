@@ -3,7 +3,10 @@
 //! Their trees hold notes that are not words, empty elements without a tag, and sometimes a lemma
 //! on each word. This brings them to the Penn Treebank's form.
 
-use crate::{Language, Tree, rules::category};
+use crate::{
+    Tree,
+    rules::{category, notation::null_tag},
+};
 
 const ID: &str = "ID";
 const NOTES: [&str; 5] = [ID, "CODE", "LB", "META", "METADATA"];
@@ -63,13 +66,12 @@ impl CorpusSearch {
                 .iter_mut()
                 .for_each(|child| self.respell(child));
         }
-        let rules = &Language::english().rules;
-        if rules.is_null(&node.label) {
+        if node.is_null() {
             return;
         }
         if is_empty_element(node) {
             let word = std::mem::take(&mut node.word);
-            node.children.push(Tree::leaf(&rules.nulls[0], &word));
+            node.children.push(Tree::leaf(null_tag(), &word));
         } else if self.has_lemmas {
             let word = lemma_apart(&node.word).map_or(&*node.word, |(word, _)| word);
             node.word = word.replace(DASH, "-").into();

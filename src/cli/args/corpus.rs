@@ -17,13 +17,20 @@ pub struct CorpusArgs {
         hide_default_value = true
     )]
     treebanks: Vec<PathBuf>,
-    /// Head rules to use in place of the English ones
+    /// The treebank's language pack: english, indonesian, japanese, icelandic, a folder, or auto
+    /// to work one out from the trees [default: english]
+    #[arg(long, value_name = "NAME|DIR")]
+    language: Option<PathBuf>,
+    /// Also write the pack into this new folder, to be edited and given to --language
+    #[arg(long, value_name = "DIR")]
+    save_language: Option<PathBuf>,
+    /// Head rules to use in place of the pack's
     #[arg(long, value_name = "FILE")]
     head_rules: Option<PathBuf>,
-    /// Complement rules to use in place of the English ones
+    /// Complement rules to use in place of the pack's
     #[arg(long, value_name = "FILE")]
     complement_rules: Option<PathBuf>,
-    /// Corrections to the trees, in place of the English ones
+    /// Corrections to the trees, in place of the pack's
     #[arg(long, value_name = "FILE")]
     mend_rules: Option<PathBuf>,
     /// Learn function tags and traces from this treebank alone; it may be given several times
@@ -39,6 +46,7 @@ pub struct CorpusArgs {
 impl CorpusArgs {
     pub fn read(self, silver: Vec<PathBuf>) -> Result<Corpus> {
         let options = CorpusOptions {
+            language: self.language,
             head_rules: self.head_rules,
             complement_rules: self.complement_rules,
             mend_rules: self.mend_rules,
@@ -49,6 +57,9 @@ impl CorpusArgs {
         };
         let corpus = Corpus::read(&self.treebanks, &options)?;
         corpus.notices().iter().for_each(note);
+        if let Some(folder) = self.save_language {
+            corpus.language().save(folder)?;
+        }
         if self.skip_bad {
             let (skipped, read) = (corpus.skipped(), corpus.trees() + corpus.silver_trees());
             skipped.iter().take(NAMED).for_each(note);

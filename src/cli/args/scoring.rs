@@ -1,10 +1,13 @@
 //! Arguments that name the trees to compare.
 
-use super::{EncodingArgs, tree_files};
-use crate::cli::{conflict, pipeline::note};
+use super::{EncodingArgs, LanguageArgs, ModelArgs, tree_files};
+use crate::{
+    cli::{conflict, pipeline::note},
+    eval::Treebank,
+};
 use anyhow::Result;
 use lexhead::{
-    eval::{DependencyScores, Pair, Params, Status, compare_treebanks},
+    eval::{DependencyScores, Pair, Params, Status},
     input::Lines,
 };
 use std::path::{Path, PathBuf};
@@ -17,7 +20,7 @@ pub struct ScoringArgs {
     /// The parser's trees; an empty line or (()) is a missing parse
     #[arg(default_value = "-")]
     parsed: PathBuf,
-    /// An EVALB parameter file, in place of Collins' usual settings
+    /// An EVALB parameter file, in place of the language's own
     #[arg(short, long, value_name = "FILE")]
     params: Option<PathBuf>,
     /// Leave out sentences with no parse or other punctuation tags, as EVALB does
@@ -29,6 +32,10 @@ pub struct ScoringArgs {
     /// In place of the parameters' CUTOFF_LEN
     #[arg(short, long, value_name = "N")]
     cutoff: Option<usize>,
+    #[command(flatten)]
+    language: LanguageArgs,
+    #[command(flatten)]
+    model: ModelArgs,
     #[command(flatten)]
     encoding: EncodingArgs,
 }
@@ -53,21 +60,31 @@ impl ScoringArgs {
 
     /// `gold` is what `open_gold` gave.
     pub fn compare(&self, gold: Option<Lines>) -> Result<(Params, Vec<Pair>)> {
-        let open = |path| self.encoding.open(path);
-        let mut params = match &self.params {
-            Some(path) => Params::read(open(path)?)?,
-            None => Params::default(),
-        };
-        params.strict = self.evalb_strict;
-        params.max_errors = self.max_errors.unwrap_or(params.max_errors);
-        params.cutoff = self.cutoff.unwrap_or(params.cutoff);
         let side = |path| {
             let files = tree_files(std::slice::from_ref(path))?;
             anyhow::Ok(files.into_iter().map(|file| self.encoding.open(&file)))
         };
+        let own = (self.params.as_ref()).map(|path| Params::read(self.encoding.open(path)?));
+        let own = own.transpose()?;
         let folder = gold.is_none().then(|| side(&self.gold)).transpose()?;
         let gold = gold.map(Ok).into_iter().chain(folder.into_iter().flatten());
-        let pairs = compare_treebanks(gold, side(&self.parsed)?, &params)?;
+        let gold = Treebank::read(gold, self.evalb_strict)?;
+        let parsed = Treebank::read(side(&self.parsed)?, self.evalb_strict)?;
+
+        let named = self.language.open(|| Ok(gold.trees().cloned().collect()))?;
+        let language = match (named, &self.model.model) {
+            (None, Some(_)) => self.model.open()?.language(),
+            _ => named.unwrap_or_default(),
+        };
+        let is_chosen = named.is_some() || self.model.model.is_some() || own.is_some();
+        let mut params = own.map_or_else(|| Params::of(language), Ok)?;
+        (params.language, params.strict) = (language, self.evalb_strict);
+        params.max_errors = self.max_errors.unwrap_or(params.max_errors);
+        params.cutoff = self.cutoff.unwrap_or(params.cutoff);
+        gold.warning(&parsed, language, is_chosen)
+            .into_iter()
+            .for_each(note);
+        let pairs = gold.compare(&parsed, &params)?;
         for pair in &pairs {
             if let Status::Error(cause) = &pair.comparison.status {
                 note(format_args!(

@@ -5,11 +5,14 @@ use lexhead::{
     Model, Result,
     input::{Encoding, Format, LatticeScales, Lines, Reader, Record, Tokenizer},
 };
-use lexhead_preprocess::treebank;
+use lexhead_preprocess::{script::is_unspaced, treebank};
 use std::{
     path::{Path, PathBuf},
     vec,
 };
+
+/// So many letters of a script without spaces are hardly a word that stands alone.
+const UNSPLIT: usize = 7;
 
 #[derive(Clone, Copy, clap::Args)]
 pub struct EncodingArgs {
@@ -51,11 +54,14 @@ impl FileArgs {
             encoding: self.encoding,
             format,
             tags: model.tags().map(str::to_owned).collect(),
-            tokenizer: Tokenizer::new(splits_hyphens).one_per_line(self.one_per_line),
+            tokenizer: Tokenizer::new(splits_hyphens)
+                .language(model.language())
+                .one_per_line(self.one_per_line),
             scales: LatticeScales::default(),
             reader: None,
             progress: InputProgress::of(&self.files),
             may_hint: format == Format::Tokens,
+            lacks_spaces: model.language().labels.lacks_spaces,
         }
     }
 }
@@ -124,6 +130,7 @@ pub struct Records {
     reader: Option<Reader>,
     progress: InputProgress,
     may_hint: bool,
+    lacks_spaces: bool,
 }
 
 impl Records {
@@ -142,11 +149,20 @@ impl Records {
     }
 
     fn hint_at_prose(&mut self, record: &Record) {
-        if self.may_hint && Tokenizer::is_untokenized(&record.sentence) {
-            self.may_hint = false;
-            let hint = "this looks like raw prose; to split it into tokens, give --input text";
-            note(record.error(hint));
-        }
+        let is_unsplit = |word: &str| word.chars().filter(|&it| is_unspaced(it)).count() >= UNSPLIT;
+        let hint = match (self.may_hint, self.lacks_spaces) {
+            (true, true)
+                if record.sentence.tokens.len() <= 2 && record.sentence.words().any(is_unsplit) =>
+            {
+                "this looks like raw text; lexhead needs its words, with spaces between them"
+            }
+            (true, false) if Tokenizer::is_untokenized(&record.sentence) => {
+                "this looks like raw prose; to split it into tokens, give --input text"
+            }
+            _ => return,
+        };
+        self.may_hint = false;
+        note(record.error(hint));
     }
 }
 

@@ -1,13 +1,16 @@
 //! Arguments that set the details of an output format.
 
 use crate::cli::conflict;
-use lexhead::output::{self, Format};
+use lexhead::{
+    Language, Result,
+    output::{self, Format},
+};
 
 #[derive(clap::Args)]
 pub struct StyleArgs {
-    /// The label above each tree; an empty one gives `( (S ...))`
-    #[arg(long, value_name = "LABEL", default_value_t = output::Options::default().root, value_parser = label)]
-    root: String,
+    /// The label above each tree; an empty one gives `( (S ...))` [default: the language's, TOP in English]
+    #[arg(long, value_name = "LABEL", value_parser = label)]
+    root: Option<String>,
     /// Draw an `ascii` tree sideways if it needs more columns than this
     #[arg(long, value_name = "COLUMNS", default_value_t = output::Options::default().width)]
     width: usize,
@@ -27,15 +30,15 @@ pub fn label(text: &str) -> Result<String, &'static str> {
 }
 
 impl StyleArgs {
-    pub fn options(&self, format: Format) -> output::Options {
-        let mut options = output::Options::new(format);
-        options.root.clone_from(&self.root);
+    pub fn options(&self, format: Format, language: Language) -> Result<output::Options> {
+        let mut options = output::Options::for_language(format, language)?;
+        options.root = self.root.clone().unwrap_or(options.root);
         options.width = self.width;
         options.standalone = self.standalone;
         options.binarize = self.binarize;
         if self.binarize && !format.shows_tree() {
             conflict(&format!("--binarize cannot go with {format}"));
         }
-        options
+        Ok(options)
     }
 }

@@ -1,9 +1,12 @@
 //! Reading the trees that the arguments name.
 
-use super::{EncodingArgs, report_skipped};
+use super::{EncodingArgs, LanguageArgs, report_skipped};
 use crate::cli::pipeline::{Item, note};
-use lexhead::{Error, Result, Tree, input::Trees};
+use lexhead::{Error, Language, Result, Tree, input::Trees};
 use std::{path::PathBuf, sync::Arc, vec};
+
+/// So many trees show their conventions.
+const READ_AHEAD: usize = 30_000;
 
 pub struct PlacedTree {
     pub tree: Tree,
@@ -27,6 +30,8 @@ pub struct AllTrees {
     skipped: Option<usize>,
     read: usize,
     trees: Option<(Arc<str>, Trees)>,
+    /// Those that have been read ahead.
+    held: vec::IntoIter<PlacedTree>,
 }
 
 impl AllTrees {
@@ -37,7 +42,18 @@ impl AllTrees {
             skipped: skip_bad.then_some(0),
             read: 0,
             trees: None,
+            held: Vec::new().into_iter(),
         }
+    }
+
+    /// The pack that was named. For `auto`, this reads ahead.
+    pub fn language(&mut self, args: &LanguageArgs) -> Result<Option<Language>> {
+        args.open(|| {
+            let held = self.take(READ_AHEAD).collect::<Result<Vec<_>>>()?;
+            let trees = held.iter().map(|it| it.tree.clone()).collect();
+            self.held = held.into_iter();
+            Ok(trees)
+        })
     }
 }
 
@@ -45,6 +61,9 @@ impl Iterator for AllTrees {
     type Item = Result<PlacedTree>;
 
     fn next(&mut self) -> Option<Self::Item> {
+        if let Some(tree) = self.held.next() {
+            return Some(Ok(tree));
+        }
         loop {
             while let Some((file, trees)) = &mut self.trees
                 && let Some(tree) = trees.next()

@@ -2,17 +2,20 @@
 
 use super::tag::write_line;
 use crate::cli::{
-    args::{AllTrees, AnnotationArgs, EncodingArgs, ModelArgs, PlacedTree, StyleArgs, tree_files},
+    args::{
+        AllTrees, AnnotationArgs, EncodingArgs, LanguageArgs, ModelArgs, PlacedTree, Scheme,
+        StyleArgs, tree_files,
+    },
     conflict,
     pipeline::{Job, PipelineArgs, stdout},
 };
 use anyhow::Result;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use lexhead::{
-    Error, Model, Parse, Tree,
+    Error, Parse, Tree,
     output::{Document, Format, Options},
 };
-use lexhead_preprocess::{Language, Mends};
+use lexhead_preprocess::{Mends, rules::own_root};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -32,12 +35,14 @@ pub struct Args {
     /// Leave each tree just as it is, with any function tags and traces
     #[arg(long, conflicts_with_all = ["function_tags", "traces", "binarize"])]
     keep_annotation: bool,
-    /// Make the corrections that `train` makes to English trees
+    /// Make the corrections that `train` makes by the language's mends
     #[arg(long)]
     mend: bool,
     /// Pass over malformed trees, and name them
     #[arg(long)]
     skip_bad: bool,
+    #[command(flatten)]
+    language: LanguageArgs,
     #[command(flatten)]
     model: ModelArgs,
     #[command(flatten)]
@@ -76,22 +81,24 @@ pub fn run(args: Args) -> Result<()> {
             "--keep-annotation cannot go with {format}, which needs heads"
         ));
     }
+    let model = args.model.open()?;
+    let mut trees = AllTrees::new(tree_files(&args.files)?, args.encoding, args.skip_bad);
+    let scheme = Scheme::new(model, trees.language(&args.language)?);
     let job = Converting {
-        model: args.model.open()?,
         target: args.output,
-        output: args.style.options(format),
+        output: args.style.options(format, scheme.language)?,
         annotation: args.annotation,
         keep_annotation: args.keep_annotation && format != Format::Ud,
-        mends: args.mend.then(Mends::english),
+        mends: args.mend.then(|| scheme.language.mends.clone()),
+        scheme,
     };
-    let trees = AllTrees::new(tree_files(&args.files)?, args.encoding, args.skip_bad);
     let out = Document::new(stdout()?, &job.output)?;
     args.pipeline.run(&job, trees, None, out)?;
     Ok(())
 }
 
 struct Converting {
-    model: Model,
+    scheme: Scheme,
     target: Target,
     output: Options,
     mends: Option<Mends>,
@@ -103,16 +110,28 @@ impl Converting {
     /// A tree keeps the annotation that it has, and gets what it lacks from the model.
     fn parse_of(&self, tree: &Tree, number: usize) -> lexhead::Result<Parse> {
         let (function_tags, traces) = self.annotation.needed_for(self.output.format);
-        let mut parse = self.model.parse_keeping(tree, function_tags, traces);
+        let mut parse = self.scheme.parse_keeping(tree, function_tags, traces);
         let (mut function_tags, mut traces) =
             (self.annotation.function_tags, self.annotation.traces);
         if self.output.format == Format::Ud {
             parse.origin = parse.origin.or_number(number);
-            let is_plain = self.model.data().rules.annotation_of(tree) == (false, false);
+            let is_plain = self.scheme.rules().annotation_of(tree) == (false, false);
             (function_tags, traces) = (function_tags || is_plain, traces || is_plain);
         }
-        self.model.annotate(&mut parse, function_tags, traces)?;
+        self.scheme
+            .model
+            .annotate(&mut parse, function_tags, traces)?;
         Ok(parse)
+    }
+
+    /// A root with several children stays, under the label by which the output knows it.
+    fn without_root(&self, tree: Tree) -> Tree {
+        match tree.children().len() {
+            _ if !self.scheme.language.rules.is_wrapper(tree.label()) => tree,
+            0 => tree,
+            1 => tree.into_children().remove(0),
+            _ => Tree::phrase(own_root(), tree.into_children(), 0),
+        }
     }
 
     fn write_words(&self, out: &mut Vec<u8>, tree: Option<&Tree>) {
@@ -152,18 +171,15 @@ impl Job for Converting {
                         .map_err(|cause| Error::input(file, line, cause))?;
                     self.output.write(out, &parse)?
                 }
-                (Target::Trees(_), true) => self.output.write_tree(out, without_root(&tree))?,
-                (_, false) => self.write_words(out, self.model.parse_of(&tree).tree()),
+                (Target::Trees(_), true) => {
+                    self.output.write_tree(out, &self.without_root(tree))?
+                }
+                (_, false) => {
+                    self.write_words(out, self.scheme.parse_keeping(&tree, false, false).tree())
+                }
                 (_, true) => self.write_words(out, Some(&tree)),
             }
         }
         Ok(())
-    }
-}
-
-fn without_root(tree: &Tree) -> &Tree {
-    match tree.children() {
-        [only] if Language::english().rules.is_wrapper(tree.label()) => only,
-        _ => tree,
     }
 }

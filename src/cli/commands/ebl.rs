@@ -8,7 +8,7 @@ use anyhow::{Result, bail};
 use lexhead::{
     Error, Model, Options, Parse, Parser, Sentence, Tree,
     ebl::{Index, Learner},
-    input::{Format, Reader, Tokenizer, Trees},
+    input::{Format, Reader, Trees},
     output::Document,
 };
 use std::{
@@ -142,7 +142,7 @@ type Lessons = Box<dyn Iterator<Item = lexhead::Result<Lesson>> + Send>;
 
 fn lessons(model: &Model, files: FileArgs, format: Option<Format>, scales: ScaleArgs) -> Lessons {
     let tags: Vec<String> = model.tags().map(str::to_owned).collect();
-    let tokenizer = Tokenizer::new(model.splits_hyphens()).one_per_line(files.one_per_line);
+    let tokenizer = model.tokenizer().one_per_line(files.one_per_line);
     Box::new(files.files.into_iter().flat_map(move |path| -> Lessons {
         let mut lines = match files.encoding.open(&path) {
             Ok(lines) => lines,

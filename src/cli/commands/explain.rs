@@ -6,7 +6,7 @@ use crate::cli::{
 };
 use lexhead::{
     Model, Parse, Parser,
-    input::{Format, Reader, Tokenizer, Trees},
+    input::{Format, Reader, Trees},
 };
 use serde_json::json;
 use std::{io::Write, path::PathBuf};
@@ -46,7 +46,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     for record in reader
         .with_tags(&tags)
         .with_lattice_scales(args.scales.scales())
-        .with_tokenizer(Tokenizer::new(model.splits_hyphens()))
+        .with_tokenizer(model.tokenizer())
     {
         let record = record?;
         let parse = parser
@@ -66,7 +66,8 @@ fn explain(
     for candidate in &parse.candidates {
         let (tree, explanation) = (
             format!(
-                "(TOP {})",
+                "({} {})",
+                parse.language.labels.root,
                 Vec::from_iter(candidate.tree.below_root().iter().map(ToString::to_string))
                     .join(" ")
             ),

@@ -43,10 +43,11 @@ fn formats() -> impl TypedValueParser<Value = Format> {
 }
 
 pub fn run(args: Args) -> Result<()> {
+    let model = args.parser.model()?;
     let mut job = Parsing {
-        model: args.parser.model()?,
         options: args.parser.options()?,
-        output: args.style.options(args.output),
+        output: args.style.options(args.output, model.language())?,
+        model,
     };
     job.output.kbest = args.parser.kbest;
     (job.options.function_tags, job.options.traces) = args.annotation.needed_for(args.output);

@@ -28,6 +28,9 @@ pub struct Args {
     /// Train the guides this many times as long as usual; 0.1 makes a quick trial
     #[arg(long, value_name = "TIMES", conflicts_with_all = ["collins_only", "guides_from"])]
     effort: Option<f32>,
+    /// Train only the guide of the default preset, in a third of the time
+    #[arg(long, conflicts_with_all = ["collins_only", "guides_from", "teacher"])]
+    one_guide: bool,
     /// Train no guide and no confidence, which leaves seconds of work
     #[arg(long)]
     collins_only: bool,
@@ -63,6 +66,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         checkpoints: checkpoints.clone(),
         collins_only: args.collins_only,
         guides_from: args.guides_from.map(Model::load).transpose()?,
+        one_guide: args.one_guide,
         seed: args.seed,
         credit: args.credit.unwrap_or_default(),
     };

@@ -15,9 +15,9 @@ pub(crate) fn word_key(word: &str) -> u64 {
     let mut spelled = [word.into()];
     respell(&mut spelled);
     // A straight quotation mark may be either of the treebank's.
-    let [opening, closing] = Language::english().quotes.double;
+    let [opening, closing] = &Language::english().pack().quotes.double;
     let word = if spelled[0] == opening {
-        closing
+        closing.as_str()
     } else {
         &spelled[0]
     };

@@ -1,11 +1,17 @@
 //! Person, number and verb form, and their unification.
 
-use crate::model::Grammar;
+use crate::{Language, Result, model::Grammar};
 use lexhead_preprocess::{
-    Language,
-    language::statements,
+    language::files::{AGREEMENT, expected},
     symbols::{Label, Side, Tag},
 };
+
+const FORMS: [&str; 4] = [
+    "has TAG VALUES WORD...",
+    "governs TAG VALUES WORD...",
+    "agree PARENT left|right CHILD",
+    "govern PARENT CHILD",
+];
 
 const VALUES: [&str; 10] = [
     "1sg",
@@ -32,8 +38,7 @@ impl Features {
     /// A feature of which no value is named is left open.
     fn named(names: &str) -> Self {
         let place = |name| VALUES.iter().position(|&value| value == name);
-        let bit = |name| 1 << place(name).expect("the built-in rules are valid");
-        let set: u16 = names.split('|').map(bit).sum();
+        let set = (names.split('|').filter_map(place)).fold(0u16, |set, place| set | 1 << place);
         let unnamed = [Self::AGREEMENT, Self::FORM]
             .into_iter()
             .filter(|all| set & all == 0);
@@ -67,15 +72,28 @@ pub(crate) struct FeatureRules {
     phrases: Vec<Equations>,
 }
 
+/// Finds any mistake in a pack's rules of agreement.
+pub(crate) fn check(language: Language) -> Result<()> {
+    language.each_statement(AGREEMENT, |fields| match *fields {
+        ["has" | "governs", _, values, ..] if values.split('|').all(|it| VALUES.contains(&it)) => {
+            Ok(())
+        }
+        ["has" | "governs", _, _, ..] => Err(format!("expected values among {}", VALUES.join("|"))),
+        ["agree", _, "left" | "right", _] | ["govern", _, _] => Ok(()),
+        _ => Err(expected(fields, &FORMS)),
+    })
+}
+
 impl FeatureRules {
-    pub fn new(grammar: &Grammar) -> Self {
+    pub fn new(language: Language, grammar: &Grammar) -> Self {
         let mut rules = Self {
             tags: vec![Default::default(); grammar.tag_count()],
             phrases: vec![Equations::default(); grammar.label_count()],
         };
-        for fields in statements(Language::english().agreement) {
-            rules.add(grammar, &fields);
-        }
+        _ = language.each_statement(AGREEMENT, |fields| {
+            rules.add(grammar, fields);
+            Ok(())
+        });
         rules
     }
 
@@ -93,7 +111,7 @@ impl FeatureRules {
             ["govern", parent, child] => {
                 self.phrases[grammar.label(parent)?.index()].governs = grammar.label(child);
             }
-            _ => unreachable!("{fields:?} is not a statement of agreement.rules"),
+            _ => return None,
         }
         Some(())
     }

@@ -6,7 +6,7 @@
 //! left to right, and drops a half if the best analysis so far that holds it is far from the best.
 
 pub(super) mod build;
-mod features;
+pub(super) mod features;
 pub(super) mod half;
 pub(super) mod leaves;
 pub(super) mod resolved;

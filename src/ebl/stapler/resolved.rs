@@ -89,7 +89,7 @@ impl ResolvedInventory {
             }
         };
         let mut resolved = Self {
-            features: FeatureRules::new(grammar),
+            features: FeatureRules::new(model.language, grammar),
             names: inventory
                 .labels
                 .iter()

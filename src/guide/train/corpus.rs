@@ -10,6 +10,7 @@ use crate::{
     guide::features::{self, PATTERN, WORD},
 };
 use hashbrown::HashMap;
+use lexhead_preprocess::language::UnknownWords;
 
 /// The tags and labels to learn, which a guide numbers as they are listed.
 #[derive(Clone, Copy)]
@@ -18,6 +19,7 @@ pub struct Symbols<'a> {
     pub labels: &'a [String],
     /// The tag of the mark that ends a sentence, which people often leave out.
     pub final_mark: Option<&'a str>,
+    pub unknown_words: UnknownWords,
 }
 
 pub struct Corpus<'a> {
@@ -42,7 +44,7 @@ impl<'a> Corpus<'a> {
         vectors: &'a [WordVector],
         symbols: Symbols<'a>,
     ) -> Result<Self> {
-        let mut counts = FeatureCounts::default();
+        let mut counts = FeatureCounts::new(symbols.unknown_words);
         gold.iter().for_each(|tree| counts.add(tree));
         let mut silver_tokens = 0;
         for block in 0..silver.blocks {
@@ -77,7 +79,7 @@ impl<'a> Corpus<'a> {
         let heads = tree.dependencies();
         let words = tree.leaves().zip(&heads).enumerate();
         let words = words.map(|(index, (leaf, head))| {
-            let keys = |word: &str| features::keys(word, index, heads.len());
+            let keys = |word: &str| features::keys(self.vocabulary.kind, word, index, heads.len());
             let text = leaf.word().unwrap_or("");
             let rows = keys(text).map(|key| self.vocabulary.row(key));
             Word {

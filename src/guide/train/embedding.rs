@@ -51,7 +51,10 @@ impl Embedding {
         let scale = GIVEN_SIZE / (total / corpus.vectors.len() as f64).sqrt().max(1e-9) as f32;
         // Backwards, so that of two spellings of one word the first counts.
         for (word, vector) in corpus.vectors.iter().rev() {
-            if let Some(row) = corpus.vocabulary.row(word_key(word)) {
+            if let Some(row) = corpus
+                .vocabulary
+                .row(word_key(corpus.vocabulary.kind, word))
+            {
                 let scaled = vector.map(|number| (scale * number).clamp(-LIMIT, LIMIT));
                 value.row_mut(row as usize).copy_from_slice(&scaled);
                 squares[row as usize] = GIVEN_SQUARES;

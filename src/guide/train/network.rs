@@ -148,7 +148,7 @@ impl Network {
     }
 
     pub fn store(&self, corpus: &Corpus) -> Vec<u8> {
-        let mut writer = Writer::new(self.sizes, &corpus.vocabulary.keys);
+        let mut writer = Writer::new(self.sizes, corpus.vocabulary.kind, &corpus.vocabulary.keys);
         self.embedding.write(&mut writer);
         for lstm in self.layers.iter().flat_map(|layer| &layer.0) {
             lstm.linear.write(&mut writer, 1.0);

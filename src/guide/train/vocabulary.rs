@@ -6,6 +6,7 @@ use crate::{
     guide::features::{self, PATTERN, PLACE, WORD},
 };
 use hashbrown::HashMap;
+use lexhead_preprocess::language::UnknownWords;
 use std::cmp::Reverse;
 
 /// The most features kept. More cost no time, but a stored guide grows by 70 bytes with each.
@@ -22,17 +23,24 @@ struct Count {
     has_vector: bool,
 }
 
-#[derive(Default)]
-pub struct FeatureCounts(HashMap<u32, Count>);
+pub struct FeatureCounts {
+    kind: UnknownWords,
+    counts: HashMap<u32, Count>,
+}
 
 impl FeatureCounts {
+    pub fn new(kind: UnknownWords) -> Self {
+        let counts = HashMap::new();
+        Self { kind, counts }
+    }
+
     pub fn add(&mut self, tree: &Tree) {
         let length = tree.words().count();
         for (index, word) in tree.words().enumerate() {
-            let keys = features::keys(word, index, length);
-            let is_new = !self.0.contains_key(&keys[WORD]);
+            let keys = features::keys(self.kind, word, index, length);
+            let is_new = !self.counts.contains_key(&keys[WORD]);
             for (feature, key) in keys.into_iter().enumerate() {
-                let count = self.0.entry(key).or_default();
+                let count = self.counts.entry(key).or_default();
                 count.tokens = count.tokens.saturating_add(1);
                 if ![WORD, PATTERN, PLACE].contains(&feature) {
                     *count.sharers.get_or_insert(0) += u32::from(is_new);
@@ -44,16 +52,20 @@ impl FeatureCounts {
     /// Keeps the commonest features. A word with a vector is worth keeping even if never seen.
     pub fn keep(mut self, vectors: &[WordVector]) -> Vocabulary {
         for (word, _) in vectors {
-            self.0.entry(word_key(word)).or_default().has_vector = true;
+            self.counts
+                .entry(word_key(self.kind, word))
+                .or_default()
+                .has_vector = true;
         }
         let worth = |count: &Count| count.tokens.saturating_add(3 * u32::from(count.has_vector));
-        let mut kept = Vec::from_iter(self.0.into_iter().filter(|(_, count)| {
+        let mut kept = Vec::from_iter(self.counts.into_iter().filter(|(_, count)| {
             worth(count) > 1 && count.sharers.is_none_or(|words| words >= MIN_SHARERS)
         }));
         kept.sort_unstable_by_key(|(key, count)| (Reverse(worth(count)), *key));
         kept.truncate(MAX_FEATURES);
         kept.sort_unstable_by_key(|&(key, _)| key);
         Vocabulary {
+            kind: self.kind,
             keys: kept.iter().map(|&(key, _)| key).collect(),
             counts: kept.iter().map(|(_, count)| count.tokens).collect(),
             rows: kept.iter().map(|&(key, _)| key).zip(0..).collect(),
@@ -62,6 +74,7 @@ impl FeatureCounts {
 }
 
 pub struct Vocabulary {
+    pub kind: UnknownWords,
     /// The key of each row of embeddings, in ascending order.
     pub keys: Vec<u32>,
     /// How often each row's feature occurs.
@@ -75,11 +88,12 @@ impl Vocabulary {
     }
 
     pub fn places(&self) -> Places {
-        let [first, inner, last] = [0, 1, 2].map(|at| self.row(features::keys("", at, 3)[PLACE]));
+        let [first, inner, last] =
+            [0, 1, 2].map(|at| self.row(features::keys(self.kind, "", at, 3)[PLACE]));
         Places { first, inner, last }
     }
 }
 
-pub fn word_key(word: &str) -> u32 {
-    features::keys(word, 0, 1)[WORD]
+pub fn word_key(kind: UnknownWords, word: &str) -> u32 {
+    features::keys(kind, word, 0, 1)[WORD]
 }

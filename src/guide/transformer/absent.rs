@@ -39,6 +39,7 @@ pub fn import(
     _: &[&str],
     _: &[String],
     _: &[Vec<CompactString>],
+    _: &[&str],
     _: bool,
 ) -> Result<Vec<u8>> {
     Err(Error::invalid(LACKING))

@@ -2,7 +2,7 @@
 
 use super::{
     chunk::{Kind, Word},
-    lists::{Abbreviation, LISTS},
+    lists::{Abbreviation, Lists},
 };
 
 /// What it takes for a new sentence to begin at the next word.
@@ -20,19 +20,19 @@ pub(super) enum Break {
 
 impl Break {
     /// What holds after `word`, which is to follow `sentence`.
-    pub fn after(sentence: &[Word], word: &Word) -> Self {
+    pub fn after(lists: &Lists, sentence: &[Word], word: &Word) -> Self {
         let text = word.text();
         let last = sentence.last().map_or("", Word::text);
         match word.kind {
             Kind::Stop if sentence.is_empty() => Self::Never,
-            Kind::Stop if text == "." && ends_in_list_number(sentence) => Self::Never,
+            Kind::Stop if text == "." && ends_in_list_number(lists, sentence) => Self::Never,
             Kind::Stop if text.ends_with("..") || text.ends_with('…') => Self::IfCapital,
             Kind::Stop => Self::Always,
             Kind::Emoticon if !sentence.is_empty() => Self::IfCapital,
             // As in `At 6 p.m. Maria left`.
             Kind::Abbreviation(Abbreviation::Final)
                 if (1..=3).contains(&sentence.len())
-                    && LISTS.links.has_text(sentence[0].text())
+                    && lists.links.has_text(sentence[0].text())
                     && last.starts_with(char::is_numeric) =>
             {
                 Self::Never
@@ -41,7 +41,7 @@ impl Break {
             Kind::Abbreviation(Abbreviation::Plain) | Kind::Address => Self::IfOpener,
             Kind::Mark if is_rule(text) => Self::IfCapital,
             // As in `Best regards,`.
-            Kind::Mark if text == "," && sentence.len() <= 2 && LISTS.closings.has_text(last) => {
+            Kind::Mark if text == "," && sentence.len() <= 2 && lists.closings.has_text(last) => {
                 Self::IfCapital
             }
             Kind::Word if matches!(text, "AM" | "PM") && last.contains(':') => {
@@ -57,25 +57,25 @@ impl Break {
     }
 
     /// Whether `word` begins a new sentence after `sentence`.
-    pub fn comes_before(self, sentence: &[Word], word: &Word) -> bool {
+    pub fn comes_before(self, lists: &Lists, sentence: &[Word], word: &Word) -> bool {
         let text = word.text();
         let is_name = || word.has_capital() && word.kind != Kind::Address;
-        let is_opener = || is_name() && word.kind == Kind::Word && LISTS.openers.has_text(text);
+        let is_opener = || is_name() && word.kind == Kind::Word && lists.openers.has_text(text);
         let is_link = |word: &Word| word.kind == Kind::Address && word.text().starts_with("http");
         match self {
-            _ if is_date(text) && is_sender(sentence) => true,
+            _ if is_date(text) && is_sender(lists, sentence) => true,
             Self::IfOpener if is_link(word) && sentence.last().is_some_and(is_link) => true,
             Self::Never => false,
             Self::IfOpener => is_opener(),
             Self::UnlessFollower => {
-                let is_follower = LISTS.followers.has_text(text.trim_end_matches('.'));
+                let is_follower = lists.followers.has_text(text.trim_end_matches('.'));
                 is_opener() || is_name() && text.contains(char::is_lowercase) && !is_follower
             }
             Self::IfCapital => {
                 word.has_capital() || !word.is_attached && text.starts_with(['"', '“', '‘'])
             }
             Self::Always if text.starts_with(char::is_lowercase) => {
-                !word.is_attached && !goes_on_in_lower_case(sentence, text)
+                !word.is_attached && !goes_on_in_lower_case(lists, sentence, text)
             }
             Self::Always => !text.starts_with([',', ';', ':']),
         }
@@ -84,7 +84,7 @@ impl Break {
 
 /// A writer who gave this sentence a capital would have given one to the next. So its full stop is
 /// an abbreviation's, or its `!` a name's, unless the words on both sides plainly say otherwise.
-fn goes_on_in_lower_case(sentence: &[Word], next: &str) -> bool {
+fn goes_on_in_lower_case(lists: &Lists, sentence: &[Word], next: &str) -> bool {
     let is_word = |word: &&Word| word.text().starts_with(char::is_alphanumeric);
     let first = (sentence.iter().take(6)).find(|word| word.text().starts_with(char::is_alphabetic));
     let (Some(stem), Some(stop)) = (sentence.iter().rev().take(6).find(is_word), sentence.last())
@@ -95,10 +95,10 @@ fn goes_on_in_lower_case(sentence: &[Word], next: &str) -> bool {
     let is_ordinary = next != "i" && next.chars().all(char::is_lowercase);
     let has_ended = match stop.text() {
         "." => {
-            LISTS.openers.has_text(next)
-                && !LISTS.links.has_text(next)
+            lists.openers.has_text(next)
+                && !lists.links.has_text(next)
                 && (stem.text().starts_with(char::is_numeric)
-                    || LISTS.is_common(&Vec::from_iter(stem.text().chars())))
+                    || lists.is_common(&Vec::from_iter(stem.text().chars())))
         }
         _ => stop.kind == Kind::Stop && !stem.has_capital(),
     };
@@ -106,7 +106,7 @@ fn goes_on_in_lower_case(sentence: &[Word], next: &str) -> bool {
 }
 
 /// A number that begins the sentence, or that counts on in a list such as `needs: 1. Tea, 2. Milk`.
-fn ends_in_list_number(sentence: &[Word]) -> bool {
+fn ends_in_list_number(lists: &Lists, sentence: &[Word]) -> bool {
     let number = |word: &Word| {
         word.text()
             .parse::<u8>()
@@ -124,7 +124,7 @@ fn ends_in_list_number(sentence: &[Word]) -> bool {
     match before.last().map(Word::text) {
         None => true,
         Some(last) if value <= 1 => last == ":" && !sentence[before.len()].is_attached,
-        Some(last) if !matches!(last, "and" | "or") && LISTS.links.has_text(last) => false,
+        Some(last) if !matches!(last, "and" | "or") && lists.links.has_text(last) => false,
         Some(_) => before.windows(2).rev().take(100).any(is_previous),
     }
 }
@@ -135,9 +135,9 @@ fn is_date(text: &str) -> bool {
 }
 
 /// A name or an address alone, which a message's time stamp follows.
-fn is_sender(sentence: &[Word]) -> bool {
+fn is_sender(lists: &Lists, sentence: &[Word]) -> bool {
     let is_part = |word: &Word| {
-        let is_name = word.has_capital() && !LISTS.links.has_text(word.text());
+        let is_name = word.has_capital() && !lists.links.has_text(word.text());
         is_name || word.kind == Kind::Address || matches!(word.text(), "\"" | "<" | ">" | ",")
     };
     (2..=10).contains(&sentence.len())

@@ -2,7 +2,7 @@
 
 use super::{
     field::Field,
-    lists::{Abbreviation, LISTS},
+    lists::{Abbreviation, Lists},
     patterns, word,
 };
 use crate::Token;
@@ -51,7 +51,12 @@ impl Word {
 }
 
 /// Gives each token of `field` to `take`.
-pub(super) fn split(field: &Field, splits_hyphens: bool, mut take: impl FnMut(Word)) {
+pub(super) fn split(
+    field: &Field,
+    lists: &Lists,
+    splits_hyphens: bool,
+    mut take: impl FnMut(Word),
+) {
     let mut start = 0;
     // An entity can be a blank.
     for chunk in field.plain.split(|c| c.is_whitespace()) {
@@ -68,11 +73,16 @@ pub(super) fn split(field: &Field, splits_hyphens: bool, mut take: impl FnMut(Wo
         };
         let mut at = 0;
         while at < chunk.len() {
-            let (length, kind) = next(&chunk[at..], chunk[..at].last().copied(), splits_hyphens);
+            let (length, kind) = next(
+                lists,
+                &chunk[at..],
+                chunk[..at].last().copied(),
+                splits_hyphens,
+            );
             // The ends of the word's later tokens, the last first.
             let (mut end, mut ends) = (at + length, Vec::new());
             while kind == Kind::Word
-                && let Some(cut) = word::last_cut(&chunk[at..end])
+                && let Some(cut) = word::last_cut(lists, &chunk[at..end], ends.is_empty())
             {
                 ends.push(end);
                 end = at + cut;
@@ -87,27 +97,29 @@ pub(super) fn split(field: &Field, splits_hyphens: bool, mut take: impl FnMut(Wo
 }
 
 /// The length and kind of the token that begins `rest`.
-fn next(rest: &[char], before: Option<char>, splits_hyphens: bool) -> (usize, Kind) {
+fn next(lists: &Lists, rest: &[char], before: Option<char>, splits_hyphens: bool) -> (usize, Kind) {
     if rest.iter().all(char::is_ascii_alphabetic) && patterns::emoticon(rest, before).is_none() {
         return (rest.len(), Kind::Word);
     }
     if let Some(length) = patterns::emoticon(rest, before).or_else(|| patterns::emoji(rest)) {
         return (length, Kind::Emoticon);
     }
-    if let Some(length) = patterns::address(rest).or_else(|| patterns::path(rest, before)) {
+    if let Some(length) =
+        patterns::address(lists, rest).or_else(|| patterns::path(lists, rest, before))
+    {
         return (length, Kind::Address);
     }
-    let whole = (patterns::numeric(rest).or_else(|| patterns::short_form(rest, before)))
+    let whole = (patterns::numeric(rest).or_else(|| patterns::short_form(lists, rest, before)))
         .or_else(|| patterns::escaped_bracket(rest));
     if let Some(length) = whole {
         return (length, Kind::Word);
     }
-    let lead = patterns::lead(rest, before);
+    let lead = patterns::lead(lists, rest, before);
     if !rest[lead].is_alphanumeric() {
         return patterns::marks(rest);
     }
-    let length = lead + word::length(&rest[lead..], splits_hyphens);
-    match (&rest[length..], LISTS.abbreviation(&rest[..length])) {
+    let length = lead + word::length(lists, &rest[lead..], splits_hyphens);
+    match (&rest[length..], lists.abbreviation(&rest[..length])) {
         (['.', '.', '.', ..], _) => (length, Kind::Word),
         // A unit or a symbol, as in `4 °C.`, is no initial.
         (_, Some(_)) if length == 1 && matches!(before, Some('°' | '/')) => (1, Kind::Word),

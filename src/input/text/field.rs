@@ -1,6 +1,6 @@
 //! What stands between two blanks, as plain characters that remember how they were typed.
 
-use super::lists::LISTS;
+use super::lists::Lists;
 use crate::Token;
 use lexhead_preprocess::disguise::first_plain;
 use std::ops::Range;
@@ -80,7 +80,7 @@ impl Field {
     }
 
     /// Makes a broken field ready to go on with `next`. Returns false if that is another word.
-    pub fn mend(&mut self, next: &str) -> bool {
+    pub fn mend(&mut self, lists: &Lists, next: &str) -> bool {
         let (&hyphen, before) = self.plain.split_last().expect("the field is broken");
         let left = before
             .rsplit(|c| !c.is_alphabetic())
@@ -88,7 +88,7 @@ impl Field {
             .unwrap_or(before);
         let right = Vec::from_iter(next.chars().take_while(|c| c.is_alphabetic()));
         let joined = [left, &right].concat();
-        let is_common = !right.is_empty() && LISTS.is_common(&joined);
+        let is_common = !right.is_empty() && lists.is_common(&joined);
         // As in `pre- and post-war`.
         if right.is_empty()
             || !is_common && matches!(&*String::from_iter(&right), "and" | "or" | "to")
@@ -97,9 +97,9 @@ impl Field {
         }
         let is_one_case =
             joined[1..].iter().all(|c| c.is_lowercase()) || joined.iter().all(|c| c.is_uppercase());
-        let is_compound = || right.len() > 2 && LISTS.is_common(&right);
+        let is_compound = || right.len() > 2 && lists.is_common(&right);
         // As in `state-of-the-art`.
-        let is_chain = before.contains(&'-') && (LISTS.links.has(left) || LISTS.is_common(left));
+        let is_chain = before.contains(&'-') && (lists.links.has(left) || lists.is_common(left));
         let is_common = is_common && !is_chain;
         if hyphen == '\u{ad}' || is_one_case && left.len() > 1 && (is_common || !is_compound()) {
             self.plain.pop();

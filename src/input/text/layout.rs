@@ -1,7 +1,7 @@
 //! What the start of a line says: whether it begins a heading or a list's item, or only goes on
 //! from a line that was wrapped.
 
-use super::{chunk::Word, lists::LISTS};
+use super::{chunk::Word, lists::Lists};
 
 /// A line this wide may have ended for lack of room.
 const FULL_WIDTH: usize = 60;
@@ -52,8 +52,8 @@ impl Layout {
     }
 
     /// Judges a line that is not blank. `sentence` is what is unfinished before it.
-    pub fn start_line(&mut self, line: &str, sentence: &[Word]) -> Start {
-        let start = self.judge(line, sentence);
+    pub fn start_line(&mut self, lists: &Lists, line: &str, sentence: &[Word]) -> Start {
+        let start = self.judge(lists, line, sentence);
         if self.lines == 0 && start != Start::Marker && !line.starts_with(char::is_whitespace) {
             self.ordinals = [0; 3];
         }
@@ -61,7 +61,7 @@ impl Layout {
         start
     }
 
-    fn judge(&mut self, line: &str, sentence: &[Word]) -> Start {
+    fn judge(&mut self, lists: &Lists, line: &str, sentence: &[Word]) -> Start {
         let mut fields = line.split_whitespace();
         let (first, second) = (fields.next().unwrap_or(""), fields.next());
         let last = sentence.last().map_or("", Word::text);
@@ -74,7 +74,7 @@ impl Layout {
                         .take(3)
                         .any(|word| word.text().ends_with(['.', '?', '!']))
         };
-        let is_cut_short = || self.width < FULL_WIDTH && last != "," && !LISTS.links.has_text(last);
+        let is_cut_short = || self.width < FULL_WIDTH && last != "," && !lists.links.has_text(last);
         let is_title = || self.lines == 1 && sentence.len() <= TITLE_TOKENS && is_cut_short();
         let in_item = self.block.is_some();
 
@@ -86,7 +86,7 @@ impl Layout {
             (Marker::Bullet, _) => true,
             _ if sentence.is_empty() => true,
             (Marker::Dash, next) => {
-                let goes_on = LISTS.links.has_text(next) && next.starts_with(char::is_lowercase);
+                let goes_on = lists.links.has_text(next) && next.starts_with(char::is_lowercase);
                 has_ended()
                     || in_item
                     || !goes_on
@@ -109,10 +109,10 @@ impl Layout {
         }
 
         let word = first.trim_end_matches([',', '.', ':']);
-        let opens = || word != "I" && LISTS.openers.has_text(word);
+        let opens = || word != "I" && lists.openers.has_text(word);
         let is_title_case = || {
             sentence.iter().all(|word| {
-                !word.text().starts_with(char::is_lowercase) || LISTS.links.has_text(word.text())
+                !word.text().starts_with(char::is_lowercase) || lists.links.has_text(word.text())
             })
         };
         let begins = line.starts_with(char::is_uppercase)

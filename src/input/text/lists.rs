@@ -1,13 +1,11 @@
 //! The language pack's word lists: entries between blanks, and `#` for a comment line.
 
+use compact_str::CompactString;
 use hashbrown::{HashMap, HashSet};
-use lexhead_preprocess::Language;
-use std::sync::LazyLock;
+use lexhead_preprocess::{Language, language::files::entries};
 
-pub(super) static LISTS: LazyLock<Lists> = LazyLock::new(Lists::load);
-
-/// No entry is longer, so longer words need no look-up.
-const LONGEST: usize = 16;
+/// A longer word is in no list.
+const LONGEST: usize = 32;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Abbreviation {
@@ -23,12 +21,35 @@ pub(super) enum Abbreviation {
 
 pub(super) struct List(HashSet<&'static str>);
 
+pub(super) struct Clitic {
+    /// What the word must end in.
+    pub ending: Vec<char>,
+    /// How much of that is split off.
+    pub length: usize,
+    /// Without an apostrophe, the same letters may just end a word.
+    pub is_bare: bool,
+}
+
+impl Clitic {
+    fn read(entry: &str) -> Self {
+        let (host, own) = entry.split_once('+').unwrap_or(("", entry));
+        Self {
+            ending: host.chars().chain(own.chars()).collect(),
+            length: own.chars().count(),
+            is_bare: !own.contains('\''),
+        }
+    }
+}
+
 pub(super) struct Lists {
+    language: Language,
     abbreviations: HashMap<&'static str, Abbreviation>,
     /// Words that are two tokens, with `+` at the cut.
     fused: HashMap<String, &'static str>,
     /// In the order in which they are tried.
-    pub clitics: Vec<&'static str>,
+    pub clitics: Vec<Clitic>,
+    /// Whether any of those is bare.
+    pub has_bare_clitics: bool,
     pub prefixes: List,
     pub suffixes: List,
     pub unsplit: List,
@@ -41,20 +62,19 @@ pub(super) struct Lists {
     pub speech: List,
 }
 
-fn entries(file: &'static str) -> impl Iterator<Item = &'static str> {
-    let lines = file.lines().filter(|line| !line.starts_with('#'));
-    (lines.flat_map(str::split_whitespace)).inspect(|entry| debug_assert!(entry.len() <= LONGEST))
-}
-
 /// Looks `word` up as the lists spell it: in lower case, with straight apostrophes.
 fn look_up<T>(word: &[char], find: impl FnOnce(&str) -> Option<T>) -> Option<T> {
-    let mut buffer = [0; LONGEST];
-    let key = buffer.get_mut(..word.len())?;
-    for (byte, &c) in key.iter_mut().zip(word) {
-        let c = if c == '’' { '\'' } else { c };
-        *byte = u8::try_from(c).ok()?.to_ascii_lowercase();
+    let key = (word.len() <= LONGEST).then(|| word.iter().map(|&c| plain(c)));
+    find(&CompactString::from_iter(key?))
+}
+
+/// A character as the lists spell it.
+pub(super) fn plain(c: char) -> char {
+    match c {
+        '\0'..='\x7f' => c.to_ascii_lowercase(),
+        '’' => '\'',
+        _ => c.to_lowercase().next().unwrap_or(c),
     }
-    find(str::from_utf8(key).ok()?)
 }
 
 impl List {
@@ -63,56 +83,81 @@ impl List {
     }
 
     pub fn has_text(&self, word: &str) -> bool {
-        word.len() <= LONGEST && self.has(&Vec::from_iter(word.chars()))
+        word.len() <= 4 * LONGEST && self.has(&Vec::from_iter(word.chars()))
     }
 }
 
 impl Lists {
-    fn load() -> Self {
-        let files = &Language::english().tokenizer;
-        let list = |file| List(entries(file).collect());
+    pub fn of(language: Language) -> &'static Self {
+        language.derived(|| Self::read(language))
+    }
+
+    fn read(language: Language) -> Self {
+        let file_of = |it: Language, name: &str| entries(it.text(&format!("tokenizer/{name}.txt")));
+        let file = |name| file_of(language, name);
+        let list = |name| List(file(name).collect());
         let abbreviations = [
-            (files.abbreviations, Abbreviation::Plain),
-            (files.finals, Abbreviation::Final),
-            (files.titles, Abbreviation::Leading),
-            (files.numbered, Abbreviation::BeforeNumber),
+            ("abbreviations", Abbreviation::Plain),
+            ("finals", Abbreviation::Final),
+            ("titles", Abbreviation::Leading),
+            ("numbered", Abbreviation::BeforeNumber),
         ];
-        let fused = entries(files.fused);
+        let clitics = Vec::from_iter(file("clitics").map(Clitic::read));
         Self {
+            language,
             abbreviations: (abbreviations.into_iter())
-                .flat_map(|(file, kind)| entries(file).map(move |entry| (entry, kind)))
+                .flat_map(|(name, kind)| file(name).map(move |entry| (entry, kind)))
                 .collect(),
-            fused: fused.map(|entry| (entry.replace('+', ""), entry)).collect(),
-            clitics: entries(files.clitics).collect(),
-            prefixes: list(files.prefixes),
-            suffixes: list(files.suffixes),
-            unsplit: list(files.unsplit),
-            units: list(files.units),
-            extensions: list(files.extensions),
-            closings: list(files.closings),
-            openers: list(files.openers),
-            followers: list(files.followers),
-            links: list(files.links),
-            speech: list(files.speech),
+            fused: file("fused")
+                .map(|entry| (entry.replace('+', ""), entry))
+                .collect(),
+            has_bare_clitics: clitics.iter().any(|it| it.is_bare),
+            clitics,
+            prefixes: list("prefixes"),
+            suffixes: list("suffixes"),
+            unsplit: list("unsplit"),
+            units: list("units"),
+            // The names of hosts and files are the same in every language.
+            extensions: List(
+                file_of(Language::english(), "extensions")
+                    .chain(file("extensions"))
+                    .collect(),
+            ),
+            closings: list("closings"),
+            openers: list("openers"),
+            followers: list("followers"),
+            links: list("links"),
+            speech: list("speech"),
         }
     }
 
+    pub fn has_decimal_comma(&self) -> bool {
+        self.language.labels.has_decimal_comma
+    }
+
+    pub fn closes_quotation(&self, token: &str) -> bool {
+        let quotes = &self.language.quotes;
+        (quotes.spelling(token)).is_some_and(|it| it == quotes.double[1] || it == quotes.single[1])
+    }
+
     pub fn is_common(&self, word: &[char]) -> bool {
-        Language::english().is_word(&String::from_iter(word).to_lowercase())
+        (self.language).is_word(&String::from_iter(word).to_lowercase())
     }
 
     /// What `stem` is when a full stop follows it.
     pub fn abbreviation(&self, stem: &[char]) -> Option<Abbreviation> {
         let listed = look_up(stem, |key| {
             // An entry with a capital, such as `Mass`, is an ordinary word without it.
-            let with_capital = || key[..1].to_uppercase() + &key[1..];
-            let has_capital = stem.first().is_some_and(char::is_ascii_uppercase);
+            let with_capital =
+                || String::from_iter(stem[..1].iter().copied().chain(key.chars().skip(1)));
+            let has_capital = stem.first().is_some_and(|it| it.is_uppercase());
             let capitalised = || self.abbreviations.get(with_capital().as_str());
             (self.abbreviations.get(key)).or_else(|| has_capital.then(capitalised)?)
         });
         let is_letters = |part: &[char]| part.len() <= 2 && part.iter().all(|c| c.is_alphabetic());
         let is_initials = match stem {
-            [letter] => letter.is_alphabetic(),
+            // In a script with no case, one letter is often a word.
+            [letter] => letter.is_uppercase() || letter.is_lowercase(),
             [.., '.', _] => stem.split(|&c| c == '.').all(is_letters),
             _ => false,
         };
@@ -121,6 +166,9 @@ impl Lists {
 
     /// The length of the first token in a word such as `cannot`.
     pub fn fused(&self, word: &[char]) -> Option<usize> {
-        look_up(word, |key| self.fused.get(key)?.find('+'))
+        look_up(word, |key| {
+            self.fused.get(key)?.chars().position(|c| c == '+')
+        })
+        .filter(|&cut| 0 < cut && cut < word.len())
     }
 }

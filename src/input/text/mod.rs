@@ -17,8 +17,8 @@ mod word;
 
 pub(super) use prose::Prose;
 
-use crate::Sentence;
-use lists::LISTS;
+use crate::{Error, Language, Result, Sentence};
+use lists::Lists;
 
 /// Splits prose into sentences and tokens. Offsets count the code points of the whole text.
 ///
@@ -29,6 +29,7 @@ use lists::LISTS;
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Tokenizer {
+    language: Language,
     splits_hyphens: bool,
     one_per_line: bool,
 }
@@ -44,8 +45,26 @@ impl Tokenizer {
     /// tokens, as in the revised Penn guidelines, or one, as in the Wall Street Journal.
     pub fn new(splits_hyphens: bool) -> Self {
         Self {
+            language: Language::english(),
             splits_hyphens,
             one_per_line: false,
+        }
+    }
+
+    /// Follows this pack's lists. [`Model::tokenizer`](crate::Model::tokenizer) has the model's.
+    pub fn language(mut self, language: Language) -> Self {
+        self.language = language;
+        self
+    }
+
+    /// Fails for a language with no blanks between its words, which this cannot find.
+    pub fn check(&self) -> Result<()> {
+        match self.language.labels.lacks_spaces {
+            true => Err(Error::invalid(format!(
+                "the language `{}` has no spaces between its words, and lexhead cannot find them in raw text. Split it into words as the treebank does, and give them as tokens with spaces between",
+                self.language.name()
+            ))),
+            false => Ok(()),
         }
     }
 
@@ -74,7 +93,9 @@ impl Tokenizer {
                 stem.len() > 1
                     && stem.chars().all(char::is_alphabetic)
                     && !(word.ends_with('.')
-                        && LISTS.abbreviation(&Vec::from_iter(stem.chars())).is_some())
+                        && Lists::of(Language::english())
+                            .abbreviation(&Vec::from_iter(stem.chars()))
+                            .is_some())
             })
         };
         let is_mark = |word: &str| word.chars().all(|c| ".,?!".contains(c));

@@ -2,13 +2,15 @@
 //!
 //! A pattern that fails looks only a bounded way ahead, which keeps the tokeniser linear.
 
-use super::{chunk::Kind, lists::LISTS, word};
+use super::{chunk::Kind, lists::Lists, word};
 use unicode_segmentation::UnicodeSegmentation;
 
 const LOOK_AHEAD: usize = 64;
 /// Dates, telephone numbers and postal codes, with `9` for any digit; the longest first.
 const NUMERIC_SHAPES: &str = "9-999-999-9999 999-999-9999 999/999-9999 99999-9999 9999-99-99 \
     99-99-9999 99-99-99 999-9999 9-9999";
+/// What ends a sentence: in the Latin script, Chinese, Arabic, Urdu, Devanagari, Armenian and Ethiopic.
+const STOPS: &str = ".?!…。？！؟۔।॥։።፧";
 const FACES: [&str; 9] = ["<3", "^_^", "^^", "^.^", "-_-", "o_O", "O_o", "xD", "XD"];
 
 fn count(text: &[char], test: impl Fn(char) -> bool) -> usize {
@@ -66,14 +68,14 @@ fn grapheme(text: &[char]) -> usize {
 }
 
 /// A web or e-mail address.
-pub(super) fn address(text: &[char]) -> Option<usize> {
+pub(super) fn address(lists: &Lists, text: &[char]) -> Option<usize> {
     if !text[0].is_alphanumeric() {
         return None;
     }
     let is_name = |c: char| c.is_alphanumeric() || "._-+".contains(c);
     let name = &text[..count(ahead(text), is_name)];
     let last_part = name.rsplit(|&c| c == '.').next().unwrap_or(name);
-    let is_host = last_part.len() < name.len() && LISTS.extensions.has(last_part);
+    let is_host = last_part.len() < name.len() && lists.extensions.has(last_part);
     let is_in_link = |c: char| !"<>\"“”[]{}".contains(c);
     let mut length = match text[name.len()..] {
         ['@', next, ..] if next.is_alphanumeric() => {
@@ -95,7 +97,7 @@ pub(super) fn address(text: &[char]) -> Option<usize> {
 }
 
 /// The path of a file: `./configure`, `/usr/bin`, `C:\Users`, `src/main.rs`, `.gitignore`.
-pub(super) fn path(text: &[char], before: Option<char>) -> Option<usize> {
+pub(super) fn path(lists: &Lists, text: &[char], before: Option<char>) -> Option<usize> {
     if before.is_some_and(|c| !"([{\"“‘'`=".contains(c)) {
         return None;
     }
@@ -119,15 +121,15 @@ pub(super) fn path(text: &[char], before: Option<char>) -> Option<usize> {
         ['/' | '.', first, ..] if first.is_alphabetic() => {
             // Not a misplaced blank, as in `and /or` and `late .Then`.
             let name = &text[1..extent(ahead(text), 1)];
-            let is_name = first.is_lowercase() && !LISTS.openers.has(name) && name.len() > 2;
-            (name.contains(&'/') || is_name && (text[0] == '/' || !LISTS.is_common(name)))
+            let is_name = first.is_lowercase() && !lists.openers.has(name) && name.len() > 2;
+            (name.contains(&'/') || is_name && (text[0] == '/' || !lists.is_common(name)))
                 .then_some(1)?
         }
         _ => {
             let path = &text[..extent(ahead(text), 0)];
             let (folder, name) = path.split_at(path.iter().rposition(|&c| is_slash(c))?);
             let extension = &name[name.iter().rposition(|&c| c == '.')? + 1..];
-            (!folder.is_empty() && LISTS.extensions.has(extension)).then_some(0)?
+            (!folder.is_empty() && lists.extensions.has(extension)).then_some(0)?
         }
     };
     Some(extent(text, lead))
@@ -154,7 +156,7 @@ pub(super) fn numeric(text: &[char]) -> Option<usize> {
 }
 
 /// A listed form that begins or ends in punctuation, such as `'em` or `w/`, or a year: `'99`.
-pub(super) fn short_form(text: &[char], before: Option<char>) -> Option<usize> {
+pub(super) fn short_form(lists: &Lists, text: &[char], before: Option<char>) -> Option<usize> {
     if word::is_apostrophe(text[0]) {
         let length = 1 + word::run(ahead(&text[1..]));
         let is_year = matches!(
@@ -162,22 +164,22 @@ pub(super) fn short_form(text: &[char], before: Option<char>) -> Option<usize> {
             ['0'..='9', '0'..='9'] | ['0'..='9', '0', 's']
         );
         let is_quoted = text.get(length).is_some_and(|&c| word::is_apostrophe(c));
-        let is_short = is_year && before.is_none() || LISTS.unsplit.has(&text[..length]);
+        let is_short = is_year && before.is_none() || lists.unsplit.has(&text[..length]);
         return (is_short && !is_quoted).then_some(length);
     }
     let is_with = matches!(text, ['w' | 'W', '/', ..]) && before.is_none();
     let word = &text[..2.min(text.len()) + word::run(ahead(text.get(2..)?))];
-    (is_with && !LISTS.unsplit.has(word)).then_some(2)
+    (is_with && !lists.unsplit.has(word)).then_some(2)
 }
 
 /// The marks that belong to the word after them, as in `#topic`, `@name`, `.5` and `.pdf`.
-pub(super) fn lead(text: &[char], before: Option<char>) -> usize {
+pub(super) fn lead(lists: &Lists, text: &[char], before: Option<char>) -> usize {
     let is_free = before.is_none_or(|c| "([$\"“".contains(c));
     usize::from(match text {
         ['#' | '@', next, ..] => is_free && next.is_alphabetic(),
         ['.', next, ..] => {
             is_free && next.is_ascii_digit()
-                || LISTS
+                || lists
                     .extensions
                     .has(&text[1..][..word::run(ahead(&text[1..]))])
                     && before.is_none_or(|c| c == ')')
@@ -188,7 +190,7 @@ pub(super) fn lead(text: &[char], before: Option<char>) -> usize {
 
 /// Punctuation. Runs such as `...`, `?!` and `-----` are one token.
 pub(super) fn marks(text: &[char]) -> (usize, Kind) {
-    let is_stop = |c| matches!(c, '.' | '?' | '!' | '…' | '。' | '？' | '！');
+    let is_stop = |c| STOPS.contains(c);
     let is_rule = |c| "-=*_~+".contains(c);
     match *text {
         [first, ..] if is_stop(first) => (count(text, is_stop), Kind::Stop),

@@ -4,6 +4,7 @@ use super::{
     Tokenizer, chunk,
     field::Field,
     layout::{Layout, Start},
+    lists::Lists,
     sentences::Splitter,
 };
 use crate::{
@@ -15,6 +16,7 @@ use std::borrow::Cow;
 
 pub(in crate::input) struct Prose {
     tokenizer: Tokenizer,
+    lists: &'static Lists,
     splitter: Splitter,
     /// `None` where the caller says where sentences end.
     layout: Option<Layout>,
@@ -33,9 +35,11 @@ impl Prose {
     }
 
     pub(super) fn with_breaks(tokenizer: Tokenizer, finds_breaks: bool) -> Self {
+        let lists = Lists::of(tokenizer.language);
         Self {
             tokenizer,
-            splitter: Splitter::new(finds_breaks),
+            lists,
+            splitter: Splitter::new(lists, finds_breaks),
             layout: finds_breaks.then(Layout::default),
             position: 0,
             line_start: 0,
@@ -64,6 +68,9 @@ impl Prose {
 
     /// The next sentence and its first line.
     pub fn read(&mut self, lines: &mut Lines) -> Result<Option<(Sentence, usize)>> {
+        self.tokenizer
+            .check()
+            .map_err(|cause| Error::stored(lines.name(), cause))?;
         loop {
             if let Some(found) = self.splitter.pop() {
                 return Ok(Some(found));
@@ -115,7 +122,7 @@ impl Prose {
                 self.position = self.field.extend(typed, self.position);
                 if is_marker {
                     let take = |word| self.splitter.push_marker(word);
-                    chunk::split(&self.field, self.tokenizer.splits_hyphens, take);
+                    chunk::split(&self.field, self.lists, self.tokenizer.splits_hyphens, take);
                     self.field.clear();
                 }
             }
@@ -130,13 +137,13 @@ impl Prose {
     /// Returns whether the line's `first` field is the marker of a heading or an item.
     fn start_line(&mut self, line: &str, first: &str) -> bool {
         self.line_has_text = true;
-        let goes_on = !self.field.plain.is_empty() && self.field.mend(first);
+        let goes_on = !self.field.plain.is_empty() && self.field.mend(self.lists, first);
         if !goes_on {
             self.split_field();
         }
         let line = line.trim_start_matches(tokens::is_invisible);
         let start = match self.layout.as_mut().filter(|_| !goes_on) {
-            Some(layout) => layout.start_line(line, self.splitter.unfinished()),
+            Some(layout) => layout.start_line(self.lists, line, self.splitter.unfinished()),
             None => Start::Unknown,
         };
         if start != Start::Unknown {
@@ -147,7 +154,7 @@ impl Prose {
 
     fn split_field(&mut self) {
         let take = |word| self.splitter.push(word);
-        chunk::split(&self.field, self.tokenizer.splits_hyphens, take);
+        chunk::split(&self.field, self.lists, self.tokenizer.splits_hyphens, take);
         self.field.clear();
     }
 

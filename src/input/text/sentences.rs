@@ -6,7 +6,7 @@
 use super::{
     breaks::Break,
     chunk::{Kind, Word},
-    lists::{Abbreviation, LISTS},
+    lists::{Abbreviation, Lists},
 };
 use crate::{Sentence, Token};
 use lexhead_preprocess::text::MAX_LINE;
@@ -21,6 +21,7 @@ const MAX_NAME: usize = 4;
 const MAX_CITATION: usize = 12;
 
 pub(super) struct Splitter {
+    lists: &'static Lists,
     finds_breaks: bool,
     words: Vec<Word>,
     pending: Break,
@@ -34,8 +35,9 @@ pub(super) struct Splitter {
 }
 
 impl Splitter {
-    pub fn new(finds_breaks: bool) -> Self {
+    pub fn new(lists: &'static Lists, finds_breaks: bool) -> Self {
         Self {
+            lists,
             finds_breaks,
             words: Vec::new(),
             pending: Break::Never,
@@ -67,10 +69,10 @@ impl Splitter {
         }
         self.settle_doubts(&word);
         let is_cited = self.pending != Break::Never && self.is_cited(&word);
-        let trails = is_cited || self.pending != Break::Never && trails(&word);
+        let trails = is_cited || self.pending != Break::Never && trails(self.lists, &word);
         if self.is_full(&word) {
             self.end_sentence();
-        } else if !trails && self.pending.comes_before(&self.words, &word) {
+        } else if !trails && self.pending.comes_before(self.lists, &self.words, &word) {
             match !self.brackets.is_empty() || self.may_be_speaker(&word) {
                 true => self.doubts.push(self.words.len()),
                 false => self.end_sentence(),
@@ -80,7 +82,7 @@ impl Splitter {
             _ if is_cited => self.pending,
             Kind::Mark if trails && self.follows_exclamation(1) => Break::IfCapital,
             Kind::Mark | Kind::Emoticon if trails => self.pending,
-            _ => Break::after(&self.words, &word),
+            _ => Break::after(self.lists, &self.words, &word),
         };
         match word.text() {
             "(" | "[" => self.brackets.push(self.words.len()),
@@ -141,7 +143,7 @@ impl Splitter {
             (Some(&opened), _) if self.words.len() - opened > MAX_IN_BRACKETS => {
                 self.break_at_doubts()
             }
-            (None, Some(_)) if LISTS.speech.has_text(next.text()) => self.doubts.clear(),
+            (None, Some(_)) if self.lists.speech.has_text(next.text()) => self.doubts.clear(),
             (None, Some(&name)) if self.words.len() - name >= MAX_NAME || !next.has_capital() => {
                 self.break_at_doubts()
             }
@@ -152,8 +154,9 @@ impl Splitter {
     /// As in `"Why?" Maria`, which `asked` may follow.
     fn may_be_speaker(&self, word: &Word) -> bool {
         let is_quote = |last: &Word| matches!(last.text(), "\"" | "”" | "'" | "’" | "''" | "»");
-        let is_name =
-            || word.text() == "I" || word.has_capital() && !LISTS.openers.has_text(word.text());
+        let is_name = || {
+            word.text() == "I" || word.has_capital() && !self.lists.openers.has_text(word.text())
+        };
         self.words.last().is_some_and(is_quote) && self.follows_exclamation(2) && is_name()
     }
 
@@ -227,10 +230,11 @@ impl Splitter {
 }
 
 /// Whether a token after the end of a sentence still belongs to that sentence.
-fn trails(word: &Word) -> bool {
+fn trails(lists: &Lists, word: &Word) -> bool {
     match word.text() {
         ")" | "]" | "}" | "”" | "’" | "»" | "''" => true,
         "\"" | "'" | "*" | "**" | "_" | ">" => word.is_attached,
+        text if lists.closes_quotation(text) => word.is_attached,
         _ => matches!(word.kind, Kind::Stop | Kind::Emoticon),
     }
 }

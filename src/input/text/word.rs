@@ -1,9 +1,10 @@
 //! Words: how far they reach over inner punctuation, and where clitics are cut off.
 
-use super::lists::LISTS;
+use super::lists::{Lists, plain};
 use unicode_normalization::char::is_combining_mark;
 
 const LONGEST_NUMBER: usize = 24;
+const SHORTEST_HOST: usize = 3;
 
 pub(super) fn is_apostrophe(c: char) -> bool {
     matches!(c, '\'' | '’' | '´' | '`')
@@ -21,7 +22,7 @@ pub(super) fn run(text: &[char]) -> usize {
 }
 
 /// The length of the word that begins `text` with a letter or digit.
-pub(super) fn length(text: &[char], splits_hyphens: bool) -> usize {
+pub(super) fn length(lists: &Lists, text: &[char], splits_hyphens: bool) -> usize {
     let (mut start, mut end) = (0, run(text));
     while let [mark, next, ..] = text[end..]
         && next.is_alphanumeric()
@@ -34,11 +35,19 @@ pub(super) fn length(text: &[char], splits_hyphens: bool) -> usize {
             text[..start].ends_with(&['.']) && left.len() > 1 && next.is_lowercase();
         let joins = match mark {
             '-' | '‐' | '‑' => {
-                !splits_hyphens || LISTS.unsplit.has(&text[..next_end]) || hyphen_joins(left, right)
+                !splits_hyphens
+                    || lists.unsplit.has(&text[..next_end])
+                    || hyphen_joins(lists, left, right)
             }
-            '/' => !splits_hyphens || LISTS.unsplit.has(&text[..next_end]),
-            '.' => is_numeric || is_dotted_name || stop_joins(left, right, &text[next_end..]),
-            ',' => is_numeric && right.iter().take_while(|c| c.is_ascii_digit()).count() == 3,
+            '/' => !splits_hyphens || lists.unsplit.has(&text[..next_end]),
+            '.' => {
+                is_numeric || is_dotted_name || stop_joins(lists, left, right, &text[next_end..])
+            }
+            ',' => {
+                is_numeric
+                    && (lists.has_decimal_comma()
+                        || right.iter().take_while(|c| c.is_ascii_digit()).count() == 3)
+            }
             ':' => is_numeric,
             '&' => left.len() <= 2 && right.len() <= 2,
             '_' | '@' | '*' => true,
@@ -52,29 +61,30 @@ pub(super) fn length(text: &[char], splits_hyphens: bool) -> usize {
     end
 }
 
-fn hyphen_joins(left: &[char], right: &[char]) -> bool {
-    LISTS.prefixes.has(left) || LISTS.suffixes.has(right)
+fn hyphen_joins(lists: &Lists, left: &[char], right: &[char]) -> bool {
+    lists.prefixes.has(left) || lists.suffixes.has(right)
 }
 
 /// Whether a full stop is part of initials, a file name or a host, and not a missing blank's.
-fn stop_joins(left: &[char], right: &[char], after: &[char]) -> bool {
+fn stop_joins(lists: &Lists, left: &[char], right: &[char], after: &[char]) -> bool {
     let is_initial = right.len() == 1 && (left.len() == 1 || after.first() == Some(&'.'));
     let has_digits = |part: &[char]| part.iter().any(char::is_ascii_digit);
     let goes_on = matches!(after, ['.' | '_', next, ..] if next.is_alphanumeric());
     let is_version = has_digits(left)
         && (has_digits(right)
             || right.len() == 1
-            || left[0].is_uppercase() && !LISTS.openers.has(right));
+            || left[0].is_uppercase() && !lists.openers.has(right));
     let is_degree = right.len() == 1 && left.len() == 2 && left[0].is_uppercase();
-    is_initial || goes_on || is_version || is_degree || LISTS.extensions.has(right)
+    is_initial || goes_on || is_version || is_degree || lists.extensions.has(right)
 }
 
-/// Where the last token of `word` begins, if it has several: `do|n't`, `can|not`, `5|kg`.
-pub(super) fn last_cut(word: &[char]) -> Option<usize> {
-    if let Some(cut) = LISTS.fused(word) {
+/// Where the last token of `word` begins, if it has several: `do|n't`, `can|not`, `5|kg`. It
+/// `is_whole` unless a token has been cut off already.
+pub(super) fn last_cut(lists: &Lists, word: &[char], is_whole: bool) -> Option<usize> {
+    if let Some(cut) = lists.fused(word) {
         return Some(cut);
     }
-    if word.iter().all(char::is_ascii_alphabetic) {
+    if !lists.has_bare_clitics && word.iter().all(char::is_ascii_alphabetic) {
         return None;
     }
     // A footnote's mark, unlike the power in `km²`.
@@ -87,14 +97,21 @@ pub(super) fn last_cut(word: &[char]) -> Option<usize> {
     if raised > 0 && stem.len() > 3 && stem[stem.len() - 3..].iter().all(|c| c.is_alphabetic()) {
         return Some(stem.len());
     }
-    let spells = |c: char, plain: char| match plain {
+    let spells = |c: char, listed: char| match listed {
         '\'' => is_apostrophe(c),
-        _ => c.to_ascii_lowercase() == plain,
+        _ => plain(c) == listed,
     };
-    let clitic = LISTS.clitics.iter().find_map(|clitic| {
-        let cut = word.len().checked_sub(clitic.len())?;
-        let found = (word[cut..].iter().zip(clitic.chars())).all(|(&c, plain)| spells(c, plain));
-        (found && cut > 0).then_some(cut)
+    let clitic = lists.clitics.iter().find_map(|clitic| {
+        let ending = &word[word.len().checked_sub(clitic.ending.len())?..];
+        let found = (ending.iter().zip(&clitic.ending)).all(|(&c, &listed)| spells(c, listed));
+        let cut = word.len() - clitic.length;
+        let is_apart = || {
+            is_whole
+                && cut >= SHORTEST_HOST
+                && word[cut - 1].is_alphabetic()
+                && !lists.unsplit.has(word)
+        };
+        (found && 0 < cut && cut < word.len() && (!clitic.is_bare || is_apart())).then_some(cut)
     });
     let is_number = |c: &&char| c.is_ascii_digit() || ".,:".contains(**c);
     let digits = word
@@ -106,6 +123,6 @@ pub(super) fn last_cut(word: &[char]) -> Option<usize> {
         // Decades, as in `70's`, are plurals.
         Some(cut) if cut == digits && word[cut - 1] == '0' => None,
         Some(cut) => Some(cut),
-        None => (digits > 0 && LISTS.units.has(&word[digits..])).then_some(digits),
+        None => (digits > 0 && lists.units.has(&word[digits..])).then_some(digits),
     }
 }

@@ -57,13 +57,12 @@ pub fn evaluate(server: &Arc<Server>, request: Request) -> Result<Job, Refusal> 
     server
         .limits
         .check_work(&sentences, settings.options.kbest)?;
-    Ok(Job::parse(settings, sentences, move |_, parses| {
-        report(&golds, &parses)
+    Ok(Job::parse(settings, sentences, move |parser, parses| {
+        report(&Params::of(parser.model().language())?, &golds, &parses)
     }))
 }
 
-fn report(golds: &[Gold], parses: &[Parse]) -> Outcome {
-    let params = Params::default();
+fn report(params: &Params, golds: &[Gold], parses: &[Parse]) -> Outcome {
     let compare = |(gold, parse): (&Gold, &Parse)| params.compare(&gold.raw, parse.tree());
     let comparisons = (golds.iter().zip(parses).map(compare)).collect::<Result<Vec<_>, _>>()?;
     let totals = Totals::from_iter(&comparisons);

@@ -39,12 +39,7 @@ fn describe(parser: &mut Parser, parse: &Parse) -> Outcome {
     let mut alone = parse.clone();
     let candidates = parse.candidates.iter().map(|candidate| {
         alone.candidates = vec![candidate.clone()];
-        let render = |format: Format| {
-            (
-                format.to_string(),
-                output::Options::new(format).render(&alone).into(),
-            )
-        };
+        let render = |format: Format| (format.to_string(), json!(render(format, &alone)));
         json!({
             "log_prob": candidate.log_prob,
             "score": candidate.score,
@@ -65,21 +60,32 @@ fn describe(parser: &mut Parser, parse: &Parse) -> Outcome {
     })))
 }
 
-/// A parse's one tree with function tags and traces, and its Universal Dependencies.
+fn render(format: Format, parse: &Parse) -> Option<String> {
+    Some(
+        output::Options::for_language(format, parse.language)
+            .ok()?
+            .render(parse),
+    )
+}
+
+/// A parse's one tree with function tags and traces, and any Universal Dependencies.
 fn annotated(model: &Model, mut parse: Parse) -> Option<Value> {
     model.annotate(&mut parse, true, true).ok()?;
     let tree = parse.candidates.first()?.full_tree();
     let word = |it: ud::Word| json!({ "lemma": it.lemma, "upos": it.upos, "feats": it.feats(), "head": it.head, "relation": it.relation });
-    let render = |format| output::Options::new(format).render(&parse);
+    let has_ud = ud::require(parse.language).is_ok();
+    let words =
+        has_ud.then(|| Vec::from_iter(ud::words_in(parse.language, tree).into_iter().map(word)));
+    let render = |format| render(format, &parse);
     Some(json!({
         "leaves": Vec::from_iter(tree.words()),
         "tree": flat(tree),
-        "ud": Vec::from_iter(ud::words(tree).into_iter().map(word)),
+        "ud": words,
         "formats": {
             "ptb": render(Format::Ptb),
             "latex": render(Format::Latex),
             "svg": render(Format::Svg),
-            "conllu": render(Format::Ud),
+            "conllu": render(if has_ud { Format::Ud } else { Format::Conllu }),
         },
     }))
 }

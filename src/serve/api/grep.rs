@@ -9,9 +9,8 @@ use crate::serve::{
     settings::Settings,
 };
 use lexhead::{
-    Tree,
+    Language, Tree,
     input::{Lines, Trees},
-    output,
     query::{Match, Node, Pattern, Searcher},
 };
 use serde_json::{Map, Value, json};
@@ -22,21 +21,27 @@ const MAX_ANSWER_NODES: usize = 2_000_000;
 
 /// Searches the trees of one request, within one budget for them all.
 pub struct Finder {
+    language: Language,
     pattern: Pattern,
     all_matches: bool,
 }
 
 impl Finder {
-    pub fn new(pattern: Option<&str>, all_matches: bool) -> Result<Self, Refusal> {
+    pub fn new(
+        language: Language,
+        pattern: Option<&str>,
+        all_matches: bool,
+    ) -> Result<Self, Refusal> {
         let pattern = pattern.ok_or_else(|| Refusal::invalid("give a `pattern`"))?;
         Ok(Self {
+            language,
             pattern: pattern.parse()?,
             all_matches,
         })
     }
 
     pub fn find<'t>(&self, trees: &'t [Tree]) -> Result<Vec<Vec<Match<'t>>>, Refusal> {
-        let mut searcher = Searcher::new([self.pattern.clone()]);
+        let mut searcher = Searcher::new([self.pattern.clone()]).with_language(self.language);
         searcher.all_matches = self.all_matches;
         let (mut all, mut room) = (Vec::new(), MAX_ANSWER_NODES);
         for tree in trees {
@@ -74,19 +79,25 @@ pub fn grep(server: &Arc<Server>, request: Request) -> Result<Job, Refusal> {
     let settings = Settings::read(server, &mut fields)?;
     if let Some(text) = fields.take::<String>("trees")? {
         fields.finish()?;
-        return Ok(Job::other(settings, text.len() / 16, move |_| {
+        return Ok(Job::other(settings, text.len() / 16, move |parser| {
             let trees =
                 Trees::new(Lines::from_text("trees", &text)).collect::<Result<Vec<_>, _>>()?;
-            answer(&Finder::new(pattern.as_deref(), all_matches)?, &trees)
+            answer(
+                &Finder::new(parser.model().language(), pattern.as_deref(), all_matches)?,
+                &trees,
+            )
         }));
     }
     let sentences = sentences::read(server, &mut fields, 1)?;
     fields.finish()?;
-    Ok(Job::parse(settings, sentences, move |_, parses| {
-        let root = output::Options::default().root;
+    Ok(Job::parse(settings, sentences, move |parser, parses| {
+        let root = &parser.model().language().pack().labels.root;
         let best = parses.iter().filter_map(|parse| parse.candidates.first());
-        let trees = Vec::from_iter(best.map(|it| it.full_tree().under(&root)));
-        answer(&Finder::new(pattern.as_deref(), all_matches)?, &trees)
+        let trees = Vec::from_iter(best.map(|it| it.full_tree().under(root)));
+        answer(
+            &Finder::new(parser.model().language(), pattern.as_deref(), all_matches)?,
+            &trees,
+        )
     }))
 }
 

@@ -30,7 +30,7 @@ pub fn info(server: &Server) -> Reply {
     let info = server.model.info();
     reply::json(&json!({
         "version": VERSION,
-        "model": { "trees": info.trees, "guides": info.guides, "credit": info.credit, "function_tags": model.has_function_tags(), "traces": model.has_traces(), "confidence": model.has_confidence() },
+        "model": { "language": info.language, "trees": info.trees, "guides": info.guides, "credit": info.credit, "function_tags": model.has_function_tags(), "traces": model.has_traces(), "confidence": model.has_confidence() },
         "tags": Vec::from_iter(model.tags()),
         "labels": Vec::from_iter(model.labels()),
         "strategies": strategy::built_in(),

@@ -19,7 +19,7 @@ const MAX_ROOT: usize = 40;
 
 pub fn parse(server: &Arc<Server>, request: Request) -> Result<Job, Refusal> {
     let mut fields = request.fields(server.limits.max_body)?;
-    let mut output = output_options(&mut fields)?;
+    let mut output = output_options(server, &mut fields)?;
     match output.format {
         Format::Ud => ["function_tags", "traces"]
             .into_iter()
@@ -44,9 +44,10 @@ pub fn parse(server: &Arc<Server>, request: Request) -> Result<Job, Refusal> {
     }))
 }
 
-fn output_options(fields: &mut Fields) -> Result<output::Options, Refusal> {
+fn output_options(server: &Server, fields: &mut Fields) -> Result<output::Options, Refusal> {
     let format = fields.take::<String>("output")?;
-    let mut output = output::Options::new(format.map_or(Ok(Format::Json), |name| name.parse())?);
+    let format = format.map_or(Ok(Format::Json), |name| name.parse())?;
+    let mut output = output::Options::for_language(format, server.model.language())?;
     output.binarize = fields.take("binarize")?.unwrap_or(false);
     if output.binarize && !output.format.shows_tree() {
         return Err(Refusal::invalid(format!(

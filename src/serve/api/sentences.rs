@@ -8,13 +8,13 @@ use crate::serve::{
 };
 use lexhead::{
     Sentence,
-    input::{Format, LatticeScales, Lines, Reader, Tokenizer},
+    input::{Format, LatticeScales, Lines, Reader},
 };
 use serde_json::{Value, json};
 
 /// Reads `text`, one sentence or `sentences`, and checks the work of `trees` trees for each.
 pub fn read(server: &Server, fields: &mut Fields, trees: usize) -> Result<Vec<Sentence>, Refusal> {
-    let mut tokenizer = Tokenizer::new(server.model.splits_hyphens());
+    let mut tokenizer = server.model.tokenizer();
     let mut one = (fields.split_off(&["id", "text", "tokens", "tags", "required", "forbidden"]))
         .into_object();
     let (lines, format) = match (fields.take::<Vec<Value>>("sentences")?, one.len()) {

@@ -88,7 +88,11 @@ fn dependencies<'a>(analysis: &Analysis<'a>) -> Vec<Dependency<'a>> {
 }
 
 impl<'a> Document<'a> {
-    pub fn new(text: &'a str, analyses: Vec<Analysis<'a>>, with_lemmas: bool) -> Self {
+    pub fn new(
+        text: &'a str,
+        analyses: Vec<Analysis<'a>>,
+        lemmas: Option<lexhead::Language>,
+    ) -> Self {
         let in_utf16 = utf16_offsets(text);
         // What stands before each token, and after the last.
         let mut bytes = text
@@ -117,7 +121,8 @@ impl<'a> Document<'a> {
                 character_offset_end: in_utf16(token.end),
                 codepoint_offset_begin: token.start,
                 codepoint_offset_end: token.end,
-                lemma: (tags.peek().filter(|_| with_lemmas)).map(|tag| ud::lemma(&token.text, tag)),
+                lemma: (tags.peek().zip(lemmas))
+                    .map(|(tag, it)| ud::lemma_in(it, &token.text, tag)),
                 pos: tags.next(),
                 before: around[0],
                 after: around[1],

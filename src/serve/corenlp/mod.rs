@@ -24,13 +24,17 @@ fn read(
     request: &Request,
 ) -> Result<(Properties, String, Vec<Sentence>), Refusal> {
     let properties = Properties::read(request)?;
-    properties.check()?;
+    let tokenizer = server.model.tokenizer();
+    properties.check(server.model.language())?;
+    if !properties.splits_at_blanks() {
+        tokenizer.check()?;
+    }
     let text = if request.has_type("application/x-www-form-urlencoded") {
         percent_decode(&request.text(server.limits.max_body)?)
     } else {
         request.text(server.limits.max_body)?.into_owned()
     };
-    let sentences = split(&text, &properties, server.model.splits_hyphens());
+    let sentences = split(&text, &properties, tokenizer);
     server.limits.check_work(&sentences, 1)?;
     Ok((properties, text, sentences))
 }
@@ -42,6 +46,11 @@ pub fn annotate(server: &Arc<Server>, request: Request) -> Result<Job, Refusal> 
     let is_binary = properties.is("outputFormat", "serialized");
     let [wants_tree, wants_dependencies, wants_lemmas] =
         ["parse", "depparse", "lemma"].map(asks_for);
+    let language = server.model.language();
+    if wants_dependencies || wants_lemmas {
+        ud::require(language)?;
+    }
+    let lemmas = wants_lemmas.then_some(language);
     server
         .model
         .require(wants_dependencies, wants_dependencies, false)?;
@@ -57,7 +66,8 @@ pub fn annotate(server: &Arc<Server>, request: Request) -> Result<Job, Refusal> 
                 if wants_dependencies {
                     let mut annotated = parse.clone();
                     parser.model().annotate(&mut annotated, true, true)?;
-                    dependencies = ud::words(annotated.candidates[0].full_tree());
+                    dependencies =
+                        ud::words_in(parse.language, annotated.candidates[0].full_tree());
                 }
                 analyses.push(Analysis {
                     tokens: &parse.tokens,
@@ -66,7 +76,7 @@ pub fn annotate(server: &Arc<Server>, request: Request) -> Result<Job, Refusal> 
                     dependencies,
                 });
             }
-            Ok(write(Document::new(&text, analyses, wants_lemmas)))
+            Ok(write(Document::new(&text, analyses, lemmas)))
         }));
     }
     let wants_tags = asks_for("pos") || wants_lemmas;
@@ -85,7 +95,7 @@ pub fn annotate(server: &Arc<Server>, request: Request) -> Result<Job, Refusal> 
                 dependencies: Vec::new(),
             });
         }
-        Ok(write(Document::new(&text, analyses, wants_lemmas)))
+        Ok(write(Document::new(&text, analyses, lemmas)))
     }))
 }
 
@@ -96,8 +106,7 @@ fn percent_decode(body: &str) -> String {
 }
 
 /// As in CoreNLP, an empty line is no sentence.
-fn split(text: &str, properties: &Properties, splits_hyphens: bool) -> Vec<Sentence> {
-    let tokenizer = Tokenizer::new(splits_hyphens);
+fn split(text: &str, properties: &Properties, tokenizer: Tokenizer) -> Vec<Sentence> {
     let is_one = properties.is("ssplit.isOneSentence", "true");
     let by_line = properties.is("ssplit.eolonly", "true");
     let at_blanks = properties.splits_at_blanks();

@@ -42,7 +42,7 @@ impl Properties {
     }
 
     /// Refuses what would change the answer if we could do it. Other properties are passed over.
-    pub fn check(&self) -> Result<(), Refusal> {
+    pub fn check(&self, language: lexhead::Language) -> Result<(), Refusal> {
         let is_not = |key, allowed: &[&str]| {
             self.0.contains_key(key) && !allowed.iter().any(|value| self.is(key, value))
         };
@@ -56,8 +56,10 @@ impl Properties {
             "`outputFormat` must be json or serialized (in stanza, output_format=\"json\"); /v1/parse has others".to_owned()
         } else if is_not("inputFormat", &["text"]) {
             "the only `inputFormat` is text".to_owned()
-        } else if is_not("pipelineLanguage", &["en", "english"]) {
+        } else if language.is_english() && is_not("pipelineLanguage", &["en", "english"]) {
             "the only `pipelineLanguage` is English".to_owned()
+        } else if !language.is_english() && is_not("pipelineLanguage", &[language.name()]) {
+            format!("the only `pipelineLanguage` is {}", language.name())
         } else {
             return Ok(());
         };

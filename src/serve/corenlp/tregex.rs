@@ -16,8 +16,8 @@ use std::sync::Arc;
 pub fn tregex(server: &Arc<Server>, request: Request) -> Result<Job, Refusal> {
     let (properties, text, sentences) = super::read(server, &request)?;
     let settings = Settings::read(server, &mut Fields::default())?;
-    Ok(Job::parse(settings, sentences, move |_, parses| {
-        let finder = Finder::new(properties.get("pattern"), true)?;
+    Ok(Job::parse(settings, sentences, move |parser, parses| {
+        let finder = Finder::new(parser.model().language(), properties.get("pattern"), true)?;
         let trees = Vec::from_iter(parses.iter().filter_map(|it| Some(it.tree()?.under(ROOT))));
         let in_utf16 = utf16_offsets(&text);
         let mut sentences = Vec::new();

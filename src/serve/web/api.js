@@ -4,7 +4,7 @@
 /** @typedef {{tags: string[], constituents: Phrase[], wrong?: number[]}} FlatTree */
 /** @typedef {{tokens: {text: string, tag: string}[], constituents: Phrase[], tree: string}} Parsed */
 /** @typedef {{lemma: string, upos: string, feats: string, head: number | null, relation: string}} UdWord */
-/** @typedef {{leaves: string[], tree: FlatTree, ud: UdWord[], formats: Record<string, string>}} Annotated */
+/** @typedef {{leaves: string[], tree: FlatTree, ud: UdWord[] | null, formats: Record<string, string>}} Annotated */
 /** @typedef {{name: string, count: number, context: number, distinct: number, weight: number, probability: number}} Level */
 /** @typedef {{class: string, outcome: string, levels: Level[], probability: number}} Draw */
 /** @typedef {{event: string, phrase: number, draws: Draw[], log_prob: number}} ModelEvent */

@@ -1,4 +1,5 @@
 from collections.abc import Callable, Mapping, Sequence
+from os import PathLike
 from typing import Any, final
 
 from typing_extensions import Self
@@ -27,7 +28,9 @@ VERSION: str
 @final
 class Tree:
     @staticmethod
-    def from_string(text: str, *, keep_annotation: bool = False) -> Tree: ...
+    def from_string(
+        text: str, *, keep_annotation: bool = False, language: str | PathLike[str] | None = None
+    ) -> Tree: ...
     @property
     def label(self) -> str: ...
     @property
@@ -68,7 +71,7 @@ class Tree:
         self,
         format: str = "ptb",
         *,
-        root: str = "TOP",
+        root: str | None = None,
         binarize: bool = False,
         doubts: bool = False,
     ) -> str: ...
@@ -147,6 +150,7 @@ def evaluate(
     gold: str | tuple[str, str],
     parsed: str | tuple[str, str],
     params: str | None,
+    language: str | None,
     strict: bool,
     encoding: str,
 ) -> tuple[str, str, list[str]]: ...

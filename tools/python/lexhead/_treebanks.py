@@ -15,12 +15,15 @@ def train(
     paths: Path | Iterable[Path],
     output: Path,
     *,
+    language: Path | None = None,
+    save_language: Path | None = None,
     silver: Path | Iterable[Path] = (),
     teacher: Path | None = None,
     vectors: Path | None = None,
     effort: float = 1.0,
     max_size: float | None = None,
     checkpoints: Path | None = None,
+    one_guide: bool = False,
     collins_only: bool = False,
     guides_from: Path | None = None,
     head_rules: Path | None = None,
@@ -44,6 +47,9 @@ def train(
         raise ValueError("no treebank was given")
     output = check_writable(output, "model")
     training = {
+        "language": _language(language),
+        "save_language": absolute(save_language),
+        "one_guide": one_guide,
         "silver": _listed(silver),
         "teacher": absolute(teacher),
         "vectors": absolute(vectors),
@@ -63,6 +69,13 @@ def train(
     }
     for warning in _native.train(treebanks, output, training, progress):
         warnings.warn(warning, stacklevel=2)
+
+
+def _language(name_or_folder: Path | None) -> str | None:
+    """Only a string can be a pack's name."""
+    if isinstance(name_or_folder, str):
+        return os.path.expanduser(name_or_folder)
+    return absolute(name_or_folder)
 
 
 def _listed(paths: Path | Iterable[Path]) -> list[str]:
@@ -116,6 +129,7 @@ def evaluate(
     parsed: Path | Iterable[object],
     *,
     params: Path | None = None,
+    language: Path | None = None,
     evalb_strict: bool = False,
     encoding: str = "auto",
 ) -> Scores:
@@ -127,7 +141,9 @@ def evaluate(
     import json  # Here, because the command starts by importing this module.
 
     sources = _source("gold", gold), _source("parsed", parsed)
-    totals, report, notices = _native.evaluate(*sources, absolute(params), evalb_strict, encoding)
+    totals, report, notices = _native.evaluate(
+        *sources, absolute(params), _language(language), evalb_strict, encoding
+    )
     for notice in notices:
         warnings.warn(notice, stacklevel=2)
     return Scores(**json.loads(totals), report=report)

@@ -1,9 +1,12 @@
 //! One tree of a sentence, with a table that places each of its nodes.
 
-use lexhead::{Model, Parse, Tree};
-use std::{ops::Range, sync::OnceLock};
+use lexhead::{Language, Model, Parse, Tree, ud};
+use std::{
+    ops::Range,
+    sync::{LazyLock, OnceLock},
+};
 
-/// The number of the `TOP` node. The others follow, parents first, from left to right.
+/// The number of the root. The others follow, parents first, from left to right.
 pub const ROOT: usize = 0;
 
 pub struct Analysis {
@@ -55,13 +58,6 @@ impl Analysis {
         }
     }
 
-    /// The parse with function tags and traces: its own, or else those of the embedded model.
-    pub fn annotated(&self) -> lexhead::Result<Parse> {
-        let mut parse = self.parse.clone();
-        Model::english().annotate(&mut parse, true, true)?;
-        Ok(parse)
-    }
-
     pub fn nodes(&self) -> &[Node] {
         self.nodes.get_or_init(|| {
             let mut nodes = vec![Node::default()];
@@ -94,6 +90,18 @@ impl Analysis {
         let inside = move |child: usize| (child < nodes[number].after).then_some(child);
         std::iter::successors(inside(number + 1), move |&child| inside(nodes[child].after))
     }
+}
+
+static ENGLISH: LazyLock<Model> = LazyLock::new(Model::english);
+
+/// Makes a parse ready for Universal Dependencies. An English one that lacks function tags or
+/// traces gets the embedded model's.
+pub fn for_ud(mut parse: Parse) -> lexhead::Result<Parse> {
+    ud::require(parse.language)?;
+    if parse.language == Language::english() {
+        ENGLISH.annotate(&mut parse, true, true)?;
+    }
+    Ok(parse)
 }
 
 /// Adds the nodes of a tree that begins at token `start`, and returns its end and its head word.

@@ -30,7 +30,7 @@ impl Pool {
     }
 
     pub fn tokenizer(&self) -> Tokenizer {
-        Tokenizer::new(self.model.splits_hyphens())
+        self.model.tokenizer()
     }
 
     /// Never blocks: after a fork, the lock may belong to a thread that no longer exists.
@@ -178,6 +178,7 @@ impl Engine {
     fn split(&self, text: &Bound<'_, PyString>) -> PyResult<Vec<Sentence>> {
         let prose = input::text(text, || "the text".into())?.to_owned();
         let tokenizer = self.0.tokenizer();
+        tokenizer.check().map_err(exception)?;
         background::run(text.py(), move || {
             Ok((tokenizer.sentences(&prose).into_iter().map(Sentence)).collect())
         })

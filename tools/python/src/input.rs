@@ -79,7 +79,10 @@ impl Input {
 
     pub fn into_sentence(self, tokenizer: Tokenizer) -> PyResult<lexhead::Sentence> {
         match self {
-            Self::Raw(text) => Ok(tokenizer.sentence(&text)),
+            Self::Raw(text) => {
+                tokenizer.check().map_err(exception)?;
+                Ok(tokenizer.sentence(&text))
+            }
             Self::Line(text) => {
                 let line = text.replace(['\n', '\r'], " ");
                 let mut reader = Reader::new(Lines::from_text("line", &line), Format::Tokens);

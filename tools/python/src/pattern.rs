@@ -1,7 +1,10 @@
 //! What `lexhead.Pattern` searches with.
 
 use crate::{errors::exception, tree::Tree};
-use lexhead::query::{Node, Pattern, Searcher};
+use lexhead::{
+    Language,
+    query::{Node, Pattern, Searcher},
+};
 use pyo3::prelude::*;
 use std::sync::Mutex;
 
@@ -11,7 +14,7 @@ type Found = (Tree, bool);
 #[pyclass(frozen, module = "lexhead._native")]
 pub struct Finder {
     pattern: Pattern,
-    searcher: Mutex<Searcher>,
+    searcher: Mutex<(Language, Searcher)>,
 }
 
 #[pymethods]
@@ -20,7 +23,7 @@ impl Finder {
     fn new(text: &str) -> PyResult<Self> {
         let pattern: Pattern = text.parse().map_err(exception)?;
         Ok(Self {
-            searcher: Searcher::new([pattern.clone()]).into(),
+            searcher: (Language::english(), Searcher::new([pattern.clone()])).into(),
             pattern,
         })
     }
@@ -40,9 +43,16 @@ impl Finder {
             searcher.search(&whole).matches(0)
         };
         // Never waits: another thread may be using the warm one.
+        let language = tree.language();
+        let fresh = || Searcher::new([self.pattern.clone()]).with_language(language);
         let matches = py.detach(|| match self.searcher.try_lock() {
-            Ok(mut searcher) => search(&mut searcher),
-            Err(_) => search(&mut Searcher::new([self.pattern.clone()])),
+            Ok(mut warm) => {
+                if warm.0 != language {
+                    *warm = (language, fresh());
+                }
+                search(&mut warm.1)
+            }
+            Err(_) => search(&mut fresh()),
         });
         let found = |node: Node| (tree.at(first + node.place), node.is_word);
         let matches = matches.map_err(exception)?.into_iter().map(|it| {

@@ -1,6 +1,7 @@
 //! A parse as plain Python values. Trees lie flat, so that pickle's recursion limit is never met.
 
-use lexhead::{Candidate, Confidence, Parse, Token, Tree};
+use lexhead::{Candidate, Confidence, Language, Parse, Token, Tree};
+use lexhead_preprocess::language::Files;
 use pyo3::{IntoPyObjectExt, exceptions::PyValueError, prelude::*};
 
 /// Label, word, number of children and place of the head child, for each node, parents first.
@@ -16,6 +17,10 @@ type State = (
 /// The first candidate's tree with traces, and its confidence. Format 2 is a state with these.
 type Extras = (Option<Nodes>, Option<(f32, Vec<f32>)>);
 
+/// The name of a pack other than English, and the name and text of each file that a tree needs.
+/// Format 3 adds this.
+type Pack = (String, Vec<(String, String)>);
+
 /// The format and the state. Format 1 serves where it can, so that older releases read it.
 pub fn store<'py>(py: Python<'py>, parse: &Parse) -> PyResult<(u32, Bound<'py, PyAny>)> {
     let best = parse.candidates.first();
@@ -25,6 +30,16 @@ pub fn store<'py>(py: Python<'py>, parse: &Parse) -> PyResult<(u32, Bound<'py, P
         confidence.map(|it| (it.sentence, it.constituents)),
     );
     Ok(match extras {
+        _ if parse.language != Language::english() => {
+            let files = parse
+                .language
+                .files
+                .iter()
+                .filter(|it| !it.0.starts_with("tokenizer/"));
+            let files = files.map(|(file, text)| (file.into(), text.into()));
+            let pack: Pack = (parse.language.name().into(), files.collect());
+            (3, (flatten(parse), extras, pack).into_bound_py_any(py)?)
+        }
         (None, None) => (1, flatten(parse).into_bound_py_any(py)?),
         _ => (2, (flatten(parse), extras).into_bound_py_any(py)?),
     })
@@ -52,15 +67,22 @@ fn flatten(parse: &Parse) -> State {
 }
 
 pub fn restore(version: u32, state: &Bound<'_, PyAny>) -> PyResult<Parse> {
+    let mut parse = Parse::default();
     let ((tokens, candidates, flags), (traced, confidence)): (State, Extras) = match version {
         1 => (state.extract()?, (None, None)),
         2 => state.extract()?,
+        3 => {
+            let (state, extras, (name, texts)): (State, Extras, Pack) = state.extract()?;
+            let mut files = Files::named(&name);
+            (texts.into_iter()).for_each(|(file, text)| files.insert(&file, text));
+            parse.language = Language::from_files(files).map_err(|_| damaged())?;
+            (state, extras)
+        }
         _ => {
             let cause = format!("this tree was pickled in format {version}: upgrade lexhead");
             return Err(PyValueError::new_err(cause));
         }
     };
-    let mut parse = Parse::default();
     (parse.fallback, parse.optimal, parse.exhausted, parse.ebl) = flags;
     for (text, start, end) in tokens {
         let mut token = Token::new(text, 0);

@@ -1,12 +1,12 @@
 //! `lexhead.Tree`: a view of one node of an analysis.
 
 use crate::{
-    analysis::{Analysis, Node, ROOT},
+    analysis::{Analysis, Node, ROOT, for_ud},
     errors::exception,
     pickle,
 };
 use lexhead::{
-    Model, Parse, Token,
+    Language, Parse, Token,
     output::{Format, Options},
     ud,
 };
@@ -14,10 +14,9 @@ use pyo3::{prelude::*, types::PyType};
 use std::{
     borrow::Cow,
     hash::{DefaultHasher, Hash, Hasher},
+    path::PathBuf,
     sync::Arc,
 };
-
-const ROOT_LABEL: &str = "TOP";
 
 /// `_restore`, and its arguments.
 type Reduced<'py> = (Bound<'py, PyAny>, (u32, Bound<'py, PyAny>, usize));
@@ -59,6 +58,14 @@ impl Tree {
         Self { analysis, number }
     }
 
+    pub fn language(&self) -> Language {
+        self.analysis.parse.language
+    }
+
+    fn root_label(&self) -> &'static str {
+        &self.language().pack().labels.root
+    }
+
     fn node(&self) -> &Node {
         &self.analysis.nodes()[self.number]
     }
@@ -74,7 +81,7 @@ impl Tree {
 
     /// This node and all below it as a tree, in which a node's place is its number less this one's.
     pub fn whole(&self) -> Option<(Cow<'_, lexhead::Tree>, usize)> {
-        let at_root = || Some(Cow::Owned(self.analysis.tree()?.under(ROOT_LABEL)));
+        let at_root = || Some(Cow::Owned(self.analysis.tree()?.under(self.root_label())));
         Some((
             self.subtree().map(Cow::Borrowed).or_else(at_root)?,
             self.number,
@@ -98,15 +105,20 @@ impl Tree {
 #[pymethods]
 impl Tree {
     /// Reads Penn Treebank brackets. Heads are found, and traces and function tags go unless
-    /// they are to be kept.
+    /// they are to be kept. `language` is the name or the folder of a pack.
     #[staticmethod]
-    #[pyo3(signature = (text, *, keep_annotation = false))]
-    fn from_string(text: &str, keep_annotation: bool) -> PyResult<Self> {
+    #[pyo3(signature = (text, *, keep_annotation = false, language = None))]
+    fn from_string(text: &str, keep_annotation: bool, language: Option<PathBuf>) -> PyResult<Self> {
         if text.trim().is_empty() {
             return Ok(Self::new(Parse::default()));
         }
         let tree = text.parse().map_err(exception)?;
-        Ok(Self::new(Model::english().parse_keeping(
+        let language = language
+            .map(Language::open)
+            .transpose()
+            .map_err(exception)?;
+        Ok(Self::new(Parse::from_tree(
+            language.unwrap_or_default(),
             &tree,
             keep_annotation,
             keep_annotation,
@@ -116,7 +128,8 @@ impl Tree {
     /// The label of a phrase, or the tag of a word.
     #[getter]
     fn label(&self) -> &str {
-        self.subtree().map_or(ROOT_LABEL, lexhead::Tree::label)
+        self.subtree()
+            .map_or(self.root_label(), lexhead::Tree::label)
     }
 
     /// The word as it was typed, if this node is a tag.
@@ -216,8 +229,10 @@ impl Tree {
 
     /// The Universal Dependencies of the words below this node.
     fn ud<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyAny>>> {
-        let parse = self.analysis.annotated().map_err(exception)?;
-        let words = (parse.candidates.first()).map_or(Vec::new(), |it| ud::words(it.full_tree()));
+        let parse = for_ud(self.analysis.parse.clone()).map_err(exception)?;
+        let words = (parse.candidates.first()).map_or(Vec::new(), |it| {
+            ud::words_in(parse.language, it.full_tree())
+        });
         let class = py.import("lexhead._words")?.getattr("Word")?;
         let own = words[self.node().span.clone()].iter().zip(self.pos());
         own.map(|(it, (form, tag))| {
@@ -255,26 +270,35 @@ impl Tree {
             .collect()
     }
 
-    /// The tree in one of the formats of `lexhead parse --output`, under the label `root`.
-    #[pyo3(signature = (format = "ptb", *, root = "TOP", binarize = false, doubts = false))]
-    fn render(&self, format: &str, root: &str, binarize: bool, doubts: bool) -> PyResult<String> {
-        let mut options = Options::new(format.parse().map_err(exception)?);
-        (options.root, options.binarize) = (root.into(), binarize);
+    /// The tree in one of the formats of `lexhead parse --output`, under the label `root`, or else
+    /// its language's.
+    #[pyo3(signature = (format = "ptb", *, root = None, binarize = false, doubts = false))]
+    fn render(
+        &self,
+        format: &str,
+        root: Option<&str>,
+        binarize: bool,
+        doubts: bool,
+    ) -> PyResult<String> {
+        let mut options =
+            Options::for_language(format.parse().map_err(exception)?, self.language())
+                .map_err(exception)?;
+        (options.root, options.binarize) = (root.unwrap_or(self.root_label()).into(), binarize);
         options.doubts = doubts;
         let mut text = match self.subtree() {
             None if options.format == Format::Ud => {
-                options.render(&self.analysis.annotated().map_err(exception)?)
+                options.render(&for_ud(self.analysis.parse.clone()).map_err(exception)?)
             }
             None => options.render(&self.analysis.parse),
             Some(subtree) => {
                 let mut part = Parse::default();
                 part.candidates.push(subtree.clone().into());
                 if subtree.leaves().any(lexhead::Tree::is_null) && !self.tokens().is_empty() {
-                    part = Model::english().parse_keeping(subtree, true, true);
+                    part = Parse::from_tree(self.language(), subtree, true, true);
                 }
-                part.tokens = self.tokens().to_vec();
+                (part.tokens, part.language) = (self.tokens().to_vec(), self.language());
                 if options.format == Format::Ud {
-                    (Model::english().annotate(&mut part, true, true)).map_err(exception)?;
+                    part = for_ud(part).map_err(exception)?;
                 }
                 options.render(&part)
             }
@@ -289,14 +313,14 @@ impl Tree {
     }
 
     fn _repr_svg_(&self) -> PyResult<Option<String>> {
-        let draw = |_| self.render(Format::Svg.name(), ROOT_LABEL, false, false);
+        let draw = |_| self.render(Format::Svg.name(), None, false, false);
         self.content().map(draw).transpose()
     }
 
     fn __str__(&self) -> PyResult<String> {
         match self.subtree() {
             Some(subtree) => Ok(subtree.to_string()),
-            None => self.render(Format::Ptb.name(), ROOT_LABEL, false, false),
+            None => self.render(Format::Ptb.name(), None, false, false),
         }
     }
 

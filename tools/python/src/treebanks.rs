@@ -5,11 +5,11 @@ use crate::{
     errors::exception,
 };
 use lexhead::{
-    Corpus, CorpusOptions, Model, TrainOptions,
-    eval::{Params, Report, compare_treebanks},
+    Corpus, CorpusOptions, Language, Model, TrainOptions,
+    eval::{Params, Report, Treebank},
     input::{Encoding, Lines},
 };
-use lexhead_preprocess::treebank;
+use lexhead_preprocess::{language::AUTO, treebank};
 use pyo3::prelude::*;
 use std::{
     panic::resume_unwind,
@@ -23,6 +23,9 @@ use std::{
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
 pub struct Training {
+    language: Option<PathBuf>,
+    save_language: Option<PathBuf>,
+    one_guide: bool,
     silver: Vec<PathBuf>,
     teacher: Option<PathBuf>,
     vectors: Option<PathBuf>,
@@ -48,6 +51,7 @@ impl Training {
         progress: impl Fn(f64) + Sync,
     ) -> lexhead::Result<(Model, Vec<String>)> {
         let mut reading = CorpusOptions::default();
+        reading.language = self.language;
         reading.head_rules = self.head_rules;
         reading.complement_rules = self.complement_rules;
         reading.mend_rules = self.mend_rules;
@@ -57,6 +61,7 @@ impl Training {
         reading.encoding = self.encoding.parse()?;
         let mut options = TrainOptions::default();
         options.collins_only = self.collins_only;
+        options.one_guide = self.one_guide;
         options.guides_from = self.guides_from.map(Model::load).transpose()?;
         options.teacher = self.teacher;
         options.max_size = self.max_size.map(|megabytes| (megabytes * 1e6) as usize);
@@ -66,6 +71,9 @@ impl Training {
         options.seed = self.seed;
         options.credit = self.credit;
         let corpus = Corpus::read(paths, &reading)?;
+        if let Some(folder) = self.save_language {
+            corpus.language().save(folder)?;
+        }
         let skipped = corpus.skipped().first().map(|first| {
             format!(
                 "bad trees skipped: {}; the first: {first}",
@@ -147,19 +155,30 @@ pub fn evaluate(
     gold: Source,
     parsed: Source,
     params: Option<PathBuf>,
+    language: Option<PathBuf>,
     strict: bool,
     encoding: String,
 ) -> PyResult<(String, String, Vec<String>)> {
     let score = move || {
         let encoding = encoding.parse()?;
-        let mut params = match params {
-            Some(path) => Params::read(Lines::open(&path, encoding)?)?,
-            None => Params::default(),
-        };
-        params.strict = strict;
+        let own = params
+            .map(|path| Params::read(Lines::open(&path, encoding)?))
+            .transpose()?;
         let mut warnings = Vec::new();
-        let gold = gold.open_trees(encoding, &mut warnings)?;
-        let pairs = compare_treebanks(gold, parsed.open_trees(encoding, &mut warnings)?, &params)?;
+        let gold = Treebank::read(gold.open_trees(encoding, &mut warnings)?, strict)?;
+        let parsed = Treebank::read(parsed.open_trees(encoding, &mut warnings)?, strict)?;
+        let is_chosen = language.is_some() || own.is_some();
+        let language = match language {
+            Some(name) if name.as_os_str() == AUTO => {
+                Language::infer(&Vec::from_iter(gold.trees().cloned()))?
+            }
+            Some(name) => Language::open(name)?,
+            None => Language::english(),
+        };
+        let mut params = own.map_or_else(|| Params::of(language), Ok)?;
+        (params.language, params.strict) = (language, strict);
+        warnings.extend(gold.warning(&parsed, language, is_chosen));
+        let pairs = gold.compare(&parsed, &params)?;
         let report = Report::new(pairs.iter().map(|pair| &pair.comparison), &params);
         Ok((report.to_json(), report.to_string(), warnings))
     };

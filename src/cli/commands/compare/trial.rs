@@ -71,7 +71,7 @@ impl Trial {
         mut goes_on: impl FnMut(&Outcome) -> bool,
     ) -> Result<Self> {
         let mut parser = Parser::new(model, options)?;
-        let params = Params::default();
+        let params = Params::of(model.language())?;
         let mut totals = Totals::default();
         let mut outcomes = Vec::new();
         for Sample { record, gold } in samples {

@@ -6,13 +6,14 @@ mod table;
 use crate::cli::{
     Exit,
     args::{
-        AllTrees, AnnotationArgs, FileArgs, ParserArgs, PlacedTree, ScaleArgs, label, tree_files,
+        AllTrees, AnnotationArgs, FileArgs, LanguageArgs, ParserArgs, PlacedTree, ScaleArgs,
+        Scheme, label, tree_files,
     },
     pipeline::{Job, PipelineArgs, note, stdout},
 };
 use anyhow::{Result, anyhow, ensure};
 use lexhead::{
-    Error, Model, Options, Parser, Token, Tree,
+    Error, Options, Parser, Token, Tree,
     input::{Format, Record},
     output::{self, Document},
     query::{Pattern, Searcher},
@@ -57,6 +58,8 @@ pub struct Args {
     #[arg(long, conflicts_with = "input")]
     skip_bad: bool,
     #[command(flatten)]
+    language: LanguageArgs,
+    #[command(flatten)]
     pipeline: PipelineArgs,
     /// Read sentences in this format, and parse them [default: read trees]
     #[arg(
@@ -67,9 +70,9 @@ pub struct Args {
         help_heading = "Parsing first"
     )]
     input: Option<Format>,
-    /// The label above each parse
-    #[arg(long, value_name = "LABEL", default_value_t = output::Options::default().root, value_parser = label, requires = "input", help_heading = "Parsing first")]
-    root: String,
+    /// The label above each parse [default: the language's, TOP in English]
+    #[arg(long, value_name = "LABEL", value_parser = label, requires = "input", help_heading = "Parsing first")]
+    root: Option<String>,
     #[command(flatten, next_help_heading = "Parsing first")]
     annotation: AnnotationArgs,
     #[command(flatten, next_help_heading = "Parsing first")]
@@ -91,33 +94,54 @@ fn search(mut args: Args) -> Result<bool> {
     let named = args.named_patterns()?;
     let patterns = Vec::from_iter(named.iter().map(|it| it.1.clone()));
     let is_counting = args.count || args.files_with_matches || args.patterns.is_some();
+    let model = args.parser.model()?;
+    let files = match args.input {
+        None => tree_files(&args.files.files)?,
+        Some(_) => any_files(&args.files.files)?,
+    };
+    let mut trees = AllTrees::new(files.clone(), args.files.encoding, args.skip_bad);
+    let named_language = match args.input {
+        None => trees.language(&args.language)?,
+        Some(_) => args.language.open(|| {
+            Err(Error::invalid(
+                "`--language auto` needs trees, not sentences",
+            ))
+        })?,
+    };
+    let scheme = Scheme::new(model, named_language);
+    ensure!(
+        args.input.is_none() || scheme.language.name() == scheme.model.language().name(),
+        "the model is for the language `{}`; to parse another, give its --model",
+        scheme.model.language().name()
+    );
     let grep = Grep {
         printer: (!is_counting)
             .then(|| args.shown.printer(&patterns[0]))
             .transpose()?,
-        model: args.parser.model()?,
+        root: args
+            .root
+            .as_deref()
+            .unwrap_or(&scheme.language.pack().labels.root),
+        scheme,
         table: Table::new(patterns.len()),
         patterns,
         args: &args,
     };
     let out = Document::new(stdout()?, &output::Options::default())?;
-    let files = match args.input {
+    match args.input {
         None => {
-            let files = tree_files(&args.files.files)?;
-            let trees = AllTrees::new(files.clone(), args.files.encoding, args.skip_bad);
             args.pipeline
                 .run(&grep, trees.map(hint_at_input), None, out)?;
-            files
         }
         Some(format) => {
             let files = FileArgs {
-                files: any_files(&args.files.files)?,
+                files: files.clone(),
                 ..args.files.clone()
             };
             let mut options = args.parser.options()?;
             (options.function_tags, options.traces) =
                 (args.annotation.function_tags, args.annotation.traces);
-            let records = files.sentences(format, args.scales, &grep.model);
+            let records = files.sentences(format, args.scales, &grep.scheme.model);
             let read = Some(records.progress());
             args.pipeline.run(
                 &Parsing {
@@ -128,9 +152,8 @@ fn search(mut args: Args) -> Result<bool> {
                 read,
                 out,
             )?;
-            files.files
         }
-    };
+    }
     let mut out = stdout()?;
     if args.patterns.is_some() {
         grep.table
@@ -193,7 +216,8 @@ struct Source<'a> {
 
 struct Grep<'a> {
     args: &'a Args,
-    model: Model,
+    scheme: Scheme,
+    root: &'a str,
     patterns: Vec<Pattern>,
     /// `None` if matches are only counted.
     printer: Option<Printer>,
@@ -239,7 +263,7 @@ impl Job for Grep<'_> {
 
     fn worker(&self) -> Result<Searcher> {
         let mut searcher =
-            Searcher::new(self.patterns.iter().cloned()).with_rules(&self.model.data().rules);
+            Searcher::new(self.patterns.iter().cloned()).with_rules(self.scheme.rules());
         (searcher.all_matches, searcher.budget) = (self.args.all_matches, self.args.max_steps);
         Ok(searcher)
     }
@@ -262,10 +286,12 @@ impl Job for Grep<'_> {
         } in batch
         {
             if function_tags || traces {
-                let mut parse = self.model.parse_keeping(&tree, true, true);
-                self.model.annotate(&mut parse, function_tags, traces)?;
-                tree = (parse.candidates.first())
-                    .map_or(tree, |it| it.full_tree().under(&self.args.root));
+                let mut parse = self.scheme.parse_keeping(&tree, true, true);
+                self.scheme
+                    .model
+                    .annotate(&mut parse, function_tags, traces)?;
+                tree =
+                    (parse.candidates.first()).map_or(tree, |it| it.full_tree().under(self.root));
             }
             self.search(
                 searcher,
@@ -293,7 +319,7 @@ impl Job for Parsing<'_> {
 
     fn worker(&self) -> Result<Self::Worker> {
         Ok((
-            Parser::new(&self.grep.model, self.options.clone())?,
+            Parser::new(&self.grep.scheme.model, self.options.clone())?,
             self.grep.worker()?,
         ))
     }
@@ -309,7 +335,7 @@ impl Job for Parsing<'_> {
         for (parse, record) in parses.into_iter().zip(&batch) {
             let parse = parse.map_err(|cause| record.error(cause))?;
             for candidate in &parse.candidates {
-                let tree = candidate.full_tree().under(&self.grep.args.root);
+                let tree = candidate.full_tree().under(self.grep.root);
                 let source = Source {
                     tree: &tree,
                     tokens: Some(&parse.tokens),

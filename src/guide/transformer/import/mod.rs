@@ -1,13 +1,14 @@
 //! From the folder of `lexhead-teacher train` to a stored encoder.
 
+mod cut;
 mod tensors;
 mod tokenizer;
+mod vocabulary;
 
 use super::{
     Body, CASES, Header, Reading, VERSION,
     linear::{Linear, Scratch},
     network::Linears,
-    pieces::Scheme,
     vectors::Vectors,
 };
 use crate::{
@@ -61,12 +62,14 @@ struct Config {
 type Floats = (Vec<f32>, Vec<f32>);
 
 /// The stored encoder for a model with these tags and labels. `sample` is some of its sentences.
-/// A `compact` one has its pieces' vectors in four bits.
+/// A `compact` one has its pieces' vectors in four bits, and a multilingual vocabulary cut to the
+/// language of the treebank's `words`.
 pub fn import(
     folder: &Path,
     tags: &[&str],
     labels: &[String],
     sample: &[Vec<CompactString>],
+    words: &[&str],
     compact: bool,
 ) -> Result<Vec<u8>> {
     let fail = |cause: String| Error::stored(folder.display(), cause);
@@ -74,9 +77,8 @@ pub fn import(
     let config = Config::read(&folder.join("encoder/config.json"))?;
     let encoder = Tensors::read(&folder.join("encoder/model.safetensors"))?;
     let scorer = Tensors::read(&folder.join("scorer.safetensors"))?;
-    let tokenizer = folder.join("encoder/tokenizer.json");
-    let (method, table) = tokenizer::read(&read_json(&tokenizer)?, config.vocab_size)
-        .map_err(|cause| Error::stored(tokenizer.display(), cause))?;
+    let (scheme, table, kept) =
+        vocabulary::read(folder, &teacher, &config, compact.then_some(words))?;
 
     let places = Vec::from_iter(
         tags.iter()
@@ -94,18 +96,13 @@ pub fn import(
         heads: config.num_attention_heads,
         inner: config.intermediate_size,
         epsilon: config.layer_norm_eps,
-        pieces: config.vocab_size,
+        pieces: kept.len(),
         // The teacher leaves two positions unused, as RoBERTa must.
         window: config
             .max_position_embeddings
             .saturating_sub(config.first_position.max(2))
             .min(LONGEST_WINDOW),
-        scheme: Scheme {
-            method,
-            spellings: teacher.spellings,
-            attached: teacher.attached,
-            marks: teacher.marks,
-        },
+        scheme,
         table_bytes: table.len(),
         tags: tags.len(),
         labels: labels.len(),
@@ -119,22 +116,8 @@ pub fn import(
     };
     header.check().map_err(fail)?;
 
-    let stored = store_body(&header, &config, &table, &encoder, &scorer)?;
+    let stored = store_body(&header, &config, &table, &kept, &encoder, &scorer)?;
     let body = Body::read(&mut Reader::new(stored.clone().into())).map_err(fail)?;
-    for (word, pieces) in &teacher.probes {
-        if !body
-            .pieces
-            .of_word(word)
-            .iter()
-            .map(|piece| &piece.0)
-            .eq(pieces)
-        {
-            let cause = format!(
-                "the tokeniser does not match the weights: it cuts `{word}` otherwise than it did in training"
-            );
-            return Err(Error::stored(tokenizer.display(), cause));
-        }
-    }
     let mut layers = block_layers(&header, &encoder)?;
     layers.push(tag_layer(
         scorer.linear("tags", header.width, teacher.tags.len())?,
@@ -214,11 +197,17 @@ fn store_body(
     header: &Header,
     config: &Config,
     table: &[u8],
+    kept: &[u32],
     encoder: &Tensors,
     scorer: &Tensors,
 ) -> Result<Vec<u8>> {
     let width = header.width;
-    let mut vectors = encoder.get("embeddings.word_embeddings.weight", &[header.pieces, width])?;
+    let all = encoder.get(
+        "embeddings.word_embeddings.weight",
+        &[config.vocab_size, width],
+    )?;
+    let row = |&piece: &u32| &all[piece as usize * width..][..width];
+    let mut vectors = Vec::from_iter(kept.iter().flat_map(row).copied());
     let column = |at| vectors.iter().skip(at).step_by(width).sum::<f32>();
     let mean = Vec::from_iter((0..width).map(|at| column(at) / header.pieces as f32));
     (vectors.iter_mut().enumerate()).for_each(|(at, x)| *x -= mean[at % width]);

@@ -6,8 +6,9 @@ use serde_json::Value;
 /// What an unknown character scores below the least likely piece.
 const UNKNOWN_PENALTY: f32 = 10.0;
 
-/// The method and the table, for an encoder that has vectors for `most` pieces.
-pub fn read(file: &Value, most: usize) -> Result<(Method, Vec<u8>), String> {
+/// The method and the table, for an encoder that has vectors for `most` pieces. If only some
+/// are `kept`, they are numbered by their places in that list.
+pub fn read(file: &Value, most: usize, kept: Option<&[u32]>) -> Result<(Method, Vec<u8>), String> {
     let model = &file["model"];
     let pieces = pieces(&model["vocab"]).ok_or("its `vocab` is malformed")?;
     if let Some((_, piece, _)) = pieces.iter().find(|piece| piece.1 as usize >= most) {
@@ -16,7 +17,11 @@ pub fn read(file: &Value, most: usize) -> Result<(Method, Vec<u8>), String> {
         ));
     }
     let mut vocabulary = Vocabulary::default();
-    (pieces.iter()).for_each(|&(text, piece, score)| vocabulary.add_piece(text, piece, score));
+    for &(text, piece, score) in &pieces {
+        if let Ok(place) = kept.map_or(Ok(piece as usize), |kept| kept.binary_search(&piece)) {
+            vocabulary.add_piece(text, place as u32, score);
+        }
+    }
     let (normaliser, splitter) = (&file["normalizer"], &file["pre_tokenizer"]);
     let method = match model["type"].as_str() {
         Some("WordPiece") => {
@@ -50,7 +55,7 @@ pub fn read(file: &Value, most: usize) -> Result<(Method, Vec<u8>), String> {
 }
 
 /// Each piece's text, number and score.
-fn pieces(vocabulary: &Value) -> Option<Vec<(&str, u32, f32)>> {
+pub fn pieces(vocabulary: &Value) -> Option<Vec<(&str, u32, f32)>> {
     match vocabulary {
         Value::Object(numbers) => (numbers.iter())
             .map(|(text, piece)| Some((text.as_str(), number(piece)?, 0.0)))

@@ -77,6 +77,7 @@ function treeCard(analysis, width, draw, hits) {
       return note("This model has no function tags or traces. Retrain it on a treebank that has them.");
     if (state.view === "functions") return drawTree(annotated.leaves, annotated.tree, { ...plain, hits });
     const { ud } = annotated;
+    if (!ud) return note("This model's language has no rules for Universal Dependencies.");
     const relations = ud.map((word) => word.relation);
     return drawArcs(
       words,

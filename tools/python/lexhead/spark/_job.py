@@ -133,7 +133,7 @@ def main() -> None:
     add("--model", help="a model on the driver, to be sent to the executors")
     add("--preset", help="as for `lexhead parse`")
     add("--ebl", metavar="INDEX", help="an index on the driver, to be sent to the executors")
-    add("--root", help="the label above each tree (default: TOP)")
+    add("--root", help="the label above each tree (default: the language's)")
     add("--max-bytes", type=int, help=f"flag longer sentences (default: {MAX_BYTES})")
     add("--partitions", type=int, help="how many tasks to parse in, and files to write")
     add("--overwrite", action="store_true", help="replace the output folder")

@@ -1,0 +1,165 @@
+//! How a scheme writes function tags, indices, empty elements and roots.
+//!
+//! Whatever the scheme, the trees that lexhead makes have Penn's tag for an empty element, and
+//! Penn's label on a root that stays. So a [`Tree`] can tell those by itself.
+
+use super::{Rules, has, unmarked};
+use crate::{Language, Tree, coindex::split_index, language::Files};
+use compact_str::CompactString;
+
+impl Rules {
+    /// A label up to its first function tag, index or alternative. `-LRB-` and its like stay whole.
+    pub fn category<'a>(&self, label: &'a str) -> &'a str {
+        if self.separator.is_none() && self.whole.is_empty() {
+            return super::category(label);
+        }
+        let plain = without_index(label);
+        if let Some(whole) = [label, plain]
+            .into_iter()
+            .find(|it| self.whole.contains(*it))
+        {
+            return whole;
+        }
+        if has(&self.whole_patterns, plain) {
+            return plain;
+        }
+        let Some(separator) = self.separator else {
+            return super::category(label);
+        };
+        let mut later = plain.char_indices().skip(1);
+        let cut = later.find(|it| it.1 == separator);
+        unmarked(without_index(cut.map_or(plain, |it| &plain[..it.0])))
+    }
+
+    /// What stands before a function tag, unless that is a hyphen.
+    pub fn separator(&self) -> Option<char> {
+        self.separator
+    }
+
+    /// Whether this is a tag that is never cut.
+    pub(super) fn is_whole(&self, label: &str) -> bool {
+        self.whole.contains(label) || has(&self.whole_patterns, label)
+    }
+
+    /// What follows the category: each function tag or index, with the sign before it.
+    fn marks<'a>(&self, label: &'a str) -> impl Iterator<Item = &'a str> + use<'a> {
+        let separator = self.separator.unwrap_or('-');
+        let mut rest = &label[self.category(label).len()..];
+        if separator != '|' {
+            rest = rest.split('|').next().unwrap_or("");
+        }
+        std::iter::from_fn(move || {
+            let is_index = |at: usize| rest[at + 1..].starts_with(|c: char| c.is_ascii_digit());
+            let begins =
+                |&(at, c): &(usize, char)| c == separator || c == '=' || c == '-' && is_index(at);
+            let end = rest.char_indices().skip(1).find(begins);
+            let mark;
+            (mark, rest) = rest.split_at(end.map_or(rest.len(), |it| it.0));
+            (!mark.is_empty()).then_some(mark)
+        })
+        .filter(|mark| !name(mark).is_empty())
+    }
+
+    /// The function tags of a label, without its indices.
+    pub fn function_tags<'a>(&self, label: &'a str) -> impl Iterator<Item = &'a str> + use<'a> {
+        self.marks(label).map(name).filter(|tag| !is_number(tag))
+    }
+
+    /// The index by which a trace may name a phrase. One after `=` marks gapping.
+    pub(crate) fn index<'a>(&self, label: &'a str) -> Option<&'a str> {
+        let marks = self.marks(label).filter(|mark| !mark.starts_with('='));
+        marks.map(name).find(|mark| is_number(mark))
+    }
+
+    /// A label with its function tags, and without its indices.
+    pub fn without_indices(&self, label: &str) -> CompactString {
+        self.keeping(label, true, false)
+    }
+
+    /// A label's category, with its function tags or its indices if those are wanted.
+    pub(crate) fn keeping(&self, label: &str, tags: bool, indices: bool) -> CompactString {
+        let mut kept = CompactString::from(self.category(label));
+        let is_wanted = |mark: &&str| if is_number(name(mark)) { indices } else { tags };
+        kept.extend(self.marks(label).filter(is_wanted));
+        kept
+    }
+
+    /// Whether this is the leaf of an empty element, as the treebank writes it.
+    pub fn is_empty_leaf(&self, leaf: &Tree) -> bool {
+        self.is_null(&leaf.label) || self.is_null_word(&leaf.word)
+    }
+
+    fn is_null_word(&self, word: &str) -> bool {
+        !self.null_words.is_empty() && self.null_words.contains(split_index(word).0)
+    }
+
+    /// Whether [`standardise`](Self::standardise) can change anything.
+    pub fn has_own_nulls(&self) -> bool {
+        self.nulls.iter().any(|tag| tag != null_tag()) || !self.null_words.is_empty()
+    }
+
+    /// Puts each empty element under lexhead's own tag for those.
+    pub fn standardise(&self, tree: &mut Tree) {
+        if !self.has_own_nulls() || !self.is_null(null_tag()) {
+            return;
+        }
+        tree.update(&mut |node| {
+            if node.is_leaf() && self.is_null(&node.label) {
+                node.label = null_tag().into();
+            } else if node.is_leaf() && self.is_null_word(&node.word) {
+                let word = std::mem::take(&mut node.word);
+                node.children.push(Tree::leaf(null_tag(), &word));
+            }
+        });
+    }
+
+    /// Makes a pack's rules read its own root, and the trees that lexhead makes.
+    pub(crate) fn admit_own_notation(&mut self, root: &str) {
+        // English is still being read when its own turn comes, so this takes its text.
+        let english = Files::built_in("english").unwrap_or_default();
+        let first_of = |keyword| {
+            let mut lines = english.text(crate::language::files::HEADS).lines();
+            lines.find_map(|line| line.strip_prefix(keyword)?.split_whitespace().next())
+        };
+        let (wrapper, null) = (first_of("wrapper "), first_of("null "));
+        for label in wrapper.into_iter().chain([root]) {
+            if !self.is_wrapper(label) {
+                _ = self.add(&format!("wrapper {label}"));
+            }
+        }
+        if let Some(tag) = null.filter(|tag| !self.is_null(tag)) {
+            _ = self.add(&format!("null {tag}"));
+        }
+    }
+}
+
+/// lexhead's own tag for an empty element.
+pub fn null_tag() -> &'static str {
+    &Language::english().pack().rules.nulls[0]
+}
+
+/// lexhead's own label for a root with several children.
+pub fn own_root() -> &'static str {
+    &Language::english().pack().labels.root
+}
+
+fn name(mark: &str) -> &str {
+    let mut characters = mark.chars();
+    characters.next();
+    characters.as_str()
+}
+
+/// `NP-SBJ` of `NP-SBJ-1=2`.
+pub fn without_index(mut label: &str) -> &str {
+    while let Some((rest, index)) = label.rsplit_once(['-', '='])
+        && !rest.is_empty()
+        && is_number(index)
+    {
+        label = rest;
+    }
+    label
+}
+
+pub(crate) fn is_number(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
