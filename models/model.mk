@@ -10,7 +10,7 @@ TRAIN_FLAGS ?=
 EVENT_FLAGS ?=
 
 PREPROCESSOR := $(filter-out %/tests.rs preprocess/src/store/% preprocess/src/draw.rs, \
-	$(call sources,preprocess/src preprocess/languages)) src/train/corpus.rs
+	$(call sources,preprocess/src preprocess/languages)) src/train/corpus.rs src/train/pack.rs
 TRAINER := $(filter-out %/tests.rs,preprocess/src/draw.rs \
 	$(call sources,preprocess/src/store src/train src/model src/tagger src/guide src/annotator) src/perceptron.rs)
 EVENT_ARGUMENTS = --head-rules $(HEAD_RULES) --complement-rules $(COMPLEMENT_RULES) $(EVENT_FLAGS)
@@ -20,7 +20,7 @@ events = $(patsubst %,build/events%.events,$(abspath $(1)))
 # $(call remember,FILE,TEXT) is FILE, rewritten only when TEXT changes, so that rules can depend on TEXT.
 remember = $(1)$(shell mkdir -p $(dir $(1)) && echo '$(2)' | cmp -s - $(1) || echo '$(2)' > $(1))
 
-.PHONY: model embedded-model large-model word-list
+.PHONY: model embedded-model large-model indonesian-model word-list
 .SECONDEXPANSION:
 
 model: $(MODEL)
@@ -59,6 +59,17 @@ large-model: $(LEXHEAD)
 	$(LEXHEAD) train $(MASC) $(CRAFT) --silver build/silver --annotation-from $(MASC) \
 		--teacher build/large-teacher --guides-from english --max-size 45 \
 		--credit '$(CREDIT); the encoder is E5-small-v2 (Microsoft, MIT licence)' -o models/english-large.model
+
+ICON = $(TREEBANKS)/icon/train.mrg
+ICON_CREDIT = ICON (AI Singapore), under CC BY-SA 4.0 as this model is; \
+	the encoder is paraphrase-multilingual-MiniLM-L12-v2 (Sentence Transformers, Apache License 2.0)
+indonesian-model: $(LEXHEAD)
+	@mkdir -p build
+	$(LEXHEAD) train $(ICON) --language indonesian --one-guide -o build/indonesian-small.model
+	$(TEACHER) train $(ICON) --language indonesian --passes 7 --rate 2e-4 --lexhead $(LEXHEAD) \
+		--encoder sentence-transformers/paraphrase-multilingual-MiniLM-L12-v2 -o build/indonesian-teacher
+	$(LEXHEAD) train $(ICON) --language indonesian --teacher build/indonesian-teacher --max-size 45 \
+		--guides-from build/indonesian-small.model --credit '$(ICON_CREDIT)' -o models/indonesian.model
 
 # Each part is a package of its own, so that none is over 10 MB.
 ENGLISH ?= build/english.model

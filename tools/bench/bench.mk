@@ -4,7 +4,7 @@ CASES ?= $(TREEBANKS)/../cases
 KERNELS = --release --manifest-path tools/bench/kernels/Cargo.toml --example products
 BENCH_ARGUMENTS = --lexhead $(LEXHEAD) --treebanks $(TREEBANKS) $(if $(BENCH_MODEL),--model $(BENCH_MODEL))
 
-.PHONY: bench bench-grep bench-annotation bench-encoder bench-against bench-input bench-beam
+.PHONY: bench bench-grep bench-annotation bench-encoder bench-against bench-input bench-beam bench-languages
 bench-all: bench bench-annotation bench-encoder bench-input bench-beam
 
 bench: $(LEXHEAD) $(BENCH_MODEL) bench-grep
@@ -20,6 +20,9 @@ bench-encoder: $(LEXHEAD)
 	$(PYTHON) tools/bench/runtimes.py $(BENCH_ARGUMENTS)
 	cargo build $(KERNELS)
 	taskset --cpu-list 0 cargo run $(KERNELS)
+
+bench-languages: $(LEXHEAD)
+	$(PYTHON) tools/bench/languages.py $(BENCH_ARGUMENTS) --models build/languages
 
 bench-against: $(LEXHEAD) $(BENCH_MODEL)
 	$(PYTHON) tools/bench/against.py $(BENCH_ARGUMENTS) $(or $(BASELINE),$(error set BASELINE to another build of lexhead))

@@ -1,7 +1,7 @@
 //! A language pack: the labels, spellings and word lists of one treebank's conventions.
 //!
 //! `files` finds a pack's text, and `labels` and `quotes` read two of its files. `auto` works a pack
-//! out from trees, and `fit` says how well one suits them. `docs/languages.md` describes the files.
+//! out from trees, and `fit` says how well one suits them. `docs/packs.md` describes the files.
 
 mod auto;
 pub mod files;

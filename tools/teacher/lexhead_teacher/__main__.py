@@ -45,6 +45,9 @@ def _parser() -> argparse.ArgumentParser:
     train.add_argument(
         "--silver", nargs="+", type=Path, default=[], help="model-labelled trees, to learn first"
     )
+    train.add_argument(
+        "--language", default="english", metavar="NAME|DIR", help="as for `lexhead train`"
+    )
     train.add_argument("--layers", type=_positive, help="keep only the encoder's lowest layers")
     train.add_argument("--passes", type=_positive, default=1, help="over the treebank")
     train.add_argument("--rate", type=float, default=1e-4, help="the encoder's learning rate")

@@ -21,7 +21,7 @@ def train(arguments: Namespace) -> None:
     recipe = Recipe(
         arguments.encoder, arguments.layers, arguments.passes, arguments.rate, arguments.seed
     )
-    gold, silver = (_trees(arguments.lexhead, it) for it in (arguments.treebank, arguments.silver))
+    gold, silver = (_trees(arguments, it) for it in (arguments.treebank, arguments.silver))
     finetune(gold, silver, recipe, arguments.output)
 
 
@@ -89,9 +89,10 @@ def restore(arguments: Namespace) -> None:
         brackets.restore(path, lines, arguments.output / f"{path.stem}.mrg")
 
 
-def _trees(lexhead: str, paths: list[Path]) -> list[str]:
+def _trees(arguments: Namespace, paths: list[Path]) -> list[str]:
     """A tree a line, with plain labels, no traces, and the corrections of `lexhead train`."""
-    return run_lexhead(lexhead, "convert", "--mend", "--", *paths) if paths else []
+    options = ["--mend", f"--language={arguments.language}"]
+    return run_lexhead(arguments.lexhead, "convert", *options, "--", *paths) if paths else []
 
 
 def _lines_of(files: dict[str, Path]) -> brackets.Lines:

@@ -75,7 +75,7 @@ struct Text(String);
 impl Text {
     fn new(title: &str) -> Self {
         Self(format!(
-            "# {title}\n# Worked out by `--language auto`. docs/languages.md explains each statement.\n"
+            "# {title}\n# Worked out by `--language auto`. docs/packs.md explains each statement.\n"
         ))
     }
 
