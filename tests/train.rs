@@ -118,7 +118,7 @@ fn a_wrong_model_file_gets_one_clear_line() {
     let good = fs::read("testdata/formats/v1.model").unwrap();
     let changed = |place: usize| {
         let mut bytes = good.clone();
-        bytes[place] ^= 2;
+        bytes[place] ^= 4;
         bytes
     };
     for (bytes, message) in [

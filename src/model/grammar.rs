@@ -45,6 +45,8 @@ pub(crate) struct Traits {
     pub rank: u16,
     pub is_verb: bool,
     pub is_chain: bool,
+    /// It stands only at the top.
+    pub is_root: bool,
 }
 
 pub(crate) struct Grammar {
@@ -84,6 +86,7 @@ impl Grammar {
                 rank,
                 is_verb: rules.is_verb(name),
                 is_chain: rules.is_chain(name),
+                is_root: rules.is_open_root(name),
             })
         });
         let row_words = names.len().div_ceil(64);

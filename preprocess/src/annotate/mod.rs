@@ -113,7 +113,7 @@ impl Rules {
         }
         tree.update(&mut |node| {
             if node.label.is_empty() {
-                node.label = self.fragment().into();
+                node.label = self.inner_fragment().into();
             }
         });
         tree

@@ -62,7 +62,7 @@ fn faults_name_their_line() {
         error("lexhead-events 1\ntop S"),
         "a.events:2: the `top` event has wrong fields"
     );
-    assert!(error("lexhead-events 3").contains("upgrade lexhead"));
+    assert!(error("lexhead-events 4").contains("upgrade lexhead"));
     let (_, file) = file_of(TREE);
     assert!(error(&file[..file.rfind("token").unwrap()]).contains("cut short"));
 }

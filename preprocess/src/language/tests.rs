@@ -84,6 +84,8 @@ fn labels_are_cut_as_the_pack_says() {
         assert_eq!(rules.category(label), category);
         assert_eq!(Vec::from_iter(rules.function_tags(label)).join(" "), tags);
     }
+    let icelandic = Language::open("icelandic").unwrap();
+    assert_eq!(icelandic.rules.category("N-A"), "N-A");
     assert_eq!(rules.index("NP:subj-2=1"), Some("2"));
     assert_eq!((rules.slot("N-A"), rules.slot("NP-A")), (None, Some(0)));
 }
@@ -102,6 +104,14 @@ fn auto_finds_another_notation() {
 }
 
 #[test]
+fn auto_keeps_a_tags_case_and_drops_its_function() {
+    let cased = "(S (NP-SB (N-D (N-D a) (C b) (N-D c))) (V d) (NP (N-A e)))";
+    assert_eq!(plain(inferred(&[cased]), cased), cased.replace("-SB", ""));
+    let marked = "(S (NP-SB (D-NK a) (N-NK b) (AP-NK (A-HD c))) (V-HD d) (NP-OA (N-NK e)))";
+    assert!(!plain(inferred(&[marked]), marked).contains('-'));
+}
+
+#[test]
 fn auto_takes_no_category_for_a_function_tag_or_a_root() {
     let tree = "(S (grup.nom (n-f a)) (grup.verb (v b)) (x-y (v *) (n-f 0)))";
     assert_eq!(plain(inferred(&[tree]), tree), tree);
@@ -113,6 +123,7 @@ fn auto_finds_heads_at_either_end_and_complements() {
         "(C (A (d a) (n b)) (B (A (n c)) (v d)))",
         "(C (A (n e)) (B (D (A (d a) (j f) (n b)) (p g)) (w h)))",
         "(C (B (v d)))",
+        "(C (A (n c)) (B (w h)))",
         "(C (A (j f) (n c)) (B (A (n b)) (w h) (r i)))",
     ];
     let rules = &inferred(&trees).pack().rules;

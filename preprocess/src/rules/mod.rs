@@ -128,6 +128,19 @@ impl Rules {
         }
     }
 
+    /// Whether this is the root, and the model has that as a phrase.
+    pub fn is_open_root(&self, label: &str) -> bool {
+        label == self.fragment() && self.is_wrapper(label)
+    }
+
+    /// The label of a nameless phrase within a tree.
+    pub(crate) fn inner_fragment(&self) -> &str {
+        match self.fragment() {
+            root if self.is_wrapper(root) => &Language::english().pack().labels.unknown,
+            label => label,
+        }
+    }
+
     /// The tags of punctuation, from the strongest break in a sentence to the weakest.
     pub fn punctuation(&self) -> &[String] {
         &self.punctuation
@@ -199,7 +212,7 @@ impl Rules {
 /// [`Rules::category`] in Penn's notation.
 pub fn category(label: &str) -> &str {
     if label.starts_with('-') {
-        return label.strip_suffix(COMPLEMENT).unwrap_or(label);
+        return unmarked(label);
     }
     let cut = (label.bytes().skip(1)).position(|byte| matches!(byte, b'-' | b'=' | b'|'));
     cut.map_or(label, |cut| &label[..=cut])
@@ -207,5 +220,6 @@ pub fn category(label: &str) -> &str {
 
 /// A model's label without the complement mark.
 pub fn unmarked(label: &str) -> &str {
-    label.strip_suffix(COMPLEMENT).unwrap_or(label)
+    let plain = label.strip_suffix(COMPLEMENT);
+    plain.filter(|it| !it.is_empty()).unwrap_or(label)
 }

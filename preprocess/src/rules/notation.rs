@@ -10,7 +10,7 @@ use compact_str::CompactString;
 impl Rules {
     /// A label up to its first function tag, index or alternative. `-LRB-` and its like stay whole.
     pub fn category<'a>(&self, label: &'a str) -> &'a str {
-        if self.separator.is_none() && self.whole.is_empty() {
+        if self.separator.is_none() && self.whole.is_empty() && self.whole_patterns.is_empty() {
             return super::category(label);
         }
         let plain = without_index(label);

@@ -7,18 +7,24 @@ use crate::{
     Tree,
     rules::{category, notation::null_tag},
 };
+use std::sync::LazyLock;
 
-const ID: &str = "ID";
-const NOTES: [&str; 5] = [ID, "CODE", "LB", "META", "METADATA"];
-/// Under these tags, `0` and `*` are what they seem.
-const LITERAL: [&str; 4] = ["NUM", "CD", "SYM", "PU"];
+static ID: LazyLock<Vec<&str>> = LazyLock::new(|| labels("id"));
+static NOTES: LazyLock<Vec<&str>> = LazyLock::new(|| labels("note"));
+static LITERAL: LazyLock<Vec<&str>> = LazyLock::new(|| labels("literal"));
 /// How IcePaHC spells a hyphen within a word.
 const DASH: &str = "<dash/>";
+
+fn labels(keyword: &str) -> Vec<&'static str> {
+    let lines = include_str!("../../languages/corpus-search.rules").lines();
+    let statements = lines.filter_map(|line| line.strip_prefix(keyword));
+    statements.flat_map(str::split_whitespace).collect()
+}
 
 /// Whether a tree shows that its file is CorpusSearch's.
 pub(super) fn has_id(tree: &Tree) -> bool {
     tree.label.is_empty()
-        && (tree.children.iter()).any(|child| child.is_leaf() && child.label == ID)
+        && (tree.children.iter()).any(|child| child.is_leaf() && ID.contains(&child.label()))
 }
 
 /// Whether a tree has nothing but notes, and so could be from any treebank.

@@ -46,7 +46,7 @@ impl Steps {
             return None;
         }
         let traits = model.grammar.traits(label);
-        if !state.subcat.admits(traits.slot) {
+        if traits.is_root || !state.subcat.admits(traits.slot) {
             return None;
         }
         let head = space.leaf(state.head);

@@ -144,6 +144,10 @@ impl Lists {
         (self.language).is_word(&String::from_iter(word).to_lowercase())
     }
 
+    pub fn is_abbreviation(&self, stem: &[char]) -> bool {
+        look_up(stem, |key| self.abbreviations.get(key)).is_some()
+    }
+
     /// What `stem` is when a full stop follows it.
     pub fn abbreviation(&self, stem: &[char]) -> Option<Abbreviation> {
         let listed = look_up(stem, |key| {

@@ -41,7 +41,10 @@ pub(super) fn length(lists: &Lists, text: &[char], splits_hyphens: bool) -> usiz
             }
             '/' => !splits_hyphens || lists.unsplit.has(&text[..next_end]),
             '.' => {
-                is_numeric || is_dotted_name || stop_joins(lists, left, right, &text[next_end..])
+                lists.is_abbreviation(&text[..next_end])
+                    || is_numeric
+                    || is_dotted_name
+                    || stop_joins(lists, left, right, &text[next_end..])
             }
             ',' => {
                 is_numeric

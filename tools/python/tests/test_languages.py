@@ -22,7 +22,7 @@ def test_a_tree_follows_its_models_pack_even_when_pickled(folder):
     for own in (tree, pickle.loads(pickle.dumps(tree))):
         assert (own.label, str(own)) == ("W", TREES.splitlines()[0])
         assert "\tpunct\t" in own.render("conllu")
-        assert len(lexhead.Pattern("@G $+ v").findall(own)) == 1
+        assert len(lexhead.Pattern("@G $+ v").find(own)) == 1
         with pytest.raises(ValueError, match="no rules for Universal Dependencies"):
             own.ud()
 

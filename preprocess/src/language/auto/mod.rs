@@ -48,7 +48,10 @@ impl Language {
         let mut labels =
             Text::new("Labels with a role outside the model, and how words are written.");
         labels.statement("root", [&root]);
-        labels.statement("punct", &punctuation);
+        labels.statement(
+            "punct",
+            rules.punctuation().iter().chain(&rules.unlikely_heads),
+        );
         writing::find(&plain, &mut labels);
         let mut abbreviations = Text::new("Words that keep their full stop.");
         abbreviations.statement("", writing::abbreviations(&plain));

@@ -68,9 +68,16 @@ fn whole_tags<'a>(
     phrases: &Tally<&str>,
     rules: &Rules,
 ) -> Vec<&'a str> {
-    let tags = words.map(|leaf| split_index(&leaf.label).0);
-    let cut = Tally::of(tags.filter(|tag| rules.category(tag) != without_index(tag)));
-    let functions = Tally::of(phrases.0.keys().flat_map(|it| rules.function_tags(it)));
+    let tags = Tally::of(words.map(|leaf| split_index(&leaf.label).0));
+    let mut cut = Tally(tags.0.clone());
+    cut.0
+        .retain(|tag, _| rules.category(tag) != without_index(tag));
+    // A phrase that joins words may have their tag as its label.
+    let true_phrases = phrases
+        .0
+        .keys()
+        .filter(|it| tags.count(it) <= phrases.count(it));
+    let functions = Tally::of(true_phrases.flat_map(|it| rules.function_tags(it)));
     let has_function = |tag: &&&str| rules.function_tags(tag).any(|it| functions.count(it) > 0.0);
     let shared: f64 = cut
         .0

@@ -30,7 +30,13 @@ pub(super) fn abbreviations(trees: &[Tree]) -> BTreeSet<String> {
         let stem = word
             .strip_suffix('.')
             .filter(|it| it.starts_with(char::is_alphabetic))?;
-        (words.count(word) > words.count(stem)).then(|| stem.to_lowercase())
+        (words.count(word) > words.count(stem)).then(|| as_listed(stem))
     };
     words.0.keys().filter_map(stem).collect()
+}
+
+/// An entry keeps its first capital, and then matches only a word with one.
+fn as_listed(word: &str) -> String {
+    let (first, rest) = word.split_at(word.chars().next().map_or(0, char::len_utf8));
+    [first, &rest.to_lowercase()].concat()
 }
