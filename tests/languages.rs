@@ -211,6 +211,8 @@ fn rules_that_do_not_suit_the_trees_get_one_warning() {
     };
     let (penn, other) = (read("testdata/treebank/small.mrg"), treebank(4, 20));
     assert_eq!(warning(&penn, &[]), "");
+    let english = "--head-rules=preprocess/languages/english/heads.rules";
+    assert_eq!(warning(&penn, &[english]), "");
     assert!(warning(&other, &[]).contains("Give `--language auto`"));
     let indonesian = read("testdata/languages/indonesian.mrg");
     assert!(warning(&indonesian, &[]).contains("`--language indonesian`, or `--language auto`"));

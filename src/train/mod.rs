@@ -205,8 +205,9 @@ impl Corpus {
             ..draft.clone()
         };
         let gold = Vec::from_iter(held_out.iter().map(|tree| self.rules.restore(tree)));
-        if draft.encoder.is_none() {
-            tune::tune(&blind.model()?, &gold, &mut draft.settings)?;
+        match draft.encoder {
+            Some(_) => tune::weigh_encoder(&blind.model()?, &gold, &mut draft.settings)?,
+            None => tune::tune(&blind.model()?, &gold, &mut draft.settings)?,
         }
         blind.settings = draft.settings.clone();
         blind.tagger = lessons.tagger(grammar, &blind.counted, seed);

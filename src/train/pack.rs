@@ -62,23 +62,26 @@ pub(super) fn amended(
 pub(super) fn warning(corpus: &Corpus, options: &CorpusOptions) -> Option<String> {
     let (rules, mut labels) = (&corpus.rules, Inventory::default());
     corpus.trees.iter().for_each(|tree| labels.add(rules, tree));
+    let is_english = rules.statements() == Language::english().rules.statements();
     let is_users = match options.language.as_deref() {
+        None if is_english => return labels.is_foreign_to(rules).then(|| suggestion(&labels)),
         _ if replaces_rules(options) => true,
-        Some(name) if name.as_os_str() == AUTO => return None,
-        Some(name) => !is_built_in(name),
-        None if rules.statements() != Language::english().rules.statements() => return None,
-        None => {
-            let own = labels
-                .built_in_pack()
-                .map(|it| format!("`--language {}`, or ", it.name()));
-            return labels.is_foreign_to(rules).then(|| format!(
-                "warning: these labels are not the Penn Treebank's, so the English rules will make a poor parser. Give {}`--language auto`",
-                own.unwrap_or_default()
-            ));
-        }
+        Some(name) if name.as_os_str() != AUTO => !is_built_in(name),
+        // The rules were made for these trees, or came with their events.
+        _ => return None,
     };
     let is_worth_saying =
         is_users || labels.coverage(rules) < ENOUGH_COVERAGE || labels.is_foreign_to(rules);
     let misfits = labels.misfits(rules).filter(|_| is_worth_saying)?;
     Some(format!("warning: {misfits}"))
+}
+
+fn suggestion(labels: &Inventory) -> String {
+    let own = labels
+        .built_in_pack()
+        .map(|it| format!("`--language {}`, or ", it.name()));
+    format!(
+        "warning: these labels are not the Penn Treebank's, so the English rules will make a poor parser. Give {}`--language auto`",
+        own.unwrap_or_default()
+    )
 }

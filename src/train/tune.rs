@@ -99,6 +99,24 @@ pub(super) fn for_encoder(has_small_guide: bool) -> (Tuning, BTreeMap<String, Tu
     (tuning, [(Preset::Fast.name().into(), cascade)].into())
 }
 
+/// Gives the small guide beside an encoder an equal say, if that is better. It may be, where the
+/// encoder has read little of the language.
+pub(super) fn weigh_encoder(model: &Model, gold: &[Tree], settings: &mut Settings) -> Result<()> {
+    let equal = Tuning {
+        encoder_share: 0.5,
+        ..settings.tuning
+    };
+    let merit = |tuning| merit(model, Preset::Default, tuning, gold);
+    if !model.data().guides.is_empty() && merit(equal)? > merit(settings.tuning)? {
+        let all = settings
+            .preset_tunings
+            .values_mut()
+            .chain([&mut settings.tuning]);
+        all.for_each(|tuning| tuning.encoder_share = equal.encoder_share);
+    }
+    Ok(())
+}
+
 /// Makes each kind of move for as long as it pays.
 fn climb(start: Tuning, merit: impl Fn(Tuning) -> Result<f64>) -> Result<Tuning> {
     let mut best = (start, merit(start)?);

@@ -59,20 +59,18 @@ pub(super) fn find(trees: &[Tree], rules: &Rules, text: &mut Text) {
         rules.previous(label) == Previous::Other && !has(&rules.unlikely_heads, label)
     };
     let kind = |it| rules.category(Tree::label(it));
-    let mut expansions = BTreeMap::<&str, BTreeMap<Vec<&str>, f64>>::new();
+    // For each kind of phrase, the children that may head each instance.
+    let mut instances = BTreeMap::<&str, Vec<Vec<&Tree>>>::new();
     for phrase in phrases(trees) {
-        let children = Vec::from_iter(phrase.children.iter().map(kind).filter(can_head));
-        *expansions
-            .entry(kind(phrase))
-            .or_default()
-            .entry(children)
-            .or_default() += 1.0;
+        let candidates = phrase.children.iter().filter(|it| can_head(&kind(it)));
+        let own = instances.entry(kind(phrase)).or_default();
+        own.push(candidates.collect());
     }
     let everywhere = Tally::of(phrases(trees).flat_map(Tree::children).map(kind));
     let parents = Tally::of(phrases(trees).map(kind));
     text.comment("head PARENT FROM LABEL...: each label in turn is sought from that end.");
     for parent in parents.ranked() {
-        let (mut children, numbered) = numbered(&expansions[parent]);
+        let (mut children, numbered) = numbered(&instances[parent], rules);
         for child in &mut children {
             let favour = if child.label == parent {
                 ENDOCENTRIC
@@ -85,10 +83,7 @@ pub(super) fn find(trees: &[Tree], rules: &Rules, text: &mut Text) {
             child.is_tag = 2.0 * parents.count(child.label) < everywhere.count(child.label);
         }
         (0..ROUNDS).for_each(|_| improve(&mut children, &numbered));
-        let own = phrases(trees).filter(|it| kind(it) == parent);
-        let pairs =
-            own.map(|it| Vec::from_iter(it.children.iter().filter(|it| can_head(&kind(it)))));
-        promote_markers(&mut children, parent, pairs, rules);
+        promote_markers(&mut children, parent, &instances[parent], rules);
         write(parent, children, text);
     }
 }
@@ -96,10 +91,15 @@ pub(super) fn find(trees: &[Tree], rules: &Rules, text: &mut Text) {
 type Expansion = (Vec<usize>, f64);
 
 /// The children's labels, and each sequence of them as their numbers, with its count.
-fn numbered<'a>(expansions: &BTreeMap<Vec<&'a str>, f64>) -> (Vec<Child<'a>>, Vec<Expansion>) {
+fn numbered<'a>(instances: &[Vec<&'a Tree>], rules: &Rules) -> (Vec<Child<'a>>, Vec<Expansion>) {
+    let mut expansions = BTreeMap::<Vec<&str>, f64>::new();
+    for instance in instances {
+        let labels = instance.iter().map(|it| rules.category(&it.label));
+        *expansions.entry(labels.collect()).or_default() += 1.0;
+    }
     let (mut children, mut numbers) = (Vec::<Child>::new(), BTreeMap::new());
     let mut numbered = Vec::new();
-    for (labels, &count) in expansions {
+    for (labels, &count) in &expansions {
         let mut number = |&label| {
             *numbers.entry(label).or_insert_with(|| {
                 children.push(Child {
@@ -136,12 +136,7 @@ fn improve(children: &mut [Child], expansions: &[Expansion]) {
 }
 
 /// Finds whether the parent is, as a rule, another kind of phrase with at most one of a few words.
-fn promote_markers<'a>(
-    children: &mut [Child],
-    parent: &str,
-    instances: impl Iterator<Item = Vec<&'a Tree>>,
-    rules: &Rules,
-) {
+fn promote_markers(children: &mut [Child], parent: &str, instances: &[Vec<&Tree>], rules: &Rules) {
     let usual = children.iter().max_by(|a, b| a.heads.total_cmp(&b.heads));
     let Some(core) = usual
         .filter(|it| !it.is_tag && it.label != parent)
@@ -151,7 +146,7 @@ fn promote_markers<'a>(
     };
     let is_core = |it: &Tree| rules.category(&it.label) == core;
     let (mut sisters, mut branching) = (Vec::new(), 0.0);
-    for instance in instances.filter(|it| it.len() > 1) {
+    for instance in instances.iter().filter(|it| it.len() > 1) {
         branching += 1.0;
         if let [a, b] = instance[..]
             && is_core(a) != is_core(b)
