@@ -107,7 +107,7 @@ fn auto_finds_another_notation() {
 fn auto_keeps_a_tags_case_and_drops_its_function() {
     let cased = "(S (NP-SB (N-D (N-D a) (C b) (N-D c))) (V d) (NP (N-A e)))";
     assert_eq!(plain(inferred(&[cased]), cased), cased.replace("-SB", ""));
-    let marked = "(S (NP-SB (D-NK a) (N-NK b) (AP-NK (A-HD c))) (V-HD d) (NP-OA (N-NK e)))";
+    let marked = "(S (NP-SB (D-NK a) (N-NK b) (AP-NK (A-HD c))) (V-HD d) (NP-NK (N-NK e)))";
     assert!(!plain(inferred(&[marked]), marked).contains('-'));
 }
 
@@ -120,11 +120,11 @@ fn auto_takes_no_category_for_a_function_tag_or_a_root() {
 #[test]
 fn auto_finds_heads_at_either_end_and_complements() {
     let trees = [
-        "(C (A (d a) (n b)) (B (A (n c)) (v d)))",
-        "(C (A (n e)) (B (D (A (d a) (j f) (n b)) (p g)) (w h)))",
-        "(C (B (v d)))",
-        "(C (A (n c)) (B (w h)))",
-        "(C (A (j f) (n c)) (B (A (n b)) (w h) (r i)))",
+        "(R (C (A (d a) (n b)) (B (A (n c)) (v d))))",
+        "(R (C (A (n e)) (B (D (A (d a) (j f) (n b)) (p g)) (w h))))",
+        "(R (C (B (v d))))",
+        "(R (C (A (n c)) (B (w h))))",
+        "(R (C (A (j f) (n c)) (B (A (n b)) (w h) (r i))))",
     ];
     let rules = &inferred(&trees).pack().rules;
     let tree = rules.annotate(&trees[1].parse().unwrap()).unwrap();
