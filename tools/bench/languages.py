@@ -50,7 +50,10 @@ def main() -> None:
         "F1",
         ["Treebank", "`default`", "with `auto`", "`collins`", "with `auto`"],
         (
-            [corpus, *(f1(bench, corpus, it, kind) for kind in ("default", "collins") for it in own)]
+            [
+                corpus,
+                *(f1(bench, corpus, it, kind) for kind in ("default", "collins") for it in own),
+            ]
             for corpus, own in models.items()
         ),
     )

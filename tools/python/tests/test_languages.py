@@ -1,8 +1,9 @@
 import pickle
 from pathlib import Path
 
-import lexhead
 import pytest
+
+import lexhead
 
 TESTDATA = Path(__file__).parents[3] / "testdata"
 TREES = "(W (Z (G:su (n 猫) (p が)) (v 走る) (m 。)))\n(W (Z (v 寝る) (m 。)))\n"

@@ -44,7 +44,9 @@ def sentences(column: Column | str, model: Path | None = None) -> Column:
     return apply("lexhead_sentences", work, SENTENCES_TYPE, column)
 
 
-def _parse(recipe: Recipe, tokenized: bool, max_bytes: int, root: str | None, batch: pa.Array) -> pa.Array:
+def _parse(
+    recipe: Recipe, tokenized: bool, max_bytes: int, root: str | None, batch: pa.Array
+) -> pa.Array:
     records = _records(batch, max_bytes)
     sound = (record for record in records if not isinstance(record, Exception))
     # Spark gives each task one core.
