@@ -6,7 +6,7 @@ import pytest
 import lexhead
 
 TESTDATA = Path(__file__).parents[3] / "testdata"
-TREES = "(W (Z (G:su (n 猫) (p が)) (v 走る) (m 。)))\n(W (Z (v 寝る) (m 。)))\n"
+TREES = "(W (Z (G:su (n 猫) (p が)) (v 走る) (m 。)))\n(W (Z (G (n 夜)) (v 寝る) (m 。)))\n"
 
 
 @pytest.fixture(scope="module")

@@ -71,4 +71,4 @@ def test_stored_pickles_open():
     assert str(pickle.loads(stored)) == BRACKETS
     restore, (version, *rest) = Tree.from_string(BRACKETS).__reduce__()
     with pytest.raises(ValueError, match="upgrade"):
-        restore(version + 2, *rest)
+        restore(version + 3, *rest)
