@@ -103,8 +103,8 @@ struct Words<'a> {
 impl<'a> Words<'a> {
     fn of(tree: &'a Tree, params: &Params) -> Self {
         let leaves: Vec<_> = (tree.leaves().filter(|leaf| !params.is_trace(leaf))).collect();
-        let scored = (0..leaves.len())
-            .filter(|&i| !params.deleted.iter().any(|it| it == params.tag(leaves[i])));
+        let is_deleted = |tag: &str| params.deleted.iter().any(|it| it == tag);
+        let scored = (0..leaves.len()).filter(|&i| !is_deleted(params.tag(leaves[i])));
         let scored = scored.collect();
         Self { leaves, scored }
     }

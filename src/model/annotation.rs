@@ -64,6 +64,7 @@ impl Model {
     /// lacks. A parser does this itself if its [`Options`](crate::Options) say so.
     pub fn annotate(&self, parse: &mut Parse, function_tags: bool, traces: bool) -> Result<()> {
         let (rules, language) = (&self.data().rules, parse.language);
+        let is_foreign = self.language().is_english() && !language.is_english();
         for candidate in parse
             .candidates
             .iter_mut()
@@ -71,10 +72,7 @@ impl Model {
         {
             let lacks_tags = function_tags && !rules.annotation_of(&candidate.tree).0;
             let lacks_traces = traces && candidate.traced.is_none();
-            if (lacks_tags || lacks_traces)
-                && language != self.language()
-                && self.language().is_english()
-            {
+            if is_foreign && (lacks_tags || lacks_traces) {
                 return Err(Error::invalid(format!(
                     "an English model cannot give function tags or traces to a tree of the language `{}`; give a model of that",
                     language.name()
