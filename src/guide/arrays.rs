@@ -17,6 +17,12 @@ impl Array<u8> {
     }
 }
 
+impl<T: Pod> Array<T> {
+    pub fn copied(values: &[T]) -> Self {
+        Self(aligned_copy(bytemuck::cast_slice(values)), PhantomData)
+    }
+}
+
 impl<T: Pod> Deref for Array<T> {
     type Target = [T];
 
@@ -67,7 +73,11 @@ fn aligned(bytes: Bytes) -> Bytes {
     if bytes.as_ptr().addr().is_multiple_of(ALIGNMENT) {
         return bytes;
     }
+    aligned_copy(&bytes)
+}
+
+fn aligned_copy(bytes: &[u8]) -> Bytes {
     let mut copy = Matrix::<u8>::zeros(1, bytes.len());
-    copy.all_mut().copy_from_slice(&bytes);
+    copy.all_mut().copy_from_slice(bytes);
     Bytes::from_owner(copy)
 }

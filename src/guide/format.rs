@@ -5,7 +5,7 @@
 use super::{
     arrays::{self, Array, Reader},
     features::EMBEDDING,
-    kernels::{Instructions, LANES, MAX_WEIGHT, place_in_panels},
+    kernels::{LANES, MAX_WEIGHT, place_in_panels},
     math::{CODE_UNIT, CODE_ZERO},
     matrix::Matrix,
     shape::{BUCKETS, Sizes},
@@ -131,25 +131,9 @@ fn bucket(key: u32, features: usize) -> usize {
 /// A linear layer from bytes to floats.
 #[derive(Clone)]
 pub struct Dense {
-    weights: Array<i8>,
-    scales: Array<f32>,
-    biases: Array<f32>,
-}
-
-impl Dense {
-    /// Maps the first `rows` rows of `inputs`.
-    #[inline(always)]
-    pub fn apply(&self, cpu: Instructions, inputs: &Matrix<u8>, rows: usize, outputs: &mut Matrix) {
-        outputs.reshape(rows, self.scales.len());
-        let sums = bytemuck::cast_slice_mut(outputs.all_mut());
-        cpu.multiply_bytes(inputs.rows(0..rows), inputs.width(), &self.weights, sums);
-        for row in 0..rows {
-            let columns = self.scales.iter().zip(self.biases.iter());
-            for (output, (scale, bias)) in outputs.row_mut(row).iter_mut().zip(columns) {
-                *output = output.to_bits() as i32 as f32 * scale + bias;
-            }
-        }
-    }
+    pub weights: Array<i8>,
+    pub scales: Array<f32>,
+    pub biases: Array<f32>,
 }
 
 impl Reader {

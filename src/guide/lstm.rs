@@ -4,51 +4,84 @@ use super::{
     features::{EMBEDDING, EMBEDDING_STEP, FEATURES, half},
     format::{Dense, Guide},
     kernels::{Instructions, vectorised},
+    layer::Layer,
     math::{CODE_ZERO, code, gate, parts, tanh},
     matrix::Matrix,
+    recent::RecentWords,
     schedule::{Direction, Schedule},
 };
 
-#[derive(Default)]
+/// One guide's lower half, and a worker's memory for it. Its pairs are by direction.
 pub struct Encoder {
+    /// The first layer's weights from the word, and their sums for each recent word.
+    from_words: [Layer; 2],
+    word_sums: [Matrix<i32>; 2],
+    /// The first has only its weights from the last output.
+    layers: Vec<[Layer; 2]>,
     features: Vec<Option<usize>>,
     below: Matrix<u8>,
-    /// For each lane, the next word's vector and then the last output.
+    /// For each lane, the next word's vector from the layer below, and then the last output.
     joined: Matrix<u8>,
+    sums: Matrix<i32>,
     gates: Matrix,
     cells: Matrix,
+    /// A row for each token of the batch.
+    pub vectors: Matrix<u8>,
 }
 
 impl Encoder {
-    /// Leaves a row in `vectors` for each token.
+    pub fn new(guide: &Guide) -> Self {
+        let (word, hidden) = (guide.sizes.input(0), guide.sizes.hidden);
+        let both = |pair: &[Dense; 2], make: &dyn Fn(&Dense) -> Layer| pair.each_ref().map(make);
+        let first = both(&guide.layers[0], &|it| Layer::share(it, word..word + hidden));
+        let upper = guide.layers[1..].iter().map(|pair| both(pair, &Layer::new));
+        Self {
+            from_words: both(&guide.layers[0], &|it| Layer::share(it, 0..word)),
+            word_sums: Default::default(),
+            layers: [first].into_iter().chain(upper).collect(),
+            features: Vec::new(),
+            below: Matrix::default(),
+            joined: Matrix::default(),
+            sums: Matrix::default(),
+            gates: Matrix::zeros(1, 4 * hidden),
+            cells: Matrix::default(),
+            vectors: Matrix::default(),
+        }
+    }
+
+    /// It must be given every batch that `words` has had.
     pub fn encode(
         &mut self,
         cpu: Instructions,
         guide: &Guide,
         schedule: &Schedule,
-        keys: &[[u32; FEATURES]],
-        vectors: &mut Matrix<u8>,
+        words: &RecentWords,
     ) {
-        vectorised!(cpu, self.embed(guide, keys, vectors));
-        for layer in &guide.layers {
-            std::mem::swap(&mut self.below, vectors);
-            vectors.reshape(keys.len(), 2 * guide.sizes.hidden);
-            for (lstm, direction) in layer.iter().zip(Direction::BOTH) {
-                vectorised!(cpu, self.read(cpu, lstm, schedule, direction, vectors));
+        vectorised!(cpu, self.embed(guide, &words.fresh));
+        for (layer, sums) in self.from_words.iter().zip(&mut self.word_sums) {
+            sums.reshape(words.len(), layer.width());
+            let fresh = sums.rows_mut(words.len() - words.fresh.len()..words.len());
+            layer.multiply(cpu, self.vectors.all(), fresh);
+        }
+        for level in 0..self.layers.len() {
+            std::mem::swap(&mut self.below, &mut self.vectors);
+            (self.vectors).reshape(schedule.tokens(), 2 * guide.sizes.hidden);
+            for direction in Direction::BOTH {
+                vectorised!(cpu, self.read(cpu, level, direction, schedule, words));
             }
         }
     }
 
     #[inline(always)]
-    fn embed(&mut self, guide: &Guide, keys: &[[u32; FEATURES]], vectors: &mut Matrix<u8>) {
+    fn embed(&mut self, guide: &Guide, keys: &[[u32; FEATURES]]) {
         // Finding all rows first lets the cache misses of the second loop overlap.
         self.features.clear();
         for &key in keys.as_flattened() {
             self.features.push(guide.find(key));
         }
-        vectors.reshape(keys.len(), 2 * EMBEDDING);
+        self.vectors.reshape(keys.len(), 2 * EMBEDDING);
         let embeddings = &*guide.embeddings;
-        for (token, rows) in self.features.chunks_exact(FEATURES).enumerate() {
+        for (word, rows) in self.features.chunks_exact(FEATURES).enumerate() {
             let mut sums = [0i16; 2 * EMBEDDING];
             for (feature, row) in rows.iter().enumerate() {
                 let Some(row) = *row else { continue };
@@ -56,7 +89,7 @@ impl Encoder {
                     *sum = sum.wrapping_add(value.into());
                 }
             }
-            for (byte, &sum) in vectors.row_mut(token).iter_mut().zip(&sums) {
+            for (byte, &sum) in self.vectors.row_mut(word).iter_mut().zip(&sums) {
                 *byte = code(tanh(f32::from(sum) * EMBEDDING_STEP));
             }
         }
@@ -66,40 +99,61 @@ impl Encoder {
     fn read(
         &mut self,
         cpu: Instructions,
-        lstm: &Dense,
-        schedule: &Schedule,
+        level: usize,
         direction: Direction,
-        vectors: &mut Matrix<u8>,
+        schedule: &Schedule,
+        words: &RecentWords,
     ) {
-        let (input, hidden) = (self.below.width(), vectors.width() / 2);
-        self.joined
-            .reset(schedule.running(0), input + hidden, CODE_ZERO);
+        let lstm = &self.layers[level][direction as usize];
+        let hidden = self.vectors.width() / 2;
+        let input = lstm.depth - hidden;
+        (self.joined).reset(schedule.running(0), lstm.depth, CODE_ZERO);
         self.cells.reset(schedule.running(0), hidden, 0.0);
         for step in 0..schedule.count() {
             let running = schedule.running(step);
-            for lane in 0..running {
+            for lane in (0..running).filter(|_| level > 0) {
                 let word = self.below.row(schedule.token(lane, step, direction));
                 self.joined.row_mut(lane)[..input].copy_from_slice(word);
             }
-            lstm.apply(cpu, &self.joined, running, &mut self.gates);
+            self.sums.reshape(running, lstm.width());
+            lstm.multiply(cpu, self.joined.rows(0..running), self.sums.all_mut());
+            for lane in (0..running).filter(|_| level == 0) {
+                let word = words.tokens[schedule.token(lane, step, direction)];
+                let own = self.word_sums[direction as usize].row(word);
+                for (sum, own) in self.sums.row_mut(lane).iter_mut().zip(own) {
+                    *sum = sum.wrapping_add(*own);
+                }
+            }
             for lane in 0..running {
                 let output = &mut self.joined.row_mut(lane)[input..];
-                advance(self.gates.row(lane), self.cells.row_mut(lane), output);
-                let vector = vectors.row_mut(schedule.token(lane, step, direction));
+                open_gates(lstm, self.sums.row(lane), self.gates.all_mut());
+                advance(self.gates.all(), self.cells.row_mut(lane), output);
+                let vector = self.vectors.row_mut(schedule.token(lane, step, direction));
                 vector[direction.columns(hidden)].copy_from_slice(output);
             }
         }
     }
 }
 
+/// Apart from `advance`, the chains of arithmetic are short enough for the processor to overlap.
+#[inline(always)]
+fn open_gates(lstm: &Layer, sums: &[i32], gates: &mut [f32]) {
+    let columns = lstm.scales.iter().zip(lstm.biases.iter());
+    for ((out, &sum), (scale, bias)) in gates.iter_mut().zip(sums).zip(columns) {
+        *out = sum as f32 * scale + bias;
+    }
+    let (gates, news) = gates.split_at_mut(sums.len() / 4 * 3);
+    gates.iter_mut().for_each(|it| *it = gate(*it));
+    news.iter_mut().for_each(|it| *it = tanh(*it));
+}
+
 #[inline(always)]
 fn advance(gates: &[f32], cells: &mut [f32], outputs: &mut [u8]) {
     let [keep, write, show, news] = parts(gates);
-    let gates = keep.iter().zip(write).zip(show.iter().zip(news));
-    for ((cell, output), ((&keep, &write), (&show, &news))) in
-        cells.iter_mut().zip(outputs).zip(gates)
-    {
-        *cell = gate(keep) * *cell + gate(write) * tanh(news);
-        *output = code(gate(show) * tanh(*cell));
+    for (cell, ((keep, write), news)) in cells.iter_mut().zip(keep.iter().zip(write).zip(news)) {
+        *cell = keep * *cell + write * news;
+    }
+    for ((output, &cell), show) in outputs.iter_mut().zip(&*cells).zip(show) {
+        *output = code(show * tanh(cell));
     }
 }

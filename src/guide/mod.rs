@@ -13,9 +13,11 @@ mod format;
 #[allow(unsafe_code)]
 #[cfg_attr(not(feature = "encoder"), allow(dead_code))]
 mod kernels;
+mod layer;
 mod lstm;
 mod math;
 mod matrix;
+mod recent;
 mod schedule;
 mod scorer;
 mod scores;

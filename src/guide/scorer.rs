@@ -1,12 +1,13 @@
 //! Runs one or several guides over a batch of sentences.
 
 use super::{
-    features::{self, FEATURES},
     format::Guide,
     kernels::{Instructions, LANES, vectorised},
+    layer::Layer,
     lstm::Encoder,
     math::{IMPOSSIBLE, add_scaled, bound, code, dot, exp, ln, log_sum_exp},
     matrix::Matrix,
+    recent::RecentWords,
     schedule::Schedule,
     scores::{LOWEST, Scores, Span},
     shape::SPAN_CAP,
@@ -16,18 +17,24 @@ use std::ops::Range;
 /// Spans go through the label layer in blocks of this many.
 const BLOCK: usize = 48;
 
-/// A worker's scratch space. Several guides must share their tags and labels; their scores are
-/// averaged before they are normalised.
+/// A guide that is ready to run.
+struct Network {
+    guide: Guide,
+    encoder: Encoder,
+    to_roles: Layer,
+    to_labels: Layer,
+    /// Of each word of one sentence.
+    roles: Matrix,
+}
+
+/// A worker's guides and its scratch space. Several guides must share their tags and labels; their
+/// scores are averaged before they are normalised.
 #[derive(Default)]
 pub struct Scorer {
     pub(super) cpu: Instructions,
+    networks: Vec<Network>,
     schedule: Schedule,
-    keys: Vec<[u32; FEATURES]>,
-    encoder: Encoder,
-    /// For each guide, a vector for each token of the batch.
-    vectors: Vec<Matrix<u8>>,
-    /// For each guide, the roles of each word of one sentence.
-    roles: Vec<Matrix>,
+    words: RecentWords,
     /// The spans that may be phrases, with the log-odds that they are.
     open: Vec<(Range<usize>, f32)>,
     units: Matrix,
@@ -37,74 +44,83 @@ pub struct Scorer {
 }
 
 impl Scorer {
+    pub fn new(guides: &[Guide]) -> Self {
+        let network = |guide: &Guide| Network {
+            guide: guide.clone(),
+            encoder: Encoder::new(guide),
+            to_roles: Layer::new(&guide.roles),
+            to_labels: Layer::new(&guide.labels),
+            roles: Matrix::default(),
+        };
+        Self {
+            networks: guides.iter().map(network).collect(),
+            ..Self::default()
+        }
+    }
+
     /// Reads a batch, whose sentences [`Self::scores`] then knows by their index.
     pub fn encode<W: AsRef<str>>(
         &mut self,
-        guides: &[Guide],
         batch: impl IntoIterator<Item = impl IntoIterator<Item = W, IntoIter: ExactSizeIterator>>,
     ) {
-        self.keys.clear();
-        let kind = guides[0].unknown_words;
+        self.words.begin_batch();
+        let kind = self.networks[0].guide.unknown_words;
         self.schedule.plan(batch.into_iter().map(|sentence| {
             let words = sentence.into_iter();
             let length = words.len();
-            let keys =
-                |(index, word): (usize, W)| features::keys(kind, word.as_ref(), index, length);
-            self.keys.extend(words.enumerate().map(keys));
+            for (index, word) in words.enumerate() {
+                self.words.add(kind, word.as_ref(), index, length);
+            }
             length
         }));
-        self.vectors.resize_with(guides.len(), Matrix::default);
-        self.roles.resize_with(guides.len(), Matrix::default);
-        for (guide, vectors) in guides.iter().zip(&mut self.vectors) {
-            self.encoder
-                .encode(self.cpu, guide, &self.schedule, &self.keys, vectors);
+        for Network { guide, encoder, .. } in &mut self.networks {
+            encoder.encode(self.cpu, guide, &self.schedule, &self.words);
         }
     }
 
-    /// Scores a sentence of the batch that these guides last encoded, listing the labelled spans
-    /// whose probability is at least `span_floor`.
-    pub fn scores(&mut self, guides: &[Guide], sentence: usize, span_floor: f32, out: &mut Scores) {
+    /// Scores a sentence of the last batch, listing the labelled spans whose probability is at
+    /// least `span_floor`.
+    pub fn scores(&mut self, sentence: usize, span_floor: f32, out: &mut Scores) {
         let tokens = self.schedule.sentence(sentence);
         let floor = bound(span_floor, 1e-30, 1.0 - f32::EPSILON);
         let floor = ln(floor / (1.0 - floor));
-        (out.words, out.tag_count) = (tokens.len(), guides[0].tags());
-        vectorised!(self.cpu, self.find_roles(guides, tokens));
-        vectorised!(self.cpu, self.score_tags(guides, out));
-        vectorised!(self.cpu, self.score_heads(guides, out));
-        vectorised!(self.cpu, self.open_spans(guides, out.words, floor));
-        vectorised!(self.cpu, self.label_spans(guides, floor, &mut out.spans));
+        (out.words, out.tag_count) = (tokens.len(), self.networks[0].guide.tags());
+        vectorised!(self.cpu, self.find_roles(tokens));
+        vectorised!(self.cpu, self.score_tags(out));
+        vectorised!(self.cpu, self.score_heads(out));
+        vectorised!(self.cpu, self.open_spans(out.words, floor));
+        vectorised!(self.cpu, self.label_spans(floor, &mut out.spans));
     }
 
     #[inline(always)]
-    fn find_roles(&mut self, guides: &[Guide], tokens: Range<usize>) {
-        for ((guide, vectors), roles) in guides.iter().zip(&self.vectors).zip(&mut self.roles) {
-            self.inputs.reshape(tokens.len(), vectors.width());
-            (self.inputs.all_mut()).copy_from_slice(vectors.rows(tokens.clone()));
-            (guide.roles).apply(self.cpu, &self.inputs, tokens.len(), roles);
+    fn find_roles(&mut self, tokens: Range<usize>) {
+        for network in &mut self.networks {
+            let vectors = network.encoder.vectors.rows(tokens.clone());
+            (network.to_roles).apply(self.cpu, vectors, &mut network.roles);
         }
     }
 
     #[inline(always)]
-    fn score_tags(&mut self, guides: &[Guide], out: &mut Scores) {
+    fn score_tags(&mut self, out: &mut Scores) {
         self.start_choices(out.words, out.tag_count);
-        for (guide, roles) in guides.iter().zip(&self.roles) {
+        for Network { guide, roles, .. } in &self.networks {
             let columns = guide.sizes.roles().tags;
             for word in 0..out.words {
                 let scores = &roles.row(word)[columns.clone()];
-                add_scaled(self.sums.row_mut(word), share(guides), scores);
+                add_scaled(self.sums.row_mut(word), share(&self.networks), scores);
             }
         }
         self.finish_choices(out.tag_count, &mut out.tags);
     }
 
     #[inline(always)]
-    fn score_heads(&mut self, guides: &[Guide], out: &mut Scores) {
+    fn score_heads(&mut self, out: &mut Scores) {
         self.start_choices(out.words, out.words);
-        for (guide, sentence) in guides.iter().zip(&self.roles) {
-            let (roles, sentence) = (guide.sizes.roles(), sentence.all());
+        for Network { guide, roles, .. } in &self.networks {
+            let (roles, sentence) = (guide.sizes.roles(), roles.all());
             for word in 0..out.words {
                 for (head, sum) in self.sums.row_mut(word)[..out.words].iter_mut().enumerate() {
-                    *sum += share(guides) * roles.arc(sentence, word, head);
+                    *sum += share(&self.networks) * roles.arc(sentence, word, head);
                 }
             }
         }
@@ -135,10 +151,10 @@ impl Scorer {
 
     /// No label is likelier than that its span is a phrase, so this test loses nothing.
     #[inline(always)]
-    fn open_spans(&mut self, guides: &[Guide], words: usize, floor: f32) {
+    fn open_spans(&mut self, words: usize, floor: f32) {
         self.sums.reset(words, words, 0.0);
-        for (guide, sentence) in guides.iter().zip(&self.roles) {
-            let (roles, sentence) = (guide.sizes.roles(), sentence.all());
+        for Network { guide, roles, .. } in &self.networks {
+            let (roles, sentence) = (guide.sizes.roles(), roles.all());
             let (weights, bias) = guide.phrase.split_at(guide.sizes.span);
             let lengths = &*guide.lengths;
             self.units.reshape(1, weights.len());
@@ -146,7 +162,7 @@ impl Scorer {
             for start in 0..words {
                 for (last, sum) in self.sums.row_mut(start).iter_mut().enumerate().skip(start) {
                     roles.span(sentence, start..last + 1, lengths, units);
-                    *sum += share(guides) * (dot(units, weights) + bias[0]);
+                    *sum += share(&self.networks) * (dot(units, weights) + bias[0]);
                 }
             }
         }
@@ -161,12 +177,13 @@ impl Scorer {
     }
 
     #[inline(always)]
-    fn label_spans(&mut self, guides: &[Guide], floor: f32, out: &mut Vec<Span>) {
+    fn label_spans(&mut self, floor: f32, out: &mut Vec<Span>) {
         out.clear();
-        let depths = &*guides[0].depths;
+        let depths = &*self.networks[0].guide.depths;
         for block in self.open.chunks(BLOCK) {
-            (self.sums).reset(block.len(), guides[0].sizes.padded_labels(), 0.0);
-            for (guide, sentence) in guides.iter().zip(&self.roles) {
+            (self.sums).reset(block.len(), self.networks[0].guide.sizes.padded_labels(), 0.0);
+            for network in &self.networks {
+                let (guide, sentence) = (&network.guide, &network.roles);
                 let roles = guide.sizes.roles();
                 self.units.reshape(1, guide.sizes.span);
                 self.inputs.reshape(block.len(), guide.sizes.span);
@@ -177,8 +194,8 @@ impl Scorer {
                         *byte = code(unit / SPAN_CAP);
                     }
                 }
-                (guide.labels).apply(self.cpu, &self.inputs, block.len(), &mut self.outputs);
-                add_scaled(self.sums.all_mut(), share(guides), self.outputs.all());
+                (network.to_labels).apply(self.cpu, self.inputs.all(), &mut self.outputs);
+                add_scaled(self.sums.all_mut(), share(&self.networks), self.outputs.all());
             }
             for (row, (span, phrase)) in block.iter().enumerate() {
                 let first = out.len();
@@ -201,8 +218,8 @@ impl Scorer {
 }
 
 #[inline(always)]
-fn share(guides: &[Guide]) -> f32 {
-    1.0 / guides.len() as f32
+fn share(networks: &[Network]) -> f32 {
+    1.0 / networks.len() as f32
 }
 
 /// The log-odds of a product of two probabilities, from theirs. If this were inlined, it would

@@ -90,10 +90,10 @@ fn open(bytes: &[u8]) -> Result<Guide, String> {
 static GUIDES: LazyLock<[Guide; 2]> =
     LazyLock::new(|| [1, 2].map(|seed| open(&trained(50, seed)).unwrap()));
 
-fn score(scorer: &mut Scorer, guides: &[Guide], words: &[&str], floor: f32) -> Scores {
-    let mut scores = Scores::default();
-    scorer.encode(guides, [words]);
-    scorer.scores(guides, 0, floor, &mut scores);
+fn score(guides: &[Guide], words: &[&str], floor: f32) -> Scores {
+    let (mut scorer, mut scores) = (Scorer::new(guides), Scores::default());
+    scorer.encode([words]);
+    scorer.scores(0, floor, &mut scores);
     scores
 }
 
@@ -109,7 +109,7 @@ fn assert_parses_new_sentences(guides: &[Guide]) {
     let (tags, labels) = (tags(), labels());
     for tree in treebank(20, 2) {
         let words: Vec<&str> = tree.words().collect();
-        let scores = score(&mut Scorer::default(), guides, &words, 0.01);
+        let scores = score(guides, &words, 0.01);
         for (word, (leaf, head)) in tree.leaves().zip(tree.dependencies()).enumerate() {
             assert_eq!(tags[best(scores.tags(word))], leaf.label(), "{tree}");
             assert_eq!(best(scores.heads(word)), head.unwrap_or(word), "{tree}");
@@ -145,7 +145,7 @@ fn the_smallest_treebanks_give_a_guide() {
         let corpus = Corpus::new(&trees, NO_SILVER, &[], symbols).unwrap();
         let guide = open(&finish(Trainer::new(&corpus, Shape::WIDE, 1))).unwrap();
         assert_eq!((guide.tags(), guide.labels()), (5, 0));
-        let scores = score(&mut Scorer::default(), &[guide], &["a", "fox"], 0.0);
+        let scores = score(&[guide], &["a", "fox"], 0.0);
         assert_eq!(scores.spans(), []);
     }
 }
@@ -172,7 +172,7 @@ fn an_unseen_word_behaves_like_the_word_whose_vector_it_shares() {
     let gold = Vec::from_iter(seen.repeat(20).into_iter().map(tree));
     let corpus = taught(&gold, NO_SILVER, vectors.as_flattened());
     let guides = [open(&finish(Trainer::new(&corpus, Shape::NARROW, 1))).unwrap()];
-    let tag = |word| best(score(&mut Scorer::default(), &guides, &[word], 0.5).tags(0));
+    let tag = |word| best(score(&guides, &[word], 0.5).tags(0));
     assert_eq!([tag("zug"), tag("zeg")], [1, 2]);
 }
 
@@ -195,13 +195,16 @@ fn scores_depend_on_neither_the_batch_nor_the_instructions() {
     let mut batch: Vec<Vec<&str>> = trees.iter().map(|tree| tree.words().collect()).collect();
     batch.extend([vec![], vec![""], ["Ünknown", "saw", "42"].repeat(14)]);
     for cpu in Instructions::available() {
-        let (mut scorer, mut scores) = (Scorer::default(), Scores::default());
+        let (mut scorer, mut scores) = (Scorer::new(&*GUIDES), Scores::default());
         scorer.cpu = cpu;
-        scorer.encode(&*GUIDES, &batch);
-        for (index, words) in batch.iter().enumerate() {
-            scorer.scores(&*GUIDES, index, 1e-4, &mut scores);
-            let alone = score(&mut Scorer::default(), &*GUIDES, words, 1e-4);
-            assert_eq!(scores, alone, "{cpu:?}");
+        // The batch's words are new, then recent, and then forgotten for so many others.
+        for others in [0, 3, 2000] {
+            scorer.encode((0..others).map(|number: u32| [number.to_string()]));
+            scorer.encode(&batch);
+            for (index, words) in batch.iter().enumerate() {
+                scorer.scores(index, 1e-4, &mut scores);
+                assert_eq!(scores, score(&*GUIDES, words, 1e-4), "{cpu:?}");
+            }
         }
     }
 }
@@ -209,7 +212,7 @@ fn scores_depend_on_neither_the_batch_nor_the_instructions() {
 #[test]
 fn a_floor_drops_just_the_spans_below_it() {
     let words = ["saw", "the", "near", "old", "fox", "a", "left", "boat"];
-    let spans = |floor| score(&mut Scorer::default(), &*GUIDES, &words, floor).spans;
+    let spans = |floor| score(&*GUIDES, &words, floor).spans;
     let mut expected = spans(0.0);
     assert_eq!(expected.len(), 36 * labels().len());
     for floor in [0.001, 0.02, 0.5] {
@@ -270,7 +273,7 @@ fn damage_gives_an_error_or_finite_scores() {
         }
         let Ok(guide) = open(&bytes) else { continue };
         opened += 1;
-        let scores = score(&mut Scorer::default(), &[guide], &["a", "red", "fox"], 0.01);
+        let scores = score(&[guide], &["a", "red", "fox"], 0.01);
         let spans = scores.spans().iter().map(|span| &span.log_odds);
         assert!((scores.tags.iter().chain(&scores.heads).chain(spans)).all(|x| x.is_finite()));
         assert!(scores.brackets(0.4).len() <= scores.spans().len());

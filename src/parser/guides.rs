@@ -47,9 +47,9 @@ impl GuideRunner {
                 .iter()
                 .filter_map(in_numbers)
                 .collect(),
+            scorer: Scorer::new(&guides.small),
             guides,
             tuning,
-            scorer: Scorer::default(),
             reading: Reading::default(),
             readings: Vec::new(),
             second_opinion: Scores::default(),
@@ -63,20 +63,20 @@ impl GuideRunner {
         let Guides { small, encoder } = &self.guides;
         let Some(encoder) = encoder else {
             if !small.is_empty() {
-                self.scorer.encode(small, spellings);
+                self.scorer.encode(spellings);
             }
             return;
         };
         let spellings = Vec::from_iter(spellings);
         if !small.is_empty() {
-            self.scorer.encode(small, spellings.iter().copied());
+            self.scorer.encode(spellings.iter().copied());
         }
         let is_cascade = !small.is_empty() && self.tuning.least_doubt > 0.0;
         let mut doubtful = Vec::new();
         self.readings.clear();
         for (place, words) in spellings.into_iter().enumerate() {
             let is_sure = is_cascade && {
-                (self.scorer).scores(small, place, FLOOR_FOR_DOUBT, &mut self.second_opinion);
+                (self.scorer).scores(place, FLOOR_FOR_DOUBT, &mut self.second_opinion);
                 self.second_opinion.doubt() < self.tuning.least_doubt
             };
             self.readings.push((!is_sure).then_some(doubtful.len()));
@@ -92,14 +92,14 @@ impl GuideRunner {
             .as_ref()
             .and_then(|it| Some((it, self.readings[place]?)))
         {
-            None => self.scorer.scores(small, place, span_floor, out),
+            None => self.scorer.scores(place, span_floor, out),
             Some((encoder, read)) if small.is_empty() => {
                 self.reading.scores(encoder, read, span_floor, out)
             }
             Some((encoder, read)) => {
                 let floor = span_floor.min(Scores::BLENDING_FLOOR);
                 self.reading.scores(encoder, read, floor, out);
-                (self.scorer).scores(small, place, floor, &mut self.second_opinion);
+                (self.scorer).scores(place, floor, &mut self.second_opinion);
                 out.blend(&self.second_opinion, self.tuning.encoder_share, span_floor);
             }
         }

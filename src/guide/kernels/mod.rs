@@ -12,8 +12,12 @@ mod avx512;
 mod float;
 #[cfg(target_arch = "aarch64")]
 mod neon;
+mod runs;
 
 pub use float::{Strided, multiply_floats};
+pub use runs::Runs;
+#[cfg_attr(not(feature = "encoder"), allow(unused_imports))]
+pub use runs::{MAX_HEFT, heft};
 
 pub const LANES: usize = 16;
 
@@ -22,22 +26,6 @@ pub const GROUP: usize = 4;
 
 /// AVX2 and NEON add two products in 16 bits, and 2 × 255 × 64 just fits.
 pub const MAX_WEIGHT: i8 = 64;
-
-/// The lines over which [`Instructions::multiply_light_bytes`] may add in 16 bits.
-pub const RUN: usize = 4;
-
-/// The most that the weights of one sign come to in any such sum. `weights` are one output's.
-pub fn heft(weights: &[f32]) -> f32 {
-    let sum = |run: &[f32], half: usize, sign: f32| -> f32 {
-        let own = run.iter().enumerate().filter(|(at, _)| at / 2 % 2 == half);
-        own.map(|(_, weight)| (sign * weight).max(0.0)).sum()
-    };
-    let sums = |run| [(0, 1.0), (0, -1.0), (1, 1.0), (1, -1.0)].map(|it| sum(run, it.0, it.1));
-    (weights.chunks(RUN * GROUP).flat_map(sums)).fold(0.0, f32::max)
-}
-
-/// Weights are light if their [`heft`] is no more, since 255 × 128 just fits 16 bits.
-pub const MAX_HEFT: f32 = 128.0;
 
 /// Where the weight from an input to an output lies, in a matrix of bytes with `depth` inputs.
 pub fn place_in_panels(input: usize, output: usize, depth: usize) -> usize {
@@ -117,7 +105,7 @@ impl Instructions {
             Set::Portable => by_tiles(inputs, depth, panels, sums, portable_tile),
             // SAFETY: `available` detected the set.
             #[cfg(target_arch = "x86_64")]
-            Set::Avx2 => unsafe { avx2::multiply_bytes::<1>(inputs, depth, panels, sums) },
+            Set::Avx2 => unsafe { avx2::multiply_bytes(inputs, depth, panels, sums) },
             // SAFETY: as above, and the sizes have been checked.
             #[cfg(target_arch = "x86_64")]
             Set::Avx512 => unsafe { avx512::multiply_bytes(inputs, depth, panels, sums) },
@@ -129,19 +117,20 @@ impl Instructions {
         }
     }
 
-    /// The same for light weights, for which AVX2 needs three multiplications in eight fewer.
-    pub fn multiply_light_bytes(
+    /// The same, but faster with AVX2. The runs must be those of these panels.
+    pub fn multiply_in_runs(
         self,
         inputs: &[u8],
         depth: usize,
         panels: &[i8],
+        #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))] runs: &Runs,
         sums: &mut [i32],
     ) {
         match self.0 {
-            // SAFETY: `available` detected the set.
+            // SAFETY: `available` detected the set, and the runs are as long as a panel.
             #[cfg(target_arch = "x86_64")]
-            Set::Avx2 if depth.is_multiple_of(RUN * GROUP) => unsafe {
-                avx2::multiply_bytes::<RUN>(inputs, depth, panels, sums)
+            Set::Avx2 if runs.cover(depth) => unsafe {
+                avx2::multiply_in_runs(inputs, depth, panels, runs, sums)
             },
             _ => self.multiply_bytes(inputs, depth, panels, sums),
         }
@@ -239,7 +228,31 @@ fn add_line(sums: &mut [i32; LANES], inputs: &[u8; GROUP], line: &Line) {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use super::{runs::RUN, *};
+
+    /// Each output gets a row of inputs that takes its sums to their top, and one to their bottom.
+    #[test]
+    fn no_run_overflows_at_either_end_of_its_range() {
+        let mut random = fastrand::Rng::with_seed(3);
+        for (round, most) in [20, 40, 56, MAX_WEIGHT].repeat(8).into_iter().enumerate() {
+            let (depth, width) = (GROUP * random.usize(1..24), 2 * LANES);
+            let least = [-most, 0, most / 2, most][round / 4 % 4];
+            let sign = [1, -1][round / 16];
+            let panels = Vec::from_iter((0..depth * width).map(|_| sign * random.i8(least..=most)));
+            let extreme = |row: usize, input| {
+                let weight = panels[place_in_panels(input, row / 2, depth)];
+                u8::MAX * u8::from((weight > 0) == row.is_multiple_of(2))
+            };
+            let inputs = (0..2 * width * depth).map(|at| extreme(at / depth, at % depth));
+            let (inputs, runs) = (Vec::from_iter(inputs), Runs::new(&panels, depth));
+            let [mut expected, mut sums] = [0, 7].map(|it| vec![it; 2 * width * width]);
+            Instructions::PORTABLE.multiply_bytes(&inputs, depth, &panels, &mut expected);
+            for cpu in Instructions::available() {
+                cpu.multiply_in_runs(&inputs, depth, &panels, &runs, &mut sums);
+                assert_eq!(sums, expected, "{cpu:?}");
+            }
+        }
+    }
 
     #[test]
     fn the_heftiest_light_weights_do_not_overflow() {
@@ -265,7 +278,8 @@ mod tests {
             let [mut expected, mut sums] = [0, 7].map(|it| vec![it; height * LANES]);
             Instructions::PORTABLE.multiply_bytes(&inputs, depth, &panels, &mut expected);
             for cpu in Instructions::available() {
-                cpu.multiply_light_bytes(&inputs, depth, &panels, &mut sums);
+                let runs = Runs::light(depth, LANES);
+                cpu.multiply_in_runs(&inputs, depth, &panels, &runs, &mut sums);
                 assert_eq!(sums, expected, "{cpu:?}");
             }
         }

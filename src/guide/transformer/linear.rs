@@ -6,7 +6,7 @@
 
 use crate::guide::{
     arrays::{self, Array, Reader},
-    kernels::{Instructions, LANES, MAX_HEFT, MAX_WEIGHT, heft, place_in_panels},
+    kernels::{Instructions, LANES, MAX_HEFT, MAX_WEIGHT, Runs, heft, place_in_panels},
     math::{ROUNDER, bound},
     matrix::Matrix,
 };
@@ -19,7 +19,8 @@ pub struct Linear {
     centres: Array<f32>,
     factors: Array<f32>,
     weights: Array<i8>,
-    is_light: bool,
+    /// If the weights are light.
+    runs: Option<Runs>,
     /// For each output, of which there are whole panels.
     steps: Array<f32>,
     totals: Array<f32>,
@@ -43,7 +44,7 @@ impl Linear {
             centres: reader.array(inputs)?,
             factors: reader.array(inputs)?,
             weights: reader.array(inputs * outputs)?,
-            is_light,
+            runs: is_light.then(|| Runs::light(inputs, outputs)),
             steps: reader.array(outputs)?,
             totals: reader.array(outputs)?,
             biases: reader.array(outputs)?,
@@ -126,9 +127,9 @@ impl Linear {
             }
             let sums = bytemuck::cast_slice_mut(outputs.rows_mut(rows.clone()));
             let (bytes, depth) = (scratch.bytes.all(), self.centres.len());
-            match self.is_light {
-                true => cpu.multiply_light_bytes(bytes, depth, &self.weights, sums),
-                false => cpu.multiply_bytes(bytes, depth, &self.weights, sums),
+            match &self.runs {
+                Some(runs) => cpu.multiply_in_runs(bytes, depth, &self.weights, runs, sums),
+                None => cpu.multiply_bytes(bytes, depth, &self.weights, sums),
             }
             for (row, (least, unit)) in rows.zip(ranges) {
                 let columns = self

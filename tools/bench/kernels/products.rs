@@ -18,8 +18,9 @@ fn lexhead<const IS_LIGHT: bool>(depth: usize, width: usize) -> Product {
     let cpu = kernels::Instructions::default();
     let (inputs, weights) = (vec![1; ROWS * depth], vec![1; depth * width]);
     let mut sums = vec![0; ROWS * width];
+    let runs = kernels::Runs::light(depth, width);
     Box::new(move || match IS_LIGHT {
-        true => cpu.multiply_light_bytes(&inputs, depth, &weights, &mut sums),
+        true => cpu.multiply_in_runs(&inputs, depth, &weights, &runs, &mut sums),
         false => cpu.multiply_bytes(&inputs, depth, &weights, &mut sums),
     })
 }

@@ -1,0 +1,123 @@
+//! Where products of bytes may be added in 16 bits, which saves AVX2 three multiplications in eight.
+//!
+//! A panel's line gives each column two sums, of two products each. Whatever the inputs, such a sum
+//! over several lines lies in a range as wide as 255 times the magnitudes of its weights. If that
+//! fits 16 bits, it is enough to start the sum from a number that shifts its range into theirs. The
+//! starts are taken off again at the end.
+
+use super::{GROUP, LANES, Line};
+use std::ops::Range;
+
+/// The lines of a long run. A short one has half as many, and always fits.
+pub const RUN: usize = 4;
+
+/// Weights are light if their [`heft`] is no more, since 255 × 128 just fits 16 bits.
+pub const MAX_HEFT: f32 = 128.0;
+
+/// The most that the weights of one sign come to in any long run. `weights` are one output's.
+pub fn heft(weights: &[f32]) -> f32 {
+    let sum = |run: &[f32], half: usize, sign: f32| -> f32 {
+        let own = run.iter().enumerate().filter(|(at, _)| at / 2 % 2 == half);
+        own.map(|(_, weight)| (sign * weight).max(0.0)).sum()
+    };
+    let sums = |run| [(0, 1.0), (0, -1.0), (1, 1.0), (1, -1.0)].map(|it| sum(run, it.0, it.1));
+    (weights.chunks(RUN * GROUP).flat_map(sums)).fold(0.0, f32::max)
+}
+
+/// The most that the magnitudes of a run's weights may come to, since 255 × 257 just fits.
+const MAX_MAGNITUDE: i16 = 257;
+
+#[derive(Clone, Copy)]
+#[repr(align(32))]
+#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+pub(super) struct Run {
+    pub starts: [i16; 2 * LANES],
+    pub is_long: bool,
+}
+
+/// The runs of each panel of a matrix.
+#[derive(Clone)]
+#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+pub struct Runs {
+    runs: Vec<Run>,
+    /// Each panel's runs, and what undoes their starts.
+    panels: Vec<(Range<usize>, [i32; LANES])>,
+    /// The rows that every panel's runs cover.
+    depth: usize,
+}
+
+impl Runs {
+    /// For any weights. A last part of a short run is not covered.
+    pub fn new(panels: &[i8], depth: usize) -> Self {
+        let mut all = Self {
+            runs: Vec::with_capacity(panels.len() / size_of::<[Line; RUN - 1]>()),
+            panels: Vec::new(),
+            depth: depth - depth % (RUN / 2 * GROUP),
+        };
+        for panel in panels.chunks_exact(depth * LANES) {
+            let (first, mut totals) = (all.runs.len(), [0; LANES]);
+            let mut lines: &[Line] = &panel.as_chunks().0[..all.depth / GROUP];
+            while !lines.is_empty() {
+                let fits = |run: &&[Line]| {
+                    let magnitudes = add_up(run, i16::abs);
+                    magnitudes.into_iter().fold(0, i16::max) <= MAX_MAGNITUDE
+                };
+                let run = lines.get(..RUN).filter(fits).unwrap_or(&lines[..RUN / 2]);
+                let starts = add_up(run, |weight| weight.min(0)).map(start);
+                for (total, &[one, other]) in totals.iter_mut().zip(starts.as_chunks().0) {
+                    *total -= i32::from(one) + i32::from(other);
+                }
+                let is_long = run.len() == RUN;
+                all.runs.push(Run { starts, is_long });
+                lines = &lines[run.len()..];
+            }
+            all.panels.push((first..all.runs.len(), totals));
+        }
+        all
+    }
+
+    /// For light weights, which need not be read: their sums fit from 0.
+    pub fn light(depth: usize, width: usize) -> Self {
+        let run = Run {
+            starts: [0; 2 * LANES],
+            is_long: true,
+        };
+        let count = depth / (RUN * GROUP);
+        Self {
+            runs: vec![run; count],
+            panels: vec![(0..count, [0; LANES]); width / LANES],
+            depth: count * RUN * GROUP,
+        }
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    pub(super) fn cover(&self, depth: usize) -> bool {
+        self.depth == depth
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    #[inline(always)]
+    pub(super) fn of(&self, panel: usize) -> (&[Run], [i32; LANES]) {
+        let (runs, totals) = &self.panels[panel];
+        (&self.runs[runs.clone()], *totals)
+    }
+}
+
+/// What makes a sum with these negative weights just reach the least 16-bit number.
+#[inline(always)]
+fn start(negative: i16) -> i16 {
+    i16::MIN.wrapping_sub(negative.wrapping_mul(u8::MAX.into()))
+}
+
+/// For each of a run's sums, the total of some measure of its weights.
+#[inline(always)]
+fn add_up(run: &[Line], measure: impl Fn(i16) -> i16) -> [i16; 2 * LANES] {
+    let mut sums = [0i16; 2 * LANES];
+    for &line in run {
+        let pairs: [i16; 2 * LANES] = bytemuck::cast(line);
+        for (sum, pair) in sums.iter_mut().zip(pairs) {
+            *sum = (sum.wrapping_add(measure(pair << 8 >> 8))).wrapping_add(measure(pair >> 8));
+        }
+    }
+    sums
+}
