@@ -46,6 +46,11 @@ impl Candidate {
         }
     }
 
+    /// What stands for a derivation that was not asked for.
+    pub(crate) fn no_derivation() -> Tree {
+        Tree::leaf("", "")
+    }
+
     /// The tree with its traces, if it has them.
     pub fn full_tree(&self) -> &Tree {
         self.traced.as_ref().unwrap_or(&self.tree)

@@ -60,7 +60,7 @@ impl Draw {
     /// The back-off levels: with the head word, with only its tag, and with neither.
     pub const LEVELS: usize = 3;
 
-    #[inline]
+    #[inline(always)]
     fn new(class: Class, outcome: u32, shape: u64, word: Word, tag: Tag) -> Self {
         Self {
             class,
@@ -72,31 +72,31 @@ impl Draw {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn unconditioned(class: Class, outcome: u32, shape: u64) -> Self {
         Self::new(class, outcome, shape, Word::UNSEEN, Tag::NONE)
     }
 
-    #[inline]
+    #[inline(always)]
     fn of(self, label: Label, tag: Tag) -> Self {
         let bearer = (label, tag);
         Self { bearer, ..self }
     }
 
     /// P(label, head tag) of the root.
-    #[inline]
+    #[inline(always)]
     pub fn top_label(label: Label, tag: Tag) -> Self {
         Self::unconditioned(Class::TopLabel, pair(label, tag), 0)
     }
 
     /// P(head word | label, head tag) of the root.
-    #[inline]
+    #[inline(always)]
     pub fn top_word(label: Label, head: Lexeme) -> Self {
         Self::new(Class::TopWord, head.generated.0, 0, Word::UNSEEN, head.tag).of(label, head.tag)
     }
 
     /// P(head child | parent, head word, head tag).
-    #[inline]
+    #[inline(always)]
     pub fn head(parent: Label, child: Label, head: Lexeme) -> Self {
         Self::new(
             Class::Head,
@@ -108,7 +108,7 @@ impl Draw {
     }
 
     /// Both labels come without their complement marks.
-    #[inline]
+    #[inline(always)]
     pub fn subcat(side: Side, parent: Label, child: Label, head: Lexeme, subcat: Subcat) -> Self {
         let shape = u64::from(parent.0) | u64::from(child.0) << 16 | (side as u64) << 32;
         Self::new(Class::Subcat, subcat.0, shape, head.word, head.tag)
@@ -116,7 +116,7 @@ impl Draw {
 
     /// P(modifier's label, its head tag | context, anchor). The anchor is the word that it is
     /// conditioned on: the phrase's head or, in a chain, the neighbour's.
-    #[inline]
+    #[inline(always)]
     pub fn modifier_label(
         context: ModifierContext,
         anchor: Lexeme,
@@ -133,13 +133,13 @@ impl Draw {
     }
 
     /// P(STOP | context, anchor): no further modifier on this side.
-    #[inline]
+    #[inline(always)]
     pub fn stop(context: ModifierContext, anchor: Lexeme) -> Self {
         Self::modifier_label(context, anchor, Label::NONE, Tag::NONE)
     }
 
     /// P(modifier's head word | its label, its head tag, context, anchor).
-    #[inline]
+    #[inline(always)]
     pub fn modifier_word(
         context: ModifierContext,
         anchor: Lexeme,
@@ -157,19 +157,19 @@ impl Draw {
     }
 
     /// P(word | tag).
-    #[inline]
+    #[inline(always)]
     pub fn word(head: Lexeme) -> Self {
         Self::unconditioned(Class::Word, head.generated.0, head.tag.0.into())
     }
 
     /// With `word`, this makes the prior of a word and its tag.
-    #[inline]
+    #[inline(always)]
     pub fn tag_prior(tag: Tag) -> Self {
         Self::unconditioned(Class::WordPrior, tag.0.into(), 0)
     }
 
     /// P(label | head word, head tag), with no other context.
-    #[inline]
+    #[inline(always)]
     pub fn label_prior(label: Label, head: Lexeme) -> Self {
         Self::new(
             Class::LabelPrior,
@@ -181,7 +181,7 @@ impl Draw {
     }
 
     /// P(tag | the two tags before it).
-    #[inline]
+    #[inline(always)]
     pub fn next_tag([earlier, last]: [Tag; 2], tag: Tag) -> Self {
         Self::new(
             Class::NextTag,
@@ -193,21 +193,28 @@ impl Draw {
     }
 
     /// P(word | its tag, the tag before it).
-    #[inline]
+    #[inline(always)]
     pub fn next_word(last: Tag, token: Lexeme) -> Self {
         Self::new(Class::NextWord, token.generated.0, 0, Word::UNSEEN, last)
             .of(Label::NONE, token.tag)
     }
 
     /// The same draw without level 0, if it has one.
-    #[inline]
+    #[inline(always)]
     pub fn without_word(self) -> Option<Self> {
         let word = Word::UNSEEN;
         (self.word != word && self.tag != Tag::NONE).then_some(Self { word, ..self })
     }
 
+    /// The same draw with its level 0, or else as if its word had never been seen.
+    #[inline(always)]
+    pub fn keeping_word(self, keeps: bool) -> Self {
+        let word = if keeps { self.word } else { Word::UNSEEN };
+        Self { word, ..self }
+    }
+
     /// Whether the last level is the shared one of `Class::Word`, which is counted by itself.
-    #[inline]
+    #[inline(always)]
     pub fn shares_last_level(&self) -> bool {
         matches!(
             self.class,
@@ -216,14 +223,14 @@ impl Draw {
     }
 
     /// The draw of `Class::Word` that is this one's last level, if it shares that.
-    #[inline]
+    #[inline(always)]
     pub fn shared_level(&self) -> Option<Self> {
         let word = || Self::unconditioned(Class::Word, self.outcome, self.bearer.1.0.into());
         self.shares_last_level().then(word)
     }
 
     /// The table key of the context at one level, unless the draw has no such level.
-    #[inline]
+    #[inline(always)]
     pub fn key(&self, level: usize) -> Option<u64> {
         match level {
             0 if self.word == Word::UNSEEN => None,
@@ -243,14 +250,21 @@ impl Draw {
     /// A hash of context and outcome together, for caching the probability.
     #[inline(always)]
     pub fn identity(&self) -> u64 {
-        let head = u64::from(self.word.0) << 32 | u64::from(self.tag.0) << 16 | self.class as u64;
         let bearer = u64::from(self.bearer.0.0) << 16 | u64::from(self.bearer.1.0);
-        // The context's part comes first, so that a loop over outcomes can work it out once.
-        let context = fold(fold(self.shape) ^ head);
-        fold(context ^ (bearer << 32 | u64::from(self.outcome)))
+        fold(
+            self.general_identity(),
+            u64::from(self.word.0) << 32 | bearer,
+        )
     }
 
-    #[inline]
+    /// A quicker one, which tells apart only draws that neither have a word nor draw one.
+    #[inline(always)]
+    pub fn general_identity(&self) -> u64 {
+        let head = (self.class as u64) << 16 | u64::from(self.tag.0);
+        fold(self.shape, head << 32 | u64::from(self.outcome))
+    }
+
+    #[inline(always)]
     fn mix(&self, class: Class, word: Word, tag: Tag) -> u64 {
         let head = u64::from(word.0) << 32 | u64::from(tag.0) << 16;
         let bearer = u64::from(self.bearer.0.0) << 16 | u64::from(self.bearer.1.0);
@@ -259,19 +273,19 @@ impl Draw {
 }
 
 /// The table key of a context that is one number.
-#[inline]
+#[inline(always)]
 pub fn key(class: Class, context: u64) -> u64 {
     scramble(context ^ scramble(class as u64 + 1))
 }
 
 /// The table key of a context that is a string.
-#[inline]
+#[inline(always)]
 pub fn text_key(class: Class, text: &str) -> u64 {
     xxhash_rust::xxh3::xxh3_64_with_seed(text.as_bytes(), class as u64)
 }
 
 /// Spreads every bit over all 64, one to one.
-#[inline]
+#[inline(always)]
 pub const fn scramble(mut bits: u64) -> u64 {
     bits = (bits ^ bits >> 32).wrapping_mul(0xd6e8_feb8_6659_fd93);
     bits = (bits ^ bits >> 32).wrapping_mul(0xd6e8_feb8_6659_fd93);
@@ -279,21 +293,24 @@ pub const fn scramble(mut bits: u64) -> u64 {
 }
 
 /// Cheaper than `scramble`, and good enough where nothing is stored.
-#[inline]
-fn fold(bits: u64) -> u64 {
-    let product = u128::from(bits ^ 0x243f_6a88_85a3_08d3) * 0xd6e8_feb8_6659_fd93;
+#[inline(always)]
+fn fold(one: u64, other: u64) -> u64 {
+    let product =
+        u128::from(one ^ 0x243f_6a88_85a3_08d3) * u128::from(other ^ 0xd6e8_feb8_6659_fd93);
     product as u64 ^ (product >> 64) as u64
 }
 
 /// Low bytes first, so that the pair is small enough to lie in a slot of the table.
-#[inline]
+#[inline(always)]
 fn pair(label: Label, tag: Tag) -> u32 {
-    let bytes = |number: u16| number.wrapping_add(1).to_le_bytes();
-    let ([a, c], [b, d]) = (bytes(label.0), bytes(tag.0));
-    u32::from_le_bytes([a, b, c, d])
+    let spread = |number: u16| {
+        let bits = u32::from(number.wrapping_add(1));
+        (bits | bits << 8) & 0x00ff_00ff
+    };
+    spread(label.0) | spread(tag.0) << 8
 }
 
-#[inline]
+#[inline(always)]
 fn pack(context: ModifierContext) -> u64 {
     let distance =
         context.side as u64 | u64::from(context.verb) << 1 | (context.previous as u64) << 2;

@@ -135,8 +135,16 @@ impl Subcat {
     pub const MAX_COUNT: usize = 7;
 
     /// How many complements of one kind are due.
+    #[inline]
     pub fn count(self, slot: u8) -> usize {
         (self.0 >> (3 * slot)) as usize & Self::MAX_COUNT
+    }
+
+    /// The first kind of which any is due.
+    #[inline]
+    pub fn first(self) -> Option<u8> {
+        let slot = self.0.trailing_zeros() / 3;
+        (slot < Self::SLOTS as u32).then_some(slot as u8)
     }
 
     /// Whether this frame has at least as many of each kind.
@@ -159,6 +167,7 @@ impl Subcat {
     }
 
     /// With one fewer of a kind, unless none is due.
+    #[inline]
     pub fn without(self, slot: u8) -> Option<Self> {
         (self.count(slot) > 0).then(|| Self(self.0 - (1 << (3 * slot))))
     }

@@ -68,16 +68,19 @@ impl Tree {
     }
 
     /// The label of a phrase, or the tag of a leaf.
+    #[inline]
     pub fn label(&self) -> &str {
         &self.label
     }
 
     /// The word of a leaf.
+    #[inline]
     pub fn word(&self) -> Option<&str> {
         self.is_leaf().then_some(&self.word)
     }
 
     /// Whether this is a word under its tag, and not a phrase.
+    #[inline]
     pub fn is_leaf(&self) -> bool {
         self.children.is_empty()
     }
@@ -108,6 +111,7 @@ impl Tree {
     }
 
     /// From left to right. A leaf has none.
+    #[inline]
     pub fn children(&self) -> &[Tree] {
         &self.children
     }

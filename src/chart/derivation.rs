@@ -1,7 +1,7 @@
 //! From backpointers to trees.
 
 use super::{EdgeId, Forest, Phase, Steps};
-use crate::Tree;
+use crate::{Tree, model::Grammar};
 use bumpalo::collections::String;
 
 /// The `rank`-th best way of deriving an edge, counted from 0.
@@ -27,73 +27,97 @@ pub(crate) trait Derivations {
 
     /// The tree of a complete edge, in the model's labels.
     fn tree(&self, whole: Derivation, steps: &Steps, words: &[impl AsRef<str>]) -> Tree {
+        self.build::<false>(whole, steps, words)
+    }
+
+    /// The same as a treebank has it.
+    fn plain_tree(&self, whole: Derivation, steps: &Steps, words: &[impl AsRef<str>]) -> Tree {
+        self.build::<true>(whole, steps, words)
+    }
+
+    fn build<const IS_PLAIN: bool>(
+        &self,
+        mut whole: Derivation,
+        steps: &Steps,
+        words: &[impl AsRef<str>],
+    ) -> Tree {
+        let grammar = &steps.model.data().grammar;
+        if IS_PLAIN {
+            whole = self.below_wrapper(whole, grammar);
+        }
         let state = self.forest()[whole.edge].state;
-        let label = steps.model.data().grammar.name(state.label);
+        let label = match IS_PLAIN {
+            true => grammar.plain_name(state.label),
+            false => grammar.name(state.label),
+        };
         if state.is_leaf() {
-            return Tree::leaf(
-                label,
-                words[steps.space.leaf(state.head).token as usize].as_ref(),
-            );
+            let word = &words[steps.space.leaf(state.head).token as usize];
+            return Tree::leaf(label, word.as_ref());
         }
         let [open, _] = self.parts(whole);
-        let mut count = 0;
-        let mut head = 0;
-        self.each_child(open, &mut |_, is_head| {
-            head = if is_head { count } else { head };
-            count += 1;
-        });
+        let (mut step, mut count, mut head) = (open, 1, 0);
+        while let phase @ (Phase::Left | Phase::Right) = self.forest()[step.edge].state.phase {
+            let [source, modifier] = self.parts(step);
+            let joined = usize::from(modifier.edge != EdgeId::NONE);
+            count += joined;
+            head += if phase == Phase::Left { joined } else { 0 };
+            step = source;
+        }
         let mut children = Vec::with_capacity(count);
-        self.each_child(open, &mut |child, _| {
-            children.push(self.tree(child, steps, words))
+        self.each_child(open, &mut |child| {
+            children.push(self.build::<IS_PLAIN>(child, steps, words))
         });
         Tree::phrase(label, children, head)
     }
 
-    /// Writes the plain tree of a complete edge without building it, so that derivations can be
-    /// compared cheaply. `parent` is the label above it, if it is an only child.
-    fn write_plain(
-        &self,
-        whole: Derivation,
-        parent: Option<&str>,
-        steps: &Steps,
-        words: &[&str],
-        out: &mut String,
-    ) {
-        let model = steps.model.data();
-        let state = self.forest()[whole.edge].state;
-        let label = model.grammar.name(state.label);
-        let has_bracket = !parent.is_some_and(|parent| model.rules.is_one_phrase(parent, label));
-        if has_bracket {
-            out.extend(["(", model.rules.bare(label), " "]);
+    /// A complete edge or, if a treebank has one bracket for it and its only child, that child.
+    #[inline]
+    fn below_wrapper(&self, whole: Derivation, grammar: &Grammar) -> Derivation {
+        let state = |derivation: Derivation| &self.forest()[derivation.edge].state;
+        if state(whole).is_leaf() {
+            return whole;
         }
+        let [open, _] = self.parts(whole);
+        match !state(open).grown && grammar.is_one_phrase(state(whole).label, state(open).label) {
+            true => self.parts(self.parts(open)[0])[0],
+            false => whole,
+        }
+    }
+
+    /// Writes the plain tree of a complete edge without building it, so that derivations can be
+    /// compared cheaply.
+    fn write_plain(&self, whole: Derivation, steps: &Steps, words: &[&str], out: &mut String) {
+        let grammar = &steps.model.data().grammar;
+        let whole = self.below_wrapper(whole, grammar);
+        let state = self.forest()[whole.edge].state;
+        out.push('(');
+        out.push_str(grammar.plain_name(state.label));
+        out.push(' ');
         if state.is_leaf() {
             out.push_str(words[steps.space.leaf(state.head).token as usize]);
         } else {
             let [open, _] = self.parts(whole);
-            let parent = (!self.forest()[open.edge].state.grown).then_some(label);
-            self.each_child(open, &mut |child, _| {
-                self.write_plain(child, parent, steps, words, out)
+            self.each_child(open, &mut |child| {
+                self.write_plain(child, steps, words, out)
             });
         }
-        if has_bracket {
-            out.push(')');
-        }
+        out.push(')');
     }
 
-    /// Visits the children of an open edge from left to right, and says which is the head.
-    fn each_child(&self, step: Derivation, visit: &mut impl FnMut(Derivation, bool)) {
+    /// Visits the children of an open edge from left to right.
+    fn each_child(&self, step: Derivation, visit: &mut impl FnMut(Derivation)) {
         let phase = self.forest()[step.edge].state.phase;
         if phase == Phase::Complete {
-            return visit(step, true);
+            return visit(step);
         }
         let [source, modifier] = self.parts(step);
         let is_join = modifier.edge != EdgeId::NONE;
         if is_join && phase == Phase::Left {
-            visit(modifier, false);
+            visit(modifier);
         }
         self.each_child(source, visit);
         if is_join && phase == Phase::Right {
-            visit(modifier, false);
+            visit(modifier);
         }
     }
 }

@@ -126,6 +126,8 @@ pub(crate) struct Edge {
     pub source: EdgeId,
     /// The edge that was joined.
     pub modifier: EdgeId,
+    /// Of an open edge, whether the space has room for a modifier beside it.
+    pub can_grow: bool,
 }
 
 impl Edge {

@@ -3,6 +3,7 @@
 use super::{Backpointer, Edge, EdgeId, Forest};
 
 const END: u32 = u32::MAX;
+const LEAST_SLOTS: usize = 128;
 
 struct Entry {
     key: u128,
@@ -18,20 +19,28 @@ pub(crate) struct Merger {
     stamp: u32,
     /// Linked lists of the backpointers that lost, if they are wanted.
     rivals: Vec<(Backpointer, u32)>,
-    pub keeps_rivals: bool,
+    keeps_rivals: bool,
 }
 
 impl Merger {
     pub fn new() -> Self {
         Self {
             entries: Vec::with_capacity(1024),
-            slots: vec![(0, 0); 2048],
+            slots: vec![(0, 0); LEAST_SLOTS],
             stamp: 1,
             rivals: Vec::new(),
             keeps_rivals: false,
         }
     }
 
+    /// Begins a chart. A small one is quicker with few slots, whatever an earlier one needed.
+    pub fn reset(&mut self, keeps_rivals: bool) {
+        self.slots.truncate(LEAST_SLOTS);
+        self.keeps_rivals = keeps_rivals;
+        self.clear();
+    }
+
+    #[inline]
     pub fn clear(&mut self) {
         self.entries.clear();
         self.rivals.clear();
@@ -47,7 +56,7 @@ impl Merger {
     }
 
     /// Returns the edge's number if its state is new.
-    #[inline]
+    #[inline(always)]
     pub fn offer(&mut self, edge: Edge) -> Option<u32> {
         let key = edge.state.key();
         let slot = self.slot(key);
@@ -71,7 +80,7 @@ impl Merger {
             edge,
             rivals: END,
         });
-        if 2 * self.entries.len() > self.slots.len() {
+        if 4 * self.entries.len() > self.slots.len() {
             self.grow();
         }
         Some(number)
@@ -106,7 +115,8 @@ impl Merger {
 
     #[cold]
     fn grow(&mut self) {
-        self.slots = vec![(0, 0); 2 * self.slots.len()];
+        self.slots.fill((0, 0));
+        self.slots.resize(2 * self.slots.len(), (0, 0));
         for (entry, number) in self.entries.iter().zip(0..) {
             let slot = self.slot(entry.key);
             self.slots[slot] = (self.stamp, number);

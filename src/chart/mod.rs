@@ -36,4 +36,4 @@ pub(crate) use kbest::{KBest, MAX_KBEST};
 pub(crate) use merge::Merger;
 pub(crate) use scratch::{Scratch, ScratchMap, ScratchSet, ScratchVec};
 pub(crate) use space::{Leaf, Space};
-pub(crate) use steps::Steps;
+pub(crate) use steps::{Steps, Waiting};

@@ -33,6 +33,8 @@ pub(crate) struct Space {
     pub filtered: bool,
     /// The labels that the whole tree may have; `None` allows any.
     pub roots: Option<Vec<Label>>,
+    /// For each leaf and parent, the log probability of that label over the word, or else NaN.
+    pub(super) label_priors: Vec<f32>,
 }
 
 impl Space {
@@ -44,6 +46,7 @@ impl Space {
         self.filtered = filtered;
         self.roots = None;
         self.leaves.clear();
+        self.label_priors.clear();
         self.constraints.clear();
         self.guidance.clear();
     }

@@ -15,7 +15,7 @@ use super::{
 };
 use crate::{
     Candidate, Error, Result, Sentence,
-    model::{ModelData, PreparedSentence, Probabilities},
+    model::{CacheSizes, ModelData, PreparedSentence, Probabilities},
 };
 
 /// The attachments that the stapler may try in a sentence, and for each token if their heads are
@@ -23,12 +23,16 @@ use crate::{
 const BUDGET: u64 = 200_000;
 const BUDGET_PER_TOKEN: u64 = 100;
 /// The stapler's beam, when only the best tree is wanted.
-const WIDTH: f32 = 7.0;
+const WIDTH: f32 = 6.0;
 /// The stapler asks for few probabilities, so it has a cache of its own that stays near the core.
-const CACHE_SIZE: usize = 1 << 15;
+const CACHE_SIZES: CacheSizes = CacheSizes {
+    general: 1 << 13,
+    lexical: 1 << 14,
+    contexts: 1 << 12,
+};
 
 /// The stapler gets the elementary trees of every path that scores within this of the best.
-const RETRIEVED: f32 = 3.5;
+const RETRIEVED: f32 = 2.5;
 
 /// A sentence may cost as much as if it had this many more tokens. That favours short ones, which
 /// have fewer brackets to lose.
@@ -48,6 +52,7 @@ pub(crate) struct Matcher {
     mode: Mode,
     max_cost: f32,
     kbest: usize,
+    derivations: bool,
     has_corrections: bool,
     resolved: ResolvedInventory,
     lookup: Lookup,
@@ -64,7 +69,7 @@ pub(crate) struct Matcher {
 }
 
 impl Matcher {
-    pub fn new(model: &ModelData, options: &Options, kbest: usize, caches: bool) -> Result<Self> {
+    pub fn new(model: &ModelData, options: &Options, parser: &crate::Options) -> Result<Self> {
         let index = options.index.sections();
         index.check(model)?;
         if options.max_cost.is_nan() || options.max_cost < 0.0 {
@@ -75,12 +80,17 @@ impl Matcher {
             index: options.index.clone(),
             mode: options.mode,
             max_cost: options.max_cost,
-            kbest,
+            kbest: parser.kbest,
+            derivations: parser.derivations,
             has_corrections: index.examples().list.iter().any(is_corrected),
             resolved: ResolvedInventory::new(&index.inventory, model),
             lookup: Lookup::new(index.transducer(), index.inventory.supertags.len()),
             stapler: Stapler::default(),
-            cache: Probabilities::new(if caches { CACHE_SIZE } else { 0 }),
+            cache: Probabilities::new(
+                Some(CACHE_SIZES)
+                    .filter(|_| parser.cache)
+                    .unwrap_or_default(),
+            ),
             builder: Builder::default(),
             words: PreparedSentence::default(),
             readings: Readings::default(),
@@ -189,7 +199,9 @@ impl Matcher {
         if example.given != example.slots {
             let given = &examples.slots[example.range(example.given)];
             place(task.index, given, &mut self.placed);
-            candidate.tree = self.build(task)?.derivation;
+            let tokens = &task.sentence.tokens;
+            let built = (self.builder).build(&self.resolved, &self.placed, tokens, true);
+            candidate.tree = built?.derivation;
         }
         task.offer(candidate, log_prob, 0.0);
         Some(())
@@ -277,7 +289,8 @@ impl Matcher {
     }
 
     fn build(&mut self, task: &Task) -> Option<Candidate> {
-        (self.builder).build(&self.resolved, &self.placed, &task.sentence.tokens)
+        let tokens = &task.sentence.tokens;
+        (self.builder).build(&self.resolved, &self.placed, tokens, self.derivations)
     }
 }
 

@@ -3,13 +3,14 @@
 use super::{
     features::{EMBEDDING, EMBEDDING_STEP, FEATURES, half},
     format::{Dense, Guide},
-    kernels::{Instructions, vectorised},
+    kernels::{Instructions, LANES, vectorised},
     layer::Layer,
     math::{CODE_ZERO, code, gate, parts, tanh},
     matrix::Matrix,
     recent::RecentWords,
     schedule::{Direction, Schedule},
 };
+use lexhead_preprocess::store::prefetch;
 
 /// One guide's lower half, and a worker's memory for it. Its pairs are by direction.
 pub struct Encoder {
@@ -33,7 +34,9 @@ impl Encoder {
     pub fn new(guide: &Guide) -> Self {
         let (word, hidden) = (guide.sizes.input(0), guide.sizes.hidden);
         let both = |pair: &[Dense; 2], make: &dyn Fn(&Dense) -> Layer| pair.each_ref().map(make);
-        let first = both(&guide.layers[0], &|it| Layer::share(it, word..word + hidden));
+        let first = both(&guide.layers[0], &|it| {
+            Layer::share(it, word..word + hidden)
+        });
         let upper = guide.layers[1..].iter().map(|pair| both(pair, &Layer::new));
         Self {
             from_words: both(&guide.layers[0], &|it| Layer::share(it, 0..word)),
@@ -77,7 +80,9 @@ impl Encoder {
         // Finding all rows first lets the cache misses of the second loop overlap.
         self.features.clear();
         for &key in keys.as_flattened() {
-            self.features.push(guide.find(key));
+            let row = guide.find(key);
+            row.inspect(|&row| prefetch(&guide.embeddings[row]));
+            self.features.push(row);
         }
         self.vectors.reshape(keys.len(), 2 * EMBEDDING);
         let embeddings = &*guide.embeddings;
@@ -111,16 +116,20 @@ impl Encoder {
         self.cells.reset(schedule.running(0), hidden, 0.0);
         for step in 0..schedule.count() {
             let running = schedule.running(step);
-            for lane in (0..running).filter(|_| level > 0) {
-                let word = self.below.row(schedule.token(lane, step, direction));
-                self.joined.row_mut(lane)[..input].copy_from_slice(word);
+            let token = |lane| schedule.token(lane, step, direction);
+            let word_sums =
+                |lane| self.word_sums[direction as usize].row(words.tokens[token(lane)]);
+            for lane in 0..running {
+                match level {
+                    0 => word_sums(lane).iter().step_by(LANES).for_each(prefetch),
+                    _ => self.joined.row_mut(lane)[..input]
+                        .copy_from_slice(self.below.row(token(lane))),
+                }
             }
             self.sums.reshape(running, lstm.width());
             lstm.multiply(cpu, self.joined.rows(0..running), self.sums.all_mut());
             for lane in (0..running).filter(|_| level == 0) {
-                let word = words.tokens[schedule.token(lane, step, direction)];
-                let own = self.word_sums[direction as usize].row(word);
-                for (sum, own) in self.sums.row_mut(lane).iter_mut().zip(own) {
+                for (sum, own) in self.sums.row_mut(lane).iter_mut().zip(word_sums(lane)) {
                     *sum = sum.wrapping_add(*own);
                 }
             }
@@ -128,7 +137,7 @@ impl Encoder {
                 let output = &mut self.joined.row_mut(lane)[input..];
                 open_gates(lstm, self.sums.row(lane), self.gates.all_mut());
                 advance(self.gates.all(), self.cells.row_mut(lane), output);
-                let vector = self.vectors.row_mut(schedule.token(lane, step, direction));
+                let vector = self.vectors.row_mut(token(lane));
                 vector[direction.columns(hidden)].copy_from_slice(output);
             }
         }

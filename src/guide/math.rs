@@ -99,7 +99,25 @@ pub fn dot(left: &[f32], right: &[f32]) -> f32 {
             sums[lane] += left[lane] * right[lane];
         }
     }
+    total(sums)
+}
+
+#[inline(always)]
+pub fn total(sums: [f32; LANES]) -> f32 {
     reduce(sums, |a, b| a + b)
+}
+
+/// The dot products of a vector with several that lie side by side.
+#[inline(always)]
+pub fn dots(left: &[f32], right: &[[f32; LANES]]) -> [f32; LANES] {
+    let (mut even, mut odd) = ([0.0; LANES], [0.0; LANES]);
+    for (left, right) in left.as_chunks::<2>().0.iter().zip(right.as_chunks::<2>().0) {
+        for lane in 0..LANES {
+            even[lane] += left[0] * right[0][lane];
+            odd[lane] += left[1] * right[1][lane];
+        }
+    }
+    black_box(std::array::from_fn(|lane| even[lane] + odd[lane]))
 }
 
 /// `sums += factor * values`

@@ -5,12 +5,12 @@ use super::{
     kernels::{Instructions, LANES, vectorised},
     layer::Layer,
     lstm::Encoder,
-    math::{IMPOSSIBLE, add_scaled, bound, code, dot, exp, ln, log_sum_exp},
+    math::{IMPOSSIBLE, add_scaled, bound, code, dots, exp, lanes, ln, log_sum_exp, total},
     matrix::Matrix,
     recent::RecentWords,
     schedule::Schedule,
     scores::{LOWEST, Scores, Span},
-    shape::SPAN_CAP,
+    shape::{SPAN_CAP, distance_bucket, length_bucket, span_unit},
 };
 use std::ops::Range;
 
@@ -117,10 +117,32 @@ impl Scorer {
     fn score_heads(&mut self, out: &mut Scores) {
         self.start_choices(out.words, out.words);
         for Network { guide, roles, .. } in &self.networks {
-            let (roles, sentence) = (guide.sizes.roles(), roles.all());
+            let columns = guide.sizes.roles();
+            // With the heads side by side, a word is scored against many at once.
+            let blocks = out.words.div_ceil(LANES);
+            self.units.reset(blocks, guide.sizes.arc * LANES, 0.0);
+            for head in 0..out.words {
+                let lines = self.units.row_mut(head / LANES).as_chunks_mut::<LANES>().0;
+                for (line, &value) in lines.iter_mut().zip(&roles.row(head)[columns.head.clone()]) {
+                    line[head % LANES] = value;
+                }
+            }
             for word in 0..out.words {
-                for (head, sum) in self.sums.row_mut(word)[..out.words].iter_mut().enumerate() {
-                    *sum += share(&self.networks) * roles.arc(sentence, word, head);
+                let own = roles.row(word);
+                let (dependent, biases) = (
+                    &own[columns.dependent.clone()],
+                    &own[columns.distances.clone()],
+                );
+                for (block, sums) in self.sums.row_mut(word).chunks_exact_mut(LANES).enumerate() {
+                    let mut scores = dots(dependent, lanes(self.units.row(block)));
+                    if block == word / LANES {
+                        scores[word % LANES] = 0.0;
+                    }
+                    let heads = sums.iter_mut().zip(scores).zip(block * LANES..out.words);
+                    for ((sum, score), head) in heads {
+                        *sum +=
+                            share(&self.networks) * (biases[distance_bucket(word, head)] + score);
+                    }
                 }
             }
         }
@@ -154,21 +176,36 @@ impl Scorer {
     fn open_spans(&mut self, words: usize, floor: f32) {
         self.sums.reset(words, words, 0.0);
         for Network { guide, roles, .. } in &self.networks {
-            let (roles, sentence) = (guide.sizes.roles(), roles.all());
+            let (columns, share) = (guide.sizes.roles(), share(&self.networks));
             let (weights, bias) = guide.phrase.split_at(guide.sizes.span);
-            let lengths = &*guide.lengths;
-            self.units.reshape(1, weights.len());
-            let units = self.units.all_mut();
-            for start in 0..words {
-                for (last, sum) in self.sums.row_mut(start).iter_mut().enumerate().skip(start) {
-                    roles.span(sentence, start..last + 1, lengths, units);
-                    *sum += share(&self.networks) * (dot(units, weights) + bias[0]);
+            let (weights, lengths) = (lanes(weights), lanes(&guide.lengths));
+            let halves = |word, role: &Range<usize>| {
+                let (sums, factors) = lanes(&roles.row(word)[role.clone()]).split_at(weights.len());
+                (sums, &factors[..weights.len()])
+            };
+            for last in 0..words {
+                let (b, d) = halves(last, &columns.last);
+                for (start, sum) in self.sums.row_mut(last)[..=last].iter_mut().enumerate() {
+                    let (a, c) = halves(start, &columns.first);
+                    let length = &lengths[length_bucket(last + 1 - start) * weights.len()..]
+                        [..weights.len()];
+                    let mut sums = [0.0; LANES];
+                    for at in 0..weights.len() {
+                        for (lane, sum) in sums.iter_mut().enumerate() {
+                            let terms = [a, b, c, d, length].map(|it| it[at][lane]);
+                            *sum += span_unit(terms) * weights[at][lane];
+                        }
+                    }
+                    *sum += share * (total(sums) + bias[0]);
                 }
             }
         }
         self.open.clear();
         for start in 0..words {
-            for (last, &odds) in self.sums.row(start).iter().enumerate().skip(start) {
+            let column = self.sums.all()[start * words + start..]
+                .iter()
+                .step_by(words);
+            for (last, &odds) in (start..).zip(column) {
                 if odds >= floor {
                     self.open.push((start..last + 1, odds));
                 }
@@ -181,7 +218,11 @@ impl Scorer {
         out.clear();
         let depths = &*self.networks[0].guide.depths;
         for block in self.open.chunks(BLOCK) {
-            (self.sums).reset(block.len(), self.networks[0].guide.sizes.padded_labels(), 0.0);
+            (self.sums).reset(
+                block.len(),
+                self.networks[0].guide.sizes.padded_labels(),
+                0.0,
+            );
             for network in &self.networks {
                 let (guide, sentence) = (&network.guide, &network.roles);
                 let roles = guide.sizes.roles();
@@ -195,7 +236,11 @@ impl Scorer {
                     }
                 }
                 (network.to_labels).apply(self.cpu, self.inputs.all(), &mut self.outputs);
-                add_scaled(self.sums.all_mut(), share(&self.networks), self.outputs.all());
+                add_scaled(
+                    self.sums.all_mut(),
+                    share(&self.networks),
+                    self.outputs.all(),
+                );
             }
             for (row, (span, phrase)) in block.iter().enumerate() {
                 let first = out.len();

@@ -178,7 +178,7 @@ impl Roles {
         let length = &lengths[length_bucket(span.len()) * units.len()..];
         let terms = a.iter().zip(b).zip(c.iter().zip(d)).zip(length);
         for (unit, (((a, b), (c, d)), length)) in units.iter_mut().zip(terms) {
-            *unit = bound(a + b + c * d + length, 0.0, SPAN_CAP);
+            *unit = span_unit([*a, *b, *c, *d, *length]);
         }
     }
 
@@ -186,6 +186,12 @@ impl Roles {
     pub fn of<'a>(&self, sentence: &'a [f32], word: usize) -> &'a [f32] {
         &sentence[word * self.width..][..self.width]
     }
+}
+
+/// A hidden unit of a span: `a` and `c` come from its first word, and `b` and `d` from its last.
+#[inline(always)]
+pub fn span_unit([a, b, c, d, length]: [f32; 5]) -> f32 {
+    bound(a + b + c * d + length, 0.0, SPAN_CAP)
 }
 
 /// Bucket 0 is the root's.
@@ -197,10 +203,8 @@ pub fn distance_bucket(word: usize, head: usize) -> usize {
 
 #[inline(always)]
 pub fn length_bucket(length: usize) -> usize {
-    match length {
-        0..8 => length - 1,
-        8..16 => 3 + length / 2,
-        16..32 => 7 + length / 4,
-        _ => BUCKETS - 1,
-    }
+    (length - 1)
+        .min(3 + length / 2)
+        .min(7 + length / 4)
+        .min(BUCKETS - 1)
 }

@@ -1,36 +1,73 @@
 //! A worker's memory of the probabilities that it has worked out.
+//!
+//! A wait for main memory costs as much as several look-ups. So the draws without a word, which are
+//! few and come again and again, are kept apart from the others, and stay near the core.
 
-use super::ModelData;
-use lexhead_preprocess::draw::{Class, Draw};
+use super::{
+    ModelData,
+    estimate::{Counts, log},
+};
+use lexhead_preprocess::{
+    draw::{Class, Draw},
+    store::Place,
+};
 
-/// A fixed array in which a new probability overwrites the older of two.
+/// How many things of each kind to remember. With none, each is worked out afresh.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct CacheSizes {
+    pub general: usize,
+    pub lexical: usize,
+    pub contexts: usize,
+}
+
+impl CacheSizes {
+    /// Enough for one sentence.
+    pub const SMALL: Self = Self {
+        general: 1 << 11,
+        lexical: 1 << 11,
+        contexts: 1 << 9,
+    };
+}
+
+const GENERAL: usize = 0;
+const LEXICAL: usize = 1;
+
+/// Whole 64-bit keys are kept, so the result does not depend on what the worker parsed before.
 pub(crate) struct Probabilities {
-    buckets: Vec<Bucket>,
+    buckets: [Vec<Bucket>; 2],
+    contexts: Vec<(u64, Context)>,
     pub lookups: u64,
     pub misses: u64,
 }
 
-/// Whole 64-bit keys are kept, so the result does not depend on what the worker parsed before.
+/// A new probability overwrites the older of two.
 #[derive(Clone, Copy, Default)]
 #[repr(align(32))]
 struct Bucket {
     keys: [u64; 2],
-    values: [Estimate; 2],
+    log_probs: [f32; 2],
 }
 
-/// What is remembered of a draw.
+/// What was seen with the very word that some draws are conditioned on.
 #[derive(Clone, Copy, Default)]
+pub(crate) struct Context {
+    place: Place,
+    log_weight_below: f32,
+}
+
+/// A draw in a [`Context`].
+#[derive(Clone, Copy)]
 pub(crate) struct Estimate {
     pub log_prob: f32,
-    /// Whether the outcome was seen with the very word that the draw is conditioned on.
+    /// Whether the outcome was seen there.
     is_attested: bool,
 }
 
 impl Probabilities {
-    /// A cache of about `size` probabilities; with 0, each is worked out afresh.
-    pub fn new(size: usize) -> Self {
+    pub fn new(sizes: CacheSizes) -> Self {
         Self {
-            buckets: vec![Bucket::default(); size / 2],
+            buckets: [sizes.general, sizes.lexical].map(|size| vec![Bucket::default(); size / 2]),
+            contexts: vec![Default::default(); sizes.contexts],
             lookups: 0,
             misses: 0,
         }
@@ -39,7 +76,62 @@ impl Probabilities {
     /// The natural logarithm of a draw's probability.
     #[inline(always)]
     pub fn get(&mut self, model: &ModelData, draw: Draw) -> f32 {
-        self.estimate(model, draw).log_prob
+        match draw.class {
+            Class::TopLabel | Class::WordPrior => self.guess(model, draw),
+            _ => self.look_up::<LEXICAL>(model, draw, draw.identity()),
+        }
+    }
+
+    /// The same as if the draw's word had never been seen: a guess that is nearly always at hand.
+    /// The draw must not be of a word.
+    #[inline(always)]
+    pub fn guess(&mut self, model: &ModelData, draw: Draw) -> f32 {
+        debug_assert!(draw.class != Class::Word && !draw.shares_last_level());
+        let draw = draw.keeping_word(false);
+        self.look_up::<GENERAL>(model, draw, draw.general_identity())
+    }
+
+    #[inline(always)]
+    fn look_up<const KIND: usize>(&mut self, model: &ModelData, draw: Draw, key: u64) -> f32 {
+        self.lookups += 1;
+        let buckets = &self.buckets[KIND];
+        if let Some(bucket) = buckets.get(place_of(key, buckets.len())) {
+            let way = usize::from(bucket.keys[1] == key);
+            if bucket.keys[way] == key {
+                return bucket.log_probs[way];
+            }
+        }
+        self.work_out::<KIND>(model, draw, key)
+    }
+
+    /// The context of a draw, which serves all that differ from it only in their outcome.
+    #[inline(always)]
+    pub fn context(&mut self, model: &ModelData, draw: Draw) -> Context {
+        let Some(key) = draw.key(0) else {
+            return Context::default();
+        };
+        self.lookups += 1;
+        match self.contexts.get(place_of(key, self.contexts.len())) {
+            Some(&(held, context)) if held == key => context,
+            _ => self.find_context(model, draw.class, key),
+        }
+    }
+
+    /// `get` for a draw whose context is at hand.
+    #[inline(always)]
+    pub fn within(&mut self, model: &ModelData, context: Context, draw: Draw) -> Estimate {
+        let below = self.guess(model, draw);
+        let counts = match model.events.row(context.place) {
+            Some(row) => Counts::of(row, draw.outcome),
+            None => Counts::default(),
+        };
+        Estimate {
+            log_prob: match counts.outcome {
+                0 => below + context.log_weight_below,
+                _ => counts.log_smooth(draw.class, below),
+            },
+            is_attested: counts.outcome > 0,
+        }
     }
 
     /// `get` for a modifier's word. Unless its `label` was attested, the context with the head
@@ -47,55 +139,66 @@ impl Probabilities {
     #[inline(always)]
     pub fn get_after(&mut self, model: &ModelData, label: Estimate, word: Draw) -> f32 {
         debug_assert_eq!(word.class, Class::ModifierWord);
-        let general = word.without_word().filter(|_| !label.is_attested);
-        self.get(model, general.unwrap_or(word))
-    }
-
-    #[inline(always)]
-    pub fn estimate(&mut self, model: &ModelData, draw: Draw) -> Estimate {
-        self.lookups += 1;
-        let key = draw.identity();
-        let index = (((key >> 32) * self.buckets.len() as u64) >> 32) as usize;
-        match self.buckets.get(index) {
-            Some(bucket) if bucket.keys[0] == key => bucket.values[0],
-            Some(bucket) if bucket.keys[1] == key => bucket.values[1],
-            _ => self.work_out(model, &draw, key, index),
-        }
-    }
-
-    /// The same as if the draw's word had never been seen: a guess that is nearly always at hand.
-    #[inline(always)]
-    pub fn guess(&mut self, model: &ModelData, draw: Draw) -> f32 {
-        self.get(model, draw.without_word().unwrap_or(draw))
+        self.get(model, word.keeping_word(label.is_attested))
     }
 
     #[inline(never)]
-    fn work_out(&mut self, model: &ModelData, draw: &Draw, key: u64, index: usize) -> Estimate {
+    fn find_context(&mut self, model: &ModelData, class: Class, key: u64) -> Context {
         self.misses += 1;
-        // The clamp keeps the searches' invariants even if the table is damaged.
-        let log = |probability: f32| probability.clamp(f32::MIN_POSITIVE, 1.0).ln();
+        let found = model.events.find(key).and_then(|place| {
+            let row = model.events.row(place)?;
+            let counts = Counts {
+                outcome: 0,
+                context: row.total(),
+                distinct: row.distinct(),
+            };
+            Some(Context {
+                place,
+                log_weight_below: counts.log_weight_below(class),
+            })
+        });
+        let (context, index) = (
+            found.unwrap_or_default(),
+            place_of(key, self.contexts.len()),
+        );
+        if let Some(entry) = self.contexts.get_mut(index) {
+            *entry = (key, context);
+        }
+        context
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn work_out<const KIND: usize>(&mut self, model: &ModelData, draw: Draw, key: u64) -> f32 {
+        self.misses += 1;
         // Many words share the lower levels, and most have no counts of their own to add.
-        let lower = (draw.without_word().map(|general| (0, general)))
-            .or_else(|| Some((1, draw.shared_level()?)));
-        let mut is_attested = false;
+        let lower = match draw.without_word() {
+            Some(general) => draw.key(0).zip(Some(general)),
+            None => (draw.shared_level()).and_then(|general| Some((draw.key(1)?, general))),
+        };
         let log_prob = match lower {
-            None => log(model.probability(draw)),
-            Some((level, general)) => {
-                model.prefetch(draw, level);
-                let below = self.get(model, general);
-                let counts = model.counts(draw, level);
-                is_attested = level == 0 && counts.is_some_and(|counts| counts.outcome > 0);
-                counts.map_or(below, |counts| log(counts.smooth(draw.class, below.exp())))
+            None => log(model.probability(&draw)),
+            Some((context, general)) => {
+                model.events.prefetch(context);
+                let below = match draw.shares_last_level() {
+                    true => self.get(model, general),
+                    false => self.guess(model, general),
+                };
+                let counts = (model.events.get(context)).map(|row| Counts::of(row, draw.outcome));
+                counts.map_or(below, |counts| counts.log_smooth(draw.class, below))
             }
         };
-        let value = Estimate {
-            log_prob,
-            is_attested,
-        };
-        if let Some(bucket) = self.buckets.get_mut(index) {
+        let buckets = &mut self.buckets[KIND];
+        let index = place_of(key, buckets.len());
+        if let Some(bucket) = buckets.get_mut(index) {
             bucket.keys = [key, bucket.keys[0]];
-            bucket.values = [value, bucket.values[0]];
+            bucket.log_probs = [log_prob, bucket.log_probs[0]];
         }
-        value
+        log_prob
     }
+}
+
+#[inline(always)]
+fn place_of(key: u64, places: usize) -> usize {
+    (((key >> 32) * places as u64) >> 32) as usize
 }

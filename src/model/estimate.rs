@@ -1,7 +1,10 @@
 //! Witten-Bell smoothing over the back-off levels.
 
 use super::ModelData;
-use lexhead_preprocess::draw::{Class, Draw};
+use lexhead_preprocess::{
+    draw::{Class, Draw},
+    store::Row,
+};
 
 /// What the table holds for a draw at one level.
 #[derive(Clone, Copy, Debug, Default)]
@@ -12,6 +15,15 @@ pub(crate) struct Counts {
 }
 
 impl Counts {
+    #[inline(always)]
+    pub fn of(row: Row, outcome: u32) -> Self {
+        Self {
+            outcome: row.count(outcome),
+            context: row.total(),
+            distinct: row.distinct(),
+        }
+    }
+
     /// How many observations' worth of trust goes to the levels below.
     pub fn reserve(self, class: Class) -> f32 {
         match class {
@@ -26,21 +38,38 @@ impl Counts {
         let reserve = self.reserve(class);
         (self.outcome as f32 + reserve * below) / (self.context as f32 + reserve)
     }
+
+    /// The logarithm of the share that goes to the levels below.
+    #[inline]
+    pub fn log_weight_below(self, class: Class) -> f32 {
+        let reserve = self.reserve(class);
+        (reserve / (self.context as f32 + reserve)).ln()
+    }
+
+    /// `smooth` on logarithms.
+    #[inline]
+    pub fn log_smooth(self, class: Class, below: f32) -> f32 {
+        match self.outcome {
+            0 => below + self.log_weight_below(class),
+            _ => log(self.smooth(class, below.exp())),
+        }
+    }
+}
+
+/// The clamp keeps the searches' invariants even if the table is damaged.
+#[inline]
+pub(super) fn log(probability: f32) -> f32 {
+    probability.clamp(f32::MIN_POSITIVE, 1.0).ln()
 }
 
 impl ModelData {
     /// The counts at one level, unless its context was never seen.
     #[inline]
     pub fn counts(&self, draw: &Draw, level: usize) -> Option<Counts> {
-        let row = self.events.get(draw.key(level)?)?;
-        Some(Counts {
-            outcome: row.count(draw.outcome),
-            context: row.total(),
-            distinct: row.distinct(),
-        })
+        Some(Counts::of(self.events.get(draw.key(level)?)?, draw.outcome))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn prefetch(&self, draw: &Draw, level: usize) {
         if let Some(key) = draw.key(level) {
             self.events.prefetch(key);
@@ -63,11 +92,16 @@ impl ModelData {
 
     #[inline]
     pub fn probability(&self, draw: &Draw) -> f32 {
-        // The rarest context comes first, so that its wait for memory overlaps the other two.
-        let levels = [0, 1, 2].map(|level| self.counts(draw, level));
-        (levels.iter().rev().flatten()).fold(self.floor(draw.class), |below, counts| {
-            counts.smooth(draw.class, below)
-        })
+        // All levels are asked for first, so that their waits for memory overlap.
+        let keys = [draw.key(0), draw.key(1), draw.key(2)];
+        (keys.iter().flatten()).for_each(|&key| self.events.prefetch(key));
+        let mut probability = self.floor(draw.class);
+        for &key in keys.iter().rev().flatten() {
+            if let Some(row) = self.events.get(key) {
+                probability = Counts::of(row, draw.outcome).smooth(draw.class, probability);
+            }
+        }
+        probability
     }
 }
 

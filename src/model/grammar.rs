@@ -1,5 +1,6 @@
 //! The labels, and which of them were seen together: all that limits the chart's steps.
 
+use compact_str::CompactString;
 use hashbrown::HashMap;
 use lexhead_preprocess::{
     Rules,
@@ -7,6 +8,7 @@ use lexhead_preprocess::{
     symbols::{Label, Previous, Side, Subcat, Tag},
 };
 use serde::{Deserialize, Serialize};
+use std::ops::Range;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct StoredGrammar {
@@ -34,6 +36,25 @@ pub(crate) struct Production {
     pub modifiers: [Vec<Label>; 2],
 }
 
+/// All that the chart's steps need of a production, in one place.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Rule {
+    pub parent: Label,
+    /// The parent's place among all parents.
+    pub parent_number: u16,
+    pub category: u16,
+    /// With its complement mark, and without.
+    pub child: Label,
+    pub unmarked_child: Label,
+    pub unary: bool,
+    pub is_chain: bool,
+    /// Whether the child has the parent's category.
+    pub repeats: bool,
+    /// Where its parts lie in the grammar's lists.
+    forms: [u32; 2],
+    subcats: [u32; 3],
+}
+
 /// What the rules say about a label.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Traits {
@@ -45,13 +66,29 @@ pub(crate) struct Traits {
     pub rank: u16,
     pub is_verb: bool,
     pub is_chain: bool,
+    pub is_base: bool,
     /// It stands only at the top.
     pub is_root: bool,
+}
+
+/// A set that holds this label. Such sets only rule things out, so labels may share a bit.
+#[inline]
+pub(crate) fn label_bit(label: Label) -> u128 {
+    1 << (label.0 % 128)
 }
 
 pub(crate) struct Grammar {
     stored: StoredGrammar,
     traits: Vec<Traits>,
+    /// Each label as a treebank has it.
+    plain_names: Vec<CompactString>,
+    rules: Vec<Rule>,
+    forms: Vec<Label>,
+    subcats: Vec<Subcat>,
+    parent_count: usize,
+    /// Sets of labels. The complements are by slot.
+    adjuncts: u128,
+    complements: [u128; Subcat::SLOTS],
     numbers: HashMap<String, Label>,
     categories: Vec<String>,
     /// Where each child's productions begin.
@@ -86,6 +123,7 @@ impl Grammar {
                 rank,
                 is_verb: rules.is_verb(name),
                 is_chain: rules.is_chain(name),
+                is_base: rules.is_base(name),
                 is_root: rules.is_open_root(name),
             })
         });
@@ -99,8 +137,15 @@ impl Grammar {
                 row[label.index() / 64] |= 1 << (label.0 % 64);
             }
         }
-        Some(Self {
+        let mut grammar = Self {
             traits: traits.collect::<Option<_>>()?,
+            plain_names: names.iter().map(|name| rules.bare(name).into()).collect(),
+            rules: Vec::new(),
+            forms: Vec::new(),
+            subcats: Vec::new(),
+            parent_count: 0,
+            adjuncts: 0,
+            complements: [0; Subcat::SLOTS],
             categories: categories.into_iter().map(str::to_owned).collect(),
             starts: (0..=names.len())
                 .map(|child| productions.partition_point(|rule| rule.child.index() < child) as u32)
@@ -109,7 +154,51 @@ impl Grammar {
             attachable,
             row_words,
             stored,
-        })
+        };
+        grammar.make_rules();
+        for (traits, label) in grammar.traits.iter().zip(0..) {
+            let set = match traits.slot {
+                Some(slot) => grammar.complements.get_mut(usize::from(slot))?,
+                None => &mut grammar.adjuncts,
+            };
+            *set |= label_bit(Label(label));
+        }
+        Some(grammar)
+    }
+
+    fn make_rules(&mut self) {
+        let mut parents = HashMap::new();
+        for production in &self.stored.productions {
+            let Production {
+                parent,
+                child,
+                unary,
+                ..
+            } = *production;
+            let [upper, lower] = [parent, child].map(|label| self.traits[label.index()]);
+            let [left, right] = &production.subcats;
+            let (forms, subcats) = (self.forms.len(), self.subcats.len());
+            self.forms.extend(&production.forms);
+            self.subcats.extend(left.iter().chain(right));
+            let next = parents.len() as u16;
+            self.rules.push(Rule {
+                parent,
+                parent_number: *parents.entry(parent).or_insert(next),
+                category: upper.category,
+                child,
+                unmarked_child: lower.unmarked,
+                unary,
+                is_chain: upper.is_chain,
+                repeats: upper.category == lower.category,
+                forms: [forms, self.forms.len()].map(|it| it as u32),
+                subcats: [subcats, subcats + left.len(), self.subcats.len()].map(|it| it as u32),
+            });
+        }
+        self.parent_count = parents.len();
+    }
+
+    pub fn parent_count(&self) -> usize {
+        self.parent_count
     }
 
     pub fn label_count(&self) -> usize {
@@ -141,6 +230,15 @@ impl Grammar {
         &self.stored.labels[label.index()]
     }
 
+    pub fn plain_name(&self, label: Label) -> &str {
+        &self.plain_names[label.index()]
+    }
+
+    /// Whether a phrase and its only child, such as `NP` over `NPB`, are one bracket in a treebank.
+    pub fn is_one_phrase(&self, parent: Label, child: Label) -> bool {
+        self.traits(child).is_base && self.plain_name(parent) == self.plain_name(child)
+    }
+
     pub fn label(&self, name: &str) -> Option<Label> {
         self.numbers.get(name).copied()
     }
@@ -162,9 +260,30 @@ impl Grammar {
         &self.stored.productions[number as usize]
     }
 
+    #[inline]
+    pub fn rule(&self, production: u32) -> &Rule {
+        &self.rules[production as usize]
+    }
+
+    #[inline]
+    pub fn rules(&self, productions: Range<u32>) -> &[Rule] {
+        &self.rules[productions.start as usize..productions.end as usize]
+    }
+
+    #[inline]
+    pub fn forms(&self, rule: &Rule) -> &[Label] {
+        &self.forms[rule.forms[0] as usize..rule.forms[1] as usize]
+    }
+
+    #[inline]
+    pub fn subcats(&self, rule: &Rule, side: Side) -> &[Subcat] {
+        let side = side as usize;
+        &self.subcats[rule.subcats[side] as usize..rule.subcats[side + 1] as usize]
+    }
+
     /// The numbers of the productions with this head child.
     #[inline]
-    pub fn productions_over(&self, child: Label) -> std::ops::Range<u32> {
+    pub fn productions_over(&self, child: Label) -> Range<u32> {
         self.starts[child.index()]..self.starts[child.index() + 1]
     }
 
@@ -173,6 +292,27 @@ impl Grammar {
     pub fn attaches(&self, production: u32, side: Side, modifier: Label) -> bool {
         let row = (2 * production as usize + side as usize) * self.row_words;
         self.attachable[row + modifier.index() / 64] >> (modifier.0 % 64) & 1 != 0
+    }
+
+    /// The [bits](label_bit) of all that [attach](Self::attaches).
+    #[inline]
+    pub fn attaching(&self, production: u32, side: Side) -> u128 {
+        let row = (2 * production as usize + side as usize) * self.row_words;
+        let words = self.attachable[row..row + self.row_words].iter().zip(0..);
+        words.fold(0, |set, (&word, at)| {
+            set | u128::from(word) << (at % 2 * 64)
+        })
+    }
+
+    /// The [bits](label_bit) of all that a frame [admits](Subcat::admits).
+    #[inline]
+    pub fn admitted(&self, subcat: Subcat) -> u128 {
+        let (mut set, mut due) = (self.adjuncts, subcat);
+        while let Some(slot) = due.first() {
+            set |= self.complements[usize::from(slot)];
+            due = due.without(slot).unwrap_or_default();
+        }
+        set
     }
 
     /// Whether this is the only frame ever seen here, which makes it certain.

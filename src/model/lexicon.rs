@@ -80,29 +80,43 @@ impl Lexicon {
     }
 
     pub fn spelling(&self, word: Word) -> Option<&str> {
+        str::from_utf8(self.bytes(word)?).ok()
+    }
+
+    fn bytes(&self, word: Word) -> Option<&[u8]> {
         let end = |index: usize| {
             let bytes = self.ends.as_chunks().0.get(index)?;
             Some(u32::from_le_bytes(*bytes) as usize)
         };
         let index = word.0 as usize;
         let start = index.checked_sub(1).map_or(Some(0), end)?;
-        str::from_utf8(self.text.get(start..end(index)?)?).ok()
+        self.text.get(start..end(index)?)
     }
 
     pub fn find(&self, spelling: &str) -> Option<Word> {
-        self.listed(Class::Spelling, spelling, |own| own == spelling)
+        let fits = |word| self.bytes(word) == Some(spelling.as_bytes());
+        self.listed(Class::Spelling, spelling, fits)
     }
 
     fn usual_case(&self, lowered: &str) -> Option<&str> {
-        let fits = |own: &str| CompactString::from_str_to_lowercase(own) == lowered;
+        let lower = |word| {
+            self.spelling(word)
+                .map(CompactString::from_str_to_lowercase)
+        };
+        let fits = |word| lower(word).is_some_and(|own| own == lowered);
         self.spelling(self.listed(Class::UsualCase, lowered, fits)?)
     }
 
     /// The hash gives a short text in one class the key of a like text in the other, so
     /// the word that it leads to must be checked.
-    fn listed(&self, class: Class, text: &str, fits: impl Fn(&str) -> bool) -> Option<Word> {
+    fn listed(&self, class: Class, text: &str, fits: impl Fn(Word) -> bool) -> Option<Word> {
         let row = self.table.get(text_key(class, text))?;
-        (row.iter().map(|it| Word(it.0))).find(|&word| self.spelling(word).is_some_and(&fits))
+        (row.iter().map(|it| Word(it.0))).find(|&word| fits(word))
+    }
+
+    /// Starts to fetch what [`entry`](Self::entry) will need first.
+    pub fn prefetch(&self, spelling: &str) {
+        self.table.prefetch(text_key(Class::Spelling, spelling));
     }
 
     pub fn entry(&self, spelling: &str) -> Entry {

@@ -17,11 +17,11 @@ mod stand_ins;
 pub(crate) mod word_classes;
 mod wordnet;
 
-pub(crate) use cache::Probabilities;
+pub(crate) use cache::{CacheSizes, Context, Probabilities};
 pub(crate) use calibration::{Calibration, Observation, Signs, logistic};
 pub(crate) use draws::draws;
 pub use explain::{ExplainedDraw, ExplainedEvent, Explanation, Level};
-pub(crate) use grammar::{Grammar, Production, StoredGrammar};
+pub(crate) use grammar::{Grammar, Production, Rule, StoredGrammar, label_bit};
 pub use info::ModelInfo;
 pub(crate) use lexicon::{Entry, Lexicon};
 pub use names::NamedModel;

@@ -90,6 +90,7 @@ impl PreparedSentence {
         }
         self.familiar.clone_from(&self.spelled);
         model.lexicon.familiarise(&mut self.familiar);
+        (self.familiar.iter()).for_each(|word| model.lexicon.prefetch(word));
         self.entries.clear();
         self.entries
             .extend(self.familiar.iter().map(|word| model.lexicon.entry(word)));

@@ -54,6 +54,11 @@ impl Format {
         matches!(self, Ptb | Pretty | Json | Ascii | Svg | Latex)
     }
 
+    /// Whether it reads a tree's [derivation](crate::Options::derivations).
+    pub fn needs_derivation(self) -> bool {
+        matches!(self, Self::Collins | Self::Chunks | Self::Ltag)
+    }
+
     /// Its name, as `--output` takes it.
     pub fn name(self) -> &'static str {
         match self {

@@ -91,12 +91,15 @@ impl Parser {
         model.require(options.function_tags, options.traces, options.confidence)?;
         let lookup = match &options.ebl {
             Some(ebl) => Some(Box::new(Lookup {
-                matcher: Matcher::new(model.data(), ebl, options.kbest, options.cache)?,
+                matcher: Matcher::new(model.data(), ebl, &options)?,
                 beam: BeamSearch::new(options.beam),
             })),
             None => None,
         };
         let plan = Plan::new(options.preset, options.kbest, model.data(), &tuning);
+        let cache_sizes = Some(plan.cache_sizes)
+            .filter(|_| options.cache)
+            .unwrap_or_default();
         Ok(Self {
             model: model.clone(),
             batch: (0..BATCH).map(|_| PreparedSentence::default()).collect(),
@@ -105,7 +108,7 @@ impl Parser {
                 tagger: Perceptron::default(),
             },
             passes: PassLoop {
-                steps: Steps::new(model, if options.cache { plan.cache_size } else { 0 }),
+                steps: Steps::new(model, cache_sizes),
                 stats: Stats::default(),
             },
             search: search::choose(&options.search, options.beam),

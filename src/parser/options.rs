@@ -80,6 +80,9 @@ pub struct Options {
     pub traces: bool,
     /// Whether the best tree gets its [confidence](crate::Candidate::confidence).
     pub confidence: bool,
+    /// Whether each tree must come with its [derivation](crate::Candidate::derivation). Without,
+    /// parsing is a little faster, and that field may be an empty leaf.
+    pub derivations: bool,
 }
 
 impl Options {
@@ -99,6 +102,7 @@ impl Options {
             function_tags: false,
             traces: false,
             confidence: false,
+            derivations: true,
         }
     }
 }

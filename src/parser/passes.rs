@@ -138,6 +138,7 @@ impl PassLoop {
                 .saturating_add(options.search.budget),
             words: scratch.alloc_slice_fill_iter(words),
             is_lattice: false,
+            derivations: options.derivations,
             scratch,
         }
     }

@@ -5,7 +5,7 @@ use crate::{
     chart::Floors,
     guide::{Guide, transformer::Transformer},
     model::{
-        ModelData, Tuning,
+        CacheSizes, ModelData, Tuning,
         section::{NARROW_GUIDE, SMALL_GUIDE, WIDE_GUIDE},
     },
     search::Limits,
@@ -45,14 +45,13 @@ impl Guides {
 pub(super) struct Plan {
     pub passes: Vec<Pass>,
     /// A list of trees needs alternatives that the best tree can do without. This pass finds them.
-    pub alternatives: Option<Pass>,
+    alternatives: Option<Pass>,
     pub guides: Guides,
     /// The most tokens in one chart. Longer sentences are parsed in pieces.
     pub longest: usize,
     /// The most tokens in such a piece.
     pub piece: usize,
-    /// How many probabilities to remember.
-    pub cache_size: usize,
+    pub cache_sizes: CacheSizes,
 }
 
 /// About 100 MB of edges.
@@ -60,15 +59,26 @@ const MAX_EDGES: usize = 1_500_000;
 /// A word's tags, as a share of the probability of its likeliest.
 const TAG_FLOOR: f32 = 0.08;
 
-/// The paper's parser, and its retry.
-const COLLINS: [Pass; 2] = [
+/// The paper's parser, and its retries.
+const COLLINS: [Pass; 3] = [
     Pass {
         evidence: Evidence::Tagger(20.0),
         filtered: true,
         limits: Limits {
-            width: 7.5,
+            width: 6.7,
             capacity: 40,
-            slack: -1.0,
+            slack: 1.5,
+            combinations: 30_000,
+            edges: MAX_EDGES,
+        },
+    },
+    Pass {
+        evidence: Evidence::Tagger(20.0),
+        filtered: true,
+        limits: Limits {
+            width: 8.5,
+            capacity: 40,
+            slack: 1.5,
             combinations: 30_000,
             edges: MAX_EDGES,
         },
@@ -79,7 +89,7 @@ const COLLINS: [Pass; 2] = [
         limits: Limits {
             width: 14.0,
             capacity: 60,
-            slack: 2.0,
+            slack: 3.0,
             combinations: 30_000,
             edges: MAX_EDGES,
         },
@@ -89,8 +99,9 @@ const COLLINS: [Pass; 2] = [
 /// A guided pass, before the model's tuning scales it.
 #[derive(Clone, Copy)]
 struct Looseness {
-    /// Multiplies the tuned floors.
+    /// These multiply the tuned floors: those of spans and tags, and that of heads.
     floors: f32,
+    head_floors: f32,
     beam_width: f32,
     beam_capacity: usize,
 }
@@ -98,11 +109,13 @@ struct Looseness {
 const FAST: &[Looseness] = &[
     Looseness {
         floors: 4.0,
+        head_floors: 8.0,
         beam_width: 5.5,
         beam_capacity: 6,
     },
     Looseness {
         floors: 1.0,
+        head_floors: 1.0,
         beam_width: 10.0,
         beam_capacity: 12,
     },
@@ -111,6 +124,7 @@ const FAST: &[Looseness] = &[
 const DEFAULT: &[Looseness] = &[
     Looseness {
         floors: 1.0,
+        head_floors: 1.0,
         beam_width: 7.0,
         beam_capacity: 12,
     },
@@ -119,28 +133,33 @@ const DEFAULT: &[Looseness] = &[
 const BEST: &[Looseness] = &[
     Looseness {
         floors: 0.3,
+        head_floors: 0.3,
         beam_width: 10.0,
         beam_capacity: 24,
     },
     Looseness {
         floors: 0.03,
+        head_floors: 0.03,
         beam_width: 16.0,
         beam_capacity: 24,
     },
 ];
 const RETRY: Looseness = Looseness {
     floors: 0.1,
+    head_floors: 0.1,
     beam_width: 13.0,
     beam_capacity: 16,
 };
 /// It is costly, so each preset comes to it by steps.
 const LAST_GUIDED: Looseness = Looseness {
     floors: 0.002,
+    head_floors: 0.002,
     beam_width: 20.0,
     beam_capacity: 16,
 };
 const ALTERNATIVES: Looseness = Looseness {
     floors: 0.03,
+    head_floors: 0.03,
     beam_width: 24.0,
     beam_capacity: 32,
 };
@@ -150,7 +169,7 @@ impl Looseness {
         Pass {
             evidence: Evidence::Guide(Floors {
                 span: tuning.span_floor * self.floors,
-                head: tuning.head_floor * self.floors,
+                head: tuning.head_floor * self.head_floors,
                 tag: TAG_FLOOR * self.floors,
             }),
             filtered: false,
@@ -170,6 +189,13 @@ impl Plan {
         !self.guides.is_empty()
     }
 
+    /// A longer sentence has more trees near its best, so a narrower beam holds enough of them.
+    pub fn alternatives(&self, length: usize) -> Option<Pass> {
+        let mut pass = self.alternatives?;
+        pass.limits.width *= (0.4 + 7.0 / length as f32).clamp(0.58, 1.0);
+        Some(pass)
+    }
+
     pub fn new(preset: Preset, kbest: usize, model: &ModelData, tuning: &Tuning) -> Self {
         let guides = Guides {
             small: chosen(preset, &model.guides).cloned().collect(),
@@ -182,7 +208,11 @@ impl Plan {
                 guides,
                 longest: 120,
                 piece: 40,
-                cache_size: 1 << 17,
+                cache_sizes: CacheSizes {
+                    general: 1 << 15,
+                    lexical: 1 << 15,
+                    contexts: 1 << 12,
+                },
             };
         }
         let first = match preset {
@@ -198,7 +228,11 @@ impl Plan {
             longest: 250,
             piece: 60,
             // A guided chart asks for few, and the guide needs the processor's caches.
-            cache_size: 1 << 16,
+            cache_sizes: CacheSizes {
+                general: 1 << 15,
+                lexical: 1 << 13,
+                contexts: 1 << 11,
+            },
         }
     }
 }

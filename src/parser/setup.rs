@@ -71,6 +71,7 @@ impl Setup {
                 given.iter().copied().filter(is_tried).for_each(add);
             }
         }
+        steps.foresee();
     }
 }
 

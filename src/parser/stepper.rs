@@ -4,11 +4,9 @@ use super::Parser;
 use crate::{
     Error, Result, Sentence,
     chart::Steps,
+    model::CacheSizes,
     search::{BeamSearch, Request, Stepper},
 };
-
-/// A stepper runs few tasks, and a server holds many steppers.
-const STEPPER_CACHE: usize = 1 << 12;
 
 impl Parser {
     /// Begins a heuristic search that the caller runs task by task, under the strategy and budget
@@ -42,7 +40,8 @@ impl Parser {
             |steps, pass| setup.fill(steps, pass, words, 0),
         );
 
-        let mut steps = Steps::new(&self.model, STEPPER_CACHE);
+        // A stepper runs few tasks, and a server holds many steppers.
+        let mut steps = Steps::new(&self.model, CacheSizes::SMALL);
         std::mem::swap(&mut steps.space, &mut passes.steps.space);
         let request = Request {
             deadline: options.search.budget,

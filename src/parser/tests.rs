@@ -237,7 +237,7 @@ fn the_chart_lists_what_brute_force_finds() {
         let mut expected: Vec<f64> = roots.map(|tree| model.explain(&tree).log_prob).collect();
         expected.sort_by(|a, b| b.total_cmp(a));
 
-        let mut steps = Steps::new(&model, 0);
+        let mut steps = Steps::new(&model, Default::default());
         steps.space.reset(length, false);
         for (place, leaf) in leaves.iter().enumerate() {
             let tag = model.data().grammar.tag(leaf.label()).unwrap();
@@ -245,6 +245,7 @@ fn the_chart_lists_what_brute_force_finds() {
             steps.add_leaf(place, place + 1, place, lexeme, 0.0);
         }
         let request = Request {
+            derivations: true,
             trees: 2,
             limits: Limits::NONE,
             deadline: u64::MAX,

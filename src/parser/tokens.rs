@@ -35,9 +35,10 @@ impl Parser {
             return passes.outcome(search, report, &request, options.kbest);
         }
 
-        // A list begins with the tree that would be given alone. The rest come from a looser pass.
+        // A list begins with the tree that would be given alone. The rest come from a looser pass,
+        // less any that outscore it: docs/model.md says why.
         let mut outcome = passes.outcome(search, report, &request, 1)?;
-        if let Some(looser) = &plan.alternatives
+        if let Some(looser) = &plan.alternatives(words.len())
             && passes.steps.space.guidance.is_set()
             && !passes.run(search, [looser], &request, &mut set_up).has_tree
         {

@@ -1,11 +1,11 @@
 //! Collins' search: CKY, keeping only the edges whose merit is near the best in their cell.
 
-use super::{Ending, Report, Request, Search};
+use super::{Ending, Report, Request, Search, cell::Cell};
 use crate::{
     chart::{
-        Backpointer, Beam, BeamKind, CkyChart, Edge, Forest, Leaf, Merger, Phase, State, Steps,
+        Backpointer, Beam, BeamKind, CkyChart, Edge, EdgeId, Forest, Leaf, Phase, Steps, Waiting,
     },
-    model::{Grammar, Model},
+    model::Grammar,
 };
 
 /// How much wider the beam is over the whole input and over a required bracket.
@@ -42,11 +42,14 @@ pub(crate) struct BeamSearch {
     cell: Cell,
     /// By phase.
     beams: [Beam; 3],
+    /// The cell's edges that may wait for neighbours. The beams know them by their places here.
+    offered: Vec<Waiting>,
+    kept: Vec<EdgeId>,
 }
 
 impl Search for BeamSearch {
     fn run(&mut self, steps: &mut Steps, request: &Request) -> Report {
-        self.cell.merger.keeps_rivals = request.trees > 1;
+        self.cell.merger.reset(request.trees > 1);
         let ending = self.fill(steps, &request.limits);
         Report {
             has_tree: !self.forest.roots.is_empty(),
@@ -66,13 +69,9 @@ impl BeamSearch {
         Self {
             forest: Forest::with_capacity(1 << 16),
             chart: CkyChart::default(),
-            cell: Cell {
-                merger: Merger::new(),
-                stages: Vec::new(),
-                last_stage: 0,
-                best: f32::NEG_INFINITY,
-                width: 0.0,
-            },
+            cell: Cell::new(),
+            offered: Vec::new(),
+            kept: Vec::new(),
             beams: Phase::ALL.map(|_| Beam::new(kind, 256)),
         }
     }
@@ -88,30 +87,33 @@ impl BeamSearch {
         }
         self.cell.width = limits.width;
         let model = steps.model.clone();
+        let grammar = &model.data().grammar;
         let mut leaves = 0..0;
         for end in 1..=length {
-            for start in (0..end).rev() {
+            let later = steps.space.leaves[leaves.end..].iter();
+            for leaf in later.take_while(|leaf| usize::from(leaf.end) == end) {
+                self.chart.expect(leaf.start.into());
+            }
+            while let Some(start) = self.chart.next_start() {
                 let is_here =
                     |leaf: &&Leaf| (usize::from(leaf.start), usize::from(leaf.end)) == (start, end);
                 let later = steps.space.leaves[leaves.end..].iter();
                 leaves = leaves.end..leaves.end + later.take_while(is_here).count();
-                if leaves.is_empty() && !self.chart.can_join(start, end) {
-                    continue;
-                }
                 self.cell.clear();
                 for leaf in leaves.clone() {
-                    self.cell
-                        .add(steps.seed(leaf as u16), &model.data().grammar);
+                    self.cell.add(steps.seed(leaf as u16), grammar);
                 }
-                self.join_all(steps, start, end, limits.slack);
-                self.close(&model, steps, start, end);
+                self.join_all(grammar, steps, start, end, limits.slack);
+                if !self.cell.is_empty() {
+                    self.close(grammar, steps, start, end);
+                }
                 if steps.combinations > deadline || self.forest.size() > limits.edges {
                     return Ending::TooHard;
                 }
             }
         }
-        for &id in self.chart.complete(0, length) {
-            let whole = steps.finish(&self.forest[id], id);
+        for root in self.chart.complete(0, length) {
+            let whole = steps.finish(&self.forest[root.id], root.id);
             self.forest
                 .roots
                 .extend(whole.as_ref().map(Backpointer::from));
@@ -123,7 +125,14 @@ impl BeamSearch {
 
     /// Joins open edges to complete neighbours at every split of the span.
     #[inline(never)]
-    fn join_all(&mut self, steps: &mut Steps, start: usize, end: usize, slack: f32) {
+    fn join_all(
+        &mut self,
+        grammar: &Grammar,
+        steps: &mut Steps,
+        start: usize,
+        end: usize,
+        slack: f32,
+    ) {
         let Self {
             forest,
             chart,
@@ -143,23 +152,20 @@ impl BeamSearch {
                     ),
                 };
                 // Both lists are best first, so the first hopeless pair ends its loop.
-                for &open_id in opens {
-                    let open = &forest[open_id];
-                    let is_hopeless =
-                        |modifier: &Edge, floor| open.merit() + modifier.merit() + slack < floor;
-                    if is_hopeless(&forest[modifiers[0]], cell.floor()) {
-                        break;
-                    }
-                    for &modifier_id in modifiers {
-                        let modifier = &forest[modifier_id];
-                        let floor = cell.floor();
-                        if is_hopeless(modifier, floor) {
+                for open in opens {
+                    let mut tried = 0;
+                    for modifier in modifiers {
+                        if open.merit + modifier.merit + slack < cell.floor() {
                             break;
                         }
-                        if let Some(edge) = steps.join(open, open_id, modifier, modifier_id, floor)
-                        {
-                            cell.add(edge, &steps.model.data().grammar);
+                        tried += 1;
+                        if open.may_take(modifier) {
+                            join(grammar, steps, forest, [open, modifier], cell);
                         }
+                    }
+                    steps.combinations += tried;
+                    if tried == 0 {
+                        break;
                     }
                 }
             }
@@ -167,13 +173,15 @@ impl BeamSearch {
     }
 
     /// Stops and projects the cell's edges, each once, in an order in which none improves later.
-    fn close(&mut self, model: &Model, steps: &mut Steps, start: usize, end: usize) {
+    #[inline(never)]
+    fn close(&mut self, grammar: &Grammar, steps: &mut Steps, start: usize, end: usize) {
         let Self {
             forest,
             chart,
             cell,
             beams,
-            ..
+            kept,
+            offered,
         } = self;
         // The root's draws are yet to come, and a required bracket may be unlikely.
         let is_widened = (start, end) == (0, steps.space.length)
@@ -182,107 +190,74 @@ impl BeamSearch {
         if is_widened {
             cell.width = WIDENING * width;
         }
-        let grammar = &model.data().grammar;
-        let mut stage = 0;
-        while stage <= cell.last_stage {
-            while let Some(number) = cell.stages.get_mut(stage).and_then(Vec::pop) {
-                let edge = *cell.merger.edge(number);
-                let phase = edge.state.phase;
-                let is_leaf = edge.state.is_leaf();
-                if edge.merit() < cell.floor() && !is_leaf {
-                    continue;
-                }
-                let id = cell.merger.commit(number, forest);
-                if edge.state.owed == 0 && (phase == Phase::Complete || steps.can_grow(&edge)) {
-                    beams[phase as usize].offer(edge.merit(), id);
-                }
-                match phase {
-                    Phase::Complete => {
-                        steps.project(&edge, id, cell.floor(), |edge| cell.add(edge, grammar))
-                    }
-                    _ => steps.stop(&edge, id, |edge| cell.add(edge, grammar)),
-                }
+        while let Some(number) = cell.next() {
+            let edge = cell.merger.edge(number);
+            let phase = edge.state.phase;
+            if edge.merit() < cell.floor() && !edge.state.is_leaf() {
+                continue;
             }
-            stage += 1;
+            let id = cell.merger.commit(number, forest);
+            let edge = &forest[id];
+            if edge.state.owed == 0 && (phase == Phase::Complete || edge.can_grow) {
+                let waiting = steps.waiting(edge, id);
+                beams[phase as usize].offer(waiting.merit, EdgeId(offered.len() as u32));
+                offered.push(waiting);
+            }
+            match phase {
+                Phase::Complete => project(grammar, steps, edge, id, cell),
+                _ => stop(grammar, steps, edge, id, cell),
+            }
         }
         chart.fill(start, end, |phase, out| {
-            let keeps_leaves = phase == Phase::Complete && end == start + 1;
-            beams[phase as usize].drain(
-                if keeps_leaves {
-                    f32::NEG_INFINITY
-                } else {
-                    cell.floor()
-                },
-                out,
-            );
+            let floor = match phase == Phase::Complete && end == start + 1 {
+                true => f32::NEG_INFINITY,
+                false => cell.floor(),
+            };
+            beams[phase as usize].drain(floor, kept);
+            out.extend(kept.drain(..).map(|place| offered[place.index()]));
         });
+        offered.clear();
         cell.width = width;
     }
 }
 
-/// The edges of the span being filled.
-struct Cell {
-    merger: Merger,
-    /// The edges that wait to be stopped or projected.
-    stages: Vec<Vec<u32>>,
-    last_stage: usize,
-    /// The best merit so far.
-    best: f32,
-    width: f32,
-}
+// Each step is compiled apart from the loops, which then stay in registers, and together with
+// `Cell::add`, so that a new edge is written only once.
 
-impl Cell {
-    fn clear(&mut self) {
-        self.merger.clear();
-        self.last_stage = 0;
-        self.best = f32::NEG_INFINITY;
-    }
-
-    #[inline]
-    fn floor(&self) -> f32 {
-        self.best - self.width
-    }
-
-    #[inline]
-    fn add(&mut self, edge: Edge, grammar: &Grammar) {
-        let state = edge.state;
-        let merit = edge.merit();
-        if merit < self.floor() && !state.is_leaf() {
-            return;
-        }
-        if merit > self.best && state.owed == 0 {
-            self.best = merit;
-        }
-        let Some(number) = self.merger.offer(edge) else {
-            return;
-        };
-        let stage = stage(&state, grammar);
-        if stage >= self.stages.len() {
-            self.stages.resize_with(stage + 1, Vec::new);
-        }
-        self.stages[stage].push(number);
-        self.last_stage = self.last_stage.max(stage);
+#[inline(never)]
+fn join(
+    grammar: &Grammar,
+    steps: &mut Steps,
+    forest: &Forest,
+    pair: [&Waiting; 2],
+    cell: &mut Cell,
+) {
+    let [open, modifier] = pair;
+    let edges = |it: &Waiting| (&forest[it.id], it.id);
+    if let Some(edge) =
+        steps.join_uncounted(edges(open), Some(open.seen), edges(modifier), cell.floor())
+    {
+        cell.add(edge, grammar);
     }
 }
 
-/// When an edge is stopped or projected: after all those from which its span could make it anew.
-///
-/// Joined edges come first. Then each level of unary productions has a round of three stages: its
-/// complete edges, their projections, and those stopped on the right.
-#[inline]
-fn stage(state: &State, grammar: &Grammar) -> usize {
-    const JOINED_STAGES: usize = 2;
-    const STAGES_IN_ROUND: usize = 3;
-    let turn = match (state.phase, state.grown) {
-        (Phase::Right, true) => return 0,
-        (Phase::Left, true) => return 1,
-        (Phase::Complete, _) => 0,
-        (Phase::Right, false) => 1,
-        (Phase::Left, false) => 2,
-    };
-    let unary_level = match state.is_leaf() {
-        true => 0,
-        false => usize::from(grammar.traits(state.label).rank),
-    };
-    JOINED_STAGES + STAGES_IN_ROUND * unary_level + turn
+#[inline(never)]
+fn project(grammar: &Grammar, steps: &mut Steps, edge: &Edge, id: EdgeId, cell: &mut Cell) {
+    steps.project(
+        edge,
+        id,
+        cell.floor(),
+        #[inline(always)]
+        |edge| cell.add(edge, grammar),
+    );
+}
+
+#[inline(never)]
+fn stop(grammar: &Grammar, steps: &mut Steps, edge: &Edge, id: EdgeId, cell: &mut Cell) {
+    steps.stop(
+        edge,
+        id,
+        #[inline(always)]
+        |edge| cell.add(edge, grammar),
+    );
 }

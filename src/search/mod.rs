@@ -18,6 +18,7 @@
 mod astar;
 mod beam;
 mod best_first;
+mod cell;
 mod exhaustive;
 mod heuristic;
 mod options;
@@ -69,6 +70,8 @@ pub(crate) struct Request<'a> {
     /// The input's words by their number.
     pub words: &'a [&'a str],
     pub is_lattice: bool,
+    /// Whether trees come with their derivations.
+    pub derivations: bool,
     /// Emptied after the sentence.
     pub scratch: &'a Bump,
 }

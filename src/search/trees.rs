@@ -22,7 +22,7 @@ pub(super) fn list_trees(
 ) {
     debug_assert!(list.len() <= 1 && list.len() < request.trees);
     if request.trees == 1 {
-        let best = |root| best_candidate(forest, root, steps, request.words);
+        let best = |root| best_candidate(forest, root, steps, request.words, request.derivations);
         return list.extend(forest.roots.first().map(best));
     }
     let mut distinct = Distinct::new(forest, steps, request);
@@ -32,8 +32,14 @@ pub(super) fn list_trees(
     while list.len() < request.trees
         && let Some((root, derivation)) = distinct.next()
     {
-        let tree = distinct.kbest.tree(derivation, steps, request.words);
-        list.push(candidate(tree, &root, steps));
+        let found = (&distinct.kbest, derivation);
+        list.push(candidate(
+            found,
+            &root,
+            steps,
+            request.words,
+            request.derivations,
+        ));
     }
 }
 
@@ -49,18 +55,25 @@ pub(super) fn best_candidate(
     root: &Backpointer,
     steps: &Steps,
     words: &[impl AsRef<str>],
+    with_derivation: bool,
 ) -> Candidate {
-    candidate(
-        forest.tree(Derivation::best(root.source), steps, words),
-        root,
-        steps,
-    )
+    let found = (forest, Derivation::best(root.source));
+    candidate(found, root, steps, words, with_derivation)
 }
 
-fn candidate(derivation: Tree, root: &Backpointer, steps: &Steps) -> Candidate {
+fn candidate(
+    (source, derivation): (&impl Derivations, Derivation),
+    root: &Backpointer,
+    steps: &Steps,
+    words: &[impl AsRef<str>],
+    with_derivation: bool,
+) -> Candidate {
     Candidate::new(
-        steps.model.data().rules.restore(&derivation),
-        derivation,
+        source.plain_tree(derivation, steps, words),
+        match with_derivation {
+            true => source.tree(derivation, steps, words),
+            false => Candidate::no_derivation(),
+        },
         Some(root.log_prob.into()),
         root.score.into(),
     )
@@ -123,7 +136,7 @@ impl Iterator for Distinct<'_> {
             let (root, derivation) = self.kbest.get(self.ranks.next()?)?;
             let words = self.request.words;
             self.kbest
-                .write_plain(derivation, None, self.steps, words, &mut self.text);
+                .write_plain(derivation, self.steps, words, &mut self.text);
             if self.is_new() {
                 return Some((root, derivation));
             }

@@ -37,7 +37,7 @@ pub struct Settings {
 
 impl PartialEq for Settings {
     fn eq(&self, other: &Self) -> bool {
-        self.source == other.source
+        (&self.source, self.options.derivations) == (&other.source, other.options.derivations)
     }
 }
 

@@ -6,6 +6,7 @@
 
 use bytes::Bytes;
 use hashbrown::HashMap;
+use std::ops::Range;
 
 type Slot = [u32; 2];
 
@@ -14,10 +15,12 @@ const INLINE: u32 = 1 << 31;
 /// The table begins with two numbers: how many slots can be homes, and how many there are.
 const HEADER: usize = 2;
 
+#[inline]
 fn fingerprint(key: u64) -> u32 {
     (key as u32).max(1)
 }
 
+#[inline]
 fn home(key: u64, homes: usize) -> usize {
     (((key >> 32) * homes as u64) >> 32) as usize
 }
@@ -73,9 +76,9 @@ impl TableBuilder {
 /// A table read in place. Damaged bytes give wrong counts, never a fault.
 #[derive(Clone)]
 pub struct Table {
-    bytes: Bytes,
+    slots: Bytes,
+    rows: Bytes,
     homes: usize,
-    rows_start: usize,
 }
 
 impl Table {
@@ -86,8 +89,8 @@ impl Table {
         let rows_start = (slots as usize).checked_mul(2)?.checked_add(HEADER)?;
         (rows_start <= words.len()).then(|| Self {
             homes: homes as usize,
-            rows_start,
-            bytes: bytes.clone(),
+            slots: bytes.slice(HEADER * size_of::<u32>()..rows_start * size_of::<u32>()),
+            rows: bytes.slice(rows_start * size_of::<u32>()..),
         })
     }
 
@@ -107,41 +110,98 @@ impl Table {
         Self::new(Bytes::from_owner(Aligned(words.collect()))).expect("a builder wrote it")
     }
 
-    #[inline]
-    fn data(&self) -> (&[Slot], &[u32]) {
-        let (slots, rows) = bytemuck::cast_slice(&self.bytes).split_at(self.rows_start);
-        (slots[HEADER..].as_chunks().0, rows)
+    #[inline(always)]
+    fn slot(&self, place: usize) -> Option<Slot> {
+        let slots = self.slots.as_chunks::<{ size_of::<Slot>() }>().0;
+        Some(bytemuck::cast(*slots.get(place)?))
     }
 
     /// The number of contexts.
     pub fn contexts(&self) -> usize {
-        self.data().0.iter().filter(|slot| slot[0] != 0).count()
+        let slots = (0..).map_while(|place| self.slot(place));
+        slots.filter(|slot| slot[0] != 0).count()
     }
 
-    /// Starts to bring a key's slot from memory. Nothing waits on the load, so other work overlaps it.
-    #[inline]
+    /// Starts to bring a key's slot from memory. Nothing waits for it, so other work overlaps it.
+    #[inline(always)]
     pub fn prefetch(&self, key: u64) {
-        let slot = self.data().0.get(home(key, self.homes));
-        std::hint::black_box(slot.map_or(0, |slot| slot[0]));
+        if let Some(slot) = self.slots.get(size_of::<Slot>() * home(key, self.homes)) {
+            prefetch(slot);
+        }
     }
 
     /// The counts of the context that has this key, if it was seen.
     #[inline]
     pub fn get(&self, key: u64) -> Option<Row<'_>> {
+        self.row(self.find(key)?)
+    }
+
+    /// The first half of [`get`](Self::get), whose answer is small enough to keep.
+    #[inline(always)]
+    pub fn find(&self, key: u64) -> Option<Place> {
         /// At two thirds full, a run this long means that the table is damaged.
         const MAX_PROBES: usize = 1024;
-        let (slots, rows) = self.data();
         let wanted = fingerprint(key);
-        let probes = slots.get(home(key, self.homes)..)?.iter().take(MAX_PROBES);
-        let &[_, value] =
-            (probes.take_while(|slot| slot[0] != 0)).find(|slot| slot[0] == wanted)?;
+        let first = home(key, self.homes);
+        let probes = (first..first + MAX_PROBES).map_while(|place| self.slot(place));
+        let slot = (probes.take_while(|slot| slot[0] != 0)).find(|slot| slot[0] == wanted)?;
+        Some(Place(slot[1]))
+    }
+
+    /// The second half.
+    #[inline(always)]
+    pub fn row(&self, Place(value): Place) -> Option<Row<'_>> {
         if value & INLINE != 0 {
             return Some(Row::One((value & !INLINE) >> 8, value & 0xff));
         }
+        let rows: &[u32] = bytemuck::try_cast_slice(&self.rows).ok()?;
         let (&[total, length], rest) = rows.get(value as usize..)?.split_first_chunk()?;
         let (outcomes, rest) = rest.split_at_checked(length as usize)?;
         Some(Row::Many(total, outcomes, rest.get(..outcomes.len())?))
     }
+}
+
+/// Where a table has a context's counts. The default is that of a context which has none.
+#[derive(Clone, Copy, Debug)]
+pub struct Place(u32);
+
+impl Default for Place {
+    fn default() -> Self {
+        Self(INLINE)
+    }
+}
+
+/// Asks the processor for the cache line that holds a value.
+#[inline(always)]
+#[allow(unsafe_code)]
+pub fn prefetch<T>(value: &T) {
+    let address: *const T = value;
+    // SAFETY: both instructions are hints that every such processor has, and change nothing.
+    #[cfg(target_arch = "x86_64")]
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(address.cast());
+    }
+    #[cfg(target_arch = "aarch64")]
+    unsafe {
+        std::arch::asm!("prfm pldl1keep, [{}]", in(reg) address, options(nostack, readonly));
+    }
+    _ = address;
+}
+
+/// The few sorted outcomes among which one must lie. Each round reads several at once, so that a
+/// long row costs fewer waits for memory than it would by halving.
+#[inline(always)]
+fn narrow(outcomes: &[u32], wanted: u32) -> Range<usize> {
+    const PARTS: usize = 8;
+    let mut near = 0..outcomes.len();
+    while near.len() > 4 * PARTS {
+        let step = near.len() / PARTS;
+        let is_passed = |part: usize| usize::from(outcomes[near.start + part * step] <= wanted);
+        let start = near.start + step * (1..PARTS).map(is_passed).sum::<usize>();
+        near = start..start + step + near.len() % PARTS;
+    }
+    near
 }
 
 /// The outcomes seen in one context.
@@ -171,11 +231,14 @@ impl<'a> Row<'a> {
     }
 
     /// How often an outcome was seen in this context.
-    #[inline]
+    #[inline(always)]
     pub fn count(self, outcome: u32) -> u32 {
         match self {
             Self::One(only, count) => count * u32::from(only == outcome),
             Self::Many(_, outcomes, counts) => {
+                let near = narrow(outcomes, outcome);
+                let (outcomes, counts) = (&outcomes[near.clone()], &counts[near]);
+                counts.first().inspect(|&count| prefetch(count));
                 (outcomes.binary_search(&outcome)).map_or(0, |index| counts[index])
             }
         }
@@ -196,6 +259,15 @@ impl<'a> Row<'a> {
 mod tests {
     use super::*;
     use std::collections::BTreeMap;
+
+    #[test]
+    fn every_outcome_of_a_long_row_is_found() {
+        for length in (2..300).chain([5000]) {
+            let outcomes = Vec::from_iter((0..length).map(|place| 2 * place + 1));
+            let row = Row::Many(0, &outcomes, &outcomes);
+            assert!((0..=2 * length).all(|it| row.count(it) == it % 2 * it));
+        }
+    }
 
     #[test]
     fn agrees_with_a_map_and_invents_nothing() {

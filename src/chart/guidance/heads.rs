@@ -28,6 +28,8 @@ pub(super) struct Heads {
     /// The pairs of word and head that are allowed.
     pub pairs: Vec<(usize, usize)>,
     pub reaches: Vec<Reach>,
+    /// For each word, a bit for the position, modulo 64, of each that may depend on it.
+    pub dependents: Vec<u64>,
     /// Scratch for `allow_backbone`: spans, and the start and head word of finished phrases.
     spans: Vec<(usize, Reverse<usize>)>,
     starts: Vec<usize>,
@@ -46,6 +48,8 @@ impl Heads {
         self.pairs.clear();
         self.bonuses.clear();
         self.bonuses.resize(words * words, f32::NEG_INFINITY);
+        self.dependents.clear();
+        self.dependents.resize(words, 0);
         self.reaches.clear();
         self.reaches.extend((0..words as isize).map(|word| Reach {
             near: [-1, words as isize],
@@ -68,6 +72,7 @@ impl Heads {
         }
         self.bonuses[word * self.reaches.len() + head] = bonus;
         self.pairs.push((word, head));
+        self.dependents[head] |= 1 << (word % 64);
         let reach = &mut self.reaches[word];
         let place = if head == word { -1 } else { head as isize };
         reach.far = [reach.far[0].min(place), reach.far[1].max(place)];

@@ -37,12 +37,14 @@ struct Category {
     slot: Option<u8>,
 }
 
-/// What an edge can still earn.
-#[derive(Clone, Copy, Default)]
-pub(super) struct OutsideBonus {
-    /// The bonus of the phrase that it is becoming.
+/// What can become of an edge.
+#[derive(Clone, Copy)]
+pub(super) struct Prospect {
+    /// The bonus of the best phrase that it is becoming, and those of the phrases around that.
     pub own: f32,
     pub above: f32,
+    /// By side, whether any such phrase is wider.
+    pub can_grow: [bool; 2],
 }
 
 /// What the guide allows one word.
@@ -203,22 +205,32 @@ impl Guidance {
         self.heads.bonus(word.into(), head.into())
     }
 
+    /// A bit for the position, modulo 64, of each word that may depend on this one.
+    #[inline]
+    pub(super) fn dependents(&self, head: u16) -> u64 {
+        match self.is_set() {
+            true => self.heads.dependents[usize::from(head)],
+            false => u64::MAX,
+        }
+    }
+
     /// Whether a word could find all these complements on one side.
     #[inline]
     pub(super) fn has_room(&self, head: u16, side: Side, subcat: Subcat) -> bool {
         !self.is_set() || self.words[usize::from(head)].room[side as usize].contains(subcat)
     }
 
-    /// Whether a word can head a phrase of this category over a widened extent.
+    /// A bit for each category, modulo 64, of the phrases around an edge that its word may head.
     #[inline]
-    pub(super) fn can_grow(&self, head: u16, category: u16, wider: Option<Extent>) -> bool {
-        wider.is_some_and(|wider| {
-            !self.is_set()
-                || self.words[usize::from(head)]
-                    .openings
-                    .iter()
-                    .any(|opening| opening.fits(category, wider))
-        })
+    pub(super) fn categories(&self, head: u16, start: u16, end: u16) -> u64 {
+        if !self.is_set() {
+            return u64::MAX;
+        }
+        let bit = |it: &AllowedSpan| {
+            u64::from((it.start <= start) & (it.end >= end)) << (it.category % 64)
+        };
+        let openings = &self.words[usize::from(head)].openings;
+        openings.iter().map(bit).fold(0, |set, bit| set | bit)
     }
 
     /// All that the phrases over a word can earn.
@@ -231,56 +243,47 @@ impl Guidance {
         }
     }
 
-    /// The best phrase of this category that an edge can become, or `None` if there is none.
+    /// What an edge can become within this category, or `None` if there is no such phrase.
     /// `is_made` says that its child already is such a phrase over the edge's span.
-    #[inline]
+    #[inline(always)]
     pub(super) fn prospect(
         &self,
         head: u16,
         category: u16,
-        edge: Extent,
+        Extent { start, end, phase }: Extent,
         is_made: bool,
-    ) -> Option<OutsideBonus> {
-        if !self.is_set() {
-            return Some(OutsideBonus::default());
-        }
-        let fits = |opening: &&AllowedSpan| opening.fits(category, edge);
-        let prospect = |opening: &AllowedSpan| OutsideBonus {
-            own: if is_made && (opening.start, opening.end) == (edge.start, edge.end) {
-                0.0
-            } else {
-                opening.bonus
-            },
-            above: opening.above,
+    ) -> Option<Prospect> {
+        let mut best = Prospect {
+            own: 0.0,
+            above: 0.0,
+            can_grow: [start > 0, true],
         };
-        (self.words[usize::from(head)]
-            .openings
-            .iter()
-            .filter(fits)
-            .map(prospect))
-        .reduce(|best, other| {
-            if other.total() > best.total() {
-                other
-            } else {
-                best
+        if !self.is_set() {
+            return Some(best);
+        }
+        let least_start = if phase == Phase::Complete { start } else { 0 };
+        let last_end = if phase == Phase::Right { u16::MAX } else { end };
+        (best.own, best.can_grow) = (f32::NEG_INFINITY, [false; 2]);
+        for opening in &self.words[usize::from(head)].openings {
+            let fits = (opening.category == category)
+                & (opening.start.wrapping_sub(least_start) <= start - least_start)
+                & (opening.end.wrapping_sub(end) <= last_end - end);
+            if !fits {
+                continue;
             }
-        })
+            let is_wider = [opening.start < start, opening.end > end];
+            best.can_grow = [0, 1].map(|side| best.can_grow[side] | is_wider[side]);
+            let is_paid = is_made && is_wider == [false; 2];
+            let own = if is_paid { 0.0 } else { opening.bonus };
+            if own + opening.above > best.total() {
+                (best.own, best.above) = (own, opening.above);
+            }
+        }
+        (best.own > f32::NEG_INFINITY).then_some(best)
     }
 }
 
-impl AllowedSpan {
-    #[inline]
-    fn fits(&self, category: u16, Extent { start, end, phase }: Extent) -> bool {
-        self.category == category
-            && match phase {
-                Phase::Right => self.start <= start && self.end >= end,
-                Phase::Left => self.start <= start && self.end == end,
-                Phase::Complete => self.start == start && self.end == end,
-            }
-    }
-}
-
-impl OutsideBonus {
+impl Prospect {
     #[inline]
     pub fn total(self) -> f32 {
         self.own + self.above
@@ -293,18 +296,6 @@ pub(super) struct Extent {
     pub start: u16,
     pub end: u16,
     pub phase: Phase,
-}
-
-impl Extent {
-    /// One position wider on the side that is open in this phase, if there is such a position.
-    #[inline]
-    pub fn widened(mut self, phase: Phase) -> Option<Self> {
-        match phase {
-            Phase::Right => self.end += 1,
-            _ => self.start = self.start.checked_sub(1)?,
-        }
-        Some(self)
-    }
 }
 
 impl Edge {

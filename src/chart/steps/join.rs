@@ -9,7 +9,10 @@
 //! hopeless pair costs no look-up.
 
 use super::{Steps, context};
-use crate::chart::{Edge, EdgeId, Phase, State, guidance::Extent};
+use crate::{
+    chart::{Edge, EdgeId, Phase, State, guidance::Extent},
+    model::Context,
+};
 use lexhead_preprocess::{context::Modifier, draw::Draw, symbols::Side};
 
 /// How much its context is expected to add, at most, to the log probability of a modifier's word.
@@ -18,8 +21,6 @@ const WORD_SLACK: f32 = 4.0;
 impl Steps {
     /// Adds a complete edge to the open one beside it. Returns `None` if it does not fit, and
     /// may do so if the merit would be under `floor`.
-    // Inlined so that a loop over modifiers does the open edge's share of the work once.
-    #[inline(always)]
     pub fn join(
         &mut self,
         open: &Edge,
@@ -29,11 +30,23 @@ impl Steps {
         floor: f32,
     ) -> Option<Edge> {
         self.combinations += 1;
+        self.join_uncounted((open, open_id), None, (modifier, modifier_id), floor)
+    }
+
+    /// The same for a caller that counts the pairs, and may have the anchor's own counts at hand.
+    #[inline(always)]
+    pub fn join_uncounted(
+        &mut self,
+        (open, open_id): (&Edge, EdgeId),
+        seen: Option<Context>,
+        (modifier, modifier_id): (&Edge, EdgeId),
+        floor: f32,
+    ) -> Option<Edge> {
         let model = self.model.data();
         let space = &self.space;
         let cache = &mut self.cache;
-        let mut state = open.state;
-        let side = open.state.side();
+        let state = &open.state;
+        let side = state.side();
         let label = modifier.state.label;
         debug_assert_eq!(modifier.state.phase, Phase::Complete);
         debug_assert!(match side {
@@ -53,38 +66,37 @@ impl Steps {
         let word = space.leaf(modifier.state.head);
         let bonus = space.guidance.dependency(word.start, head.start)?;
         let (start, end) = (open.start.min(modifier.start), open.end.max(modifier.end));
-        let rule = model.grammar.production(state.production);
-        let parent = model.grammar.traits(rule.parent);
+        let rule = model.grammar.rule(state.production);
         let extent = Extent {
             start,
             end,
             phase: state.phase,
         };
-        let prospect = space
-            .guidance
-            .prospect(head.start, parent.category, extent, false)?;
-        state.owed = space.constraints.owed(start, end)?;
+        let prospect = (space.guidance).prospect(head.start, rule.category, extent, false)?;
+        let owed = space.constraints.owed(start, end)?;
         let prior = match space.guidance.is_set() {
             true => head.tag_prior + head.word_prior + prospect.total(),
             false => open.prior,
         };
 
-        let mut context = context(&open.state, rule);
+        let mut context = context(state, rule);
         let anchor = space.leaf(state.anchor).lexeme;
         let score = open.score + modifier.score + bonus;
         let optimistic_merit = score + prior + (word.word_prior + WORD_SLACK).min(0.0);
         if optimistic_merit < floor {
             return None;
         }
-        let drawn = cache.estimate(
-            model,
-            Draw::modifier_label(context, anchor, label, word.lexeme.tag),
-        );
+        let label_draw = Draw::modifier_label(context, anchor, label, word.lexeme.tag);
+        let word_draw = Draw::modifier_word(context, anchor, label, word.lexeme);
+        if space.guidance.is_set() {
+            // Most such joins succeed, so the waits for both draws may as well overlap.
+            model.prefetch(&word_draw, 1);
+        }
+        let seen = seen.unwrap_or_else(|| cache.context(model, label_draw));
+        let drawn = cache.within(model, seen, label_draw);
         if optimistic_merit + drawn.log_prob < floor {
             return None;
         }
-        let word = Draw::modifier_word(context, anchor, label, word.lexeme);
-        let log_prob = drawn.log_prob + cache.get_after(model, drawn, word);
 
         let passed = Modifier {
             label,
@@ -92,20 +104,30 @@ impl Steps {
             slot: traits.slot,
             has_verb: modifier.state.has_verb,
         };
-        if context.advance(passed, parent.is_chain) {
-            state.anchor = modifier.state.head;
+        let is_anchor = context.advance(passed, rule.is_chain);
+        if space.guidance.is_set() {
+            model.prefetch(
+                &Draw::stop(context, if is_anchor { word.lexeme } else { anchor }),
+                0,
+            );
         }
-        let state = State {
-            label: context.sibling,
-            subcat: context.subcat,
-            previous: context.previous,
-            verb: context.verb,
-            has_verb: state.has_verb | context.verb,
-            grown: true,
-            ..state
-        };
+        let log_prob = drawn.log_prob + cache.get_after(model, drawn, word_draw);
         Some(Edge {
-            state,
+            state: State {
+                label: context.sibling,
+                anchor: if is_anchor {
+                    modifier.state.head
+                } else {
+                    state.anchor
+                },
+                subcat: context.subcat,
+                previous: context.previous,
+                verb: context.verb,
+                has_verb: state.has_verb | context.verb,
+                grown: true,
+                owed,
+                ..*state
+            },
             start,
             end,
             score: score + log_prob,
@@ -114,6 +136,7 @@ impl Steps {
             head_paid: open.head_paid,
             source: open_id,
             modifier: modifier_id,
+            can_grow: prospect.can_grow[side as usize],
         })
     }
 }

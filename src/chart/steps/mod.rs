@@ -1,14 +1,18 @@
 //! Project, join and stop: the only code that scores an edge.
 
+mod foresight;
 mod join;
 mod project;
+mod sieve;
 mod stop;
+
+pub(crate) use sieve::Waiting;
 
 use super::{
     Edge, EdgeId, Leaf, Phase, Space, State,
-    guidance::{Extent, Guidance},
+    guidance::{Guidance, Prospect},
 };
-use crate::model::{Model, ModelData, Probabilities, Production};
+use crate::model::{CacheSizes, Model, ModelData, Probabilities, Rule};
 use lexhead_preprocess::{
     context::ModifierContext,
     draw::Draw,
@@ -29,10 +33,10 @@ pub(crate) struct Steps {
 }
 
 impl Steps {
-    pub fn new(model: &Model, cache_size: usize) -> Self {
+    pub fn new(model: &Model, cache_sizes: CacheSizes) -> Self {
         Self {
             model: model.clone(),
-            cache: Probabilities::new(cache_size),
+            cache: Probabilities::new(cache_sizes),
             space: Space {
                 guidance: Guidance::new(&model.data().grammar),
                 ..Space::default()
@@ -82,21 +86,8 @@ impl Steps {
             head_paid: 0.0,
             source: EdgeId::NONE,
             modifier: EdgeId::NONE,
+            can_grow: false,
         }
-    }
-
-    /// Whether any modifier could join an open edge.
-    #[inline]
-    pub fn can_grow(&self, open: &Edge) -> bool {
-        let grammar = &self.model.data().grammar;
-        let category = grammar
-            .traits(grammar.production(open.state.production).parent)
-            .category;
-        let head = self.space.leaf(open.state.head).start;
-        let extent = open.extent(open.state.phase);
-        self.space
-            .guidance
-            .can_grow(head, category, extent.widened(extent.phase))
     }
 
     /// A complete edge over the whole input as a whole tree: it adds log P(label, tag) and
@@ -143,7 +134,7 @@ fn complete(label: Label, head: u16, has_verb: bool, owed: u8) -> State {
 }
 
 #[inline]
-fn context(state: &State, rule: &Production) -> ModifierContext {
+fn context(state: &State, rule: &Rule) -> ModifierContext {
     ModifierContext {
         side: state.side(),
         parent: rule.parent,
@@ -154,42 +145,34 @@ fn context(state: &State, rule: &Production) -> ModifierContext {
     }
 }
 
-/// Each frame that an edge could fill on its open side, with its log probability.
-#[inline]
+/// Each frame that an edge could fill on one side, with its log probability.
+#[inline(always)]
 fn each_subcat(
     model: &ModelData,
     space: &Space,
     cache: &mut Probabilities,
-    rule: &Production,
+    (rule, side): (&Rule, Side),
     head: &Leaf,
-    extent: Extent,
+    prospect: Prospect,
     mut emit: impl FnMut(Subcat, f32),
 ) {
-    let side = if extent.phase == Phase::Right {
-        Side::Right
-    } else {
-        Side::Left
-    };
-    let subcats = &rule.subcats[side as usize];
-    if let [only] = subcats[..] {
-        return emit(only, 0.0);
-    }
-    let category = model.grammar.traits(rule.parent).category;
-    let child = model.grammar.traits(rule.child).unmarked;
-    let can_grow = space
-        .guidance
-        .can_grow(head.start, category, extent.widened(extent.phase));
+    let subcats = model.grammar.subcats(rule, side);
+    let can_grow = prospect.can_grow[side as usize];
     for &subcat in subcats {
-        if subcat == Subcat::EMPTY
+        let log_prob = if subcats.len() == 1 {
+            0.0
+        } else if subcat == Subcat::EMPTY
             || (can_grow && space.guidance.has_room(head.start, side, subcat))
         {
-            emit(
-                subcat,
-                cache.get(
-                    model,
-                    Draw::subcat(side, rule.parent, child, head.lexeme, subcat),
-                ),
-            );
-        }
+            cache.get(model, subcat_draw(rule, side, head.lexeme, subcat))
+        } else {
+            continue;
+        };
+        emit(subcat, log_prob);
     }
+}
+
+#[inline(always)]
+fn subcat_draw(rule: &Rule, side: Side, head: Lexeme, subcat: Subcat) -> Draw {
+    Draw::subcat(side, rule.parent, rule.unmarked_child, head, subcat)
 }

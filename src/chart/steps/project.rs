@@ -8,9 +8,9 @@
 //! two. The left frame waits until the right side has stopped. Edges that differ only in those are
 //! one edge until then.
 
-use super::{Steps, complete, each_subcat};
+use super::{Steps, complete, each_subcat, foresight::foresee_phrase};
 use crate::chart::{Edge, EdgeId, Phase, State};
-use lexhead_preprocess::{draw::Draw, symbols::Label};
+use lexhead_preprocess::{draw::Draw, symbols::Side};
 
 /// How much a head word is expected to add, at most, to the log probability that its tag gives.
 const HEAD_SLACK: f32 = 1.0;
@@ -22,8 +22,7 @@ impl Steps {
     pub fn project(&mut self, child: &Edge, id: EdgeId, floor: f32, mut emit: impl FnMut(Edge)) {
         debug_assert_eq!(child.state.phase, Phase::Complete);
         let model = self.model.data();
-        let space = &self.space;
-        let cache = &mut self.cache;
+        let (grammar, cache) = (&model.grammar, &mut self.cache);
         let State {
             label,
             head,
@@ -31,77 +30,90 @@ impl Steps {
             owed,
             ..
         } = child.state;
-        let leaf = space.leaf(head);
-        let category = model.grammar.traits(label).category;
-        for number in model.grammar.productions_over(label) {
-            let rule = model.grammar.production(number);
-            if leaf.projections >> (rule.parent.0 % 64) & 1 == 0 {
+        let leaf = *self.space.leaf(head);
+        let is_guided = self.space.guidance.is_set();
+        let priors = usize::from(head) * grammar.parent_count();
+        if !is_guided && self.space.label_priors.len() <= priors {
+            (self.space.label_priors).resize(priors + grammar.parent_count(), f32::NAN);
+        }
+        let open = (self.space.guidance).categories(leaf.start, child.start, child.end);
+        let numbers = grammar.productions_over(label);
+        for (rule, production) in grammar.rules(numbers.clone()).iter().zip(numbers) {
+            if (open >> (rule.category % 64)) & (leaf.projections >> (rule.parent.0 % 64)) & 1 == 0
+            {
                 continue;
             }
-            let parent = model.grammar.traits(rule.parent);
             let extent = child.extent(Phase::Right);
-            let is_made = category == parent.category;
-            let Some(prospect) =
-                space
-                    .guidance
-                    .prospect(leaf.start, parent.category, extent, is_made)
-            else {
+            let prospect =
+                (self.space.guidance).prospect(leaf.start, rule.category, extent, rule.repeats);
+            let Some(prospect) = prospect else {
                 continue;
             };
-            let prior = leaf.tag_prior
-                + leaf.word_prior
-                + match space.guidance.is_set() {
-                    true => prospect.total(),
-                    false => cache.get(model, Draw::label_prior(rule.parent, leaf.lexeme)),
-                };
-            let can_grow = |phase| {
-                space
-                    .guidance
-                    .can_grow(leaf.start, parent.category, extent.widened(phase))
+            let expected = if is_guided {
+                prospect.total()
+            } else {
+                let known = &mut self.space.label_priors[priors + usize::from(rule.parent_number)];
+                if known.is_nan() {
+                    *known = cache.get(model, Draw::label_prior(rule.parent, leaf.lexeme));
+                }
+                *known
             };
-            if child.score + prior < floor
-                || !(rule.unary || can_grow(Phase::Right) || can_grow(Phase::Left))
-            {
+            let prior = leaf.tag_prior + leaf.word_prior + expected;
+            if child.score + prior < floor || !(rule.unary || prospect.can_grow != [false; 2]) {
                 continue;
             }
-            let guess = |&form: &Label| cache.guess(model, Draw::head(form, label, leaf.lexeme));
-            if child.score
-                + prior
-                + rule.forms.iter().map(guess).fold(f32::MIN, f32::max)
-                + HEAD_SLACK
-                < floor
-            {
+            let mut guess = f32::MIN;
+            for &form in grammar.forms(rule) {
+                let draw = Draw::head(form, label, leaf.lexeme);
+                guess = larger(guess, cache.guess(model, draw));
+            }
+            if child.score + prior + guess + HEAD_SLACK < floor {
                 continue;
             }
-            let head_paid = (rule.forms.iter())
-                .map(|&form| cache.get(model, Draw::head(form, label, leaf.lexeme)))
-                .fold(f32::MIN, f32::max);
+            if is_guided && !child.state.is_leaf() {
+                foresee_phrase(model, rule, leaf.lexeme);
+            }
+            let mut head_paid = f32::MIN;
+            for &form in grammar.forms(rule) {
+                head_paid = larger(
+                    head_paid,
+                    cache.get(model, Draw::head(form, label, leaf.lexeme)),
+                );
+            }
             if child.score + prior + head_paid < floor {
                 continue;
             }
             let state = State {
                 phase: Phase::Right,
                 anchor: head,
-                production: number,
+                production,
                 grown: false,
-                ..complete(label, head, has_verb && !parent.is_chain, owed)
+                ..complete(label, head, has_verb && !rule.is_chain, owed)
+            };
+            let emit = |subcat, log_prob: f32| {
+                emit(Edge {
+                    state: State { subcat, ..state },
+                    prior,
+                    head_paid,
+                    can_grow: prospect.can_grow[Side::Right as usize],
+                    ..child.after(id, head_paid + log_prob)
+                })
             };
             each_subcat(
                 model,
-                space,
+                &self.space,
                 cache,
-                rule,
-                leaf,
-                extent,
-                |subcat, log_prob| {
-                    emit(Edge {
-                        state: State { subcat, ..state },
-                        prior,
-                        head_paid,
-                        ..child.after(id, head_paid + log_prob)
-                    });
-                },
+                (rule, Side::Right),
+                &leaf,
+                prospect,
+                emit,
             );
         }
     }
+}
+
+/// Unlike `f32::max`, this spends nothing on NaN.
+#[inline(always)]
+fn larger(one: f32, other: f32) -> f32 {
+    if other > one { other } else { one }
 }

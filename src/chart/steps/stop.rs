@@ -12,7 +12,7 @@ use super::{Steps, complete, context, each_subcat};
 use crate::chart::{Edge, EdgeId, Phase, State};
 use lexhead_preprocess::{
     draw::Draw,
-    symbols::{Previous, Subcat},
+    symbols::{Previous, Side, Subcat},
 };
 
 impl Steps {
@@ -24,48 +24,29 @@ impl Steps {
         let space = &self.space;
         let cache = &mut self.cache;
         let state = open.state;
-        let rule = model.grammar.production(open.state.production);
+        let rule = model.grammar.rule(state.production);
         let head = space.leaf(state.head);
-        let category = model.grammar.traits(rule.parent).category;
         let next = match state.phase {
             Phase::Right => Phase::Left,
             _ => Phase::Complete,
         };
-        if state.subcat != Subcat::EMPTY || (next == Phase::Complete && !state.grown && !rule.unary)
-        {
+        let may_end = state.grown || rule.unary;
+        if state.subcat != Subcat::EMPTY || (next == Phase::Complete && !may_end) {
             return;
         }
         // A phrase and the base phrase that is all of it are one bracket, which is rewarded once.
-        let is_made = !state.grown && model.grammar.traits(rule.child).category == category;
-        let Some(prospect) =
-            space
-                .guidance
-                .prospect(head.start, category, open.extent(next), is_made)
+        let is_made = !state.grown && rule.repeats;
+        let prospect =
+            (space.guidance).prospect(head.start, rule.category, open.extent(next), is_made);
+        let Some(prospect) = prospect.filter(|it| may_end || it.can_grow[Side::Left as usize])
         else {
             return;
         };
-        let can_grow = || {
-            space
-                .guidance
-                .can_grow(head.start, category, open.extent(next).widened(next))
-        };
-        if !(state.grown || rule.unary || can_grow()) {
-            return;
-        }
-        let stop = cache.get(
-            model,
-            Draw::stop(context(&state, rule), space.leaf(state.anchor).lexeme),
-        );
-        let prior = match space.guidance.is_set() {
-            true => {
-                head.tag_prior
-                    + head.word_prior
-                    + if next == Phase::Left {
-                        prospect.total()
-                    } else {
-                        prospect.above
-                    }
-            }
+        let stop = Draw::stop(context(&state, rule), space.leaf(state.anchor).lexeme);
+        let seen = cache.context(model, stop);
+        let stop = cache.within(model, seen, stop).log_prob;
+        let prior = |bonus: f32| match space.guidance.is_set() {
+            true => head.tag_prior + head.word_prior + bonus,
             false => open.prior,
         };
         if next == Phase::Left {
@@ -77,31 +58,32 @@ impl Steps {
                 verb: false,
                 ..state
             };
+            let emit = |subcat, log_prob: f32| {
+                emit(Edge {
+                    state: State { subcat, ..state },
+                    prior: prior(prospect.total()),
+                    can_grow: prospect.can_grow[Side::Left as usize],
+                    ..open.after(id, stop + log_prob)
+                })
+            };
             return each_subcat(
                 model,
                 space,
                 cache,
-                rule,
+                (rule, Side::Left),
                 head,
-                open.extent(next),
-                |subcat, log_prob| {
-                    emit(Edge {
-                        state: State { subcat, ..state },
-                        prior,
-                        ..open.after(id, stop + log_prob)
-                    });
-                },
+                prospect,
+                emit,
             );
         }
-        let Some(owed) = space
-            .constraints
-            .complete(open.start, open.end, category, state.owed)
-        else {
+        let owed = (space.constraints).complete(open.start, open.end, rule.category, state.owed);
+        let Some(owed) = owed else {
             return;
         };
 
-        for &form in &rule.forms {
-            let head_owed = match rule.forms.len() {
+        let forms = model.grammar.forms(rule);
+        for &form in forms {
+            let head_owed = match forms.len() {
                 1 => 0.0,
                 _ => cache.get(model, Draw::head(form, rule.child, head.lexeme)) - open.head_paid,
             };
@@ -109,8 +91,9 @@ impl Steps {
             emit(Edge {
                 state: complete(form, state.head, state.has_verb, owed),
                 score: edge.score + prospect.own,
-                prior,
+                prior: prior(prospect.above),
                 head_paid: 0.0,
+                can_grow: false,
                 ..edge
             });
         }

@@ -49,6 +49,7 @@ pub fn run(args: Args) -> Result<()> {
         output: args.style.options(args.output, model.language())?,
         model,
     };
+    job.options.derivations = args.output.needs_derivation();
     job.output.kbest = args.parser.kbest;
     (job.options.function_tags, job.options.traces) = args.annotation.needed_for(args.output);
     (job.options.confidence, job.output.doubts) = (args.confidence, args.confidence);

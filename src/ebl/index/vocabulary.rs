@@ -35,6 +35,13 @@ pub(crate) struct Choice {
 pub(crate) struct Vocabulary(pub Table);
 
 impl Vocabulary {
+    /// Starts to fetch what is known of a word.
+    #[inline]
+    pub fn prefetch(&self, word: u64) {
+        self.0.prefetch(word);
+        self.0.prefetch(!word);
+    }
+
     /// Adds a word's tags to `choices`. Returns whether the word is familiar.
     #[inline]
     pub fn recall(&self, word: u64, choices: &mut Vec<Choice>) -> bool {

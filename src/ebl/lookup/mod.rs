@@ -39,8 +39,8 @@ impl Breadth {
     };
     /// Enough for the stapler or the chart to choose from.
     pub const SEVERAL: Self = Self {
-        width: 6.0,
-        states: 12,
+        width: 5.0,
+        states: 8,
         keeps_rivals: true,
     };
 }

@@ -59,6 +59,7 @@ impl Readings {
         tokens: &[Token],
     ) -> Option<()> {
         self.clear();
+        self.keys.iter().for_each(|&key| vocabulary.prefetch(key));
         let mut strays = tokens.len() / TOKENS_PER_STRAY;
         for (place, token) in tokens.iter().enumerate() {
             if !vocabulary.recall(self.keys[place], &mut self.choices) {

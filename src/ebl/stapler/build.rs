@@ -21,12 +21,13 @@ struct Open {
     owner: Option<(u32, usize)>,
 }
 
-/// Builds the plain tree and the model's side by side. Its memory is reused.
+/// Builds the plain tree and, if it is wanted, the model's beside it. Its memory is reused.
 #[derive(Default)]
 pub(crate) struct Builder {
     open: Vec<Open>,
     plain: Vec<Tree>,
     marked: Vec<Tree>,
+    marks: bool,
 }
 
 impl Builder {
@@ -36,7 +37,9 @@ impl Builder {
         resolved: &ResolvedInventory,
         words: &[Placed],
         tokens: &[Token],
+        with_derivation: bool,
     ) -> Option<Candidate> {
+        self.marks = with_derivation;
         self.open.clear();
         self.plain.clear();
         self.marked.clear();
@@ -56,7 +59,9 @@ impl Builder {
             }
             let tag = &resolved.name(spine.tag.0).marked;
             self.plain.push(Tree::leaf(tag, &token.text));
-            self.marked.push(Tree::leaf(tag, &token.text));
+            if self.marks {
+                self.marked.push(Tree::leaf(tag, &token.text));
+            }
             for _ in 0..word.closes {
                 let open = self.open.pop()?;
                 let (spine, level) = open.owner?;
@@ -70,7 +75,7 @@ impl Builder {
         let is_whole = self.open.is_empty() && self.plain.len() == 1 && words.len() == tokens.len();
         is_whole.then_some(Candidate::new(
             self.plain.pop()?,
-            self.marked.pop()?,
+            self.marked.pop().unwrap_or_else(Candidate::no_derivation),
             None,
             0.0,
         ))
@@ -83,16 +88,20 @@ impl Builder {
         let is_alone = open.first + 1 == self.plain.len();
         if is_alone && phrase.adjoined.is_some() {
             // The auxiliary tree is absent, so its foot takes its place, with its mark.
-            let foot = self.marked.pop().filter(|foot| !foot.is_leaf())?;
-            let head = foot.head();
-            (self.marked).push(Tree::phrase(&name.marked, foot.into_children(), head));
+            self.plain.last().filter(|foot| !foot.is_leaf())?;
+            if let Some(foot) = self.marked.pop() {
+                let head = foot.head();
+                (self.marked).push(Tree::phrase(&name.marked, foot.into_children(), head));
+            }
             return Some(());
         }
         let wrap = |trees: &mut Vec<Tree>, label: &str| {
-            let children = trees.split_off(open.first);
+            let children = trees.drain(open.first..).collect();
             trees.push(Tree::phrase(label, children, head));
         };
-        wrap(&mut self.marked, &name.marked);
+        if self.marks {
+            wrap(&mut self.marked, &name.marked);
+        }
         if !(is_alone && phrase.is_wrapper) {
             wrap(&mut self.plain, &name.plain);
         }

@@ -273,7 +273,8 @@ impl<'a> Job<'a> {
 
         let (mut context, anchor) = self.context(side, phrase, half);
         let drawn = Draw::modifier_label(context, anchor, label, leaf.lexeme.tag);
-        let drawn = self.cache.estimate(self.model, drawn);
+        let seen = self.cache.context(self.model, drawn);
+        let drawn = self.cache.within(self.model, seen, drawn);
         let word = Draw::modifier_word(context, anchor, label, leaf.lexeme);
         let log_prob = drawn.log_prob + self.cache.get_after(self.model, drawn, word);
         // Whether the leaf's phrase holds a verb is known only in `Joint::half`.

@@ -125,8 +125,12 @@ impl Cursor {
 trait Kernel {
     /// # Safety
     /// It needs AVX2, and `ROWS` rows at the cursor that are as long as the panel.
-    unsafe fn tile<const ROWS: usize>(&self, left: Cursor, index: usize, panel: &[Line])
-    -> Tile<ROWS>;
+    unsafe fn tile<const ROWS: usize>(
+        &self,
+        left: Cursor,
+        index: usize,
+        panel: &[Line],
+    ) -> Tile<ROWS>;
 }
 
 /// Every product is widened to 32 bits.

@@ -86,6 +86,7 @@ impl Session {
             &root,
             steps,
             &self.words,
+            true,
         ));
     }
 

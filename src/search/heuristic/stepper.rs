@@ -86,6 +86,7 @@ impl Stepper {
                 deadline: 0,
                 words: &Vec::from_iter(self.session.words.iter().map(String::as_str)),
                 is_lattice: false,
+                derivations: true,
                 scratch,
             };
             let forest = self.session.chart.settle(scratch);

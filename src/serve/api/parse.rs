@@ -29,7 +29,8 @@ pub fn parse(server: &Arc<Server>, request: Request) -> Result<Job, Refusal> {
         }
         _ => {}
     }
-    let settings = Settings::read(server, &mut fields)?;
+    let mut settings = Settings::read(server, &mut fields)?;
+    settings.options.derivations = output.format.needs_derivation();
     (output.kbest, output.doubts) = (settings.kbest, settings.options.confidence);
     let mut sentences = sentences::read(server, &mut fields, settings.options.kbest)?;
     for (number, sentence) in (1..)
