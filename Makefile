@@ -8,7 +8,7 @@ sources = $(shell find $(1) -type f)
 unexport MAKEFLAGS MFLAGS
 
 .DELETE_ON_ERROR:
-.PHONY: all test test-all test-build test-rust lint lint-all lint-rust bench-all clean
+.PHONY: all test test-all test-build test-rust test-arm lint lint-all lint-rust bench-all clean
 
 all: $(LEXHEAD)
 
@@ -30,6 +30,12 @@ test-build:
 	cargo test --workspace --no-run
 test-rust: test-build
 	PYTHON="$(PYTHON)" cargo test --workspace
+
+# The guide's tests on an emulated ARM processor, which has kernels of its own.
+test-arm:
+	CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc \
+	CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER="qemu-aarch64 -L /usr/aarch64-linux-gnu" \
+		cargo test --target aarch64-unknown-linux-gnu --no-default-features --features encoder --lib guide::
 
 lint-all: lint-rust
 lint-rust:

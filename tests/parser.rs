@@ -1,6 +1,6 @@
 //! The library's parser on the embedded model.
 
-use lexhead::{BeamKind, Bracket, Model, Options, Parse, Parser, Preset, Sentence, Tagger};
+use lexhead::{BeamKind, Bracket, Model, Options, Parse, Parser, Preset, Sentence, Tagger, output};
 use std::collections::HashSet;
 
 const PRESETS: [Preset; 4] = [Preset::Default, Preset::Fast, Preset::Best, Preset::Collins];
@@ -63,6 +63,7 @@ fn lists_are_ordered_distinct_and_scored_as_the_sum_of_their_events() {
             let distinct: HashSet<_> = list.iter().map(|one| one.tree.to_string()).collect();
             assert_eq!(distinct.len(), list.len());
             for one in list {
+                assert_eq!(one.tree, model.language().rules.restore(&one.derivation));
                 let sum = model.explain(&one.derivation).log_prob;
                 assert!(
                     (sum - one.log_prob.unwrap()).abs() < 1e-3,
@@ -92,6 +93,39 @@ fn batch_beam_and_cache_change_nothing() {
                 expected
             );
         }
+    }
+}
+
+#[test]
+fn formats_that_need_no_derivation_are_the_same_without() {
+    // The last is too long for one chart without a guide, so its pieces are joined.
+    let long = [SENTENCES[0]; 16].join(" ");
+    let texts = || SENTENCES.into_iter().chain([long.as_str()]);
+    for preset in [Preset::Fast, Preset::Collins] {
+        let [with, without] = [true, false].map(|derivations| {
+            let mut parser = parser(preset, |it| (it.kbest, it.derivations) = (3, derivations));
+            let parses = parser.parse_batch(Vec::from_iter(texts().map(sentence)));
+            Vec::from_iter(parses.into_iter().map(Result::unwrap))
+        });
+        assert!(without[0].candidates[0].derivation.is_leaf());
+        for &format in output::Format::ALL
+            .iter()
+            .filter(|it| !it.needs_derivation())
+        {
+            let mut options = output::Options::new(format);
+            options.kbest = Some(3);
+            for (with, without) in with.iter().zip(&without) {
+                assert_eq!(options.render(with), options.render(without), "{format}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_short_list_is_the_beginning_of_a_long_one() {
+    let [short, long] = [3, 12].map(|k| parse_all(parser(Preset::Default, |it| it.kbest = k)));
+    for (short, long) in short.iter().zip(long) {
+        assert!(long.candidates.starts_with(&short.candidates));
     }
 }
 

@@ -69,7 +69,13 @@ pub(crate) struct Matcher {
 }
 
 impl Matcher {
-    pub fn new(model: &ModelData, options: &Options, parser: &crate::Options) -> Result<Self> {
+    pub fn new(
+        model: &ModelData,
+        options: &Options,
+        kbest: usize,
+        caches: bool,
+        derivations: bool,
+    ) -> Result<Self> {
         let index = options.index.sections();
         index.check(model)?;
         if options.max_cost.is_nan() || options.max_cost < 0.0 {
@@ -80,17 +86,13 @@ impl Matcher {
             index: options.index.clone(),
             mode: options.mode,
             max_cost: options.max_cost,
-            kbest: parser.kbest,
-            derivations: parser.derivations,
+            kbest,
+            derivations,
             has_corrections: index.examples().list.iter().any(is_corrected),
             resolved: ResolvedInventory::new(&index.inventory, model),
             lookup: Lookup::new(index.transducer(), index.inventory.supertags.len()),
             stapler: Stapler::default(),
-            cache: Probabilities::new(
-                Some(CACHE_SIZES)
-                    .filter(|_| parser.cache)
-                    .unwrap_or_default(),
-            ),
+            cache: Probabilities::new(Some(CACHE_SIZES).filter(|_| caches).unwrap_or_default()),
             builder: Builder::default(),
             words: PreparedSentence::default(),
             readings: Readings::default(),

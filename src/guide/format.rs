@@ -6,7 +6,6 @@ use super::{
     arrays::{self, Array, Reader},
     features::EMBEDDING,
     kernels::{LANES, MAX_WEIGHT, place_in_panels},
-    math::{CODE_UNIT, CODE_ZERO},
     matrix::Matrix,
     shape::{BUCKETS, Sizes},
 };
@@ -22,6 +21,10 @@ const MAX_LAYERS: usize = 16;
 const MAX_WIDTH: usize = 2048;
 const MAX_SYMBOLS: usize = 1 << 16;
 const MAX_FEATURES: usize = 1 << 24;
+
+/// Scales and biases are stored for inputs on this scale, which is twice that of the codes.
+const STORED_ZERO: f32 = 128.0;
+const STORED_UNIT: f32 = 127.0;
 
 /// A trained guide. Clones share the bytes.
 #[derive(Clone)]
@@ -186,14 +189,14 @@ impl Writer {
         for (output, bias) in biases.iter_mut().enumerate() {
             let column = || (0..depth).map(|input| weights.row(input)[output]);
             let step = column().map(f32::abs).fold(1e-9, f32::max) / f32::from(MAX_WEIGHT);
-            let scale = step * range / CODE_UNIT;
+            let scale = step * range / STORED_UNIT;
             let mut sum = 0.0;
             for (input, weight) in column().enumerate() {
                 let rounded = (weight / step).round();
                 panels[place_in_panels(input, output, depth)] = rounded as i8;
                 sum += rounded;
             }
-            *bias -= f32::from(CODE_ZERO) * sum * scale;
+            *bias -= STORED_ZERO * sum * scale;
             scales.push(scale);
         }
         self.array(&panels);

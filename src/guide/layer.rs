@@ -12,7 +12,7 @@ pub struct Layer {
     weights: Array<i8>,
     runs: Runs,
     pub depth: usize,
-    pub scales: Array<f32>,
+    pub scales: Vec<f32>,
     pub biases: Array<f32>,
 }
 
@@ -35,7 +35,7 @@ impl Layer {
             runs: Runs::new(&weights, depth),
             weights,
             depth,
-            scales: stored.scales.clone(),
+            scales: stored.scales.iter().map(|scale| 2.0 * scale).collect(),
             biases: stored.biases.clone(),
         }
     }

@@ -144,16 +144,20 @@ impl Encoder {
     }
 }
 
-/// Apart from `advance`, the chains of arithmetic are short enough for the processor to overlap.
+/// Kept apart from `advance`, the chains of arithmetic are short enough for the processor to overlap.
 #[inline(always)]
 fn open_gates(lstm: &Layer, sums: &[i32], gates: &mut [f32]) {
     let columns = lstm.scales.iter().zip(lstm.biases.iter());
-    for ((out, &sum), (scale, bias)) in gates.iter_mut().zip(sums).zip(columns) {
-        *out = sum as f32 * scale + bias;
+    let news = sums.len() / 4 * 3;
+    let values = sums.iter().zip(columns);
+    for (out, (&sum, (scale, bias))) in gates[..news].iter_mut().zip(values) {
+        *out = gate(sum as f32 * scale + bias);
     }
-    let (gates, news) = gates.split_at_mut(sums.len() / 4 * 3);
-    gates.iter_mut().for_each(|it| *it = gate(*it));
-    news.iter_mut().for_each(|it| *it = tanh(*it));
+    let columns = lstm.scales[news..].iter().zip(&lstm.biases[news..]);
+    let values = sums[news..].iter().zip(columns);
+    for (out, (&sum, (scale, bias))) in gates[news..].iter_mut().zip(values) {
+        *out = tanh(sum as f32 * scale + bias);
+    }
 }
 
 #[inline(always)]

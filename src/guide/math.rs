@@ -12,11 +12,12 @@ pub const ROUNDER: f32 = 12_582_912.0;
 /// The score of padding, which no softmax gives any weight.
 pub const IMPOSSIBLE: f32 = -1e9;
 
-/// The byte that stands for an activation of 0, and the distance from it to that for 1.
-pub const CODE_ZERO: u8 = 128;
-pub const CODE_UNIT: f32 = 127.0;
+/// The code that stands for an activation of 0, and the distance from it to that for 1. That is
+/// short of a half, so that 1 does not round up to an eighth bit.
+pub const CODE_ZERO: u8 = 64;
+pub const CODE_UNIT: f32 = 63.499;
 
-/// The byte for an activation between -1 and 1.
+/// Seven bits for an activation between -1 and 1.
 #[inline(always)]
 pub fn code(x: f32) -> u8 {
     (x * CODE_UNIT + (ROUNDER + CODE_ZERO as f32)).to_bits() as u8
@@ -197,6 +198,6 @@ mod tests {
             assert!((exp(x) / x.exp() - 1.0).abs() < 1e-5, "{x}");
             assert!((ln(x.exp()) - x).abs() < 1e-5, "{x}");
         }
-        assert_eq!([-1.0, 0.0, 0.25, 1.0].map(code), [1, 128, 160, 255]);
+        assert_eq!([-1.0, 0.0, 0.25, 1.0].map(code), [1, 64, 80, 127]);
     }
 }

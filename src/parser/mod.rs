@@ -91,7 +91,13 @@ impl Parser {
         model.require(options.function_tags, options.traces, options.confidence)?;
         let lookup = match &options.ebl {
             Some(ebl) => Some(Box::new(Lookup {
-                matcher: Matcher::new(model.data(), ebl, &options)?,
+                matcher: Matcher::new(
+                    model.data(),
+                    ebl,
+                    options.kbest,
+                    options.cache,
+                    options.derivations,
+                )?,
                 beam: BeamSearch::new(options.beam),
             })),
             None => None,

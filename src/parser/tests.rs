@@ -3,7 +3,7 @@
 use crate::{
     BeamKind, Corpus, CorpusOptions, Model, Options, Parser, Preset, Sentence, TrainOptions, Tree,
     chart::{Derivations, KBest, Steps},
-    model::Production,
+    model::{CacheSizes, Probabilities, Production},
     search::{BeamSearch, Limits, Method, Request, Search},
 };
 use bumpalo::Bump;
@@ -92,6 +92,39 @@ fn a_warm_parser_allocates_only_its_results() {
         }
         assert_eq!(extra_allocations(), 0, "{preset:?}, {method}, {kbest}");
     }
+}
+
+#[test]
+fn a_draw_has_one_probability_however_it_is_asked_for() {
+    let model = Model::english();
+    let (parts, grammar) = (model.data(), &model.data().grammar);
+    let mut caches = [CacheSizes::SMALL, CacheSizes::default()].map(Probabilities::new);
+    let (mut random, mut attested) = (fastrand::Rng::with_seed(1), 0);
+    let label = |name| grammar.label(name).unwrap();
+    for _ in 0..20_000 {
+        let verb = ["said", "made", "froze", "blorfed"][random.usize(..4)];
+        let head = parts.lexicon.entry(verb).with(grammar.tag("VBD").unwrap());
+        let context = ModifierContext {
+            side: Side::Right,
+            parent: label("VP"),
+            sibling: label("VBD"),
+            subcat: Subcat::EMPTY,
+            previous: [Previous::Start, Previous::Other][random.usize(..2)],
+            verb: random.bool(),
+        };
+        let modifier = Label(random.u16(..grammar.label_count() as u16));
+        let tag = Tag(random.u16(..grammar.tag_count() as u16));
+        let draw = Draw::modifier_label(context, head, modifier, tag);
+        attested += parts.counts(&draw, 0).map_or(0, |it| it.outcome);
+        let expected = caches[1].get(parts, draw);
+        assert!((expected - parts.probability(&draw).ln()).abs() < 1e-4);
+        for cache in &mut caches {
+            let seen = cache.context(parts, draw);
+            assert_eq!(cache.within(parts, seen, draw).log_prob, expected);
+            assert_eq!(cache.get(parts, draw), expected);
+        }
+    }
+    assert!(attested > 0);
 }
 
 #[test]
@@ -237,7 +270,7 @@ fn the_chart_lists_what_brute_force_finds() {
         let mut expected: Vec<f64> = roots.map(|tree| model.explain(&tree).log_prob).collect();
         expected.sort_by(|a, b| b.total_cmp(a));
 
-        let mut steps = Steps::new(&model, Default::default());
+        let mut steps = Steps::new(&model, CacheSizes::default());
         steps.space.reset(length, false);
         for (place, leaf) in leaves.iter().enumerate() {
             let tag = model.data().grammar.tag(leaf.label()).unwrap();

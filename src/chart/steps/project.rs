@@ -13,6 +13,7 @@ use crate::chart::{Edge, EdgeId, Phase, State};
 use lexhead_preprocess::{draw::Draw, symbols::Side};
 
 /// How much a head word is expected to add, at most, to the log probability that its tag gives.
+/// Under a guide, allowing for that gains no accuracy.
 const HEAD_SLACK: f32 = 1.0;
 
 impl Steps {
@@ -32,6 +33,7 @@ impl Steps {
         } = child.state;
         let leaf = *self.space.leaf(head);
         let is_guided = self.space.guidance.is_set();
+        let slack = if is_guided { 0.0 } else { HEAD_SLACK };
         let priors = usize::from(head) * grammar.parent_count();
         if !is_guided && self.space.label_priors.len() <= priors {
             (self.space.label_priors).resize(priors + grammar.parent_count(), f32::NAN);
@@ -67,7 +69,7 @@ impl Steps {
                 let draw = Draw::head(form, label, leaf.lexeme);
                 guess = larger(guess, cache.guess(model, draw));
             }
-            if child.score + prior + guess + HEAD_SLACK < floor {
+            if child.score + prior + guess + slack < floor {
                 continue;
             }
             if is_guided && !child.state.is_leaf() {

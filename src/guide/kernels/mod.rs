@@ -117,7 +117,7 @@ impl Instructions {
         }
     }
 
-    /// The same, but faster with AVX2. The runs must be those of these panels.
+    /// The same, but faster with AVX2. The runs must be made for these panels and such inputs.
     pub fn multiply_in_runs(
         self,
         inputs: &[u8],
@@ -228,20 +228,23 @@ fn add_line(sums: &mut [i32; LANES], inputs: &[u8; GROUP], line: &Line) {
 
 #[cfg(test)]
 mod tests {
-    use super::{runs::RUN, *};
+    use super::{
+        runs::{MAX_CODE, RUN},
+        *,
+    };
 
     /// Each output gets a row of inputs that takes its sums to their top, and one to their bottom.
     #[test]
     fn no_run_overflows_at_either_end_of_its_range() {
         let mut random = fastrand::Rng::with_seed(3);
         for (round, most) in [20, 40, 56, MAX_WEIGHT].repeat(8).into_iter().enumerate() {
-            let (depth, width) = (GROUP * random.usize(1..24), 2 * LANES);
+            let (depth, width) = (2 * GROUP * random.usize(1..24), 2 * LANES);
             let least = [-most, 0, most / 2, most][round / 4 % 4];
             let sign = [1, -1][round / 16];
             let panels = Vec::from_iter((0..depth * width).map(|_| sign * random.i8(least..=most)));
             let extreme = |row: usize, input| {
                 let weight = panels[place_in_panels(input, row / 2, depth)];
-                u8::MAX * u8::from((weight > 0) == row.is_multiple_of(2))
+                MAX_CODE * u8::from((weight > 0) == row.is_multiple_of(2))
             };
             let inputs = (0..2 * width * depth).map(|at| extreme(at / depth, at % depth));
             let (inputs, runs) = (Vec::from_iter(inputs), Runs::new(&panels, depth));

@@ -1,31 +1,33 @@
-//! Where products of bytes may be added in 16 bits, which saves AVX2 three multiplications in eight.
+//! Where products of bytes may be added in 16 bits, which nearly halves AVX2's multiplications.
 //!
-//! A panel's line gives each column two sums, of two products each. Whatever the inputs, such a sum
-//! over several lines lies in a range as wide as 255 times the magnitudes of its weights. If that
-//! fits 16 bits, it is enough to start the sum from a number that shifts its range into theirs. The
+//! A panel's line gives each column two sums, of two products each. Over several lines, such a sum
+//! lies in a range as wide as the greatest input times the magnitudes of its weights. If that fits
+//! 16 bits, it is enough to start the sum from a number that shifts its range into theirs. The
 //! starts are taken off again at the end.
 
 use super::{GROUP, LANES, Line};
 use std::ops::Range;
 
 /// The lines of a long run. A short one has half as many, and always fits.
-pub const RUN: usize = 4;
+pub const RUN: usize = 8;
 
 /// Weights are light if their [`heft`] is no more, since 255 × 128 just fits 16 bits.
 pub const MAX_HEFT: f32 = 128.0;
 
-/// The most that the weights of one sign come to in any long run. `weights` are one output's.
+/// The most that the weights of one sign come to in any short run. `weights` are one output's.
 pub fn heft(weights: &[f32]) -> f32 {
     let sum = |run: &[f32], half: usize, sign: f32| -> f32 {
         let own = run.iter().enumerate().filter(|(at, _)| at / 2 % 2 == half);
         own.map(|(_, weight)| (sign * weight).max(0.0)).sum()
     };
     let sums = |run| [(0, 1.0), (0, -1.0), (1, 1.0), (1, -1.0)].map(|it| sum(run, it.0, it.1));
-    (weights.chunks(RUN * GROUP).flat_map(sums)).fold(0.0, f32::max)
+    (weights.chunks(RUN / 2 * GROUP).flat_map(sums)).fold(0.0, f32::max)
 }
 
-/// The most that the magnitudes of a run's weights may come to, since 255 × 257 just fits.
-const MAX_MAGNITUDE: i16 = 257;
+/// The greatest input to weights that are not light.
+pub const MAX_CODE: u8 = 127;
+/// The most that the magnitudes of a run's weights may come to, since 127 × 516 just fits.
+const MAX_MAGNITUDE: i16 = 516;
 
 #[derive(Clone, Copy)]
 #[repr(align(32))]
@@ -47,7 +49,7 @@ pub struct Runs {
 }
 
 impl Runs {
-    /// For any weights. A last part of a short run is not covered.
+    /// For any weights, and inputs up to [`MAX_CODE`]. A last part of a short run is not covered.
     pub fn new(panels: &[i8], depth: usize) -> Self {
         let mut all = Self {
             runs: Vec::with_capacity(panels.len() / size_of::<[Line; RUN - 1]>()),
@@ -76,17 +78,17 @@ impl Runs {
         all
     }
 
-    /// For light weights, which need not be read: their sums fit from 0.
+    /// For any inputs, and light weights, which need not be read: their sums fit from 0.
     pub fn light(depth: usize, width: usize) -> Self {
         let run = Run {
             starts: [0; 2 * LANES],
-            is_long: true,
+            is_long: false,
         };
-        let count = depth / (RUN * GROUP);
+        let count = depth / (RUN / 2 * GROUP);
         Self {
             runs: vec![run; count],
             panels: vec![(0..count, [0; LANES]); width / LANES],
-            depth: count * RUN * GROUP,
+            depth: count * RUN / 2 * GROUP,
         }
     }
 
@@ -106,7 +108,7 @@ impl Runs {
 /// What makes a sum with these negative weights just reach the least 16-bit number.
 #[inline(always)]
 fn start(negative: i16) -> i16 {
-    i16::MIN.wrapping_sub(negative.wrapping_mul(u8::MAX.into()))
+    i16::MIN.wrapping_sub(negative.wrapping_mul(MAX_CODE.into()))
 }
 
 /// For each of a run's sums, the total of some measure of its weights.
