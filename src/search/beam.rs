@@ -214,7 +214,10 @@ impl BeamSearch {
                 false => cell.floor(),
             };
             beams[phase as usize].drain(floor, kept);
-            out.extend(kept.drain(..).map(|place| offered[place.index()]));
+            for place in kept.iter() {
+                out.push(offered[place.index()]);
+            }
+            kept.clear();
         });
         offered.clear();
         cell.width = width;

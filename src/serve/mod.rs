@@ -43,19 +43,19 @@ pub fn run(
     threads: usize,
     limits: Limits,
 ) -> anyhow::Result<()> {
+    let runtime = tokio::runtime::Builder::new_current_thread()
+        .enable_all()
+        .max_blocking_threads(2)
+        .thread_stack_size(pool::STACK)
+        .build()?;
     let server = Server {
-        pool: Pool::start(&model, threads, limits.max_queue)?,
+        pool: Pool::start(&model, threads, limits.max_queue, runtime.handle())?,
         is_guarded: guard::applies_to(listener.local_addr()?),
         steppers: Steppers::new(&limits),
         limits,
         defaults,
         model,
     };
-    let runtime = tokio::runtime::Builder::new_current_thread()
-        .enable_all()
-        .max_blocking_threads(2)
-        .thread_stack_size(pool::STACK)
-        .build()?;
     let served = runtime.block_on(listen::serve(Arc::new(server), listener));
     runtime.shutdown_background();
     Ok(served?)

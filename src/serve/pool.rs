@@ -15,7 +15,10 @@ use std::{
     },
     thread,
 };
-use tokio::sync::{oneshot, watch};
+use tokio::{
+    runtime::Handle,
+    sync::{oneshot, watch},
+};
 
 /// Room to recurse over the deepest tree that can be read.
 pub const STACK: usize = 16 << 20;
@@ -124,7 +127,12 @@ pub struct Pool {
 }
 
 impl Pool {
-    pub fn start(model: &Model, threads: usize, capacity: usize) -> io::Result<Self> {
+    pub fn start(
+        model: &Model,
+        threads: usize,
+        capacity: usize,
+        runtime: &Handle,
+    ) -> io::Result<Self> {
         // `enqueue` does the bounding: a bounded channel would allocate all its slots at once.
         let (sender, tickets) = unbounded();
         let queue = Queue {
@@ -133,8 +141,9 @@ impl Pool {
         };
         for _ in 0..threads {
             let model = model.clone();
-            let queue = queue.clone();
-            (thread::Builder::new().stack_size(STACK)).spawn(move || work(&model, &queue))?;
+            let (queue, runtime) = (queue.clone(), runtime.clone());
+            (thread::Builder::new().stack_size(STACK))
+                .spawn(move || work(&model, &queue, &runtime))?;
         }
         Ok(Self {
             sender,
@@ -195,7 +204,7 @@ impl Pool {
     }
 }
 
-fn work(model: &Model, queue: &Queue) {
+fn work(model: &Model, queue: &Queue, runtime: &Handle) {
     // The most recently used comes last.
     let mut parsers: Vec<(Settings, Parser)> = Vec::new();
     let mut held = None;
@@ -210,7 +219,7 @@ fn work(model: &Model, queue: &Queue) {
         let parser = catch_unwind(AssertUnwindSafe(|| {
             match warm.map_or_else(|| Parser::new(model, settings.options.clone()), Ok) {
                 Ok(mut parser) => {
-                    serve(&mut parser, settings.is_quick(), tickets);
+                    serve(&mut parser, settings.is_quick(), tickets, runtime);
                     Some(parser)
                 }
                 Err(error) => {
@@ -235,33 +244,39 @@ fn work(model: &Model, queue: &Queue) {
     }
 }
 
-fn serve(parser: &mut Parser, is_quick: bool, mut tickets: Vec<Ticket>) {
+fn serve(parser: &mut Parser, is_quick: bool, mut tickets: Vec<Ticket>, runtime: &Handle) {
     let counts = Vec::from_iter(tickets.iter().map(|(job, _)| job.sentences.len()));
     let sentences = tickets
         .iter_mut()
         .flat_map(|(job, _)| mem::take(&mut job.sentences));
-    let sentences = Vec::from_iter(sentences);
+    let mut sentences = Vec::from_iter(sentences).into_iter();
     let mut parses = Vec::with_capacity(sentences.len());
-    while parses.len() < sentences.len() {
+    while sentences.len() > 0 {
         if tickets.iter().all(|(_, client)| client.is_closed()) {
             return;
         }
-        let rest = &sentences[parses.len()..];
         let mut tokens = 0;
         let fits = |sentence: &&Sentence| {
             tokens += size(sentence);
             is_quick && tokens <= BATCH_TOKENS
         };
-        let count = rest.iter().take_while(fits).count();
-        parses.extend(parser.parse_batch(&rest[..count.max(1)]));
+        let count = sentences.as_slice().iter().take_while(fits).count();
+        parses.extend(parser.parse_batch(Vec::from_iter(sentences.by_ref().take(count.max(1)))));
     }
     let mut parses = parses.into_iter();
-    for ((job, client), count) in tickets.into_iter().zip(counts) {
+    let answer = |((job, client), count): (Ticket, usize)| {
         let own = Vec::from_iter(parses.by_ref().take(count));
         let placed = (1..).zip(own).map(|(number, parse)| {
             parse.map_err(|cause| Refusal::invalid(format!("sentence {number}: {cause}")))
         });
         let own: Result<Vec<Parse>, Refusal> = placed.collect();
-        let _ = client.send(own.and_then(|own| (job.finish)(parser, own)));
-    }
+        (client, own.and_then(|own| (job.finish)(parser, own)))
+    };
+    // As one task, the answers interrupt a worker only once for the thread that writes them.
+    let answers = Vec::from_iter(tickets.into_iter().zip(counts).map(answer));
+    runtime.spawn(async {
+        for (client, outcome) in answers {
+            let _ = client.send(outcome);
+        }
+    });
 }

@@ -10,7 +10,11 @@ use crate::{
     input::Lines,
     search::options::{named, within},
 };
-use std::{fmt, str::FromStr, sync::Arc};
+use std::{
+    fmt,
+    str::FromStr,
+    sync::{Arc, LazyLock},
+};
 
 /// A criterion of the caller's.
 #[derive(Clone)]
@@ -220,11 +224,12 @@ impl Strategy {
 /// What `make default-strategy` writes.
 impl Default for Strategy {
     fn default() -> Self {
-        Self::read(Lines::from_text(
-            "default",
-            include_str!("default.strategy"),
-        ))
-        .expect("the default strategy is well formed")
+        // The server makes options for every request.
+        static READ: LazyLock<Strategy> = LazyLock::new(|| {
+            let lines = Lines::from_text("default", include_str!("default.strategy"));
+            Strategy::read(lines).expect("the default strategy is well formed")
+        });
+        READ.clone()
     }
 }
 

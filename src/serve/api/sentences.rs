@@ -10,13 +10,18 @@ use lexhead::{
     Sentence,
     input::{Format, LatticeScales, Lines, Reader},
 };
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
 /// Reads `text`, one sentence or `sentences`, and checks the work of `trees` trees for each.
 pub fn read(server: &Server, fields: &mut Fields, trees: usize) -> Result<Vec<Sentence>, Refusal> {
     let mut tokenizer = server.model.tokenizer();
     let mut one = (fields.split_off(&["id", "text", "tokens", "tags", "required", "forbidden"]))
         .into_object();
+    if let Some(sentence) = plain_tokens(&one).filter(|_| fields.is_empty()) {
+        let sentences = vec![sentence];
+        server.limits.check_work(&sentences, trees)?;
+        return Ok(sentences);
+    }
     let (lines, format) = match (fields.take::<Vec<Value>>("sentences")?, one.len()) {
         (Some(many), 0) => (json_lines(many)?, Format::Json),
         (None, 1) if one.contains_key("text") => {
@@ -62,6 +67,14 @@ pub fn read_one(server: &Server, fields: &mut Fields, longest: usize) -> Result<
              if a long one counts once more for every {TOKEN_BYTES} bytes"
         ))),
     }
+}
+
+/// The commonest request, a list of ordinary words and nothing else, needs no reader.
+fn plain_tokens(keys: &Map<String, Value>) -> Option<Sentence> {
+    let items = keys.get("tokens").filter(|_| keys.len() == 1)?.as_array()?;
+    let is_visible = |c: char| c.is_ascii_graphic() || c.is_alphanumeric();
+    let words = (items.iter()).map(|item| item.as_str().filter(|word| word.contains(is_visible)));
+    Some(Sentence::from_words(words.collect::<Option<Vec<_>>>()?))
 }
 
 /// As `--input json` has them.
