@@ -31,11 +31,12 @@ test-build:
 test-rust: test-build
 	PYTHON="$(PYTHON)" cargo test --workspace
 
-# The guide's tests on an emulated ARM processor, which has kernels of its own.
+# The guide's tests on an emulated ARM processor, but for one that trains too long for that.
 test-arm:
 	CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc \
 	CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER="qemu-aarch64 -L /usr/aarch64-linux-gnu" \
-		cargo test --target aarch64-unknown-linux-gnu --no-default-features --features encoder --lib guide::
+		cargo test --target aarch64-unknown-linux-gnu --no-default-features --features encoder \
+		--lib guide:: -- --skip silver_trees
 
 lint-all: lint-rust
 lint-rust:

@@ -67,9 +67,13 @@ fn takes_one_sentence_a_batch_or_plain_text() {
     // A bare list of words has a quick way in, which must read it as the reader does.
     for words in [json!(tokens), json!([]), json!([" é t ", "—", "(\u{200b}"])] {
         let [bare, listed] = [json!({"tokens": words}), json!({"sentences": [words]})];
-        assert_eq!(server.post("/v1/parse", bare).ok(), server.post("/v1/parse", listed).ok());
+        assert_eq!(
+            server.post("/v1/parse", bare).ok(),
+            server.post("/v1/parse", listed).ok()
+        );
     }
-    (server.post("/v1/parse", json!({"tokens": ["a", "\u{200b}"]}))).refused(400, "token 1 is blank");
+    (server.post("/v1/parse", json!({"tokens": ["a", "\u{200b}"]})))
+        .refused(400, "token 1 is blank");
 
     let batch = json!({"sentences": ["Bees make honey.", tokens, [], {"tokens": tokens}]});
     let trees = server.post("/v1/parse?output=ptb", batch).ok()["sentences"].take();

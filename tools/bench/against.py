@@ -2,23 +2,35 @@
 
 from argparse import Namespace
 from collections.abc import Iterator
-from functools import partial
+from statistics import median
 
-from measure import Bench, fastest, table
+from measure import Bench, table
 
 PRESETS = ["fast", "default", "best", "collins", "guide"]
-ROUNDS = 7
+LIST = "--kbest=10"
+ROUNDS = 9
 
 
 def compare(ours: Bench, theirs: Bench) -> Iterator[list[object]]:
     for preset in PRESETS:
+        scores = []
+        for bench in (ours, theirs):
+            bench.parse(bench.treebanks / "masc/dev.tok", *bench.model, "-p", preset, threads=2)
+            scores.append(f"{bench.score(bench.treebanks / 'masc/dev.gold')['f1']:.2f}")
         step = 4 if preset == "collins" else 1
-        sentences = ours.write(ours.lines("masc/dev.tok")[::step])
-        gold = ours.write(ours.lines("masc/dev.gold")[::step], "gold")
-        jobs = [partial(it.parse, sentences, *it.model, "-p", preset) for it in (ours, theirs)]
-        own, other = fastest(jobs, ROUNDS)
-        scores = (f"{it.score(gold)['f1']:.2f}" for it in (ours, theirs))
-        yield [f"`{preset}`", *scores, f"{own.speed / other.speed:.2f}"]
+        yield [f"`{preset}`", *scores, ratio(ours, theirs, step, "-p", preset)]
+    yield [f"`{LIST}`", "", "", ratio(ours, theirs, 4, LIST)]
+
+
+def ratio(ours: Bench, theirs: Bench, step: int, *options: str) -> str:
+    """The median over pairs of runs. A slow spell of the machine falls on both of a pair."""
+    sentences = ours.write(ours.lines("masc/dev.tok")[::step])
+
+    def pair() -> float:
+        own, other = (it.parse(sentences, *it.model, *options) for it in (ours, theirs))
+        return own.speed / other.speed
+
+    return f"{median(pair() for _ in range(ROUNDS)):.2f}"
 
 
 def main() -> None:

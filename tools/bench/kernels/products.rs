@@ -25,6 +25,28 @@ fn lexhead<const IS_LIGHT: bool>(depth: usize, width: usize) -> Product {
     })
 }
 
+/// Nothing but the multiplications of a product, on registers.
+fn limit(depth: usize, width: usize) -> Product {
+    assert!(is_x86_feature_detected!("avx2"));
+    let rounds = ROWS * depth * width / (32 * 8);
+    Box::new(move || {
+        for _ in 0..rounds {
+            // SAFETY: the processor has the instruction, which changes only the named register.
+            unsafe {
+                std::arch::asm!(".rept 8", "vpmaddubsw ymm1, ymm0, ymm0", ".endr", out("xmm1") _);
+            }
+        }
+    })
+}
+
+/// As a small guide's weights nearly all do, these allow long runs.
+fn small_guide(depth: usize, width: usize) -> Product {
+    let cpu = kernels::Instructions::default();
+    let (inputs, weights) = (vec![1; ROWS * depth], vec![1; depth * width]);
+    let (runs, mut sums) = (kernels::Runs::new(&weights, depth), vec![0; ROWS * width]);
+    Box::new(move || cpu.multiply_in_runs(&inputs, depth, &weights, &runs, &mut sums))
+}
+
 fn rten(depth: usize, width: usize) -> Product {
     use rten_gemm::{GemmExecutor, GemmInputA, GemmInputB};
     use rten_tensor::{NdTensor, prelude::*};
@@ -85,7 +107,9 @@ fn candle(depth: usize, width: usize) -> Product {
 }
 
 fn main() {
-    let libraries: [(&str, Prepare); 5] = [
+    let libraries: [(&str, Prepare); _] = [
+        ("the processor's limit with AVX2", limit),
+        ("lexhead, a small guide's runs", small_guide),
         ("lexhead, light weights", lexhead::<true>),
         ("lexhead, any weights", lexhead::<false>),
         ("rten-gemm", rten),
