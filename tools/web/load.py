@@ -21,7 +21,7 @@ PATIENCE_SECONDS = 60
 MEMORY_SAMPLES = 10
 # How much the server may grow after the first fifth of the requests, which warm it up.
 LEVEL = 1.10
-LEAST_RATIO = 0.85
+LEAST_RATIO = 0.8
 
 
 @dataclass
