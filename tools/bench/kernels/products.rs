@@ -1,6 +1,6 @@
 //! The four 8-bit products of an encoder's block, by each library, with its weights packed ahead.
 
-#[allow(dead_code, unused_imports, unused_macros)]
+#[allow(dead_code, unexpected_cfgs, unused_imports, unused_macros)]
 #[path = "../../../src/guide/kernels/mod.rs"]
 mod kernels;
 
