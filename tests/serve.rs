@@ -65,7 +65,12 @@ fn takes_one_sentence_a_batch_or_plain_text() {
     );
 
     // A bare list of words has a quick way in, which must read it as the reader does.
-    for words in [json!(tokens), json!([]), json!([" é t ", "—", "(\u{200b}"])] {
+    // A dash alone sends the whole list to the reader, so the odd words also come without one.
+    let (odd, with_dash) = (
+        json!([" é t ", "(\u{200b}"]),
+        json!([" é t ", "—", "(\u{200b}"]),
+    );
+    for words in [json!(tokens), json!([]), odd, with_dash] {
         let [bare, listed] = [json!({"tokens": words}), json!({"sentences": [words]})];
         assert_eq!(
             server.post("/v1/parse", bare).ok(),

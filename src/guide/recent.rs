@@ -7,7 +7,7 @@ use lexhead_preprocess::language::UnknownWords;
 use xxhash_rust::xxh3::xxh3_128;
 
 /// With more than this many, a batch begins afresh. Each takes a few kilobytes in every guide.
-const KEPT: usize = 2048;
+pub(super) const KEPT: usize = 2048;
 
 #[derive(Default)]
 pub struct RecentWords {

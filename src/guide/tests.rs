@@ -198,8 +198,8 @@ fn scores_depend_on_neither_the_batch_nor_the_instructions() {
         let (mut scorer, mut scores) = (Scorer::new(&*GUIDES), Scores::default());
         scorer.cpu = cpu;
         // The batch's words are new, then recent, and then forgotten for so many others.
-        for others in [0, 3, 2000] {
-            scorer.encode((0..others).map(|number: u32| [number.to_string()]));
+        for others in [0, 3, recent::KEPT + 1] {
+            scorer.encode((0..others).map(|number| [number.to_string()]));
             scorer.encode(&batch);
             for (index, words) in batch.iter().enumerate() {
                 scorer.scores(index, 1e-4, &mut scores);
