@@ -202,8 +202,7 @@ impl Draw {
     /// The same draw without level 0, if it has one.
     #[inline(always)]
     pub fn without_word(self) -> Option<Self> {
-        let word = Word::UNSEEN;
-        (self.word != word && self.tag != Tag::NONE).then_some(Self { word, ..self })
+        (self.word != Word::UNSEEN && self.tag != Tag::NONE).then_some(self.keeping_word(false))
     }
 
     /// The same draw with its level 0, or else as if its word had never been seen.

@@ -92,7 +92,7 @@ impl Matcher {
             resolved: ResolvedInventory::new(&index.inventory, model),
             lookup: Lookup::new(index.transducer(), index.inventory.supertags.len()),
             stapler: Stapler::default(),
-            cache: Probabilities::new(Some(CACHE_SIZES).filter(|_| caches).unwrap_or_default()),
+            cache: Probabilities::new(CACHE_SIZES.if_wanted(caches)),
             builder: Builder::default(),
             words: PreparedSentence::default(),
             readings: Readings::default(),

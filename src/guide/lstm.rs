@@ -11,6 +11,7 @@ use super::{
     schedule::{Direction, Schedule},
 };
 use lexhead_preprocess::store::prefetch;
+use std::ops::Range;
 
 /// One guide's lower half, and a worker's memory for it. Its pairs are by direction.
 pub struct Encoder {
@@ -147,16 +148,23 @@ impl Encoder {
 /// Kept apart from `advance`, the chains of arithmetic are short enough for the processor to overlap.
 #[inline(always)]
 fn open_gates(lstm: &Layer, sums: &[i32], gates: &mut [f32]) {
-    let columns = lstm.scales.iter().zip(lstm.biases.iter());
     let news = sums.len() / 4 * 3;
-    let values = sums.iter().zip(columns);
-    for (out, (&sum, (scale, bias))) in gates[..news].iter_mut().zip(values) {
-        *out = gate(sum as f32 * scale + bias);
-    }
-    let columns = lstm.scales[news..].iter().zip(&lstm.biases[news..]);
-    let values = sums[news..].iter().zip(columns);
-    for (out, (&sum, (scale, bias))) in gates[news..].iter_mut().zip(values) {
-        *out = tanh(sum as f32 * scale + bias);
+    squash(lstm, sums, gates, 0..news, gate);
+    squash(lstm, sums, gates, news..sums.len(), tanh);
+}
+
+#[inline(always)]
+fn squash(
+    lstm: &Layer,
+    sums: &[i32],
+    gates: &mut [f32],
+    at: Range<usize>,
+    curve: impl Fn(f32) -> f32,
+) {
+    let columns = lstm.scales[at.clone()].iter().zip(&lstm.biases[at.clone()]);
+    let values = sums[at.clone()].iter().zip(columns);
+    for (out, (&sum, (scale, bias))) in gates[at].iter_mut().zip(values) {
+        *out = curve(sum as f32 * scale + bias);
     }
 }
 

@@ -152,7 +152,7 @@ pub fn softmax(scores: &mut [f32]) {
             sums[lane] += scores[lane];
         }
     }
-    let scale = 1.0 / reduce(sums, |a, b| a + b);
+    let scale = 1.0 / total(sums);
     scores.iter_mut().for_each(|score| *score *= scale);
 }
 
@@ -166,7 +166,7 @@ pub fn log_sum_exp(scores: &[f32]) -> f32 {
             sums[lane] += exp(scores[lane] - top);
         }
     }
-    top + ln(reduce(sums, |a, b| a + b))
+    top + ln(total(sums))
 }
 
 /// Cuts a row into `N` equal parts.

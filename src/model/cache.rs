@@ -9,7 +9,7 @@ use super::{
 };
 use lexhead_preprocess::{
     draw::{Class, Draw},
-    store::Place,
+    store::{Place, home},
 };
 
 /// How many things of each kind to remember. With none, each is worked out afresh.
@@ -27,6 +27,11 @@ impl CacheSizes {
         lexical: 1 << 11,
         contexts: 1 << 9,
     };
+
+    /// These sizes, or none if the caller wants no cache.
+    pub fn if_wanted(self, is_wanted: bool) -> Self {
+        if is_wanted { self } else { Self::default() }
+    }
 }
 
 const GENERAL: usize = 0;
@@ -95,7 +100,7 @@ impl Probabilities {
     fn look_up<const KIND: usize>(&mut self, model: &ModelData, draw: Draw, key: u64) -> f32 {
         self.lookups += 1;
         let buckets = &self.buckets[KIND];
-        if let Some(bucket) = buckets.get(place_of(key, buckets.len())) {
+        if let Some(bucket) = buckets.get(home(key, buckets.len())) {
             let way = usize::from(bucket.keys[1] == key);
             if bucket.keys[way] == key {
                 return bucket.log_probs[way];
@@ -111,7 +116,7 @@ impl Probabilities {
             return Context::default();
         };
         self.lookups += 1;
-        match self.contexts.get(place_of(key, self.contexts.len())) {
+        match self.contexts.get(home(key, self.contexts.len())) {
             Some(&(held, context)) if held == key => context,
             _ => self.find_context(model, draw.class, key),
         }
@@ -157,10 +162,7 @@ impl Probabilities {
                 log_weight_below: counts.log_weight_below(class),
             })
         });
-        let (context, index) = (
-            found.unwrap_or_default(),
-            place_of(key, self.contexts.len()),
-        );
+        let (context, index) = (found.unwrap_or_default(), home(key, self.contexts.len()));
         if let Some(entry) = self.contexts.get_mut(index) {
             *entry = (key, context);
         }
@@ -184,21 +186,16 @@ impl Probabilities {
                     true => self.get(model, general),
                     false => self.guess(model, general),
                 };
-                let counts = (model.events.get(context)).map(|row| Counts::of(row, draw.outcome));
+                let counts = model.counts_under(context, draw.outcome);
                 counts.map_or(below, |counts| counts.log_smooth(draw.class, below))
             }
         };
         let buckets = &mut self.buckets[KIND];
-        let index = place_of(key, buckets.len());
+        let index = home(key, buckets.len());
         if let Some(bucket) = buckets.get_mut(index) {
             bucket.keys = [key, bucket.keys[0]];
             bucket.log_probs = [log_prob, bucket.log_probs[0]];
         }
         log_prob
     }
-}
-
-#[inline(always)]
-fn place_of(key: u64, places: usize) -> usize {
-    (((key >> 32) * places as u64) >> 32) as usize
 }

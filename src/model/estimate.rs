@@ -66,7 +66,13 @@ impl ModelData {
     /// The counts at one level, unless its context was never seen.
     #[inline]
     pub fn counts(&self, draw: &Draw, level: usize) -> Option<Counts> {
-        Some(Counts::of(self.events.get(draw.key(level)?)?, draw.outcome))
+        self.counts_under(draw.key(level)?, draw.outcome)
+    }
+
+    /// The same for a level whose key is at hand.
+    #[inline(always)]
+    pub fn counts_under(&self, key: u64, outcome: u32) -> Option<Counts> {
+        Some(Counts::of(self.events.get(key)?, outcome))
     }
 
     #[inline(always)]
@@ -97,8 +103,8 @@ impl ModelData {
         (keys.iter().flatten()).for_each(|&key| self.events.prefetch(key));
         let mut probability = self.floor(draw.class);
         for &key in keys.iter().rev().flatten() {
-            if let Some(row) = self.events.get(key) {
-                probability = Counts::of(row, draw.outcome).smooth(draw.class, probability);
+            if let Some(counts) = self.counts_under(key, draw.outcome) {
+                probability = counts.smooth(draw.class, probability);
             }
         }
         probability

@@ -290,18 +290,23 @@ impl Grammar {
     /// Whether this modifier was ever seen on this side in this production.
     #[inline]
     pub fn attaches(&self, production: u32, side: Side, modifier: Label) -> bool {
-        let row = (2 * production as usize + side as usize) * self.row_words;
+        let row = self.filter_row(production, side);
         self.attachable[row + modifier.index() / 64] >> (modifier.0 % 64) & 1 != 0
     }
 
     /// The [bits](label_bit) of all that [attach](Self::attaches).
     #[inline]
     pub fn attaching(&self, production: u32, side: Side) -> u128 {
-        let row = (2 * production as usize + side as usize) * self.row_words;
+        let row = self.filter_row(production, side);
         let words = self.attachable[row..row + self.row_words].iter().zip(0..);
         words.fold(0, |set, (&word, at)| {
             set | u128::from(word) << (at % 2 * 64)
         })
+    }
+
+    #[inline]
+    fn filter_row(&self, production: u32, side: Side) -> usize {
+        (2 * production as usize + side as usize) * self.row_words
     }
 
     /// The [bits](label_bit) of all that a frame [admits](Subcat::admits).

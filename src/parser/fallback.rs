@@ -42,10 +42,8 @@ impl Parser {
     fn parse_piece(&mut self, piece: &Sentence) -> Option<Vec<Tree>> {
         self.prepare(piece, 0).ok()?;
         self.setup.guides.encode([&self.batch[0]]);
-        let asked = std::mem::replace(&mut self.options.derivations, true);
-        let outcome = self.parse_tokens(piece, 0, 0);
-        self.options.derivations = asked;
-        let outcome = outcome?;
+        // Pieces are joined by their derivations, whether or not the caller wants those.
+        let outcome = self.parse_tokens(piece, 0, 0, true)?;
         Some(match outcome.candidates.into_iter().next() {
             Some(best) => vec![best.derivation],
             None if self.options.search.method == Method::Beam => outcome.fragments,

@@ -103,9 +103,6 @@ impl Parser {
             None => None,
         };
         let plan = Plan::new(options.preset, options.kbest, model.data(), &tuning);
-        let cache_sizes = Some(plan.cache_sizes)
-            .filter(|_| options.cache)
-            .unwrap_or_default();
         Ok(Self {
             model: model.clone(),
             batch: (0..BATCH).map(|_| PreparedSentence::default()).collect(),
@@ -114,7 +111,7 @@ impl Parser {
                 tagger: Perceptron::default(),
             },
             passes: PassLoop {
-                steps: Steps::new(model, cache_sizes),
+                steps: Steps::new(model, plan.cache_sizes.if_wanted(options.cache)),
                 stats: Stats::default(),
             },
             search: search::choose(&options.search, options.beam),
@@ -268,7 +265,7 @@ impl Parser {
             sentence.lattice = None;
             return Some(outcome);
         }
-        let mut outcome = self.parse_tokens(sentence, number, place)?;
+        let mut outcome = self.parse_tokens(sentence, number, place, self.options.derivations)?;
         // A lattice comes here only as its best path.
         outcome.optimal &= lattice.is_none();
         Some(outcome)

@@ -3,7 +3,7 @@
 use crate::{
     BeamKind, Corpus, CorpusOptions, Model, Options, Parser, Preset, Sentence, TrainOptions, Tree,
     chart::{Derivations, KBest, Steps},
-    model::{CacheSizes, Probabilities, Production},
+    model::{CacheSizes, Grammar, Probabilities, Production},
     search::{BeamSearch, Limits, Method, Request, Search},
 };
 use bumpalo::Bump;
@@ -45,6 +45,19 @@ fn collins_only(corpus: Corpus) -> Model {
         ..TrainOptions::default()
     };
     corpus.train(&options, |_| {}).unwrap()
+}
+
+/// The context of the first modifier after a verb in the past tense.
+fn after_verb(grammar: &Grammar) -> ModifierContext {
+    let label = |name| grammar.label(name).unwrap();
+    ModifierContext {
+        side: Side::Right,
+        parent: label("VP"),
+        sibling: label("VBD"),
+        subcat: Subcat::EMPTY,
+        previous: Previous::Start,
+        verb: false,
+    }
 }
 
 /// The result of some work, and how many allocations it took.
@@ -100,17 +113,13 @@ fn a_draw_has_one_probability_however_it_is_asked_for() {
     let (parts, grammar) = (model.data(), &model.data().grammar);
     let mut caches = [CacheSizes::SMALL, CacheSizes::default()].map(Probabilities::new);
     let (mut random, mut attested) = (fastrand::Rng::with_seed(1), 0);
-    let label = |name| grammar.label(name).unwrap();
     for _ in 0..20_000 {
         let verb = ["said", "made", "froze", "blorfed"][random.usize(..4)];
         let head = parts.lexicon.entry(verb).with(grammar.tag("VBD").unwrap());
         let context = ModifierContext {
-            side: Side::Right,
-            parent: label("VP"),
-            sibling: label("VBD"),
-            subcat: Subcat::EMPTY,
             previous: [Previous::Start, Previous::Other][random.usize(..2)],
             verb: random.bool(),
+            ..after_verb(grammar)
         };
         let modifier = Label(random.u16(..grammar.label_count() as u16));
         let tag = Tag(random.u16(..grammar.tag_count() as u16));
@@ -140,14 +149,7 @@ fn distributions_sum_to_at_most_one() {
     };
     for verb in ["chased", "sang", "unheard"] {
         let head = parts.lexicon.entry(verb).with(grammar.tag("VBD").unwrap());
-        let context = ModifierContext {
-            side: Side::Right,
-            parent: label("VP"),
-            sibling: label("VBD"),
-            subcat: Subcat::EMPTY,
-            previous: Previous::Start,
-            verb: false,
-        };
+        let context = after_verb(grammar);
         let pairs = || labels().flat_map(|label| grammar.tags().map(move |tag| (label, tag)));
         let words = || {
             (0..parts.lexicon.outcomes()).map(|word| Lexeme {

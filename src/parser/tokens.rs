@@ -1,7 +1,11 @@
 //! A line of tokens through one chart.
 
 use super::{Parser, Preset, passes::Outcome, presets::Pass};
-use crate::{Sentence, chart::Steps, search::Method};
+use crate::{
+    Sentence,
+    chart::Steps,
+    search::{Method, Request},
+};
 
 impl Parser {
     /// Parses a sentence that is `number` in the batch and `place` among those encoded. Returns
@@ -11,6 +15,7 @@ impl Parser {
         sentence: &Sentence,
         number: usize,
         place: usize,
+        derivations: bool,
     ) -> Option<Outcome> {
         let Self {
             options,
@@ -28,7 +33,10 @@ impl Parser {
         }
         let search = &mut *self.search;
         let spellings = sentence.tokens.iter().map(|token| token.text.as_str());
-        let request = passes.request(spellings, options, self.scratch.reset());
+        let request = Request {
+            derivations,
+            ..passes.request(spellings, options, self.scratch.reset())
+        };
         let mut set_up = |steps: &mut Steps, pass: &Pass| setup.fill(steps, pass, words, place);
         let report = passes.run(search, plan.passes_for(words), &request, &mut set_up);
         if options.kbest == 1 || options.search.method != Method::Beam || !report.has_tree {

@@ -6,7 +6,7 @@ mod table;
 
 pub use atomic::{abandon_writes, write_atomically};
 pub use sections::{Format, SectionFile, SectionWriter};
-pub use table::{Place, Row, Table, TableBuilder, prefetch};
+pub use table::{Place, Row, Table, TableBuilder, home, prefetch};
 
 // Sections are read in place as little-endian numbers.
 #[cfg(target_endian = "big")]

@@ -20,8 +20,9 @@ fn fingerprint(key: u64) -> u32 {
     (key as u32).max(1)
 }
 
-#[inline]
-fn home(key: u64, homes: usize) -> usize {
+/// Which of so many places a key's high half chooses.
+#[inline(always)]
+pub fn home(key: u64, homes: usize) -> usize {
     (((key >> 32) * homes as u64) >> 32) as usize
 }
 

@@ -27,7 +27,6 @@ pub(crate) struct Builder {
     open: Vec<Open>,
     plain: Vec<Tree>,
     marked: Vec<Tree>,
-    marks: bool,
 }
 
 impl Builder {
@@ -39,7 +38,6 @@ impl Builder {
         tokens: &[Token],
         with_derivation: bool,
     ) -> Option<Candidate> {
-        self.marks = with_derivation;
         self.open.clear();
         self.plain.clear();
         self.marked.clear();
@@ -59,7 +57,7 @@ impl Builder {
             }
             let tag = &resolved.name(spine.tag.0).marked;
             self.plain.push(Tree::leaf(tag, &token.text));
-            if self.marks {
+            if with_derivation {
                 self.marked.push(Tree::leaf(tag, &token.text));
             }
             for _ in 0..word.closes {
@@ -69,6 +67,7 @@ impl Builder {
                     resolved,
                     &resolved.phrases(resolved.spine(spine).phrases)[level],
                     open,
+                    with_derivation,
                 )?;
             }
         }
@@ -82,7 +81,13 @@ impl Builder {
     }
 
     #[inline]
-    fn close(&mut self, resolved: &ResolvedInventory, phrase: &Phrase, open: Open) -> Option<()> {
+    fn close(
+        &mut self,
+        resolved: &ResolvedInventory,
+        phrase: &Phrase,
+        open: Open,
+        with_derivation: bool,
+    ) -> Option<()> {
         let name = resolved.name(phrase.name);
         let head = open.head - open.first;
         let is_alone = open.first + 1 == self.plain.len();
@@ -99,7 +104,7 @@ impl Builder {
             let children = trees.drain(open.first..).collect();
             trees.push(Tree::phrase(label, children, head));
         };
-        if self.marks {
+        if with_derivation {
             wrap(&mut self.marked, &name.marked);
         }
         if !(is_alone && phrase.is_wrapper) {
