@@ -1,6 +1,6 @@
 //! Running the binary, for the end-to-end tests.
 
-// Each test file is a crate that uses only some of this.
+// Each of the two test programs uses only some of this.
 #![allow(dead_code)]
 
 use std::{

@@ -1,8 +1,6 @@
 //! `lexhead ebl` and `parse --ebl`.
 
-mod common;
-
-use common::{Scratch, lexhead};
+use crate::common::{Scratch, lexhead};
 use serde_json::Value;
 use std::fs;
 

@@ -1,8 +1,6 @@
 //! From treebank to model, and the files on the way.
 
-mod common;
-
-use common::{Scratch, lexhead, read};
+use crate::common::{Scratch, lexhead, read};
 use lexhead::{Model, Options, Parser};
 use std::fs;
 

@@ -1,8 +1,6 @@
 //! Treebanks in other schemes than Penn's, from training to every output.
 
-mod common;
-
-use common::{Scratch, lexhead, read};
+use crate::common::{self, Scratch, lexhead, read};
 use fastrand::Rng;
 use lexhead::{Language, Model, input::Tokenizer};
 use std::{fs, path::Path, sync::LazyLock};

@@ -1,13 +1,9 @@
 //! `lexhead serve`: other searches, an index, and parses held open for the stepper.
 #![cfg(feature = "serve")]
 
-mod common;
-#[path = "common/server.rs"]
-mod server;
-
-use common::{Scratch, lexhead};
+use crate::common::{self, Scratch, lexhead};
+use crate::server::Server;
 use serde_json::{Value, json};
-use server::Server;
 use std::{thread::sleep, time::Duration};
 
 const SENTENCE: &str = "Owls hunt mice at night";

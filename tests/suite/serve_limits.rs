@@ -1,12 +1,9 @@
 //! `lexhead serve`: its guards, its limits and its end.
 #![cfg(feature = "serve")]
 
-mod common;
-#[path = "common/server.rs"]
-mod server;
-
+use crate::common;
+use crate::server::{Answer, Server};
 use serde_json::{Value, json};
-use server::{Answer, Server};
 use std::{
     io::{Read, Write},
     net::TcpStream,

@@ -1,8 +1,6 @@
 //! Files as other tools write them, through the command.
 
-mod common;
-
-use common::{Scratch, lexhead};
+use crate::common::{self, Scratch, lexhead};
 use serde_json::Value;
 use std::fs;
 

@@ -1,8 +1,6 @@
 //! Elementary trees and derivations.
 
-mod common;
-
-use common::lexhead;
+use crate::common::{self, lexhead};
 use lexhead::{
     Model, Tree,
     ebl::ltag::{Derivation, Operation},

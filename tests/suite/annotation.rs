@@ -1,9 +1,7 @@
 //! Function tags, traces, Universal Dependencies, confidence and binarization, from the command.
 #![cfg(feature = "cli")]
 
-mod common;
-
-use common::{Scratch, lexhead, python, read};
+use crate::common::{Scratch, lexhead, python, read};
 use serde_json::Value;
 
 const TREEBANK: &str = "testdata/treebank/small.mrg";

@@ -1,8 +1,6 @@
 //! The searches against each other, on random grammars and on the English model.
 
-mod common;
-
-use common::{Scratch, lexhead};
+use crate::common::{Scratch, lexhead};
 use fastrand::Rng;
 use lexhead::{
     Bracket, Corpus, Model, Options, Parse, Parser, Preset, Sentence, TrainOptions, Tree,

@@ -1,8 +1,6 @@
 //! `parse`, `tag` and `convert` as parts of a pipeline.
 
-mod common;
-
-use common::{command, lexhead};
+use crate::common::{self, command, lexhead};
 use serde_json::Value;
 use std::{
     io::{BufRead, BufReader, Write},

@@ -1,7 +1,6 @@
 //! Each output format, on trees built here.
 
-mod common;
-
+use crate::common;
 use lexhead::{
     Tree,
     output::{Document, Format, Options},

@@ -1,13 +1,9 @@
 //! `lexhead serve`: the API's answers. tools/web tests the page and NLTK's client.
 #![cfg(feature = "serve")]
 
-mod common;
-#[path = "common/server.rs"]
-mod server;
-
-use common::{Scratch, lexhead};
+use crate::common::{self, Scratch, lexhead};
+use crate::server::Server;
 use serde_json::{Value, json};
-use server::Server;
 use std::thread;
 
 const LINES: &str = "Bees make honey .\n\nShe saw the <b> heron ( twice ) with a telescope .\n";

@@ -1,7 +1,6 @@
 //! Learning, look-up and the stapler, through the library.
 
-mod common;
-
+use crate::common;
 use lexhead::{
     Bracket, Corpus, Model, Options, Parse, Parser, Preset, Sentence, TrainOptions, Tree,
     ebl::{self, Index, Learner, Mode},

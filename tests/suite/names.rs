@@ -1,9 +1,7 @@
 //! Models by name, and their installation from files and from a server that the test starts.
 #![cfg(feature = "cli")]
 
-mod common;
-
-use common::{Run, command, run};
+use crate::common::{Run, command, run};
 use sha2::{Digest, Sha256};
 use std::{
     fs,
@@ -13,7 +11,7 @@ use std::{
 };
 use tempfile::TempDir;
 
-const MODEL: &[u8] = include_bytes!("../testdata/formats/v1.model");
+const MODEL: &[u8] = include_bytes!("../../testdata/formats/v1.model");
 
 /// A user who works outside the clone.
 struct User(TempDir);

@@ -1,8 +1,6 @@
 //! `lexhead eval` and `lexhead diff`. Expected counts follow from the fixtures, bracket by bracket.
 
-mod common;
-
-use common::{Run, Scratch, lexhead, read};
+use crate::common::{Run, Scratch, lexhead, read};
 use lexhead::{Tree, eval::Params};
 use proptest::{prelude::*, test_runner::RngSeed};
 use serde_json::Value;

@@ -1,9 +1,7 @@
 //! `lexhead grep`
 #![cfg(feature = "cli")]
 
-mod common;
-
-use common::{Run, Scratch, lexhead, read};
+use crate::common::{Run, Scratch, lexhead, read};
 use serde_json::{Value, json};
 use std::fs;
 

@@ -1,9 +1,7 @@
 //! A model whose guide is a tiny encoder. It knows the toy language of `tools/teacher/tests`.
 #![cfg(all(feature = "cli", feature = "encoder"))]
 
-mod common;
-
-use common::lexhead;
+use crate::common::lexhead;
 
 const SENTENCE: &str = "the fox followed a boat .";
 const TREE: &str =

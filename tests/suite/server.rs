@@ -1,7 +1,5 @@
 //! A server of our own on a free loopback port, and a bare HTTP client for it.
-
-// Each test file is a crate that uses only some of this.
-#![allow(dead_code)]
+#![cfg(feature = "serve")]
 
 use serde_json::Value;
 use std::{

@@ -1,8 +1,6 @@
 //! Reading lattices, and choosing their paths.
 
-mod common;
-
-use common::{lexhead, read};
+use crate::common::{lexhead, read};
 use fastrand::Rng;
 use lexhead::{
     Model, Options, Parser, Result, Sentence,

@@ -1,0 +1,27 @@
+//! The end-to-end tests. They are one program, so that the library is linked once.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod annotation;
+mod ebl;
+mod ebl_cli;
+mod ebl_ltag;
+mod encoder;
+mod eval;
+mod filter;
+mod grep;
+mod input;
+mod input_text;
+mod languages;
+mod names;
+mod other_tools;
+mod output;
+mod parser;
+mod search;
+mod search_lattice;
+mod serve;
+mod serve_limits;
+mod serve_search;
+mod server;
+mod train;
