@@ -27,7 +27,7 @@ pub mod treebank;
 
 pub use error::{Error, Result};
 pub use language::Language;
-pub use mend::Mends;
+pub use mend::{Mends, SilverMends};
 pub use rules::Rules;
 pub use store::write_atomically;
 pub use tree::{Constituent, Tree, escape};

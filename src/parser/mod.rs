@@ -13,6 +13,7 @@ mod inspect;
 mod lattice;
 mod lookup;
 mod options;
+mod pairing;
 mod passes;
 mod presets;
 mod setup;
@@ -287,6 +288,7 @@ impl Parser {
                 outcome.fragments,
             )];
         }
+        pairing::pair_marks(self.model.language(), sentence, &mut outcome.candidates);
         let stats = &mut self.passes.stats;
         stats.sentences += 1;
         stats.tokens += sentence.tokens.len() as u64;

@@ -3,7 +3,7 @@
 use super::{event_counts::EventCounts, pack, silver::SilverTrees};
 use crate::{Error, Language, Result, Tree};
 use lexhead_preprocess::{
-    Mends, Rules,
+    Mends, Rules, SilverMends,
     events::{self, Entry, EventReader, EventWriter},
     language::AUTO,
     spelling::respell_with,
@@ -96,8 +96,12 @@ impl Corpus {
                 )));
             }
         }
-        for path in &silver {
-            corpus.add_silver(open(path)?, options.skip_bad)?;
+        if !silver.is_empty() {
+            let mends = corpus.mends();
+            let silver_mends = SilverMends::new(&mends, &corpus.trees);
+            for path in &silver {
+                corpus.add_silver(open(path)?, &silver_mends, options.skip_bad)?;
+            }
         }
         if !silver.is_empty() && corpus.silver.trees == 0 {
             return Err(no_trees(&silver));
@@ -232,11 +236,15 @@ impl Corpus {
         }
     }
 
-    fn add_silver(&mut self, lines: Lines, skip_bad: bool) -> Result<()> {
+    fn add_silver(&mut self, lines: Lines, silver: &SilverMends, skip_bad: bool) -> Result<()> {
         let mends = self.mends();
-        self.each_tree(lines, skip_bad, |corpus, mut tree| {
-            mends.vary(&mut tree);
-            (corpus.prepare(&mut tree, &mends)).map_or(Ok(()), |tree| corpus.silver.add(&tree))
+        self.each_tree(lines, skip_bad, |corpus, tree| {
+            if let Some(mut tree) = silver.apply(tree)
+                && let Some(tree) = corpus.prepare(&mut tree, &mends)
+            {
+                corpus.silver.add(&tree)?;
+            }
+            Ok(())
         })
     }
 

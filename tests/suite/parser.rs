@@ -282,3 +282,35 @@ fn the_embedded_model_is_whole_and_holds_no_handles() {
     let json = serde_json::to_string(&model.explain(&"(NNP @someone)".parse().unwrap())).unwrap();
     assert!(json.contains("@user") && !json.contains("someone"));
 }
+
+#[test]
+fn every_preset_makes_sisters_of_brackets_unless_the_caller_objects() {
+    let words = "She joined the Labour Party ( LP ) in the \" long \" summer ( of 1990 ) .";
+    let sentence = Sentence::from_words(words.split(' '));
+    let are_paired = |tree: &lexhead::Tree| {
+        tree.nodes().all(|node| {
+            let count = |tag| {
+                node.children()
+                    .iter()
+                    .filter(|it| it.label() == tag)
+                    .count()
+            };
+            count("-LRB-") == count("-RRB-") && count("``") == count("''")
+        })
+    };
+    for preset in PRESETS.into_iter().chain([Preset::Guide]) {
+        let mut options = Options::with_preset(preset);
+        options.kbest = 20;
+        let mut parser = Parser::new(&Model::english(), options).unwrap();
+        let list = parser.parse_sentence(&sentence).unwrap().candidates;
+        assert!(are_paired(&list[0].tree), "{}", list[0].tree);
+        let distinct: HashSet<_> = list.iter().map(|it| it.tree.to_string()).collect();
+        assert_eq!(distinct.len(), list.len());
+
+        let mut stranded = sentence.clone();
+        stranded.required.push(Bracket::new(2, 7, Some("NP")));
+        let parse = parser.parse_sentence(&stranded).unwrap();
+        let phrases = parse.tree().unwrap().constituents();
+        assert!(phrases.iter().any(|it| (it.start, it.end) == (2, 7)));
+    }
+}
