@@ -48,14 +48,41 @@ def _parser() -> argparse.ArgumentParser:
     train.add_argument(
         "--language", default="english", metavar="NAME|DIR", help="as for `lexhead train`"
     )
+    train.add_argument(
+        "--silver-tokens", type=_positive, metavar="N", help="read only the first N of --silver"
+    )
     train.add_argument("--layers", type=_positive, help="keep only the encoder's lowest layers")
-    train.add_argument("--passes", type=_positive, default=1, help="over the treebank")
-    train.add_argument("--rate", type=float, default=1e-4, help="the encoder's learning rate")
+    train.add_argument(
+        "--rank", type=_positive, help="freeze the encoder, and learn adapters (LoRA) of this rank"
+    )
+    train.add_argument("--epochs", "--passes", type=_positive, default=1, help="over the treebank")
+    train.add_argument(
+        "--rate",
+        type=float,
+        help=f"the encoder's learning rate: {commands.FULL_RATE}, "
+        f"or {commands.ADAPTER_RATE} with --rank",
+    )
+
+    merge = command(commands.merge, "the teacher's folder")
+    merge.add_argument("adapters", type=Path, help="the folder adapters/ that `train --rank` wrote")
+    merge.add_argument(
+        "--encoder", help="a copy of the encoder, in place of the one that they name"
+    )
+    merge.add_argument(
+        "--no-confidence",
+        action="store_true",
+        help="forget the held-out trees, so that `lexhead train` does not calibrate on them",
+    )
 
     label = command(commands.label, "a folder for trees/ and brackets/")
+    label.add_argument(
+        "teacher",
+        type=Path,
+        help="the folder that `train` wrote, or a lexhead model's file or name",
+    )
     parse = command(commands.parse, "a file of trees")
     vectors = command(commands.vectors, "a file for `lexhead train --vectors`")
-    for sub in (label, parse, vectors):
+    for sub in (parse, vectors):
         sub.add_argument("teacher", type=Path, help="the folder that `train` wrote")
     for sub in (label, vectors):
         sub.add_argument("text", nargs="+", type=Path, help="files or folders, a paragraph a line")
@@ -64,14 +91,23 @@ def _parser() -> argparse.ArgumentParser:
     label.add_argument(
         "--part", type=_part, default="1/1", help="such as 1/2, to share the work among processes"
     )
+    label.add_argument(
+        "--skip",
+        nargs="+",
+        type=Path,
+        default=[],
+        metavar="BRACKETS",
+        help="folders of brackets, whose sentences count toward --tokens but get no new tree",
+    )
+    label.add_argument("--preset", default="default", help="of a lexhead model")
     parse.add_argument("tokens", type=Path, help="a tokenised sentence a line")
     for sub in (label, parse):
-        sub.add_argument("--exact", action="store_true", help="no eight-bit arithmetic on a CPU")
+        sub.add_argument("--exact", action="store_true", help="no quantisation on a CPU")
     for sub in (train, label):
         sub.add_argument("--seed", type=int, default=1)
 
     restore = command(commands.restore, "a folder for the trees")
-    restore.add_argument("brackets", type=Path, help="the folder of brackets")
+    restore.add_argument("brackets", type=Path, help="a folder of brackets, or of such folders")
     restore.add_argument("text", nargs="+", type=Path, help="the text that was labelled")
     return parser
 

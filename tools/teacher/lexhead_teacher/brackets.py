@@ -5,21 +5,32 @@ word if its token runs to the next blank, and otherwise the token's length in it
 """
 
 import lzma
+import os
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from .errors import TeacherError
 from .files import replacing
-from .text import Sentence
-from .trees import Tree
+from .text import Lines, Sentence, lines_of
+from .trees import Tree, escape
+
+MOST_PROCESSES = 4
+"""Each holds all the text in memory."""
 
 _LEAF = re.compile(r"\(([^() ]+) (\d*)\)")
 _RUN = re.compile(r"\s*(\S+)")
 
-Lines = Callable[[str], list[str]]
-"""The lines of the text file with a name."""
+
+def find(folder: Path) -> list[Path]:
+    """The files of brackets in a folder and below it. Packed text, such as vectors, is none."""
+    paths = sorted(path for path in folder.rglob("*.xz") if not path.name.endswith(".txt.xz"))
+    if not paths:
+        raise TeacherError(f"{folder} holds no .xz file of brackets")
+    return paths
 
 
 def save(path: Path, labelled: Sequence[tuple[Sentence, Tree]], lines: Lines) -> None:
@@ -35,7 +46,8 @@ def save(path: Path, labelled: Sequence[tuple[Sentence, Tree]], lines: Lines) ->
         temporary.write_bytes(lzma.compress("".join(rows).encode(), preset=9 | lzma.PRESET_EXTREME))
 
 
-def restore(path: Path, lines: Lines, output: Path) -> None:
+def read(path: Path, lines: Lines) -> list[str]:
+    """The trees, with their words."""
     try:
         rows = lzma.decompress(path.read_bytes()).decode().split("\n")[:-1]
     except (lzma.LZMAError, UnicodeDecodeError) as error:
@@ -44,11 +56,31 @@ def restore(path: Path, lines: Lines, output: Path) -> None:
     for number, row in enumerate(rows, 1):
         try:
             file, line, column, tree = row.split("\t")
-            trees.append(_with_words(tree, lines(file)[int(line) - 1], int(column)) + "\n")
+            trees.append(_with_words(tree, lines(file)[int(line) - 1], int(column)))
         except (ValueError, LookupError) as error:
             raise TeacherError(f"{path}:{number}: this tree was made from other text") from error
+    return trees
+
+
+def restore(path: Path, lines: Lines, output: Path) -> None:
+    trees = read(path, lines)
     with replacing(output) as temporary:
-        temporary.write_text("".join(trees), encoding="utf-8")
+        temporary.write_text("".join(f"{tree}\n" for tree in trees), encoding="utf-8")
+
+
+def restore_folder(folder: Path, files: dict[str, Path], output: Path) -> None:
+    """Gives `output` the subfolders of `folder`, with `NAME.mrg` for each `NAME.xz`."""
+    paths = find(folder)
+    count = min(os.cpu_count() or 1, len(paths), MOST_PROCESSES)
+    shares = [paths[first::count] for first in range(count)]
+    with ProcessPoolExecutor(count) as pool:
+        list(pool.map(partial(_restore_share, folder, files, output), shares))
+
+
+def _restore_share(folder: Path, files: dict[str, Path], output: Path, paths: list[Path]) -> None:
+    lines = lines_of(files)
+    for path in paths:
+        restore(path, lines, output / path.relative_to(folder).with_suffix(".mrg"))
 
 
 def _with_words(tree: str, line: str, column: int) -> str:
@@ -59,6 +91,6 @@ def _with_words(tree: str, line: str, column: int) -> str:
             raise ValueError("the token does not fit its line")
         word = run[1][: int(leaf[2])] if leaf[2] else run[1]
         column = run.start(1) + len(word)
-        return f"({leaf[1]} {word.replace('(', '-LRB-').replace(')', '-RRB-')})"
+        return f"({leaf[1]} {escape(word)})"
 
     return _LEAF.sub(fill, tree)

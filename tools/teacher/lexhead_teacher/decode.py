@@ -8,18 +8,19 @@ from .network import Teacher, all_spans, span_index
 from .trees import Span, Tree
 
 THRESHOLD = 0.4
-"""A bracket adds its probability less this to a tree's worth."""
+"""A bracket adds its probability less this to a tree's score."""
 
 
 class Decoder:
     def __init__(self, teacher: Teacher) -> None:
         self.teacher = teacher
-        labels = sorted({label for chain in teacher.chains for label in chain})
+        self.tags, self.chains = teacher.labels.tags, teacher.labels.chains
+        labels = sorted({label for chain in self.chains for label in chain})
         # Whether each chain holds each label.
         self.members = torch.tensor(
-            [[float(label in chain) for label in labels] for chain in teacher.chains]
+            [[float(label in chain) for label in labels] for chain in self.chains]
         )
-        self.sizes = torch.tensor([float(len(chain)) for chain in teacher.chains])
+        self.sizes = torch.tensor([float(len(chain)) for chain in self.chains])
 
     @torch.inference_mode()
     def parse(self, sentences: list[list[str]]) -> list[Tree]:
@@ -30,23 +31,23 @@ class Decoder:
         # The whole sentence must be a phrase.
         for row, words in enumerate(sentences):
             gains[row, span_index(0, len(words)), 0] = -torch.inf
-        worth, choices = gains.max(2)
-        splits = _best_splits(worth, tags.shape[1])
+        span_scores, choices = gains.max(2)
+        splits = _best_splits(span_scores, tags.shape[1])
         trees = []
         for row, words in enumerate(sentences):
             own_tags, own_choices = tags[row, : len(words)], choices[row].tolist()
             spans = _spans(splits[row].tolist(), 0, len(words))
-            found = {span: self.teacher.chains[own_choices[span_index(*span)]] for span in spans}
-            names = [self.teacher.tags[tag] for tag in own_tags.argmax(1).tolist()]
+            found = {span: self.chains[own_choices[span_index(*span)]] for span in spans}
+            names = [self.tags[tag] for tag in own_tags.argmax(1).tolist()]
             trees.append(Tree(words, names, {span: it for span, it in found.items() if it}))
         return trees
 
 
-def _best_splits(worth: torch.Tensor, length: int) -> torch.Tensor:
+def _best_splits(span_scores: torch.Tensor, length: int) -> torch.Tensor:
     """CKY over a batch: where best to cut each span, by sentence, start and length."""
     starts, ends = all_spans(length)
-    best = torch.zeros(len(worth), length, length + 1)
-    best[:, starts, ends - starts] = worth
+    best = torch.zeros(len(span_scores), length, length + 1)
+    best[:, starts, ends - starts] = span_scores
     splits = torch.zeros_like(best, dtype=torch.long)
     for size in range(2, length + 1):
         start, left = torch.arange(length - size + 1)[:, None], torch.arange(1, size)

@@ -5,6 +5,7 @@ import subprocess
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from .errors import TeacherError
 
@@ -21,13 +22,31 @@ def replacing(path: Path) -> Iterator[Path]:
         temporary.unlink(missing_ok=True)
 
 
+def write_json(path: Path, fields: Mapping[str, object]) -> None:
+    with replacing(path) as temporary:
+        temporary.write_text(json.dumps(fields), encoding="utf-8")
+
+
+def read_json(path: Path, **required: type) -> dict[str, Any]:
+    """An object that has the `required` fields, with these types."""
+    try:
+        fields = json.loads(path.read_text(encoding="utf-8", errors="replace"))
+    except json.JSONDecodeError as error:
+        raise TeacherError(f"{path}:{error.lineno}: this is not JSON: {error.msg}") from error
+    if not isinstance(fields, dict):
+        raise TeacherError(f"{path}: expected a JSON object")
+    for name, kind in required.items():
+        if not isinstance(fields.get(name), kind):
+            raise TeacherError(f"{path}: expected a field `{name}` of type {kind.__name__}")
+    return fields
+
+
 def claim(folder: Path, job: Mapping[str, object]) -> None:
     """Records what `folder` is for, so that a run resumes only its own work."""
     record = folder / "job.json"
     if not record.exists():
-        with replacing(record) as temporary:
-            temporary.write_text(json.dumps(job, indent=1), encoding="utf-8")
-    earlier = json.loads(record.read_text(encoding="utf-8"))
+        write_json(record, job)
+    earlier = read_json(record)
     if changed := [key for key, value in job.items() if earlier.get(key) != value]:
         raise TeacherError(
             f"{folder} holds a run that differs in: {', '.join(changed)}. "

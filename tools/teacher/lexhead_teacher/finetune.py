@@ -12,9 +12,10 @@ import torch
 from torch.nn.functional import cross_entropy
 from tqdm import tqdm
 
+from . import adapters
 from .errors import TeacherError
 from .files import claim, replacing
-from .network import Teacher, best_device, span_index
+from .network import Labels, Teacher, best_device, span_index
 from .pieces import group
 from .trees import Tree
 
@@ -22,6 +23,7 @@ CHECKPOINT_SECONDS = 240
 BATCH_PIECES = 640
 LONGEST_SENTENCE = 100
 SCORER_RATE = 2e-3
+WARMUP_STEPS = 80
 IGNORED = -100
 
 
@@ -29,55 +31,75 @@ IGNORED = -100
 class Recipe:
     encoder: str
     layers: int | None
-    passes: int
+    rank: int | None
+    """Of the adapters. Without one, the whole encoder learns."""
+    epochs: int
     rate: float
     seed: int
 
 
-def finetune(lines: list[str], silver_lines: list[str], recipe: Recipe, folder: Path) -> None:
-    digest = hashlib.sha256("\n".join(lines + silver_lines).encode()).hexdigest()
-    trees, silver = _usable(lines), _usable(silver_lines)
-    if not trees:
-        raise TeacherError(f"the treebank has no tree of 1 to {LONGEST_SENTENCE} words")
+def finetune(gold_lines: list[str], silver_lines: list[str], recipe: Recipe, folder: Path) -> None:
+    gold, silver = list(map(Tree.read, gold_lines)), _usable(map(Tree.read, silver_lines))
     torch.manual_seed(recipe.seed)
-    tags = sorted({tag for tree in trees for tag in tree.tags})
-    chains = sorted({(), *(chain for tree in trees for chain in tree.chains.values())})
-    teacher = Teacher(recipe.encoder, tags, chains, recipe.layers).to(best_device())
-    claim(folder, {**asdict(recipe), "trees": digest})
+    teacher = Teacher(recipe.encoder, _labels(gold), recipe.layers)
+    job = asdict(recipe)
+    job["passes"] = job.pop("epochs")  # Its name in job.json.
+    claim(folder, {**job, "trees": _sha256("\n".join(gold_lines + silver_lines))})
     if (folder / "teacher.json").exists():
         print(f"{folder} is already trained", file=sys.stderr)
         return
-    whole = [line for line in lines if line]
-    teacher.treebank_size = len(whole)
-    kept = (line for place, line in enumerate(whole) if not is_held_out(place, len(whole)))
-    trees = _usable(kept)
-    # Dropout is slow on a CPU, and one pass sees nothing twice.
-    teacher.train(recipe.passes > 1 and not silver)
-    teacher.encoder.get_input_embeddings().requires_grad_(False)
-    passes = [trees] * recipe.passes
+
+    kept = _usable(tree for place, tree in enumerate(gold) if not is_held_out(place, len(gold)))
+    epochs = [kept] * recipe.epochs
     if silver:
-        # The last pass over the gold trees comes alone, so that they have the last say.
-        passes = [silver + trees * (recipe.passes - 1), trees]
-    _descend(teacher, _batches(teacher, passes, recipe.seed), recipe.rate, folder / "checkpoint.pt")
+        # The last epoch of gold trees comes alone, so that they have the last say.
+        epochs = [silver + kept * (recipe.epochs - 1), kept]
+    # The encoder's dropout is slow on a CPU, and needed only if all of it sees all trees again.
+    teacher.encoder.train(recipe.epochs > 1 and not silver and not recipe.rank)
+    teacher.encoder.get_input_embeddings().requires_grad_(False)
+    device, checkpoint = best_device(), folder / "checkpoint.pt"
+    if recipe.rank:
+        adapters.attach(teacher, recipe.rank, device)
+    _optimise(teacher.to(device), _batches(teacher, epochs, recipe.seed), recipe, checkpoint)
+
+    if recipe.rank:
+        adapters.save(teacher, recipe.encoder, folder / "adapters")
+        # From the stored adapters, so that `merge` gives this very teacher again.
+        teacher = adapters.merge(folder / "adapters")
     teacher.cpu().save(folder)
-    (folder / "checkpoint.pt").unlink(missing_ok=True)
+    checkpoint.unlink(missing_ok=True)
+
+
+def _labels(gold: list[Tree]) -> Labels:
+    trees = _usable(gold)
+    if not trees:
+        raise TeacherError(f"the treebank has no tree of 1 to {LONGEST_SENTENCE} words")
+    tags = sorted({tag for tree in trees for tag in tree.tags})
+    chains = sorted({(), *(chain for tree in trees for chain in tree.chains.values())})
+    return Labels(
+        tags, chains, len(gold), _sha256("".join(" ".join(it.words) + "\n" for it in gold))
+    )
+
+
+def _sha256(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()
 
 
 def is_held_out(place: int, trees: int) -> bool:
-    """Whether `lexhead train` calibrates on this tree: see `split` in src/train/tune.rs."""
+    """Whether `lexhead train` calibrates on this tree: it holds out the same ones."""
     runs = min(trees // 1000, 40)
     return runs > 0 and 0 <= place % (trees // runs) - trees // runs // 2 < 40
 
 
-def _usable(lines: Iterable[str]) -> list[Tree]:
-    return [tree for tree in map(Tree.read, lines) if 0 < len(tree.words) <= LONGEST_SENTENCE]
+def _usable(trees: Iterable[Tree]) -> list[Tree]:
+    return [tree for tree in trees if 0 < len(tree.words) <= LONGEST_SENTENCE]
 
 
-def _batches(teacher: Teacher, passes: list[list[Tree]], seed: int) -> list[list[Tree]]:
+def _batches(teacher: Teacher, epochs: list[list[Tree]], seed: int) -> list[list[Tree]]:
     chance = random.Random(seed)
-    known, tags = set(teacher.chains), set(teacher.tags)
+    known, tags = set(teacher.labels.chains), set(teacher.labels.tags)
     batches = []
-    for trees in passes:
+    for trees in epochs:
         varied = [_as_typed(tree, chance) for tree in chance.sample(trees, len(trees))]
         varied = [
             tree
@@ -104,23 +126,27 @@ def _as_typed(tree: Tree, chance: random.Random) -> Tree:
     return tree
 
 
-def _descend(teacher: Teacher, batches: list[list[Tree]], rate: float, checkpoint: Path) -> None:
-    rates = [(teacher.encoder, rate), (teacher.scorer, SCORER_RATE)]
+def _optimise(
+    teacher: Teacher, batches: list[list[Tree]], recipe: Recipe, checkpoint: Path
+) -> None:
+    rates = [(teacher.encoder, recipe.rate), (teacher.scorer, SCORER_RATE)]
     groups = [{"params": list(part.parameters()), "lr": peak} for part, peak in rates]
     optimiser = torch.optim.AdamW(groups, betas=(0.9, 0.98), fused=True)
     first, saved = 0, time.monotonic()
     if checkpoint.exists():
         state = torch.load(checkpoint, map_location="cpu")
-        teacher.load_state_dict(state["teacher"])
+        teacher.load_state_dict(state["teacher"], strict=False)
         optimiser.load_state_dict(state["optimiser"])
         first = state["step"]
         print(f"resuming at step {first}", file=sys.stderr)
     steps = len(batches)
     progress = tqdm(range(first, steps), "fine-tuning", steps, initial=first, mininterval=2)
     for step in progress:
-        share = min((step + 1) / min(80, steps / 10), 1, (steps - step) / (0.7 * steps))
+        share = min((step + 1) / min(WARMUP_STEPS, steps / 10), 1, (steps - step) / (0.7 * steps))
         for parameters, (_, peak) in zip(optimiser.param_groups, rates, strict=True):
             parameters["lr"] = peak * share
+        # A resumed run must draw the same dropout.
+        torch.manual_seed(recipe.seed + step)
         loss = _loss(teacher, batches[step])
         torch.autograd.backward(loss)
         torch.nn.utils.clip_grad_norm_(teacher.parameters(), 3.0)
@@ -128,7 +154,7 @@ def _descend(teacher: Teacher, batches: list[list[Tree]], rate: float, checkpoin
         optimiser.zero_grad()
         progress.set_postfix(loss=f"{loss.item():.3f}", refresh=False)
         if time.monotonic() - saved >= CHECKPOINT_SECONDS:
-            state = {"teacher": teacher.state_dict(), "optimiser": optimiser.state_dict()}
+            state = {"teacher": teacher.learned(), "optimiser": optimiser.state_dict()}
             with replacing(checkpoint) as temporary:
                 torch.save({**state, "step": step + 1}, temporary)
             saved = time.monotonic()
@@ -142,10 +168,10 @@ def _loss(teacher: Teacher, trees: list[Tree]) -> torch.Tensor:
     chains = torch.full(span_scores.shape[:2], IGNORED)
     for row, tree in enumerate(trees):
         length = len(tree.words)
-        tags[row, :length] = torch.tensor([teacher.tags.index(tag) for tag in tree.tags])
+        tags[row, :length] = torch.tensor([teacher.labels.tags.index(tag) for tag in tree.tags])
         chains[row, : span_index(0, length + 1)] = 0
         for span, chain in tree.chains.items():
-            chains[row, span_index(*span)] = teacher.chains.index(chain)
+            chains[row, span_index(*span)] = teacher.labels.chains.index(chain)
     tag_loss, span_loss = (
         cross_entropy(scores.flatten(0, 1), truth.flatten().to(device), reduction="sum")
         for scores, truth in ((tag_scores, tags), (span_scores, chains))

@@ -1,16 +1,17 @@
 """The teacher: an encoder under a scorer of tags and labelled spans."""
 
-import json
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
 import torch
 import transformers
+from safetensors import SafetensorError
 from safetensors.torch import load_file, save_file
 from torch import nn
 
 from .errors import TeacherError
-from .files import replacing
+from .files import read_json, replacing, write_json
 from .pieces import ATTACHED, CASES, SPELLINGS, Batch, Pieces
 from .trees import Chain
 
@@ -19,6 +20,25 @@ LONGEST_CLASS = 40
 VERSION = 2
 # `lexhead train --teacher` cuts these into pieces too, and must agree.
 PROBES = ["The", "unforgettable", "café", "n't", "-LRB-", "1,234.5", "U.S.A.", "x-ray", "猫", "?!"]
+
+
+@dataclass
+class Labels:
+    """What a teacher can predict, and which treebank it learned from."""
+
+    tags: list[str]
+    chains: list[Chain]
+    treebank_size: int = 0
+    """By this and the hash, `lexhead train` knows which trees were held out. 0 is unknown."""
+    treebank_sha256: str | None = None
+
+    @classmethod
+    def of(cls, fields: dict[str, Any]) -> "Labels":
+        treebank = fields.get("treebank_size", 0), fields.get("treebank_sha256")
+        return cls(fields["tags"], list(map(tuple, fields["chains"])), *treebank)
+
+    def fields(self) -> dict[str, Any]:
+        return {name: value for name, value in asdict(self).items() if value is not None}
 
 
 class Scorer(nn.Module):
@@ -37,9 +57,9 @@ class Scorer(nn.Module):
         self.chains.bias.data[0] = 5.0
 
     def forward(self, words: torch.Tensor) -> tuple[torch.Tensor, torch.Tensor]:
-        posts = self.fenceposts(torch.cat([words[:, :-1], words[:, 1:]], dim=2))
+        fenceposts = self.fenceposts(torch.cat([words[:, :-1], words[:, 1:]], dim=2))
         starts, ends = all_spans(words.shape[1] - 2, words.device)
-        a, b, c, d = posts.chunk(4, dim=2)
+        a, b, c, d = fenceposts.chunk(4, dim=2)
         hidden = a[:, starts] + b[:, ends] + c[:, starts] * d[:, ends]
         hidden = hidden + self.lengths((ends - starts).clamp(max=LONGEST_CLASS))
         return self.tags(words[:, 1:-1]), self.chains(hidden.relu())
@@ -55,17 +75,13 @@ def span_index(start: int, end: int) -> int:
 
 
 class Teacher(nn.Module):
-    def __init__(
-        self, source: str, tags: list[str], chains: list[Chain], layers: int | None = None
-    ) -> None:
+    def __init__(self, source: str, labels: Labels, layers: int | None = None) -> None:
         super().__init__()
         self.encoder, tokenizer = _open_encoder(source, layers)
         self.pieces = Pieces(tokenizer)
-        self.tags = tags
-        self.chains = chains
-        # By this, lexhead knows which of the trees were held out.
-        self.treebank_size = 0
-        self.scorer = Scorer(self.encoder.config.hidden_size, len(tags), len(chains))
+        self.labels = labels
+        self.dropout = nn.Dropout(0.0)
+        self.scorer = Scorer(self.encoder.config.hidden_size, len(labels.tags), len(labels.chains))
         # RoBERTa spends two positions on padding.
         self.max_pieces: int = self.encoder.config.max_position_embeddings - 2
 
@@ -74,38 +90,55 @@ class Teacher(nn.Module):
         inputs = self.encoder.get_input_embeddings()(batch.pieces) + self.scorer.cases(batch.cases)
         states = self.encoder(inputs_embeds=inputs, attention_mask=batch.mask).last_hidden_state
         words = states.gather(1, batch.ends[:, :, None].expand(-1, -1, states.shape[2]))
-        scores: tuple[torch.Tensor, torch.Tensor] = self.scorer(words)
+        scores: tuple[torch.Tensor, torch.Tensor] = self.scorer(self.dropout(words))
         return scores
 
+    def learned(self) -> dict[str, torch.Tensor]:
+        """The parameters that are not frozen."""
+        return {name: it.detach() for name, it in self.named_parameters() if it.requires_grad}
+
     def save(self, folder: Path) -> None:
+        # This file marks the folder as whole, so it is removed first and written last.
+        manifest, tokenizer = folder / "teacher.json", self.pieces.tokenizer
+        manifest.unlink(missing_ok=True)
         self.encoder.save_pretrained(folder / "encoder")
-        self.pieces.tokenizer.save_pretrained(folder / "encoder")
-        save_file(self.scorer.state_dict(), folder / "scorer.safetensors")
-        # Written last, it marks the folder as whole.
-        with replacing(folder / "teacher.json") as temporary:
-            tokenizer = self.pieces.tokenizer
-            labels = {
-                "version": VERSION,
-                "tags": self.tags,
-                "chains": self.chains,
-                "treebank_size": self.treebank_size,
-                "spellings": SPELLINGS,
-                "attached": ATTACHED,
-                "marks": [tokenizer.cls_token_id, tokenizer.sep_token_id, tokenizer.unk_token_id],
-                "probes": [(word, self.pieces.of_word(word)) for word in PROBES],
-            }
-            temporary.write_text(json.dumps(labels), encoding="utf-8")
+        tokenizer.save_pretrained(folder / "encoder")
+        save_tensors(self.scorer.state_dict(), folder / "scorer.safetensors")
+        fields = {
+            "version": VERSION,
+            **self.labels.fields(),
+            "spellings": SPELLINGS,
+            "attached": ATTACHED,
+            "marks": [tokenizer.cls_token_id, tokenizer.sep_token_id, tokenizer.unk_token_id],
+            "probes": [(word, self.pieces.of_word(word)) for word in PROBES],
+        }
+        write_json(manifest, fields)
 
     @classmethod
     def load(cls, folder: Path) -> "Teacher":
         if not (folder / "teacher.json").exists():
             raise TeacherError(f"{folder} holds no finished teacher: run `train` first")
-        labels = json.loads((folder / "teacher.json").read_text(encoding="utf-8"))
-        if labels["version"] != VERSION:
+        fields = read_json(folder / "teacher.json", tags=list, chains=list)
+        if fields.get("version") != VERSION:
             raise TeacherError(f"{folder} is from another version of this tool: run `train` again")
-        teacher = cls(str(folder / "encoder"), labels["tags"], list(map(tuple, labels["chains"])))
-        teacher.scorer.load_state_dict(load_file(folder / "scorer.safetensors"))
+        teacher, scorer = cls(str(folder / "encoder"), Labels.of(fields)), "scorer.safetensors"
+        try:
+            teacher.scorer.load_state_dict(load_tensors(folder / scorer))
+        except RuntimeError as error:
+            raise TeacherError(f"{folder / scorer}: it does not fit teacher.json") from error
         return teacher.eval()
+
+
+def save_tensors(tensors: dict[str, torch.Tensor], path: Path) -> None:
+    with replacing(path) as temporary:
+        save_file(tensors, temporary)
+
+
+def load_tensors(path: Path) -> dict[str, torch.Tensor]:
+    try:
+        return load_file(path)
+    except SafetensorError as error:
+        raise TeacherError(f"{path}: it is damaged or cut short: {error}") from error
 
 
 def best_device() -> torch.device:
@@ -123,7 +156,7 @@ def _open_encoder(source: str, layers: int | None) -> tuple[Any, Any]:
         if None in (tokenizer.cls_token_id, tokenizer.sep_token_id, tokenizer.pad_token_id):
             raise TeacherError(f"{source} is not a BERT-like encoder: it has no [CLS] and [SEP]")
         encoder = transformers.AutoModel.from_pretrained(source, config=config).float()
-    except (OSError, ValueError) as error:
+    except (OSError, ValueError, SafetensorError) as error:
         cause = str(error).strip().split("\n")[0]
         raise TeacherError(
             f"cannot open the encoder {source}: {cause}\n"

@@ -40,7 +40,7 @@ class Batch:
     """Each piece has its word's, since many encoders have read only lower case."""
     mask: torch.Tensor
     ends: torch.Tensor
-    """Where each word's last piece is, between the marks of the sentence's start and end."""
+    """Where each word's last piece is, between the special tokens at the start and the end."""
     lengths: torch.Tensor
 
 

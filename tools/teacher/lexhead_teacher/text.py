@@ -5,15 +5,20 @@ import gzip
 import random
 import re
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 from .errors import TeacherError
 from .files import run_lexhead
+from .trees import escape
 
 SHORTEST, LONGEST = 2, 60
 _NOT_BLANK = re.compile(r"\S")
+
+Lines = Callable[[str], list[str]]
+"""The lines of the text file with a name."""
 
 
 @dataclass(frozen=True)
@@ -55,6 +60,10 @@ def read_lines(path: Path) -> list[str]:
     return re.split(r"\r\n?|\n", text)
 
 
+def lines_of(files: dict[str, Path]) -> Lines:
+    return cache(lambda name: read_lines(files[name]))
+
+
 def read_mix(path: Path, files: dict[str, Path]) -> dict[str, float]:
     """Lines of a file's name and its weight."""
     mix = {}
@@ -71,9 +80,18 @@ def read_mix(path: Path, files: dict[str, Path]) -> dict[str, float]:
 
 
 def sample(
-    lexhead: str, files: dict[str, Path], mix: dict[str, float], tokens: int, seed: int
+    lexhead: str,
+    files: dict[str, Path],
+    mix: dict[str, float],
+    tokens: int,
+    seed: int,
+    skipped: Container[str] = (),
 ) -> list[Sentence]:
-    """About `tokens` tokens in random order, shared as `mix` says, with no sentence twice."""
+    """About `tokens` tokens in random order, shared as `mix` says, with no sentence twice.
+
+    A sentence that is drawn and is in `skipped`, as its escaped words between blanks, counts
+    toward its file's share but is left out.
+    """
     chance, seen, chosen = random.Random(seed), set(), []
     for name, weight in sorted(mix.items()):
         wanted = tokens * weight / sum(mix.values())
@@ -82,7 +100,8 @@ def sample(
         for sentence in _sentences(lexhead, name, lines):
             if SHORTEST <= len(sentence.words) <= LONGEST and sentence.words not in seen:
                 seen.add(sentence.words)
-                chosen.append(sentence)
+                if escape(" ".join(sentence.words)) not in skipped:
+                    chosen.append(sentence)
                 wanted -= len(sentence.words)
                 if wanted <= 0:
                     break

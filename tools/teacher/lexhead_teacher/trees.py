@@ -8,7 +8,18 @@ Span = tuple[int, int]
 Chain = tuple[str, ...]
 """The labels over one span, outermost first."""
 
+_WORD = re.compile(r" ([^() ]+) ?\)")
 _ITEM = re.compile(r"\(([^() ]*) ([^() ]+) ?\)|\(([^() ]*)|\)")
+
+
+def escape(text: str) -> str:
+    """Spells round brackets as a tree must."""
+    return text.replace("(", "-LRB-").replace(")", "-RRB-")
+
+
+def words_of(line: str) -> list[str]:
+    """The words of a tree's line, faster than `Tree.read` finds them."""
+    return _WORD.findall(line)
 
 
 @dataclass

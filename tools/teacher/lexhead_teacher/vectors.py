@@ -1,4 +1,4 @@
-"""Word vectors for a guide to start from: the main axes of the encoder's own piece vectors."""
+"""Word embeddings for a guide to start from: the principal components of the encoder's own."""
 
 from collections import Counter
 from collections.abc import Iterable

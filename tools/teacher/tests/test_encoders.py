@@ -79,7 +79,7 @@ def work(request, tmp_path_factory):
     data = [folder / "gold.mrg", "--silver", folder / "silver.mrg"]
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(network, "PROBES", network.PROBES + odd_words(300))
-        recipe = ["--encoder", folder / "encoder", "--passes=40", "--rate=0.003"]
+        recipe = ["--encoder", folder / "encoder", "--epochs=40", "--rate=0.003"]
         teacher("train", *data, *recipe, "-o", folder / "teacher")
     lexhead("train", *data, "--teacher", folder / "teacher", "-o", folder / "model")
     return folder
@@ -112,9 +112,11 @@ def test_the_scores_are_pytorchs(work):
             for row, tag, found in zip(
                 tags, one["tree"]["tags"], one["guide"]["tags"], strict=True
             ):
-                pairs.append((row[own.tags.index(tag)], found["probability"]))
+                pairs.append((row[own.labels.tags.index(tag)], found["probability"]))
             for it, found in zip(one["tree"]["constituents"], one["guide"]["phrases"], strict=True):
-                row = zip(own.chains, chains[span_index(it["start"], it["end"])], strict=True)
+                row = zip(
+                    own.labels.chains, chains[span_index(it["start"], it["end"])], strict=True
+                )
                 wanted = sum(share for chain, share in row if it["label"] in chain)
                 pairs.append((wanted, found["probability"] if found else 0))
     errors = [abs(wanted - found) for wanted, found in pairs if 0.05 < wanted < 0.95]
