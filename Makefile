@@ -1,6 +1,7 @@
 # docs/development.md lists the targets.
 LEXHEAD ?= $(or $(CARGO_TARGET_DIR),target)/release/lexhead
-TREEBANKS ?= ../shared/treebanks
+# What `make corpora` fetches, or else treebanks beside the clone.
+TREEBANKS ?= $(firstword $(wildcard build/corpora ../shared/treebanks) build/corpora)
 
 sources = $(shell find $(1) -type f)
 

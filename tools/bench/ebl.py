@@ -185,7 +185,7 @@ def treebank(bench: Bench, folder: Path) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--lexhead", default="target/release/lexhead", help="the binary")
-    parser.add_argument("--treebanks", type=Path, default=Path("../shared/treebanks"))
+    parser.add_argument("--treebanks", type=Path, default=Path("build/corpora"))
     parser.add_argument("--runs", type=int, default=11, help="how often to repeat each timing")
     parser.add_argument("--corpora", nargs="+", default=["atis", "masc", "craft"])
     args = parser.parse_args()

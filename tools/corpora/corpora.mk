@@ -7,10 +7,10 @@ MAKE_CORPUS = PYTHONPATH=tools/corpora $(PYTHON) -m lexhead_corpora \
 .PHONY: corpora corpus-masc corpus-craft test-corpora
 corpora: corpus-masc corpus-craft
 
-corpus-masc:
+corpus-masc build/corpora/masc/train.mrg:
 	@$(MAKE_CORPUS) tools/corpora/masc.txt --url="$(MASC_URL)"
 
-corpus-craft:
+corpus-craft build/corpora/craft/train.mrg:
 	@$(MAKE_CORPUS) tools/corpora/craft.txt --url="$(CRAFT_URL)"
 
 test-all: test-corpora
