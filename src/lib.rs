@@ -21,12 +21,12 @@
 #![deny(unsafe_code)]
 
 // The command line and the server use the library by its name, as any other program would.
-#[cfg(feature = "cli")]
+#[cfg(feature = "command")]
 extern crate self as lexhead;
 
 mod annotator;
 mod chart;
-#[cfg(feature = "cli")]
+#[cfg(feature = "command")]
 #[doc(hidden)]
 pub mod cli;
 pub mod ebl;

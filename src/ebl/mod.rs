@@ -58,7 +58,7 @@ const MAX_TOKENS: usize = 10_000;
 
 /// What becomes of a sentence that the index knows. `FromStr` and `Display` use lower-case names.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[cfg_attr(feature = "command", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Mode {
     /// Unify features, and let the Collins model choose where modifiers attach

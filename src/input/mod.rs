@@ -31,7 +31,7 @@ pub use text::Tokenizer;
 
 /// How sentences are written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[cfg_attr(feature = "command", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Format {
     /// A sentence a line, with blanks between its tokens

@@ -12,6 +12,7 @@ mod info;
 mod lexicon;
 pub(crate) mod names;
 mod prepared;
+pub(crate) mod published;
 mod settings;
 mod stand_ins;
 pub(crate) mod word_classes;
@@ -117,7 +118,7 @@ impl Model {
     fn read(given: &Path, read: fn(&Path, Format) -> Result<SectionFile>) -> Result<Self> {
         match names::locate(given)? {
             Some(path) => Self::from_file(read(&path, FORMAT)?),
-            None => Ok(Self::english()),
+            None => Ok(Self::english_by_name()),
         }
     }
 

@@ -1,6 +1,6 @@
 //! Models by name, and the folders in which they are looked for.
 
-use super::Model;
+use super::{Model, english, published};
 use crate::{Error, Result};
 use std::{
     env, io,
@@ -8,8 +8,6 @@ use std::{
 };
 
 pub(crate) const EMBEDDED: &str = "english";
-/// The models that each release publishes.
-const PUBLISHED: [&str; 2] = ["english-large", "indonesian"];
 const EXTENSION: &str = "model";
 
 /// A name that [`Model::open`] takes in place of a path.
@@ -25,10 +23,13 @@ pub struct NamedModel {
 impl Model {
     /// The embedded model, then the first of each name in the [`folders`](Self::folders).
     pub fn list() -> Vec<NamedModel> {
-        let mut found = vec![NamedModel {
-            name: EMBEDDED.into(),
-            path: None,
-        }];
+        let mut found = Vec::new();
+        if english::HAS_NAME {
+            found.push(NamedModel {
+                name: EMBEDDED.into(),
+                path: None,
+            });
+        }
         for folder in Self::folders() {
             for path in files_in(&folder).unwrap_or_default() {
                 let name = path
@@ -70,21 +71,12 @@ impl Model {
 
 /// Where models are installed.
 pub(crate) fn user_folder() -> Option<PathBuf> {
-    let variable = |name| {
-        env::var_os(name)
-            .map(PathBuf::from)
-            .filter(|it| it.is_absolute())
-    };
-    let usual = || match env::consts::OS {
-        "windows" => variable("LOCALAPPDATA"),
-        "macos" => Some(env::home_dir()?.join("Library/Application Support")),
-        _ => Some(env::home_dir()?.join(".local/share")),
-    };
-    Some(
-        variable("XDG_DATA_HOME")
-            .or_else(usual)?
-            .join("lexhead/models"),
-    )
+    // The variable counts on every system, not only on Linux.
+    let chosen = env::var_os("XDG_DATA_HOME").map(PathBuf::from);
+    let data = chosen
+        .filter(|path| path.is_absolute())
+        .or_else(dirs::data_local_dir)?;
+    Some(data.join("lexhead/models"))
 }
 
 /// The `.model` files of a folder, in order.
@@ -113,10 +105,14 @@ pub(crate) fn locate(given: &Path) -> Result<Option<PathBuf>> {
     if let Some(place) = known.iter().position(|model| model.name == name) {
         return Ok(known.swap_remove(place).path);
     }
-    let fault = match (given.is_dir(), PUBLISHED.contains(&name)) {
-        (_, true) => "this model is not installed",
-        (true, _) => "it is a folder, and no model has this name",
-        _ => "there is no such file, and no model has this name",
+    let fault = if published::find(name).is_some() {
+        "this model is not installed".into()
+    } else if name == published::BUILT {
+        format!("this model is not built: {}", published::HOW_TO_BUILD)
+    } else if given.is_dir() {
+        "it is a folder, and no model has this name".into()
+    } else {
+        "there is no such file, and no model has this name".into()
     };
     let names = Vec::from_iter(known.into_iter().map(|model| model.name)).join(", ");
     let cause = format!(

@@ -3,7 +3,7 @@ use std::str::FromStr;
 
 /// A balance of speed and accuracy. On a model with no guide, every preset is `Collins`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[cfg_attr(feature = "command", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Preset {
     /// The Collins model under the narrow guide.

@@ -4,7 +4,7 @@ use std::{fmt, str::FromStr};
 
 /// The order in which the chart is searched.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[cfg_attr(feature = "command", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Method {
     /// Span by span, keeping the edges near the best of each

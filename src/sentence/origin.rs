@@ -26,7 +26,7 @@ impl Origin {
     }
 
     /// The same, with this number as its id if it has none.
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "command")]
     pub(crate) fn or_number(&self, number: usize) -> Self {
         let id = self.id().map_or_else(|| number.to_string(), str::to_owned);
         Self::new(Some(id), self.conllu().to_vec())

@@ -11,7 +11,7 @@ pub(crate) use train::train;
 
 /// Which tagger [`Parser::tag`](crate::Parser::tag) uses.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[cfg_attr(feature = "command", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Tagger {
     /// The preset's own: the guide if there is one, otherwise an averaged perceptron.

@@ -17,7 +17,7 @@ mod tune;
 mod vectors;
 mod vocabulary;
 
-#[cfg(feature = "cli")]
+#[cfg(feature = "command")]
 pub(crate) use pack::open as open_language;
 
 pub use corpus::{Corpus, CorpusOptions};

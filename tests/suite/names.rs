@@ -1,12 +1,13 @@
 //! Models by name, and their installation from files and from a server that the test starts.
 #![cfg(feature = "cli")]
 
-use crate::common::{Run, command, run};
+use crate::common::{Run, command, read, run};
 use sha2::{Digest, Sha256};
 use std::{
     fs,
     io::{BufRead, BufReader, Write},
     net::TcpListener,
+    path::Path,
     thread,
 };
 use tempfile::TempDir;
@@ -25,6 +26,7 @@ impl User {
         let mut command = command(&Vec::from_iter(line.split(' ')));
         command.env_clear().current_dir(&self.0);
         command.env("XDG_DATA_HOME", self.0.path().join("data"));
+        command.env("LEXHEAD_RELEASE_URL", "release");
         run(command.env("LEXHEAD_MODELS", "shelf"), "the dog barked .")
     }
 
@@ -147,4 +149,47 @@ fn one_bad_model_in_a_folder_stops_them_all() {
     user.lexhead("model install gifts")
         .fails_with("b.model: the model is truncated");
     assert_eq!(user.installed(), 0);
+}
+
+fn published(name: &str) -> Vec<u8> {
+    fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("models/{name}.model"))).unwrap()
+}
+
+#[test]
+fn the_manifest_is_that_of_the_published_files() {
+    let manifest = read("src/model/published.txt");
+    assert!(manifest.contains("english-large "));
+    for line in manifest.lines() {
+        let name = line.split(' ').next().unwrap();
+        let file = published(name);
+        let expected = format!("{name} {} {:x}", file.len(), Sha256::digest(&file));
+        assert_eq!(line, expected, "run `make manifest`");
+    }
+}
+
+#[test]
+fn a_published_model_must_be_the_very_file_of_the_manifest() {
+    let user = User::new();
+    user.write("release/indonesian.model", MODEL);
+    user.lexhead("model install indonesian")
+        .fails_with("and should be");
+    user.lexhead("model install klingon")
+        .fails_with("no published model has this name");
+    assert_eq!(user.installed(), 0);
+    user.write("release/indonesian.model", &published("indonesian"));
+    user.lexhead("model install indonesian").ok();
+    assert_eq!(user.installed(), 1);
+}
+
+#[test]
+fn a_model_that_users_build_says_how() {
+    let user = User::new();
+    user.lexhead("model install english-xl")
+        .fails_with("make xl-model");
+    // The clone that holds the program may have it already.
+    let is_built = user.lexhead("model info english-xl").status == Some(0);
+    assert_eq!(
+        user.lexhead("model list").ok().contains("make xl-model"),
+        !is_built
+    );
 }

@@ -13,7 +13,7 @@ use skiplist::SkipList;
 
 /// The structure behind the beam. It changes the speed, never the result.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[cfg_attr(feature = "command", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum BeamKind {
     /// Collins' array, cut at the threshold and then sorted.

@@ -8,7 +8,7 @@ use std::{cmp::Reverse, collections::BinaryHeap, fmt, str::FromStr};
 
 /// Where new tasks go in the agenda.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[cfg_attr(feature = "command", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Insertion {
     /// Among all the others, by value

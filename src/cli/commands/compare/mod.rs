@@ -1,5 +1,6 @@
 //! `lexhead compare`
 
+#[cfg(feature = "plot")]
 mod plot;
 mod report;
 pub mod trial;
@@ -68,6 +69,7 @@ pub struct Args {
     #[arg(long, value_name = "N", default_value_t = search::Options::default().budget)]
     budget: u64,
     /// Draw time against length and against space, and the totals, as SVG files in this folder
+    #[cfg(feature = "plot")]
     #[arg(long, value_name = "DIR")]
     plot: Option<PathBuf>,
     /// Print a JSON object for each search, instead of a table
@@ -83,6 +85,7 @@ pub struct Args {
 pub fn run(args: Args) -> Result<()> {
     let model = args.model.load()?;
     let searches = args.searches()?;
+    #[cfg(feature = "plot")]
     if let Some(folder) = &args.plot {
         std::fs::create_dir_all(folder).with_context(|| folder.display().to_string())?;
     }
@@ -113,7 +116,11 @@ pub fn run(args: Args) -> Result<()> {
         false => report.write_table(&mut out)?,
     }
     out.flush()?;
-    (args.plot.as_deref()).map_or(Ok(()), |folder| plot::draw(folder, &trials, &report))
+    #[cfg(feature = "plot")]
+    if let Some(folder) = &args.plot {
+        plot::draw(folder, &trials, &report)?;
+    }
+    Ok(())
 }
 
 impl Args {

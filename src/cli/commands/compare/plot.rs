@@ -56,18 +56,24 @@ pub fn draw(folder: &Path, trials: &[Trial], report: &Report) -> Result<()> {
 fn mean_by_length(trial: &Trial) -> Points {
     let mut times: BTreeMap<usize, Vec<f64>> = BTreeMap::new();
     for outcome in &trial.outcomes {
-        (times.entry(outcome.length).or_default()).push(1e3 * outcome.seconds);
+        times
+            .entry(outcome.length)
+            .or_default()
+            .push(1e3 * outcome.seconds);
     }
     let mean = |times: &[f64]| times.iter().sum::<f64>() / times.len() as f64;
-    (times
+    times
         .iter()
-        .map(|(&length, times)| (length as f64, mean(times))))
-    .collect()
+        .map(|(&length, times)| (length as f64, mean(times)))
+        .collect()
 }
 
 fn by_space(trial: &Trial) -> Points {
-    let outcomes = trial.outcomes.iter();
-    (outcomes.map(|it| (it.combinations.max(1) as f64, 1e3 * it.seconds))).collect()
+    trial
+        .outcomes
+        .iter()
+        .map(|outcome| (outcome.combinations.max(1) as f64, 1e3 * outcome.seconds))
+        .collect()
 }
 
 /// The powers of ten around these numbers.
@@ -123,19 +129,21 @@ where
     X::CoordDescType: ValueFormatter<f64>,
 {
     let times = decades(series.iter().flatten().map(|point| point.1)).log_scale();
-    let mut chart = (ChartBuilder::on(area).caption(titles[0], TITLE).margin(20))
+    let mut chart = ChartBuilder::on(area)
+        .caption(titles[0], TITLE)
+        .margin(20)
         .x_label_area_size(50)
         .y_label_area_size(70)
         .build_cartesian_2d(x, times)?;
-    (chart
+    chart
         .configure_mesh()
         .light_line_style(TRANSPARENT)
-        .label_style(FONT))
-    .x_desc(titles[1])
-    .y_desc(titles[2])
-    .x_label_formatter(&number)
-    .y_label_formatter(&number)
-    .draw()?;
+        .label_style(FONT)
+        .x_desc(titles[1])
+        .y_desc(titles[2])
+        .x_label_formatter(&number)
+        .y_label_formatter(&number)
+        .draw()?;
     for (place, points) in series.iter().enumerate() {
         let (size, opacity) = if joined { (4, 1.0) } else { (2, 0.5) };
         let dot = |&point| Circle::new(point, size, colour(place).mix(opacity).filled());
@@ -151,7 +159,10 @@ where
 }
 
 fn totals(area: &Area, report: &Report) -> Result<()> {
-    let shares = (report.rows.iter()).map(|row| [row.time_percent, row.space_percent]);
+    let shares = report
+        .rows
+        .iter()
+        .map(|row| [row.time_percent, row.space_percent]);
     let range = decades(shares.clone().flatten().flatten());
     let rows = report.rows.len();
     let title = format!(
@@ -163,18 +174,20 @@ fn totals(area: &Area, report: &Report) -> Result<()> {
         .iter()
         .map(|row| row.search.chars().count())
         .max();
-    let mut chart = (ChartBuilder::on(area).caption(title, TITLE).margin(20))
+    let mut chart = ChartBuilder::on(area)
+        .caption(title, TITLE)
+        .margin(20)
         .x_label_area_size(30)
         .y_label_area_size(20 + 7 * longest.unwrap_or(0).min(60) as u32)
         .build_cartesian_2d(range.clone().log_scale(), 0.0..rows as f64)?;
-    (chart
+    chart
         .configure_mesh()
         .light_line_style(TRANSPARENT)
-        .label_style(FONT))
-    .disable_y_mesh()
-    .y_labels(0)
-    .x_label_formatter(&number)
-    .draw()?;
+        .label_style(FONT)
+        .disable_y_mesh()
+        .y_labels(0)
+        .x_label_formatter(&number)
+        .draw()?;
     let style = TextStyle::from(FONT).pos(Pos::new(HPos::Right, VPos::Center));
     for (place, (row, shares)) in report.rows.iter().zip(shares).enumerate() {
         let middle = (rows - place) as f64 - 0.5;

@@ -1,9 +1,14 @@
 //! `lexhead model`
 
+#[cfg(feature = "download")]
+mod download;
 mod install;
 mod source;
 
-use crate::cli::{args::ModelArgs, pipeline::stdout};
+use crate::{
+    cli::{args::ModelArgs, pipeline::stdout},
+    model::published,
+};
 use lexhead::Model;
 use std::{io::Write, path::PathBuf};
 
@@ -25,7 +30,7 @@ enum Action {
     },
     /// Check all of a model's checksums
     Verify(Which),
-    /// Show the names that `--model` takes, and the folders searched
+    /// Show the names that `--model` takes, how to get the others, and the folders searched
     List,
     /// Check a model, and copy it into your data folder
     Install(install::Args),
@@ -65,10 +70,31 @@ pub fn run(args: Args) -> anyhow::Result<()> {
 }
 
 fn list(out: &mut impl Write) -> std::io::Result<()> {
-    for model in Model::list() {
-        let place = (model.path).map_or("embedded".into(), |path| path.display().to_string());
-        writeln!(out, "{:<19} {place}", model.name)?;
+    let present = Model::list();
+    for model in &present {
+        match &model.path {
+            Some(path) => writeln!(out, "{:<19} {}", model.name, path.display())?,
+            None => writeln!(out, "{:<19} embedded", model.name)?,
+        }
+    }
+    let mut absent = Vec::from_iter(published::all().map(|model| {
+        let (name, megabytes) = (model.name, model.bytes.div_ceil(1_000_000));
+        (
+            name,
+            format!("run `lexhead model install {name}` ({megabytes} MB)"),
+        )
+    }));
+    absent.push((published::BUILT, published::HOW_TO_BUILD.into()));
+    absent.retain(|(name, _)| present.iter().all(|model| model.name != *name));
+    if !absent.is_empty() {
+        writeln!(out, "\nNot here yet:")?;
+    }
+    for (name, remedy) in absent {
+        writeln!(out, "  {name:<17} {remedy}")?;
     }
     writeln!(out, "\nFolders searched for NAME.model:")?;
-    (Model::folders().iter()).try_for_each(|folder| writeln!(out, "  {}", folder.display()))
+    for folder in Model::folders() {
+        writeln!(out, "  {}", folder.display())?;
+    }
+    Ok(())
 }

@@ -7,13 +7,9 @@ use std::{
     fs::File,
     io::{ErrorKind, Read},
     path::PathBuf,
-    time::Duration,
 };
 
 const MAX_BYTES: u64 = 2_000_000_000;
-/// For a server to begin its answer.
-const PATIENCE: Duration = Duration::from_secs(30);
-const LONGEST_DOWNLOAD: Duration = Duration::from_secs(3600);
 
 pub enum Source {
     File(PathBuf),
@@ -48,7 +44,7 @@ impl Source {
     }
 
     /// The checksum in the file beside this one whose name has `.sha256` added, if there is one.
-    pub fn published_checksum(&self) -> Option<String> {
+    pub fn checksum_beside(&self) -> Option<String> {
         let beside = match self {
             Self::File(path) => {
                 let mut name = path.clone().into_os_string();
@@ -110,19 +106,10 @@ impl Source {
                 let length = file.metadata()?.len();
                 Ok((Box::new(file), Some(length)))
             }
-            Self::Url(url) => {
-                // It fails only if it has been done before. The provider is deprecated for lacking
-                // post-quantum ciphers, which a public file does not need.
-                #[allow(deprecated)]
-                let _ = rustls::crypto::ring::default_provider().install_default();
-                let request = (ureq::get(url).config())
-                    .timeout_connect(Some(PATIENCE))
-                    .timeout_recv_response(Some(PATIENCE))
-                    .timeout_recv_body(Some(LONGEST_DOWNLOAD));
-                let body = request.build().call()?.into_body();
-                let length = body.content_length();
-                Ok((Box::new(body.into_reader()), length))
-            }
+            #[cfg(feature = "download")]
+            Self::Url(url) => super::download::open(url),
+            #[cfg(not(feature = "download"))]
+            Self::Url(_) => bail!("this build lacks the Cargo feature `download`: give a file"),
         }
     }
 }
