@@ -44,19 +44,30 @@ $(MODEL): $(TREEBANK) $(call events,$(TREEBANK)) $(TRAINER) \
 	$(train)
 
 CREDIT = MASC (The American National Corpus project, CC BY 3.0 US) and CRAFT (University of Colorado, CC BY 3.0); \
-	open text labelled by RoBERTa (Meta, MIT licence), whose sources the file models/README.md credits
-build/english.model: $(call events,$(MASC) $(CRAFT)) $(TRAINER) $(call sources,models/silver) | $(LEXHEAD)
-	$(TEACHER) restore models/silver/brackets $(TEXT) -o build/silver
+	open text labelled by RoBERTa (Meta, MIT licence) and by english-large, whose sources the file models/README.md credits
+
+# The strongest teacher comes first.
+SILVER = $(addprefix build/silver/,roberta-large roberta-base english-large)
+build/silver/restored: $(call sources,models/silver)
+	$(TEACHER) restore models/silver $(TEXT) -o $(@D)
+	@touch $@
+
+build/rare.mrg: models/silver/rare.txt build/silver/restored | $(LEXHEAD)
+	cat $(addsuffix /*.mrg,$(SILVER)) | awk 'length < 400' > build/short.mrg
+	grep '^[^#]' $< | while read -r pattern; do \
+		$(LEXHEAD) grep --show tree "$$pattern" build/short.mrg | head -n 2000; done > build/rare-once.mrg
+	cat build/rare-once.mrg build/rare-once.mrg > $@
+
+build/english.model: $(call events,$(MASC) $(CRAFT)) $(TRAINER) build/rare.mrg | $(LEXHEAD)
 	xz --decompress < models/silver/vectors.txt.xz > build/vectors.txt
-	$(train) --silver build/silver --vectors build/vectors.txt --annotation-from $(firstword $^) \
-		--credit '$(CREDIT)'
+	$(train) --silver $(SILVER) build/rare.mrg --vectors build/vectors.txt \
+		--annotation-from $(firstword $^) --credit '$(CREDIT)'
 
 # Its small guide is the embedded model's.
-large-model: $(LEXHEAD)
-	$(TEACHER) restore models/silver/brackets $(TEXT) -o build/silver
-	$(TEACHER) train $(MASC) $(CRAFT) --silver build/silver --encoder intfloat/e5-small-v2 --rate 3e-4 --passes 2 \
-		--lexhead $(LEXHEAD) -o build/large-teacher
-	$(LEXHEAD) train $(MASC) $(CRAFT) --silver build/silver --annotation-from $(MASC) \
+large-model: $(LEXHEAD) build/silver/restored
+	$(TEACHER) train $(MASC) $(CRAFT) --silver $(SILVER) --silver-tokens 5000000 \
+		--encoder intfloat/e5-small-v2 --rate 3e-4 --lexhead $(LEXHEAD) -o build/large-teacher
+	$(LEXHEAD) train $(MASC) $(CRAFT) --silver $(SILVER) --annotation-from $(MASC) \
 		--teacher build/large-teacher --guides-from english --max-size 45 \
 		--credit '$(CREDIT); the encoder is E5-small-v2 (Microsoft, MIT licence)' -o models/english-large.model
 
