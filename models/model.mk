@@ -55,7 +55,7 @@ build/silver/restored: $(call sources,models/silver)
 build/rare.mrg: models/silver/rare.txt build/silver/restored | $(LEXHEAD)
 	cat $(addsuffix /*.mrg,$(SILVER)) | awk 'length < 400' > build/short.mrg
 	grep '^[^#]' $< | while read -r pattern; do \
-		$(LEXHEAD) grep --show tree "$$pattern" build/short.mrg | head -n 2000; done > build/rare-once.mrg
+		$(LEXHEAD) grep --no-filename --show tree "$$pattern" build/short.mrg | head -n 2000; done > build/rare-once.mrg
 	cat build/rare-once.mrg build/rare-once.mrg > $@
 
 build/english.model: $(call events,$(MASC) $(CRAFT)) $(TRAINER) build/rare.mrg | $(LEXHEAD)
