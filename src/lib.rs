@@ -33,6 +33,7 @@ pub mod ebl;
 pub mod eval;
 mod guide;
 pub mod input;
+mod language;
 mod ltag;
 mod model;
 pub mod output;
@@ -49,7 +50,8 @@ mod train;
 pub mod ud;
 
 pub use chart::BeamKind;
-pub use lexhead_preprocess::{Constituent, Error, Language, Result, Tree};
+pub use language::Language;
+pub use lexhead_preprocess::{Constituent, Error, Result, Tree};
 pub use model::{ExplainedDraw, ExplainedEvent, Explanation, Level, Model, ModelInfo, NamedModel};
 pub use parse::{Candidate, Confidence, Parse};
 pub use parser::{GuideScore, GuideScores, Options, Parser, Preset, Stats};

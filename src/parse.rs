@@ -1,7 +1,7 @@
 //! What comes out of the parser.
 
-use crate::{Origin, Sentence, Token, Tree};
-use lexhead_preprocess::{Language, Rules, coindex::Placed};
+use crate::{Language, Origin, Sentence, Token, Tree};
+use lexhead_preprocess::coindex::Placed;
 use std::fmt;
 
 /// One tree for a sentence.
@@ -117,17 +117,7 @@ impl Parse {
     /// An existing tree, with its heads found by a language's rules, and with such function tags
     /// and traces as it has and are wanted.
     pub fn from_tree(language: Language, tree: &Tree, function_tags: bool, traces: bool) -> Self {
-        Self::of_tree(language, &language.rules, tree, function_tags, traces)
-    }
-
-    /// The same by other rules than the language's own.
-    pub(crate) fn of_tree(
-        language: Language,
-        rules: &Rules,
-        tree: &Tree,
-        function_tags: bool,
-        traces: bool,
-    ) -> Self {
+        let rules = &language.rules;
         let simplify = |traces| rules.simplify_keeping(tree, function_tags, traces);
         let Some((plain, derivation)) = simplify(false).zip(rules.annotate(tree)) else {
             return Self::default();

@@ -2,12 +2,13 @@
 #![no_main]
 
 use lexhead_fuzz::{lines, write_and_read_events};
-use lexhead_preprocess::Rules;
+use lexhead_preprocess::{Pack, language::files};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    for (heads, complements) in [(Some(lines(data)), None), (None, Some(lines(data)))] {
-        if let Ok(rules) = Rules::with_files(heads, complements) {
-            write_and_read_events(&rules, include_bytes!("../../testdata/input/trees.mrg"));
+    for file in [files::HEADS, files::COMPLEMENTS] {
+let mut files = Pack::english().files.clone();
+if let Ok(pack) = files.replace(file, lines(data)).and_then(|()| Pack::read(files)) {
+write_and_read_events(&pack, include_bytes!("../../testdata/input/trees.mrg"));
         }
     }
 });

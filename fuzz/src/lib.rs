@@ -6,7 +6,7 @@ use lexhead::{
 };
 use lexhead_preprocess::store::{self, SectionFile, SectionWriter};
 use lexhead_preprocess::{
-    Rules,
+    Pack,
     events::{EventReader, EventWriter},
 };
 use std::io::Cursor;
@@ -38,9 +38,10 @@ pub fn read_sentences(data: &[u8], format: Format) {
 }
 
 /// Annotates the trees of `treebank`, and checks that their event file reads back.
-pub fn write_and_read_events(rules: &Rules, treebank: &[u8]) {
+pub fn write_and_read_events(pack: &Pack, treebank: &[u8]) {
+let rules = &pack.rules;
     let mut file = Vec::new();
-    let mut writer = EventWriter::new(Default::default(), rules, &[], &mut file).unwrap();
+    let mut writer = EventWriter::new(pack, &[], &mut file).unwrap();
     for tree in Trees::new(lines(treebank)).flatten() {
         if let Some(annotated) = rules.annotate(&tree) {
             rules.restore(&annotated);

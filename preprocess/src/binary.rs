@@ -1,6 +1,6 @@
 //! Trees with at most two children a node.
 
-use crate::{Language, Rules, Tree};
+use crate::{Rules, Tree};
 use compact_str::format_compact;
 
 /// What the labels of the new nodes begin with.
@@ -20,7 +20,7 @@ impl Tree {
     /// assert_eq!(tree, flat);
     /// ```
     pub fn binarized(&self) -> Tree {
-        self.binarized_by(&Language::english().rules)
+        self.binarized_by(&Rules::default())
     }
 
     /// The same, where these rules say what a label's category is.

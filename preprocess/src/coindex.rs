@@ -1,6 +1,6 @@
 //! Function tags, empty elements and the indices that tie those to their antecedents.
 
-use crate::{Rules, Tree, rules::notation::is_number};
+use crate::{Rules, Tree, rules::split_index};
 use hashbrown::HashMap;
 use std::ops::Range;
 
@@ -84,14 +84,6 @@ impl Rules {
             tree.nodes().any(is_tagged),
             tree.leaves().any(|leaf| self.is_empty_leaf(leaf)),
         )
-    }
-}
-
-/// A trace such as `*T*-1`, as its kind and its index.
-pub fn split_index(trace: &str) -> (&str, Option<&str>) {
-    match trace.rsplit_once('-') {
-        Some((kind, index)) if !kind.is_empty() && is_number(index) => (kind, Some(index)),
-        _ => (trace, None),
     }
 }
 

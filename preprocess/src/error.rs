@@ -67,3 +67,12 @@ impl Error {
         Self::Invalid(cause.to_string())
     }
 }
+
+/// As much of a user's word as a one-line message can show.
+pub fn excerpt(word: &str) -> String {
+    let visible = |c: char| if c.is_control() { '\u{fffd}' } else { c };
+    let mut chars = word.chars().map(visible);
+    let mut shown: String = chars.by_ref().take(40).collect();
+    shown.extend(chars.next().map(|_| '…'));
+    shown
+}

@@ -1,4 +1,5 @@
-//! The offline half of lexhead: trees become events, and events become a table.
+//! What lexhead's training and parsing both stand on: text, trees, rules, language packs, treebank
+//! files, events, and the layout of stored files. Each of those uses only the ones before it.
 //!
 //! This crate is an implementation detail of `lexhead`, which re-exports what callers need.
 //! Only those re-exports are stable.
@@ -22,11 +23,11 @@ pub mod spelling;
 pub mod store;
 pub mod symbols;
 pub mod text;
-mod tree;
+pub mod tree;
 pub mod treebank;
 
-pub use error::{Error, Result};
-pub use language::Language;
+pub use error::{Error, Result, excerpt};
+pub use language::Pack;
 pub use mend::{Mends, SilverMends};
 pub use rules::Rules;
 pub use store::write_atomically;

@@ -1,19 +1,33 @@
 //! One spelling for each quotation mark, dash and bracket, in training and in parsing alike.
 
-use crate::{Language, Tree, language::Quotes};
+use crate::Tree;
 use compact_str::CompactString;
 use unicode_normalization::UnicodeNormalization;
 
 /// Stands for every `@handle`, so that models hold nobody's.
 const HANDLE: &str = "@user";
 
-/// Respells the words of one sentence in place, with English's quotation marks.
-pub fn respell(words: &mut [CompactString]) {
-    respell_with(&Language::english().quotes, words);
+/// How a model spells quotation marks and dashes.
+#[derive(Default)]
+pub struct Quotes {
+    /// The opening double quotation mark and the closing one.
+    pub double: [String; 2],
+    /// The opening single quotation mark and the closing one.
+    pub single: [String; 2],
+    /// Tokens with their spellings.
+    pub(crate) spellings: Vec<(String, String)>,
 }
 
-/// The same with a pack's.
-pub fn respell_with(quotes: &Quotes, words: &mut [CompactString]) {
+impl Quotes {
+    /// The model's spelling of a typographic mark.
+    pub fn spelling(&self, token: &str) -> Option<&str> {
+        let listed = self.spellings.iter().find(|(typed, _)| typed == token);
+        listed.map(|(_, spelling)| spelling.as_str())
+    }
+}
+
+/// Respells the words of one sentence in place.
+pub fn respell(quotes: &Quotes, words: &mut [CompactString]) {
     let mut in_double = false;
     let mut in_single = false;
     let last_single = words.iter().rposition(|word| word == "'");
@@ -142,7 +156,7 @@ impl Tree {
 mod tests {
     fn respelled(sentence: &str) -> String {
         let mut words: Vec<_> = sentence.split(' ').map(Into::into).collect();
-        super::respell(&mut words);
+        super::respell(&crate::Pack::english().quotes, &mut words);
         words.join(" ")
     }
 

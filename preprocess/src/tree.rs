@@ -1,8 +1,24 @@
 //! Phrase-structure trees with heads.
 
-use crate::Language;
 use compact_str::CompactString;
 use std::{borrow::Cow, fmt};
+
+/// The deepest nesting of brackets. Code may recurse over a tree that was read.
+pub const MAX_DEPTH: usize = 1000;
+
+// Whatever the treebank's scheme, the trees that lexhead makes have these three from Penn's. So a
+// tree can tell its root and its empty elements by itself.
+/// The label of a root that stays, because it has several children.
+pub const ROOT_LABEL: &str = "TOP";
+/// The tag of an empty element.
+pub const NULL_TAG: &str = "-NONE-";
+/// The label of a phrase that has none.
+pub const UNKNOWN_LABEL: &str = "X";
+
+/// Whether this is one of the labels that parsers commonly write above a tree.
+pub fn is_root_label(label: &str) -> bool {
+    matches!(label, "" | ROOT_LABEL | "ROOT" | "S1")
+}
 
 /// A phrase with its children, or a leaf: a tag with its word.
 ///
@@ -87,12 +103,12 @@ impl Tree {
 
     /// Whether this is the leaf of an empty element, such as `(-NONE- *T*-1)`.
     pub fn is_null(&self) -> bool {
-        self.is_leaf() && Language::english().rules.is_null(&self.label)
+        self.is_leaf() && self.label == NULL_TAG
     }
 
     /// Whether this is a root such as `TOP` that is kept because it has several children.
     pub fn is_root(&self) -> bool {
-        self.children.len() > 1 && Language::english().rules.is_wrapper(&self.label)
+        self.children.len() > 1 && is_root_label(&self.label)
     }
 
     /// The tree below a root with this label.
@@ -169,6 +185,14 @@ impl Tree {
             heads[word] = Some(head);
         });
         heads
+    }
+
+    /// Changes each node, parents first.
+    pub(crate) fn update(&mut self, change: &mut impl FnMut(&mut Tree)) {
+        change(self);
+        for child in &mut self.children {
+            child.update(change);
+        }
     }
 
     /// Returns the end and the head word of this tree, when it begins at `start`.

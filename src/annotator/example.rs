@@ -6,7 +6,7 @@ use super::{
 };
 use crate::Tree;
 use compact_str::CompactString;
-use lexhead_preprocess::{Rules, coindex::split_index, spelling::respell};
+use lexhead_preprocess::{Pack, Rules, rules::split_index, spelling::respell};
 
 pub(super) struct Example {
     plain: Tree,
@@ -70,7 +70,7 @@ impl Example {
             is_moved: false,
         });
         let mut words = Vec::from_iter(plain.words().map(Into::into));
-        respell(&mut words);
+        respell(&Pack::english().quotes, &mut words);
         Some(Self {
             marks: std::iter::once("".into()).chain(marks).collect(),
             empties: empties.collect(),

@@ -16,7 +16,7 @@ pub(crate) use learn::learn;
 
 use crate::{Tree, perceptron};
 use drawing::Drawing;
-use lexhead_preprocess::{Rules, spelling::respell, store::Table};
+use lexhead_preprocess::{Pack, Rules, spelling::respell, store::Table};
 use serde::{Deserialize, Serialize};
 use sketch::{ROOT, Sketch, hash, marks_of};
 use walk::{Answers, Inventory, Walk};
@@ -82,7 +82,7 @@ impl Annotator {
         traces: bool,
     ) -> Annotated {
         let mut words = Vec::from_iter(tree.words().map(Into::into));
-        respell(&mut words);
+        respell(&Pack::english().quotes, &mut words);
         let mut sketch = Sketch::new(tree, &words, rules);
         let (is_tagged, _) = rules.annotation_of(tree);
         for (node, own) in sketch.nodes[ROOT..]

@@ -32,7 +32,6 @@ mod task;
 pub use index::{Index, Info, Pattern};
 pub use learn::Learner;
 pub(crate) use matcher::{Answer, Matcher};
-pub(crate) use stapler::features::check;
 
 use crate::Error;
 use std::{fmt, str::FromStr};

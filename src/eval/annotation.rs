@@ -2,10 +2,7 @@
 
 use super::Counts;
 use crate::Tree;
-use lexhead_preprocess::{
-    Rules,
-    coindex::{Placed, split_index},
-};
+use lexhead_preprocess::{Rules, coindex::Placed, rules::split_index};
 use std::ops::AddAssign;
 
 /// Function tags and empty elements, counted as brackets are.

@@ -199,6 +199,15 @@ impl Params {
         self.check_words(&ours.leaves, &theirs.leaves).is_ok()
     }
 
+    pub(super) fn same_label(&self, a: &str, b: &str) -> bool {
+        equal(&self.equal_labels, a, b)
+    }
+
+    pub(super) fn same_word(&self, a: &str, b: &str) -> bool {
+        equal(&self.equal_words, a, b)
+            || (!self.strict && super::spelling::same(self.language, a, b))
+    }
+
     /// With its empty elements as lexhead writes them.
     fn standard<'a>(&self, tree: &'a Tree) -> Cow<'a, Tree> {
         let mut tree = Cow::Borrowed(tree);
@@ -211,7 +220,7 @@ impl Params {
     /// `NP` of `NP-SBJ=1`. EVALB, unlike the model, does not cut a label at `|`.
     fn category<'a>(&self, label: &'a str) -> &'a str {
         match label.find(['-', '=']) {
-            _ if !self.language.is_english() => self.language.rules.category(label),
+            _ if !self.language.is_penn => self.language.rules.category(label),
             Some(cut) if cut > 0 => &label[..cut],
             _ => label,
         }
@@ -219,7 +228,7 @@ impl Params {
 
     /// A model's tags have no function tags or indices, though a treebank's may.
     fn tag<'a>(&self, leaf: &'a Tree) -> &'a str {
-        match self.strict || self.language.is_english() {
+        match self.strict || self.language.is_penn {
             true => leaf.label(),
             false => self.category(leaf.label()),
         }
@@ -390,4 +399,8 @@ fn word(leaf: &Tree) -> &str {
 
 fn is_among(leaf: &Tree, tags: &[String]) -> bool {
     tags.iter().any(|tag| tag == leaf.label())
+}
+
+fn equal(pairs: &[[String; 2]], a: &str, b: &str) -> bool {
+    a == b || (pairs.iter()).any(|[x, y]| (x == a && y == b) || (x == b && y == a))
 }

@@ -2,7 +2,8 @@
 
 use super::compare::NO_ROOT;
 use crate::{Error, Result, Tree};
-use lexhead_preprocess::{Language, text::Lines, treebank::Trees};
+
+use lexhead_preprocess::{text::Lines, tree::is_root_label, treebank::Trees};
 use std::sync::Arc;
 
 pub(super) struct Entry {
@@ -117,8 +118,6 @@ fn without_tree(line: &str) -> Option<Content> {
         return Some(Content::Blank);
     }
     let inside = marks.strip_prefix('(')?.strip_suffix(')')?;
-    let is_failure = Language::english()
-        .rules
-        .is_wrapper(inside.trim_end_matches("()"));
+    let is_failure = is_root_label(inside.trim_end_matches("()"));
     is_failure.then_some(Content::Failure)
 }

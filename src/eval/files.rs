@@ -85,7 +85,7 @@ impl Treebank {
             ));
         }
         (!is_chosen && gold.is_enough() && gold.is_foreign_to(&language.rules)).then(|| {
-            let name = gold.built_in_pack().map_or("auto", Language::name);
+            let name = gold.built_in_pack().unwrap_or("auto");
             format!("these labels are not the Penn Treebank's, so their punctuation may be scored; to leave it out, give the language `{name}`")
         })
     }

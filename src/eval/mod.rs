@@ -23,17 +23,17 @@ mod compare;
 mod dependencies;
 mod entries;
 mod files;
-mod params;
+
 mod report;
 mod spelling;
 mod totals;
 
+pub use crate::language::Params;
 pub use annotation::Annotation;
 pub use compare::{Comparison, Span, Status, WrongTag};
 pub use dependencies::{DependencyScores, is_conllu};
 #[doc(hidden)]
 pub use files::Treebank;
 pub use files::{Pair, compare_files, compare_treebanks};
-pub use params::Params;
 pub use report::Report;
 pub use totals::{Counts, Totals};

@@ -1,6 +1,7 @@
 //! A parse keeps the user's spelling and a treebank has its own, yet the words are the same.
 
-use lexhead_preprocess::{Language, spelling::respell_with};
+use crate::Language;
+use lexhead_preprocess::spelling::respell;
 
 pub fn same(language: Language, a: &str, b: &str) -> bool {
     a == b || plain(language, a) == plain(language, b)
@@ -10,7 +11,7 @@ pub fn same(language: Language, a: &str, b: &str) -> bool {
 fn plain(language: Language, word: &str) -> String {
     let mut words = [word.into()];
     let quotes = &language.quotes;
-    respell_with(quotes, &mut words);
+    respell(quotes, &mut words);
     let [opening, closing] = &quotes.single;
     let closed = words[0].replace(opening, closing);
     closed

@@ -2,7 +2,7 @@
 
 use super::{Unplaced, tags::TagSet, tokens};
 use crate::Sentence;
-use lexhead_preprocess::treebank::excerpt;
+use lexhead_preprocess::excerpt;
 
 pub(super) fn read(line: &str, tags: &TagSet) -> Unplaced<Sentence> {
     let mut fields = tokens::split(line).into_iter();

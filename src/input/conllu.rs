@@ -2,7 +2,7 @@
 
 use super::{Lines, Unplaced, tags::TagSet, tokens};
 use crate::{Origin, Result, Sentence, Token};
-use lexhead_preprocess::{text::MAX_LINE, treebank::excerpt};
+use lexhead_preprocess::{excerpt, text::MAX_LINE};
 
 /// The most bytes in a sentence's comments and rows.
 const MAX_BLOCK: usize = 64 << 20;

@@ -1,7 +1,7 @@
 //! Checking the tags that come with tokens.
 
 use super::Unplaced;
-use lexhead_preprocess::treebank::excerpt;
+use lexhead_preprocess::excerpt;
 use std::collections::BTreeSet;
 
 /// The tags that a model knows; by default, any tag.

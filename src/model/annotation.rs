@@ -63,8 +63,8 @@ impl Model {
     /// Gives each of a parse's trees the function tags and traces that are wanted and that it
     /// lacks. A parser does this itself if its [`Options`](crate::Options) say so.
     pub fn annotate(&self, parse: &mut Parse, function_tags: bool, traces: bool) -> Result<()> {
-        let (rules, language) = (&self.data().rules, parse.language);
-        let is_foreign = self.language().is_english() && !language.is_english();
+        let (rules, language) = (&self.data().language.rules, parse.language);
+        let is_foreign = self.language().is_penn && !language.is_penn;
         for candidate in parse
             .candidates
             .iter_mut()
@@ -106,13 +106,7 @@ impl Model {
 
     /// The same, but it keeps such function tags and traces as it has, where they are wanted.
     pub fn parse_keeping(&self, tree: &Tree, function_tags: bool, traces: bool) -> Parse {
-        Parse::of_tree(
-            self.language(),
-            &self.data().rules,
-            tree,
-            function_tags,
-            traces,
-        )
+        Parse::from_tree(self.language(), tree, function_tags, traces)
     }
 }
 

@@ -6,7 +6,7 @@ use lexhead_preprocess::{
     draw::{Class, Draw},
     events::{self, Event},
     rules::unmarked,
-    spelling::respell_with,
+    spelling::respell,
     symbols::Side,
 };
 use serde::Serialize;
@@ -84,16 +84,16 @@ impl Model {
         let parts = self.data();
         let mut tree = derivation.clone();
         tree.rewrite_words(|words| {
-            respell_with(&parts.language.quotes, words);
+            respell(&parts.language.quotes, words);
             parts.lexicon.familiarise(words);
         });
         let mut events = Vec::new();
         let mut phrases = 0usize;
-        events::extract(&parts.rules, &tree, &mut |event| {
+        events::extract(&parts.language.rules, &tree, &mut |event| {
             phrases += usize::from(matches!(event, Event::Head { .. }));
             let draws = self.explain_event(event);
             events.push(ExplainedEvent {
-                event: event.describe(&parts.rules),
+                event: event.describe(&parts.language.rules),
                 phrase: phrases.saturating_sub(1),
                 log_prob: draws.iter().map(|draw| draw.probability.ln()).sum(),
                 draws,
@@ -173,8 +173,8 @@ impl Model {
             ],
             Event::Head { child, subcats, .. } => vec![
                 ("head", child.to_owned()),
-                ("left subcat", parts.rules.name_subcat(subcats[0])),
-                ("right subcat", parts.rules.name_subcat(subcats[1])),
+                ("left subcat", parts.language.rules.name_subcat(subcats[0])),
+                ("right subcat", parts.language.rules.name_subcat(subcats[1])),
             ],
             Event::Modifier {
                 modifier: Some((label, head)),

@@ -31,14 +31,13 @@ pub(crate) use settings::{Settings, Tuning};
 pub use wordnet::WordNet;
 
 use crate::{
-    Result,
+    Language, Result,
     annotator::Annotator,
     guide::{Guide, transformer::Transformer},
     input::Tokenizer,
 };
 use bytes::Bytes;
 use lexhead_preprocess::{
-    Language, Rules,
     store::{Format, SectionFile, Table},
     write_atomically,
 };
@@ -65,9 +64,9 @@ pub(crate) mod section {
     pub const NARROW_GUIDE: &str = "narrow-guide";
     pub const WIDE_GUIDE: &str = "wide-guide";
     pub const SMALL_GUIDE: &str = "small-guide";
-    /// It needs version 2 of the format.
+    /// Since version 2 of the format.
     pub const ENCODER: &str = "encoder";
-    /// The files of any pack but English. It needs version 3.
+    /// The files of any pack but English. Since version 3.
     pub const LANGUAGE: &str = "language";
     /// Its classes, their contexts and its weights.
     pub const ANNOTATOR: [&str; 3] = ["annotator", "annotator-places", "annotator-table"];
@@ -88,8 +87,7 @@ pub(crate) struct ModelData {
     pub file: SectionFile,
     pub settings: Settings,
     pub language: Language,
-    /// Those of the pack or, beside the English pack, any that replaced them.
-    pub rules: Rules,
+
     pub grammar: Grammar,
     pub lexicon: Lexicon,
     pub events: Table,
@@ -131,13 +129,12 @@ impl Model {
         let malformed = |name| file.damaged(format!("section `{name}` is malformed"));
         let table = |name| Table::new(file.require(name)?).ok_or_else(|| malformed(name));
         let settings: Settings = read_json(&file, section::SETTINGS)?;
-        let language = match file.get(section::LANGUAGE) {
-            Some(_) => Language::from_files(read_json(&file, section::LANGUAGE)?)
-                .map_err(|cause| file.damaged(cause))?,
-            None => Language::english(),
-        };
-        let rules = Rules::from_statements(&settings.rules).map_err(|cause| file.damaged(cause))?;
-        let grammar = Grammar::new(read_json(&file, section::GRAMMAR)?, &rules)
+        let pack = file
+            .get(section::LANGUAGE)
+            .map(|_| read_json(&file, section::LANGUAGE));
+        let language = Language::recorded(pack.transpose()?, &settings.rules)
+            .map_err(|cause| file.damaged(cause))?;
+        let grammar = Grammar::new(read_json(&file, section::GRAMMAR)?, &language.rules)
             .ok_or_else(|| malformed(section::GRAMMAR))?;
         let events = table(section::EVENTS)?;
         let lexicon = Lexicon::new(
@@ -168,7 +165,6 @@ impl Model {
             file,
             settings,
             language,
-            rules,
             grammar,
             lexicon,
             events,

@@ -4,9 +4,8 @@ use super::{Entry, ModelData, WordNet};
 use crate::{Bracket, Error, Result, Sentence};
 use compact_str::CompactString;
 use lexhead_preprocess::{
-    spelling,
+    excerpt, spelling,
     symbols::{Tag, Word},
-    treebank::excerpt,
 };
 use std::cmp::Reverse;
 
@@ -84,7 +83,7 @@ impl PreparedSentence {
         self.spelled
             .extend(sentence.words().map(|word| model.stand_in(word)));
         model.mark_cuts(&sentence.tokens, &mut self.spelled);
-        spelling::respell_with(&model.language.quotes, &mut self.spelled);
+        spelling::respell(&model.language.quotes, &mut self.spelled);
         if spelling::is_all_capitals(&self.spelled) {
             spelling::lower(&mut self.spelled);
         }

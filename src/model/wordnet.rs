@@ -1,92 +1,13 @@
 //! WordNet's database files, as a source of parts of speech.
 
-use crate::{Error, Result};
+use crate::{
+    Error, Language, Result,
+    language::wordnet::{Class, Inflection, Morphology},
+};
 use compact_str::CompactString;
 use hashbrown::HashMap;
-use lexhead_preprocess::{
-    Language,
-    language::files::{WORDNET, expected},
-    text::{Encoding, Lines},
-};
+use lexhead_preprocess::text::{Encoding, Lines};
 use std::{fmt, path::Path, sync::Arc};
-
-type Tags = Vec<&'static str>;
-
-const FORMS: [&str; 5] = [
-    "class NAME TAG...",
-    "ending ENDING BASES TAG...",
-    "unchanged TAGS WORD...",
-    "irregular TAG...",
-    "name TAG...",
-];
-
-/// A part of speech: the name of its files, and its tags.
-#[derive(Default)]
-struct Class {
-    name: &'static str,
-    base: Tags,
-    /// An irregular form takes the tags of the first that it ends in.
-    inflections: Vec<Inflection>,
-    /// The tags of any other irregular form.
-    irregular: Tags,
-}
-
-struct Inflection {
-    ending: &'static str,
-    /// What may stand in the ending's place in the base form.
-    bases: Vec<&'static str>,
-    tags: Tags,
-}
-
-/// What the language pack says of WordNet.
-#[derive(Default)]
-struct Morphology {
-    classes: Vec<Class>,
-    /// The further tags of a word with a capital.
-    name: Tags,
-}
-
-impl Morphology {
-    fn read(language: Language) -> Result<Self> {
-        let mut morphology = Self::default();
-        language.each_statement(WORDNET, |fields| {
-            match (fields, morphology.classes.last_mut()) {
-                (["class", name, tags @ ..], _) => morphology.classes.push(Class {
-                    name,
-                    base: tags.into(),
-                    ..Class::default()
-                }),
-                (["ending", ending, bases, tags @ ..], Some(class)) => {
-                    let bases = bases.split('|').filter(|&base| base != "-");
-                    class.inflections.push(Inflection {
-                        ending,
-                        bases: bases.map(|base| base.trim_matches('0')).collect(),
-                        tags: tags.into(),
-                    });
-                }
-                (["unchanged", tags, words @ ..], Some(class)) => {
-                    class
-                        .inflections
-                        .extend(words.iter().map(|&word| Inflection {
-                            ending: word,
-                            bases: vec![word],
-                            tags: tags.split('|').collect(),
-                        }));
-                }
-                (["irregular", tags @ ..], Some(class)) => class.irregular = tags.into(),
-                (["name", tags @ ..], _) => morphology.name = tags.into(),
-                _ => return Err(expected(fields, &FORMS)),
-            }
-            Ok(())
-        })?;
-        Ok(morphology)
-    }
-
-    /// Each class with its bit in a [`Listing`].
-    fn classes(&self) -> impl Iterator<Item = (&Class, u8)> {
-        self.classes.iter().zip((0..u8::BITS).map(|bit| 1 << bit))
-    }
-}
 
 /// A bit for each class.
 #[derive(Clone, Copy, Default)]
@@ -103,11 +24,6 @@ pub struct WordNet {
 }
 
 impl WordNet {
-    /// Finds any mistake in what a pack says of WordNet.
-    pub(crate) fn check(language: Language) -> Result<()> {
-        Morphology::read(language).map(drop)
-    }
-
     /// Reads `index.noun`, `noun.exc` and their like from a folder, or from `dict` within it.
     pub fn open(folder: impl AsRef<Path>) -> Result<Self> {
         let given = folder.as_ref();

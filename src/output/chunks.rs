@@ -1,7 +1,8 @@
 //! The sentence with one level of brackets: `[NP The cat] chased [NP the dog] .`
 
+use crate::Language;
 use crate::{Candidate, Tree};
-use lexhead_preprocess::{Language, Rules, rules::unmarked};
+use lexhead_preprocess::{Rules, rules::unmarked};
 use std::io::{self, Write};
 
 /// Brackets the base phrases or, of a search that was cut short, the fragments that it found.

@@ -30,8 +30,8 @@ mod svg;
 pub use document::Document;
 pub use format::Format;
 
+use crate::Language;
 use crate::{Candidate, Parse, Sentence, Tree, ud};
-use lexhead_preprocess::Language;
 use std::{
     borrow::Cow,
     io::{self, Write},

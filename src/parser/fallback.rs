@@ -61,7 +61,7 @@ struct Boundaries {
 
 impl Boundaries {
     fn new(model: &ModelData, sentence: &Sentence, words: &PreparedSentence) -> Self {
-        let marks = model.rules.punctuation();
+        let marks = model.language.rules.punctuation();
         let strength_after = |place: usize| {
             let (tag, _) = (model.lexicon.tags_of(words.entries[place].word)?.iter())
                 .max_by_key(|&(_, count)| count)?;
@@ -137,7 +137,7 @@ pub(super) fn join(model: &ModelData, sentence: &Sentence, fragments: Vec<Tree>)
         };
         let others = model.grammar.categories().iter().map(String::as_str);
         let label = label
-            .or([model.rules.fragment()]
+            .or([model.language.rules.fragment()]
                 .into_iter()
                 .chain(others)
                 .find(is_allowed))
@@ -151,7 +151,7 @@ pub(super) fn join(model: &ModelData, sentence: &Sentence, fragments: Vec<Tree>)
             }
         };
         let children = Vec::from_iter(children.into_iter().flat_map(below_root));
-        let head = model.rules.find_head(label, &children);
+        let head = model.language.rules.find_head(label, &children);
         Tree::phrase(label, children, head)
     };
     // Inner brackets come before those around them, and labelled before unlabelled.
@@ -188,7 +188,12 @@ pub(super) fn join(model: &ModelData, sentence: &Sentence, fragments: Vec<Tree>)
         1 => trees.remove(0),
         _ => phrase(0..end, None, trees),
     };
-    Candidate::new(model.rules.restore(&derivation), derivation, None, 0.0)
+    Candidate::new(
+        model.language.rules.restore(&derivation),
+        derivation,
+        None,
+        0.0,
+    )
 }
 
 /// Whether a phrase over all of this tree is the bracket's.
@@ -196,7 +201,7 @@ fn has_bracket(model: &ModelData, tree: &Tree, bracket: &Bracket) -> bool {
     let is_it = bracket
         .label
         .as_deref()
-        .is_none_or(|label| model.rules.bare(tree.label()) == label);
+        .is_none_or(|label| model.language.rules.bare(tree.label()) == label);
     !tree.is_leaf()
         && (is_it || matches!(tree.children(), [only] if has_bracket(model, only, bracket)))
 }

@@ -57,7 +57,7 @@ impl Parser {
                 phrase.start,
                 phrase.end,
                 grammar
-                    .category(self.model.data().rules.category(phrase.label))?
+                    .category(self.model.data().language.rules.category(phrase.label))?
                     .into(),
             );
             let mut spans = scores.spans().iter();

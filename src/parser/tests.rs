@@ -193,7 +193,7 @@ fn distributions_sum_to_at_most_one() {
 
 /// Every derivation that the grammar allows over these tagged words, found with no chart.
 fn every_tree(model: &Model, leaves: &[Tree]) -> Vec<Tree> {
-    let (rules, grammar) = (&model.data().rules, &model.data().grammar);
+    let (rules, grammar) = (&model.data().language.rules, &model.data().grammar);
     let subcat = |modifiers: &[Tree]| {
         let mut slots = modifiers.iter().filter_map(|tree| rules.slot(tree.label()));
         slots.try_fold(Subcat::EMPTY, Subcat::with).unwrap()

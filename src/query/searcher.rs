@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{Error, Result, Tree};
 use compact_str::CompactString;
-use lexhead_preprocess::{Language, Rules, escape};
+use lexhead_preprocess::{Pack, Rules, escape};
 use std::{fmt, sync::Arc};
 
 /// So many labels and words are remembered, which keeps memory level.
@@ -65,7 +65,7 @@ pub struct Searcher {
     pub budget: u64,
     steps: u64,
     patterns: Vec<(Pattern, Memory)>,
-    rules: Option<Rules>,
+    pub(crate) rules: &'static Rules,
     pub(super) nodes: Nodes,
 }
 
@@ -87,22 +87,8 @@ impl Searcher {
             budget: Self::BUDGET,
             steps: 0,
             patterns: patterns.into_iter().map(with_memory).collect(),
-            rules: None,
+            rules: &Pack::english().rules,
             nodes: Nodes::default(),
-        }
-    }
-
-    /// The same for trees of another language, whose pack says what heads and categories are.
-    pub fn with_language(self, language: Language) -> Self {
-        self.with_rules(&language.rules)
-    }
-
-    /// The same with another treebank's rules.
-    pub(crate) fn with_rules(mut self, rules: &Rules) -> Self {
-        self.forget_verdicts();
-        Self {
-            rules: Some(rules.clone()),
-            ..self
         }
     }
 
@@ -121,7 +107,7 @@ impl Searcher {
         }
     }
 
-    fn forget_verdicts(&mut self) {
+    pub(crate) fn forget_verdicts(&mut self) {
         self.nodes.forget_symbols();
         let verdicts = self.patterns.iter_mut().flat_map(|it| &mut it.1.verdicts);
         verdicts.for_each(Vec::clear);
@@ -131,14 +117,11 @@ impl Searcher {
         if self.nodes.symbols.len() > MAX_SYMBOLS {
             self.forget_verdicts();
         }
-        let rules = self
-            .rules
-            .as_ref()
-            .unwrap_or(&Language::english().pack().rules);
+
         self.nodes.lay_out(
             tree,
             &Style {
-                rules,
+                rules: self.rules,
                 needs_heads,
                 spellings,
             },

@@ -70,10 +70,7 @@ pub(super) fn named<T: Copy>(
     let found = all.iter().copied().find(|&one| name_of(one) == name);
     found.ok_or_else(|| {
         let names: Vec<_> = all.iter().copied().map(name_of).collect();
-        let (name, names) = (
-            lexhead_preprocess::treebank::excerpt(name),
-            names.join(", "),
-        );
+        let (name, names) = (lexhead_preprocess::excerpt(name), names.join(", "));
         Error::invalid(format!("`{name}` is not {noun}: choose from {names}"))
     })
 }

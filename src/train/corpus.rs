@@ -3,12 +3,12 @@
 use super::{event_counts::EventCounts, pack, silver::SilverTrees};
 use crate::{Error, Language, Result, Tree};
 use lexhead_preprocess::{
-    Mends, Rules, SilverMends,
-    events::{self, Entry, EventReader, EventWriter},
-    language::AUTO,
-    spelling::respell_with,
+    SilverMends,
+    events::{Entry, EventReader, EventWriter},
+    language::{AUTO, Files},
+    spelling::respell,
     text::{Encoding, Lines},
-    treebank::{self, Trees},
+    treebank::{self, Trees, is_event_file},
     write_atomically,
 };
 use std::{
@@ -27,7 +27,8 @@ pub struct CorpusOptions {
     pub head_rules: Option<PathBuf>,
     /// A file that replaces the pack's complement rules.
     pub complement_rules: Option<PathBuf>,
-    /// A file of corrections to the trees. Without one, the pack's go with the pack's head rules.
+    /// A file that replaces the pack's corrections to the trees. Without one, English's are made
+    /// only under English's head rules.
     pub mend_rules: Option<PathBuf>,
     /// Files or folders of model-labelled trees, to learn from beside the treebank.
     pub silver: Vec<PathBuf>,
@@ -43,19 +44,18 @@ pub struct CorpusOptions {
 /// What a model is trained on.
 pub struct Corpus {
     pub(super) language: Language,
-    pub(super) rules: Rules,
+
     /// Annotated and respelled.
     pub(super) trees: Vec<Tree>,
     /// With their function tags and traces, from each file that has any.
     pub(super) sources: Vec<Tree>,
     pub(super) events: EventCounts,
     pub(super) silver: SilverTrees,
-    /// Those that were asked for.
-    mends: Option<Mends>,
+
     skipped: Vec<Error>,
     notices: Vec<String>,
-    /// Whether the pack was asked for or has been used, so that an event file cannot change it.
-    rules_are_fixed: bool,
+    /// Until the pack has been named or used, an event file brings its own, which these then amend.
+    pending_replacements: Option<Files>,
 }
 
 impl Corpus {
@@ -68,7 +68,7 @@ impl Corpus {
         let mut corpus = match &options.language {
             Some(name) if name.as_os_str() == AUTO => Self::read_with_own_pack(&files, options)?,
             name => {
-                let language = name.as_deref().map(pack::open).transpose()?;
+                let language = name.as_deref().map(Language::open).transpose()?;
                 let mut corpus = Self::with_options(language, options)?;
                 for path in &files {
                     corpus.add(open(path)?, options.skip_bad)?;
@@ -83,8 +83,7 @@ impl Corpus {
         let warning = pack::warning(&corpus, options);
         corpus.notices.extend(warning);
         if !options.annotation_from.is_empty() {
-            let mut donor = Self::new(true, corpus.language, corpus.rules.clone());
-            donor.mends.clone_from(&corpus.mends);
+            let mut donor = Self::new(corpus.language);
             for path in treebank::files(&options.annotation_from)?.paths {
                 donor.add(open(&path)?, options.skip_bad)?;
             }
@@ -97,8 +96,7 @@ impl Corpus {
             }
         }
         if !silver.is_empty() {
-            let mends = corpus.mends();
-            let silver_mends = SilverMends::new(&mends, &corpus.trees);
+            let silver_mends = SilverMends::new(&corpus.language.pack().mends, &corpus.trees);
             for path in &silver {
                 corpus.add_silver(open(path)?, &silver_mends, options.skip_bad)?;
             }
@@ -115,7 +113,7 @@ impl Corpus {
         let mut reader = Self::from_trees([]);
         for path in files {
             let mut lines = Lines::open(path, options.encoding)?;
-            if lines.peek_text().is_some_and(events::is_event_file) {
+            if lines.peek_text().is_some_and(is_event_file) {
                 let cause = "an event file has its language already, so `auto` needs the trees";
                 return Err(Error::stored(lines.name(), cause));
             }
@@ -143,32 +141,30 @@ impl Corpus {
 
     /// A corpus of these treebank trees, under any pack.
     pub fn from_trees_in(language: Language, trees: impl IntoIterator<Item = Tree>) -> Self {
-        let mut corpus = Self::new(true, language, language.rules.clone());
+        let mut corpus = Self::new(language);
         corpus.add_file(trees);
         corpus
     }
 
     fn with_options(language: Option<Language>, options: &CorpusOptions) -> Result<Self> {
         let is_fixed = language.is_some() || pack::replaces_rules(options);
-        let (language, rules, mends) = pack::amended(language.unwrap_or_default(), options)?;
-        Ok(Self {
-            mends,
-            ..Self::new(is_fixed, language, rules)
-        })
+        let replacements = pack::replacements(options)?;
+        let mut corpus = Self::new(language.unwrap_or_default().amended(&replacements)?);
+        corpus.pending_replacements = (!is_fixed).then_some(replacements);
+        Ok(corpus)
     }
 
-    fn new(rules_are_fixed: bool, language: Language, rules: Rules) -> Self {
+    fn new(language: Language) -> Self {
         Self {
             language,
-            rules,
             trees: Vec::new(),
             sources: Vec::new(),
             events: EventCounts::default(),
             silver: SilverTrees::default(),
-            mends: None,
+
             skipped: Vec::new(),
             notices: Vec::new(),
-            rules_are_fixed,
+            pending_replacements: None,
         }
     }
 
@@ -199,7 +195,7 @@ impl Corpus {
 
     /// Writes the event file of the gold trees.
     pub fn write_events(&self, out: impl Write) -> io::Result<()> {
-        let mut writer = EventWriter::new(self.language, &self.rules, &self.sources, out)?;
+        let mut writer = EventWriter::new(&self.language, &self.sources, out)?;
         self.trees.iter().try_for_each(|tree| writer.write(tree))
     }
 
@@ -209,13 +205,13 @@ impl Corpus {
     }
 
     fn add(&mut self, mut lines: Lines, skip_bad: bool) -> Result<()> {
-        if lines.peek_text().is_some_and(events::is_event_file) {
+        if lines.peek_text().is_some_and(is_event_file) {
             return EventReader::read(lines, |entry| self.add_entry(entry));
         }
-        self.rules_are_fixed = true;
-        let (mends, first) = (self.mends(), self.sources.len());
+        self.pending_replacements = None;
+        let first = self.sources.len();
         self.each_tree(lines, skip_bad, |corpus, tree| {
-            corpus.add_tree(tree, &mends);
+            corpus.add_tree(tree);
             Ok(())
         })?;
         self.drop_plain_sources(first);
@@ -223,24 +219,25 @@ impl Corpus {
     }
 
     fn add_file(&mut self, trees: impl IntoIterator<Item = Tree>) {
-        let (mends, first) = (self.mends(), self.sources.len());
-        (trees.into_iter()).for_each(|tree| self.add_tree(tree, &mends));
+        let first = self.sources.len();
+        for tree in trees {
+            self.add_tree(tree);
+        }
         self.drop_plain_sources(first);
     }
 
     /// A file without function tags or traces would teach that sentences have none.
     fn drop_plain_sources(&mut self, first: usize) {
-        let is_plain = |tree| self.rules.annotation_of(tree) == (false, false);
+        let is_plain = |tree| self.language.rules.annotation_of(tree) == (false, false);
         if self.sources[first..].iter().all(is_plain) {
             self.sources.truncate(first);
         }
     }
 
     fn add_silver(&mut self, lines: Lines, silver: &SilverMends, skip_bad: bool) -> Result<()> {
-        let mends = self.mends();
         self.each_tree(lines, skip_bad, |corpus, tree| {
             if let Some(mut tree) = silver.apply(tree)
-                && let Some(tree) = corpus.prepare(&mut tree, &mends)
+                && let Some(tree) = corpus.prepare(&mut tree)
             {
                 corpus.silver.add(&tree)?;
             }
@@ -265,29 +262,19 @@ impl Corpus {
         Ok(())
     }
 
-    pub(super) fn mends(&self) -> Mends {
-        match &self.mends {
-            Some(mends) => mends.clone(),
-            None if heads(&self.rules).eq(heads(&self.language.rules)) => {
-                self.language.mends.clone()
-            }
-            None => Mends::default(),
-        }
-    }
-
     /// Mended, annotated and respelled. `None` if the tree has no words.
-    fn prepare(&self, tree: &mut Tree, mends: &Mends) -> Option<Tree> {
-        mends.correct(tree);
-        let mut tree = self.rules.annotate(tree)?;
-        tree.rewrite_words(|words| respell_with(&self.language.quotes, words));
+    fn prepare(&self, tree: &mut Tree) -> Option<Tree> {
+        self.language.mends.correct(tree);
+        let mut tree = self.language.rules.annotate(tree)?;
+        tree.rewrite_words(|words| respell(&self.language.quotes, words));
         Some(tree)
     }
 
-    fn add_tree(&mut self, mut source: Tree, mends: &Mends) {
-        if let Some(tree) = self.prepare(&mut source, mends) {
+    fn add_tree(&mut self, mut source: Tree) {
+        if let Some(tree) = self.prepare(&mut source) {
             self.sources
-                .extend(self.rules.simplify_keeping(&source, true, true));
-            self.events.add_tree(&self.rules, &tree, 1);
+                .extend(self.language.rules.simplify_keeping(&source, true, true));
+            self.events.add_tree(&self.language.rules, &tree, 1);
             self.trees.push(tree);
         }
     }
@@ -297,24 +284,29 @@ impl Corpus {
             Entry::Tree(tree) => self.trees.push(tree),
             Entry::Source(tree) => self.sources.push(tree),
             Entry::Event(event) => self.events.add(event, 1),
-            Entry::Rules(language, rules) => {
-                let is_same =
-                    language == self.language && rules.statements() == self.rules.statements();
-                if self.rules_are_fixed && !is_same {
-                    return Err("these events were made with other rules than the rest of the training data; make them again".into());
-                }
-                (self.language, self.rules, self.rules_are_fixed) = (language, rules.clone(), true);
+            Entry::Rules(files, rules) => {
+                let recorded = Language::recorded(files, rules);
+                recorded
+                    .and_then(|language| self.follow(language))
+                    .map_err(|cause| cause.to_string())?;
             }
         }
         Ok(())
     }
-}
 
-fn heads(rules: &Rules) -> impl Iterator<Item = &String> {
-    rules
-        .statements()
-        .iter()
-        .filter(|it| it.starts_with("head "))
+    /// Takes on the pack of an event file, or checks it against the one in use.
+    fn follow(&mut self, language: Language) -> Result<()> {
+        if let Some(replacements) = self.pending_replacements.take() {
+            self.language = language.amended(&replacements)?;
+        } else if language.rules.statements() != self.language.rules.statements()
+            || !language.files.differs_only_in_rules(&self.language.files)
+        {
+            return Err(Error::invalid(
+                "these events were made with other rules than the rest of the training data; make them again",
+            ));
+        }
+        Ok(())
+    }
 }
 
 fn no_trees(files: &[PathBuf]) -> Error {

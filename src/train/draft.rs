@@ -92,9 +92,8 @@ impl Draft {
         }
     }
 
-    /// English is built in, and models that follow it stay readable by older releases.
     fn pack(&self) -> Result<Option<Vec<u8>>> {
-        let pack = (!self.language.is_english()).then(|| serde_json::to_vec(&self.language.files));
+        let pack = self.language.files_to_record().map(serde_json::to_vec);
         pack.transpose().map_err(Error::invalid)
     }
 
@@ -119,19 +118,15 @@ impl Draft {
         for (name, bytes) in guides.chain(section::ANNOTATOR.iter().zip(&self.annotator)) {
             file.add(name, bytes);
         }
-        // The version is the oldest that has all of the sections, so that older releases can open it.
-        let (mut format, pack) = (FORMAT, self.pack()?);
-        format.version = 1;
-        let later = [
-            (2, section::ENCODER, &self.encoder),
-            (3, section::LANGUAGE, &pack),
-        ];
-        for (version, name, bytes) in later {
+        let pack = self.pack()?;
+        for (name, bytes) in [
+            (section::ENCODER, &self.encoder),
+            (section::LANGUAGE, &pack),
+        ] {
             if let Some(bytes) = bytes {
                 file.add(name, bytes);
-                format.version = version;
             }
         }
-        Model::from_bytes("the new model", file.finish(format))
+        Model::from_bytes("the new model", file.finish(FORMAT))
     }
 }

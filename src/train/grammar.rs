@@ -28,9 +28,12 @@ pub(super) fn collect(corpus: &Corpus) -> Result<StoredGrammar> {
     let unaries = unaries(corpus);
     let depths = depths(corpus, &unaries);
     let rank = |label: &str| {
-        let depth = depths.get(corpus.rules.bare(label)).copied().unwrap_or(0);
+        let depth = depths
+            .get(corpus.language.rules.bare(label))
+            .copied()
+            .unwrap_or(0);
         // A base phrase lies just below the phrase of its own kind.
-        2 * depth + u16::from(!corpus.rules.is_base(label))
+        2 * depth + u16::from(!corpus.language.rules.is_base(label))
     };
     let mut productions = productions(&corpus.events, &numbers);
     for rule in &mut productions {
@@ -38,7 +41,7 @@ pub(super) fn collect(corpus: &Corpus) -> Result<StoredGrammar> {
         rule.unary = unaries.contains_key(&(parent, child)) && rank(parent) > rank(child);
     }
     share_modifiers_in_chains(&mut productions, |label| {
-        corpus.rules.is_chain(labels[label.index()])
+        corpus.language.rules.is_chain(labels[label.index()])
     });
     Ok(StoredGrammar {
         ranks: labels.iter().map(|label| rank(label)).collect(),
@@ -149,7 +152,10 @@ fn depths<'a>(
     let mut links = BTreeMap::<_, u32>::new();
     for (&(parent, child), count) in unaries {
         *links
-            .entry((corpus.rules.bare(parent), corpus.rules.bare(child)))
+            .entry((
+                corpus.language.rules.bare(parent),
+                corpus.language.rules.bare(child),
+            ))
             .or_default() += count;
     }
     let mut links = Vec::from_iter(links);

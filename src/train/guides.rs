@@ -38,10 +38,16 @@ pub(super) fn train(
     progress: &(impl Fn(f64) + Sync),
 ) -> Result<Vec<Vec<u8>>> {
     let (kept, _) = tune::split(corpus);
-    let gold = Vec::from_iter(kept.into_iter().map(|tree| plain(&corpus.rules, tree)));
+    let gold = Vec::from_iter(
+        kept.into_iter()
+            .map(|tree| plain(&corpus.language.rules, tree)),
+    );
     let read = |block| {
         let trees = corpus.silver.block(block)?;
-        Ok(trees.iter().map(|it| plain(&corpus.rules, it)).collect())
+        Ok(trees
+            .iter()
+            .map(|it| plain(&corpus.language.rules, it))
+            .collect())
     };
     let silver = Silver {
         blocks: corpus.silver.blocks(),
@@ -54,7 +60,12 @@ pub(super) fn train(
     let symbols = Symbols {
         tags: &Vec::from_iter(grammar.tags().map(|tag| grammar.name(tag.label()).into())),
         labels: grammar.categories(),
-        final_mark: corpus.rules.punctuation().first().map(String::as_str),
+        final_mark: corpus
+            .language
+            .rules
+            .punctuation()
+            .first()
+            .map(String::as_str),
         unknown_words: corpus.language.labels.unknown_words,
     };
     let job = job(corpus, &vectors, options);
@@ -117,7 +128,11 @@ fn plain(rules: &Rules, tree: &Tree) -> Tree {
 /// A hash of all that decides the guides.
 fn job(corpus: &Corpus, vectors: &[WordVector], options: &TrainOptions) -> u64 {
     let mut hasher = Xxh3::new();
-    (env!("CARGO_PKG_VERSION"), corpus.rules.statements()).hash(&mut hasher);
+    (
+        env!("CARGO_PKG_VERSION"),
+        corpus.language.rules.statements(),
+    )
+        .hash(&mut hasher);
     (corpus.language.labels.unknown_words as u8).hash(&mut hasher);
     (&corpus.trees, corpus.silver.digest).hash(&mut hasher);
     (options.seed, options.effort.unwrap_or(1.0).to_bits()).hash(&mut hasher);
@@ -137,7 +152,7 @@ pub(super) fn import(
     let tags = Vec::from_iter(grammar.tags().map(|tag| grammar.name(tag.label())));
     let words = |tree| {
         Vec::from_iter(
-            plain(&corpus.rules, tree)
+            plain(&corpus.language.rules, tree)
                 .words()
                 .take(SAMPLE_LENGTH)
                 .map(Into::into),

@@ -17,9 +17,6 @@ mod tune;
 mod vectors;
 mod vocabulary;
 
-#[cfg(feature = "command")]
-pub(crate) use pack::open as open_language;
-
 pub use corpus::{Corpus, CorpusOptions};
 
 use crate::{
@@ -98,11 +95,12 @@ impl Corpus {
             ));
         }
         let stored = grammar::collect(self)?;
-        let grammar = Grammar::new(stored.clone(), &self.rules)
+        let grammar = Grammar::new(stored.clone(), &self.language.rules)
             .ok_or_else(|| Error::invalid("there are no trees to learn from"))?;
         let compact = options.max_size.is_some();
         let (draft, annotator) = thread::scope(|scope| {
-            let learn = || annotator::learn(&self.sources, &self.rules, options.seed, compact);
+            let learn =
+                || annotator::learn(&self.sources, &self.language.rules, options.seed, compact);
             let annotator = thread::Builder::new()
                 .stack_size(STACK_BYTES)
                 .spawn_scoped(scope, learn);
@@ -163,7 +161,7 @@ impl Corpus {
             false => self.silver_sample(grammar, SILVER_SAMPLE.saturating_sub(settings.tokens))?,
         };
         let mut events = self.events.clone();
-        (for_counts.iter()).for_each(|tree| events.add_tree(&self.rules, tree, 1));
+        (for_counts.iter()).for_each(|tree| events.add_tree(&self.language.rules, tree, 1));
         let lessons = Lessons {
             language: self.language,
             gold: self.trees.iter().collect(),
@@ -199,13 +197,17 @@ impl Corpus {
         if held_out.is_empty() {
             return Ok(());
         }
-        (held_out.iter()).for_each(|tree| lessons.events.add_tree(&self.rules, tree, -1));
+        (held_out.iter()).for_each(|tree| lessons.events.add_tree(&self.language.rules, tree, -1));
         let mut blind = Draft {
             counted: lessons.count(grammar, draft.rooms.map(|it| it.0)),
             annotator: Vec::new(),
             ..draft.clone()
         };
-        let gold = Vec::from_iter(held_out.iter().map(|tree| self.rules.restore(tree)));
+        let gold = Vec::from_iter(
+            held_out
+                .iter()
+                .map(|tree| self.language.rules.restore(tree)),
+        );
         match draft.encoder {
             Some(_) => tune::weigh_encoder(&blind.model()?, &gold, &mut draft.settings)?,
             None => tune::tune(&blind.model()?, &gold, &mut draft.settings)?,
@@ -220,7 +222,7 @@ impl Corpus {
     fn silver_sample(&self, grammar: &Grammar, tokens: usize) -> Result<Vec<Tree>> {
         let mut trees = self.silver.sample(tokens)?;
         if !trees.is_empty() {
-            let marks = Marks::new(&self.rules, &self.trees);
+            let marks = Marks::new(&self.language.rules, &self.trees);
             trees.iter_mut().for_each(|tree| *tree = marks.apply(tree));
         }
         let is_known = |node: &Tree| match node.is_leaf() {
@@ -235,8 +237,8 @@ impl Corpus {
         let leaves = || self.trees.iter().flat_map(Tree::leaves);
         // The Wall Street Journal's lone hyphens are dashes. Other treebanks may have no tag for one.
         let hyphens = leaves().filter(|leaf| {
-            self.rules.previous(leaf.label()) == Previous::Hyphen
-                || !self.language.is_english() && leaf.word() == Some("-")
+            self.language.rules.previous(leaf.label()) == Previous::Hyphen
+                || !self.language.is_penn && leaf.word() == Some("-")
         });
         let is_hyphenated = |word: &str| {
             word.split_once('-').is_some_and(|(before, after)| {
@@ -249,7 +251,7 @@ impl Corpus {
             None => Default::default(),
         };
         Settings {
-            rules: self.rules.statements().to_vec(),
+            rules: self.language.rules.statements().to_vec(),
             trees: self.trees.len(),
             tokens: leaves().count(),
             silver_trees: self.silver.trees,
@@ -259,7 +261,7 @@ impl Corpus {
             credit: options.credit.clone(),
             tuning,
             preset_tunings,
-            flattened: self.mends().flattened,
+            flattened: self.language.mends.flattened.clone(),
             calibrations: Default::default(),
         }
     }

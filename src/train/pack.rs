@@ -1,28 +1,15 @@
 //! Choosing a corpus's language pack, and saying if it does not suit the trees.
 
 use super::{Corpus, CorpusOptions};
-use crate::{Language, Result, ebl, eval::Params, model::WordNet, ud};
+use crate::{Language, Result};
 use lexhead_preprocess::{
-    Mends, Rules,
-    language::{AUTO, Inventory, files},
+    language::{AUTO, Files, Inventory, files},
     text::Lines,
 };
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 /// A built-in pack that has a head rule for this share of the phrases needs no warning.
 const ENOUGH_COVERAGE: f64 = 0.98;
-
-/// Opens a pack, and checks those of its files that are read only when they are used.
-pub(crate) fn open(name_or_folder: &Path) -> Result<Language> {
-    let language = Language::open(name_or_folder)?;
-    if !is_built_in(name_or_folder) {
-        Params::of(language)?;
-        ud::check(language)?;
-        ebl::check(language)?;
-        WordNet::check(language)?;
-    }
-    Ok(language)
-}
 
 fn is_built_in(name: &Path) -> bool {
     Language::NAMES.iter().any(|it| name.as_os_str() == *it)
@@ -32,35 +19,24 @@ pub(super) fn replaces_rules(options: &CorpusOptions) -> bool {
     options.head_rules.is_some() || options.complement_rules.is_some()
 }
 
-/// The pack with the files that the options replace. English stays as it is, with the rules and
-/// the mends beside it, so that older releases can read its models.
-pub(super) fn amended(
-    language: Language,
-    options: &CorpusOptions,
-) -> Result<(Language, Rules, Option<Mends>)> {
-    let open = |path: &Option<PathBuf>| path.as_deref().map(|it| Lines::open(it, options.encoding));
-    let heads = open(&options.head_rules).transpose()?;
-    let complements = open(&options.complement_rules).transpose()?;
-    let mends = open(&options.mend_rules).transpose()?;
-    if language.is_english() {
-        let rules = Rules::with_files(heads, complements)?;
-        return Ok((language, rules, mends.map(Mends::read).transpose()?));
-    }
-    let mut pack = language.files.clone();
-    for (file, lines) in [
-        (files::HEADS, heads),
-        (files::COMPLEMENTS, complements),
-        (files::MENDS, mends),
+/// The files that the options put in the place of the pack's.
+pub(super) fn replacements(options: &CorpusOptions) -> Result<Files> {
+    let mut replacements = Files::default();
+    for (file, path) in [
+        (files::HEADS, &options.head_rules),
+        (files::COMPLEMENTS, &options.complement_rules),
+        (files::MENDS, &options.mend_rules),
     ] {
-        lines.map_or(Ok(()), |lines| pack.replace(file, lines))?;
+        if let Some(path) = path {
+            replacements.replace(file, Lines::open(path, options.encoding)?)?;
+        }
     }
-    let language = Language::from_files(pack)?;
-    Ok((language, language.rules.clone(), None))
+    Ok(replacements)
 }
 
 /// At most one message.
 pub(super) fn warning(corpus: &Corpus, options: &CorpusOptions) -> Option<String> {
-    let (rules, mut labels) = (&corpus.rules, Inventory::default());
+    let (rules, mut labels) = (&corpus.language.rules, Inventory::default());
     corpus.trees.iter().for_each(|tree| labels.add(rules, tree));
     let is_english = rules.statements() == Language::english().rules.statements();
     let is_users = match options.language.as_deref() {
@@ -79,7 +55,7 @@ pub(super) fn warning(corpus: &Corpus, options: &CorpusOptions) -> Option<String
 fn suggestion(labels: &Inventory) -> String {
     let own = labels
         .built_in_pack()
-        .map(|it| format!("`--language {}`, or ", it.name()));
+        .map(|name| format!("`--language {name}`, or "));
     format!(
         "warning: these labels are not the Penn Treebank's, so the English rules will make a poor parser. Give {}`--language auto`",
         own.unwrap_or_default()

@@ -4,7 +4,7 @@ use crate::{
     Error, Result,
     guide::{EMBEDDING, train::WordVector},
 };
-use lexhead_preprocess::{text::Lines, treebank::excerpt};
+use lexhead_preprocess::{excerpt, text::Lines};
 
 /// Such files list the commonest words first, and a guide has no room for more.
 const MOST_WORDS: usize = 60_000;

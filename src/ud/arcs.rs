@@ -3,16 +3,13 @@
 //! Each phrase gets a head child, and each other child depends on that one's word, unless its rule
 //! names another. A phrase that has moved counts where its trace is.
 
-use super::{Word, rules::Rules};
-use crate::query::Probe;
-use lexhead_preprocess::{
-    Language,
-    coindex::{Placed, split_index},
-};
+use super::Word;
+use crate::{Language, language::dependencies::UdRules, query::Probe};
+use lexhead_preprocess::{coindex::Placed, rules::split_index};
 
 pub(super) fn find(
     language: Language,
-    rules: &Rules,
+    rules: &UdRules,
     nodes: &[Placed],
     probe: &mut Probe,
 ) -> Vec<Word> {
@@ -83,7 +80,7 @@ pub(super) fn find(
 }
 
 /// For the first trace of each phrase that the rules let move: that phrase.
-fn fillers(rules: &Rules, nodes: &[Placed], probe: &mut Probe) -> Vec<Option<usize>> {
+fn fillers(rules: &UdRules, nodes: &[Placed], probe: &mut Probe) -> Vec<Option<usize>> {
     let (mut fillers, mut is_taken) = (vec![None; nodes.len()], vec![false; nodes.len()]);
     for (trace, filler) in
         (nodes.iter().enumerate()).filter_map(|(at, it)| Some((at, it.antecedent?)))

@@ -8,13 +8,13 @@
 //! # Ok::<(), lexhead::Error>(())
 //! ```
 //!
-//! The `rules` are patterns over the tree. `arcs` applies those for heads and relations, and
+//! The pack's rules are patterns over the tree. `arcs` applies those for heads and relations, and
 //! `morphology` those for parts of speech and features.
 
 mod arcs;
-mod lemmas;
+
 mod morphology;
-mod rules;
+
 #[cfg(test)]
 mod tests;
 
@@ -23,9 +23,9 @@ use crate::{
     query::{Probe, Searcher},
 };
 use compact_str::CompactString;
-use lemmas::Lemmas;
-use lexhead_preprocess::{language::files::DEPENDENCIES, spelling::respell_with};
-use rules::Rules;
+
+use lexhead_preprocess::{language::files::DEPENDENCIES, spelling::respell};
+
 use std::cell::RefCell;
 
 /// Shorter words are not in the pack's word list.
@@ -36,20 +36,6 @@ const BUDGET: u64 = 10_000;
 thread_local! {
     /// For the pack that was last used.
     static SEARCHER: RefCell<Option<(Language, Searcher)>> = const { RefCell::new(None) };
-}
-
-/// A pack's rules. Those with a mistake, of which `check` tells, count as none.
-fn rules(language: Language) -> &'static Rules {
-    language.derived(|| Rules::read(language).unwrap_or_default())
-}
-
-fn lemmas(language: Language) -> &'static Lemmas {
-    language.derived(|| Lemmas::read(language).unwrap_or_default())
-}
-
-/// Finds any mistake in a pack's rules.
-pub(crate) fn check(language: Language) -> Result<()> {
-    Rules::read(language).and(Lemmas::read(language)).map(drop)
 }
 
 /// Fails unless the pack has rules for Universal Dependencies, as English has.
@@ -97,7 +83,7 @@ pub fn lemma(word: &str, tag: &str) -> String {
 
 /// The same by any pack's rules.
 pub fn lemma_in(language: Language, word: &str, tag: &str) -> String {
-    lemmas(language).of(word, tag)
+    language.lemma(word, tag)
 }
 
 /// One for each real word of a tree, which should have its function tags and traces.
@@ -107,13 +93,13 @@ pub fn words(tree: &Tree) -> Vec<Word> {
 
 /// The same by any pack's rules, if it [has some](require).
 pub fn words_in(pack: Language, tree: &Tree) -> Vec<Word> {
-    let rules = rules(pack);
+    let rules = pack.ud_rules();
     let nodes = pack.rules.place(tree);
     let is_word = |&it: &usize| nodes[it].tree.is_leaf() && !nodes[it].words.is_empty();
     let leaves = Vec::from_iter((0..nodes.len()).filter(is_word));
     let typed = || leaves.iter().filter_map(|&it| nodes[it].tree.word());
     let mut spellings = Vec::from_iter(typed().map(CompactString::from));
-    respell_with(&pack.quotes, &mut spellings);
+    respell(&pack.quotes, &mut spellings);
     // So the rules can tell a name from a common word with a capital.
     for word in spellings
         .iter_mut()

@@ -1,10 +1,10 @@
 //! Universal parts of speech and features.
 
-use super::{
-    Word,
-    rules::{Rule, Rules},
+use super::Word;
+use crate::{
+    language::dependencies::{Rule, UdRules},
+    query::Probe,
 };
-use crate::query::Probe;
 use lexhead_preprocess::coindex::Placed;
 
 /// The value by which a rule says that a word has its subject's.
@@ -12,7 +12,7 @@ const AGREES: &str = "subject";
 
 /// `words` have their relations, and `leaves` are their places among the nodes.
 pub(super) fn describe(
-    rules: &Rules,
+    rules: &UdRules,
     nodes: &[Placed],
     leaves: &[usize],
     probe: &mut Probe,

@@ -3,11 +3,12 @@
 use crate::common::read;
 use std::{collections::HashMap, fs, path::Path};
 
-/// Each module's layer, from lines such as `| 4 | `chart`, `tagger` | ... |`.
-fn layers() -> HashMap<String, u32> {
+/// Each module's layer, from lines such as `| 4 | `chart`, `tagger` | ... |` under a heading.
+fn layers(heading: &str) -> HashMap<String, u32> {
     let page = read("docs/architecture.md");
+    let (_, rest) = page.split_once(heading).unwrap();
     let mut layers = HashMap::new();
-    for line in page.lines() {
+    for line in rest.lines().take_while(|line| !line.starts_with('#')) {
         if let ["", layer, modules, ..] = Vec::from_iter(line.split('|'))[..]
             && let Ok(layer) = layer.trim().parse()
         {
@@ -85,8 +86,17 @@ fn imports_are_found_in_every_form() {
 
 #[test]
 fn a_module_imports_only_from_lower_layers() {
-    let layers = layers();
-    let lib = read("src/lib.rs");
+    check_layers("src", "## Layers");
+}
+
+#[test]
+fn a_module_of_the_lower_crate_imports_only_from_lower_layers() {
+    check_layers("preprocess/src", "### The lower crate");
+}
+
+fn check_layers(folder: &str, heading: &str) {
+    let layers = layers(heading);
+    let lib = read(&format!("{folder}/lib.rs"));
     // The module behind each name that `lib.rs` re-exports.
     let mut homes = HashMap::new();
     for export in lib.split("\npub use ").skip(1).map(tokens) {
@@ -103,8 +113,8 @@ fn a_module_imports_only_from_lower_layers() {
     };
 
     let mut upward = Vec::new();
-    for (file, source) in sources(Path::new("src")) {
-        let parts = Vec::from_iter(file.trim_end_matches(".rs").split('/'));
+    for (file, source) in sources(Path::new(folder)) {
+        let parts = Vec::from_iter(file[folder.len()..].trim_end_matches(".rs").split('/'));
         let (module, roots) = match parts[1..] {
             ["lib" | "main"] => continue,
             [module] | [module, "mod"] => (module, &["crate", "lexhead", "super"][..]),

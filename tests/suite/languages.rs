@@ -252,11 +252,12 @@ fn trees_of_two_schemes_get_a_warning() {
 }
 
 #[test]
-fn a_mistake_in_any_file_of_a_pack_is_found_before_training() {
+fn a_mistake_in_any_file_of_a_pack_is_found_on_opening() {
     for file in [
         "scoring.prm",
         "agreement.rules",
         "dependencies.rules",
+        "morphology.rules",
         "lemmas.rules",
         "wordnet.rules",
         "complements.rules",
@@ -265,18 +266,43 @@ fn a_mistake_in_any_file_of_a_pack_is_found_before_training() {
         fs::write(folder.path().join("heads.rules"), "\u{feff}head S left\r\n").unwrap();
         fs::write(folder.path().join(file), "# A comment.\nnonsense here\n").unwrap();
         let args = ["events", "--language", folder.path().to_str().unwrap()];
-        lexhead(&args, "(S (N a))").fails_with(&format!("{file}:2: `nonsense`"));
+        let message = format!("{file}:2: `nonsense`");
+        lexhead(&args, "(S (N a))").fails_with(&message);
+        let error = Language::open(folder.path()).unwrap_err().to_string();
+        assert!(error.contains(&message), "{error}");
     }
     lexhead(&["events", "--language=klingon"], "(S (N a))").fails_with("english, indonesian");
 }
 
 #[test]
+fn an_event_file_with_a_broken_pack_is_refused() {
+    let broken = "file dependencies.rules\npack link NP dep <<<<\nfile heads.rules\n";
+    let events = read("testdata/formats/v3.events").replace("file heads.rules\n", broken);
+    lexhead(&["events"], events).fails_with("indonesian/dependencies.rules:1: ");
+}
+
+#[test]
 fn a_copy_of_the_english_pack_does_all_that_english_does() {
-    let (pack, trees) = (TRAINED.path("copy"), read("testdata/treebank/small.mrg"));
+    let folder = TempDir::new().unwrap();
+    let pack = folder.path().join("mine");
     Language::english().save(&pack).unwrap();
-    let tree = trees.lines().find(|it| it.contains("-SBJ")).unwrap();
-    let ud = |args: &[&str]| lexhead(&[&["convert", "--output=ud"], args].concat(), tree).ok();
-    assert_eq!(ud(&["--language", &pack]), ud(&[]));
+    let plain = "(S (NP (NNS Owls)) (VP (VBD were) (VP (VBN seen))))";
+    let ud = |args: &[&str]| lexhead(&[&["convert", "--output=ud"], args].concat(), plain);
+    let (copy, english) = (["--language", pack.to_str().unwrap()], ud(&[]).ok());
+    assert_eq!(ud(&copy).ok(), english);
+
+    // A copy that an earlier release saved declares no scheme.
+    let labels = fs::read_to_string(pack.join("labels.rules")).unwrap();
+    let declare = |scheme| {
+        fs::write(
+            pack.join("labels.rules"),
+            labels.replace("scheme penn", scheme),
+        )
+    };
+    declare("").unwrap();
+    assert_eq!(ud(&copy).ok(), english);
+    declare("scheme other").unwrap();
+    ud(&copy).fails_with("an English model cannot");
 }
 
 #[test]

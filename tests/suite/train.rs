@@ -102,12 +102,28 @@ fn a_model_keeps_the_rules_and_hyphens_of_its_treebank() {
     let file = train(&[events.path()]);
     let model = Model::open(file.path()).unwrap();
     assert!(!model.splits_hyphens());
+    // It records its rules alone, and follows English in all else.
+    assert!(
+        model
+            .info()
+            .sections
+            .iter()
+            .all(|(name, _)| name != "language")
+    );
+    assert_eq!(
+        lexhead::ud::lemma_in(model.language(), "mice", "NNS"),
+        "mouse"
+    );
+    let tree = "(P (GN (D le) (N chat)) (V dort))".parse().unwrap();
+    let converted = lexhead::Parse::from_tree(model.language(), &tree, false, false);
+    assert_eq!(converted.tree().unwrap().head_leaf().word(), Some("dort"));
     let mut parser = Parser::new(&model, Options::default()).unwrap();
     let parse = parser.parse(&["le", "chat", "gris-bleu", "dort"]).unwrap();
     assert_eq!(
         parse.tree().unwrap().dependencies(),
         [Some(1), Some(3), Some(1), None]
     );
+    train(&["--head-rules", rules.path(), treebank.path(), events.path()]);
     lexhead(&["train", TREEBANK, events.path(), "-o", file.path()], "").fails_with("other rules");
 }
 

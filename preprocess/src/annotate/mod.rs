@@ -4,10 +4,7 @@ mod base;
 mod complements;
 mod punctuation;
 
-use crate::{
-    Rules, Tree,
-    rules::{has, own_root},
-};
+use crate::{Rules, Tree, rules::has, tree::ROOT_LABEL};
 
 impl Rules {
     /// The model's form of a tree: heads found, base phrases and complements marked, traces gone.
@@ -87,7 +84,7 @@ impl Rules {
                 }
             });
             if is_open {
-                tree.label = own_root().into();
+                tree.label = ROOT_LABEL.into();
             }
             tree
         })
@@ -153,16 +150,6 @@ impl Rules {
         }
         tree.children.retain_mut(|child| self.remove_nulls(child));
         !tree.children.is_empty()
-    }
-}
-
-impl Tree {
-    /// Changes each node, parents first.
-    pub(crate) fn update(&mut self, change: &mut impl FnMut(&mut Tree)) {
-        change(self);
-        for child in &mut self.children {
-            child.update(change);
-        }
     }
 }
 

@@ -1,4 +1,4 @@
-use crate::{Rules, Tree, text::Lines};
+use crate::{Rules, Tree};
 
 fn annotated(tree: &str) -> Tree {
     Rules::english().annotate(&tree.parse().unwrap()).unwrap()
@@ -65,16 +65,4 @@ fn finds_heads() {
 fn a_tree_of_traces_is_nothing() {
     let tree = "( (S (NP-SBJ (-NONE- *))))".parse().unwrap();
     assert_eq!(Rules::english().annotate(&tree), None);
-}
-
-#[test]
-fn rule_files_replace_the_english_rules() {
-    let heads = |text| Rules::with_files(Some(Lines::from_text("my.rules", text)), None);
-    let tree = "(NP (N chat) (A noir))".parse().unwrap();
-    let tree = heads("head NP left N").unwrap().annotate(&tree).unwrap();
-    assert_eq!((tree.label(), tree.head()), ("NP", 0));
-    assert_eq!(
-        heads("# mine\nhead NP up N").unwrap_err().to_string(),
-        "my.rules:2: expected `head PARENT left|right LABEL...`"
-    );
 }

@@ -2,23 +2,17 @@
 
 use super::{Event, Tagged, extract, tagging};
 use crate::{
-    Language, Result, Rules, Tree, context::ModifierContext, language::Files, symbols::Subcat,
-    text::Lines, treebank::MAX_DEPTH,
+    Pack, Result, Rules, Tree, context::ModifierContext, language::Files, symbols::Subcat,
+    text::Lines, tree::MAX_DEPTH, treebank::EVENTS_HEADER as HEADER,
 };
 use std::io::{self, Write};
 
-const HEADER: &str = "lexhead-events";
-/// The second adds `source` lines, and the third `pack` lines. Each is written only for their sake.
+/// The second added `source` lines, and the third `pack` lines.
 const VERSIONS: [&str; 3] = ["1", "2", "3"];
 /// No label can hold a bracket, so this is never one.
 const NO_TAG: &str = "()";
 /// Annotation adds at most one node for each that the treebank has.
 const MAX_ANNOTATED_DEPTH: usize = 2 * MAX_DEPTH;
-
-/// Whether a file with this first line holds events.
-pub fn is_event_file(first_line: &str) -> bool {
-    first_line.split_whitespace().next() == Some(HEADER)
-}
 
 /// Writes an event file.
 pub struct EventWriter<'a, W> {
@@ -29,23 +23,12 @@ pub struct EventWriter<'a, W> {
 impl<'a, W: Write> EventWriter<'a, W> {
     /// Begins the file with its header, any pack but English, the rules, and any trees with
     /// function tags and traces.
-    pub fn new(
-        language: Language,
-        rules: &'a Rules,
-        sources: &[Tree],
-        mut out: W,
-    ) -> io::Result<Self> {
-        if language.is_english() {
-            let version = VERSIONS[usize::from(!sources.is_empty())];
-            writeln!(out, "{HEADER} {version}")?;
-        } else {
-            writeln!(
-                out,
-                "{HEADER} {}\nlanguage {}",
-                VERSIONS[2],
-                language.name()
-            )?;
-            for (file, text) in language.files.iter() {
+    pub fn new(pack: &'a Pack, sources: &[Tree], mut out: W) -> io::Result<Self> {
+        let rules = &pack.rules;
+        writeln!(out, "{HEADER} {}", VERSIONS[2])?;
+        if let Some(files) = pack.files_to_record() {
+            writeln!(out, "language {}", files.name())?;
+            for (file, text) in files.iter() {
                 writeln!(out, "file {file}")?;
                 text.lines()
                     .try_for_each(|line| writeln!(out, "pack {line}"))?;
@@ -148,8 +131,8 @@ impl Rules {
 
 /// What a line of an event file says.
 pub enum Entry<'a> {
-    /// The pack and the rules that the entries after it were made with.
-    Rules(Language, &'a Rules),
+    /// The [recorded files](Pack::files_to_record) and the rules that the later entries were made with.
+    Rules(Option<Files>, &'a [String]),
     /// An annotated tree.
     Tree(Tree),
     /// A tree with its function tags and traces.
@@ -199,13 +182,9 @@ impl EventReader {
         Ok(())
     }
 
-    fn language(&mut self) -> Result<Language, String> {
-        let Some((name, texts)) = self.pack.take() else {
-            return Ok(Language::english());
-        };
-        let mut files = Files::named(&name);
-        (texts.into_iter()).for_each(|(file, text)| files.insert(&file, text));
-        Language::from_files(files).map_err(|cause| cause.to_string())
+    fn files(&mut self) -> Option<Files> {
+        let (name, texts) = self.pack.take()?;
+        Some(Files::from_texts(&name, texts))
     }
 
     fn read_line(
@@ -237,7 +216,7 @@ impl EventReader {
             _ => {}
         }
         if !std::mem::replace(&mut self.rules_announced, true) {
-            take(Entry::Rules(self.language()?, &self.rules))?;
+            take(Entry::Rules(self.files(), self.rules.statements()))?;
         }
         if let [kind @ ("tree" | "source"), nodes @ ..] = &fields[..] {
             self.check_whole()?;

@@ -4,7 +4,7 @@ mod extract;
 mod file;
 
 pub use extract::{extract, tagging};
-pub use file::{Entry, EventReader, EventWriter, is_event_file};
+pub use file::{Entry, EventReader, EventWriter};
 
 use crate::{context::ModifierContext, symbols::Subcat};
 

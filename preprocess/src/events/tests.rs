@@ -1,12 +1,12 @@
 use super::{Entry, EventReader, EventWriter};
-use crate::{Result, Rules, Tree, text::Lines};
+use crate::{Pack, Result, Rules, Tree, text::Lines};
 use proptest::{prelude::*, test_runner::RngSeed};
 
 fn file_of(tree: &str) -> (Tree, String) {
     let rules = Rules::english();
     let tree = rules.annotate(&tree.parse().unwrap()).unwrap();
     let mut file = Vec::new();
-    let mut writer = EventWriter::new(Default::default(), &rules, &[], &mut file).unwrap();
+    let mut writer = EventWriter::new(Pack::english(), &[], &mut file).unwrap();
     writer.write(&tree).unwrap();
     (tree, String::from_utf8(file).unwrap())
 }

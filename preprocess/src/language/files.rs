@@ -1,7 +1,7 @@
 //! The text of a pack: built in, in a folder, or in a model.
 
 use crate::{
-    Error, Result,
+    Error, Result, excerpt,
     text::{Encoding, Lines},
 };
 use serde::{Deserialize, Serialize};
@@ -34,6 +34,9 @@ pub const WORDNET: &str = "wordnet.rules";
 pub const ABBREVIATIONS: &str = "tokenizer/abbreviations.txt";
 /// Common words.
 pub const WORDS: &str = "tokenizer/words.txt";
+
+/// The packs that are built in.
+pub const NAMES: [&str; 4] = [BUILT_IN[0].0, BUILT_IN[1].0, BUILT_IN[2].0, BUILT_IN[3].0];
 
 /// Ten times the longest built-in file.
 const MAX_BYTES: usize = 4 << 20;
@@ -93,7 +96,23 @@ impl Files {
         }
     }
 
-    pub(crate) fn built_in(name: &str) -> Option<Self> {
+    /// A pack with these files, each a name and a text.
+    pub fn from_texts(name: &str, texts: impl IntoIterator<Item = (String, String)>) -> Self {
+        let files = texts
+            .into_iter()
+            .map(|(file, text)| (file.into(), text.into()));
+        Self {
+            files: files.collect(),
+            ..Self::named(name)
+        }
+    }
+
+    pub(super) fn english() -> Self {
+        Self::built_in(NAMES[0]).expect("it is built in")
+    }
+
+    /// The pack with one of the [`NAMES`].
+    pub fn built_in(name: &str) -> Option<Self> {
         let (_, files) = BUILT_IN.iter().find(|it| it.0 == name)?;
         let borrowed = |&(file, text): &(&'static str, &'static str)| (file.into(), text.into());
         Some(Self {
@@ -102,7 +121,8 @@ impl Files {
         })
     }
 
-    pub(super) fn read(folder: &Path) -> Result<Self> {
+    /// The pack in a folder.
+    pub fn read(folder: &Path) -> Result<Self> {
         let full = folder.canonicalize();
         let full = full.map_err(|cause| Error::io(folder.display(), cause))?;
         let name = full.file_name().unwrap_or_default().to_string_lossy();
@@ -145,12 +165,25 @@ impl Files {
         Ok(())
     }
 
+    /// Takes each of the other's files in the place of its own.
+    pub fn amend(&mut self, changes: &Self) {
+        self.files.extend(changes.files.clone());
+        self.origins.extend(changes.origins.clone());
+    }
+
+    /// Whether two packs are the same but for the files that training can replace.
+    pub fn differs_only_in_rules(&self, other: &Self) -> bool {
+        let is_kept = |(file, _): &(&str, &str)| ![HEADS, COMPLEMENTS, MENDS].contains(file);
+        self.name == other.name && self.iter().filter(is_kept).eq(other.iter().filter(is_kept))
+    }
+
     /// Gives a file this text.
     pub fn insert(&mut self, file: &str, text: String) {
         self.files.insert(file.to_owned().into(), text.into());
     }
 
-    pub(super) fn write(&self, folder: &Path) -> Result<()> {
+    /// Writes a folder that is new or empty, whole or not at all.
+    pub fn write(&self, folder: &Path) -> Result<()> {
         let write = || {
             if folder.read_dir().is_ok_and(|mut it| it.next().is_some()) || folder.is_file() {
                 let cause = "something is there already; name a new folder for the pack";
@@ -180,7 +213,8 @@ impl Files {
         self.files.iter().map(|(file, text)| (&**file, &**text))
     }
 
-    pub(crate) fn text(&self, file: &str) -> &str {
+    /// A file's text, which is empty if the pack lacks it.
+    pub fn text(&self, file: &str) -> &str {
         self.files.get(file).map_or("", |text| text)
     }
 
@@ -188,7 +222,8 @@ impl Files {
         (self.origins.get(file).cloned()).unwrap_or_else(|| format!("{}/{file}", self.name))
     }
 
-    pub(crate) fn lines(&self, file: &str) -> Lines {
+    /// A file's lines, under the name that error messages give it.
+    pub fn lines(&self, file: &str) -> Lines {
         Lines::from_text(&self.origin(file), self.text(file))
     }
 
@@ -197,7 +232,8 @@ impl Files {
         self.text(file).lines().any(is_statement)
     }
 
-    pub(super) fn each_statement<'a>(
+    /// Hands `take` the fields of each statement of a file. Its complaint is an error in that line.
+    pub fn each_statement<'a>(
         &'a self,
         file: &str,
         mut take: impl FnMut(&[&'a str]) -> Result<(), String>,
@@ -244,7 +280,7 @@ pub fn expected(fields: &[&str], forms: &[&str]) -> String {
         Some(form) => format!("expected `{form}`"),
         None => format!(
             "`{}` is not a kind of statement here; there are: {}",
-            crate::treebank::excerpt(fields[0]),
+            excerpt(fields[0]),
             Vec::from_iter(forms.iter().map(keyword)).join(", ")
         ),
     }

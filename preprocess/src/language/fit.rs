@@ -1,10 +1,9 @@
 //! Whether rules suit a treebank, and whether two treebanks share a scheme.
 
-use super::Language;
+use super::{Files, Pack, files::NAMES};
 use crate::{
-    Rules, Tree,
+    Rules, Tree, excerpt,
     rules::{names, read::alternatives},
-    treebank::excerpt,
 };
 use compact_str::CompactString;
 use hashbrown::HashMap;
@@ -55,14 +54,13 @@ impl Inventory {
         share(&self.tags, is_named).min(share(&self.phrases, is_named)) < 0.5
     }
 
-    /// The built-in pack that these trees belong to, if any.
-    pub fn built_in_pack(&self) -> Option<Language> {
-        let packs = Language::NAMES
-            .iter()
-            .filter_map(|name| Language::open(name).ok());
-        packs
-            .into_iter()
-            .find(|it| !self.is_foreign_to(&it.rules) && self.coverage(&it.rules) > 0.97)
+    /// The name of the built-in pack that these trees belong to, if any.
+    pub fn built_in_pack(&self) -> Option<&'static str> {
+        let suits =
+            |pack: Pack| !self.is_foreign_to(&pack.rules) && self.coverage(&pack.rules) > 0.97;
+        NAMES.into_iter().find(|name| {
+            Files::built_in(name).is_some_and(|files| Pack::read(files).is_ok_and(suits))
+        })
     }
 
     /// The share of the phrases with a choice of head that have a head rule.

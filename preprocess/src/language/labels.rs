@@ -1,9 +1,13 @@
 //! `labels.rules`
 
 use super::files::{Files, LABELS, expected};
-use crate::Result;
+use crate::{
+    Result,
+    tree::{ROOT_LABEL, UNKNOWN_LABEL},
+};
 
-const FORMS: [&str; 9] = [
+const FORMS: [&str; 10] = [
+    "scheme penn|other",
     "root LABEL",
     "unknown LABEL",
     "punct TAG...",
@@ -35,6 +39,8 @@ pub struct Labels {
     /// What the treebank writes on both sides of a cut within a word. It may be empty.
     pub split_mark: String,
     pub(super) punct: Vec<String>,
+    /// What the `scheme` statement says, if there is one.
+    pub(super) is_penn: Option<bool>,
 }
 
 /// What stands in for a word that training has not shown.
@@ -48,38 +54,33 @@ pub enum UnknownWords {
 }
 
 impl Labels {
-    /// The root and the unknown label are English's unless the pack names its own.
     pub(super) fn read(files: &Files) -> Result<Self> {
-        let english = Self::default().with(&Files::built_in("english").unwrap_or_default())?;
-        let usual = Self {
-            root: english.root,
-            unknown: english.unknown,
+        let mut labels = Self {
+            root: ROOT_LABEL.into(),
+            unknown: UNKNOWN_LABEL.into(),
             ..Self::default()
         };
-        usual.with(files)
-    }
-
-    fn with(mut self, files: &Files) -> Result<Self> {
         let owned = |tags: &[&str]| Vec::from_iter(tags.iter().map(|&tag| tag.to_owned()));
         files.each_statement(LABELS, |fields| {
             match *fields {
                 ["root" | "unknown", label] if label.contains(['(', ')']) => {
                     return Err("a label may not hold a round bracket".into());
                 }
-                ["root", label] => self.root = label.into(),
-                ["unknown", label] => self.unknown = label.into(),
-                ["punct", ref tags @ ..] => self.punct.extend(owned(tags)),
-                ["bracket", ref tags @ ..] => self.brackets.extend(owned(tags)),
-                ["currency", tag] => self.currency = tag.into(),
-                ["unknown-words", "affixes"] => self.unknown_words = UnknownWords::Affixes,
-                ["unknown-words", "endings"] => self.unknown_words = UnknownWords::Endings,
-                ["spaces", answer @ ("yes" | "no")] => self.lacks_spaces = answer == "no",
-                ["decimal", mark @ ("." | ",")] => self.has_decimal_comma = mark == ",",
-                ["split-mark", mark] => self.split_mark = mark.into(),
+                ["scheme", name @ ("penn" | "other")] => labels.is_penn = Some(name == "penn"),
+                ["root", label] => labels.root = label.into(),
+                ["unknown", label] => labels.unknown = label.into(),
+                ["punct", ref tags @ ..] => labels.punct.extend(owned(tags)),
+                ["bracket", ref tags @ ..] => labels.brackets.extend(owned(tags)),
+                ["currency", tag] => labels.currency = tag.into(),
+                ["unknown-words", "affixes"] => labels.unknown_words = UnknownWords::Affixes,
+                ["unknown-words", "endings"] => labels.unknown_words = UnknownWords::Endings,
+                ["spaces", answer @ ("yes" | "no")] => labels.lacks_spaces = answer == "no",
+                ["decimal", mark @ ("." | ",")] => labels.has_decimal_comma = mark == ",",
+                ["split-mark", mark] => labels.split_mark = mark.into(),
                 _ => return Err(expected(fields, &FORMS)),
             }
             Ok(())
         })?;
-        Ok(self)
+        Ok(labels)
     }
 }

@@ -1,7 +1,7 @@
 //! `quotes.rules`
 
 use super::files::{Files, QUOTES, expected};
-use crate::Result;
+use crate::{Result, spelling::Quotes};
 
 const FORMS: [&str; 3] = [
     "double OPENING CLOSING",
@@ -9,21 +9,10 @@ const FORMS: [&str; 3] = [
     "spell SPELLING TOKEN...",
 ];
 
-/// How a model spells quotation marks and dashes.
-#[derive(Default)]
-pub struct Quotes {
-    /// The opening mark and the closing one.
-    pub double: [String; 2],
-    /// Likewise for single quotation marks.
-    pub single: [String; 2],
-    /// Tokens with their spellings.
-    spellings: Vec<(String, String)>,
-}
-
 impl Quotes {
     /// English's statements hold where the pack has none of its own.
     pub(super) fn read(files: &Files) -> Result<Self> {
-        (Self::default().with(&Files::built_in("english").unwrap_or_default())?).with(files)
+        Self::default().with(&Files::english())?.with(files)
     }
 
     fn with(mut self, files: &Files) -> Result<Self> {
@@ -41,11 +30,5 @@ impl Quotes {
             Ok(())
         })?;
         Ok(self)
-    }
-
-    /// The model's spelling of a typographic mark.
-    pub fn spelling(&self, token: &str) -> Option<&str> {
-        let listed = self.spellings.iter().find(|(typed, _)| typed == token);
-        listed.map(|(_, spelling)| spelling.as_str())
     }
 }

@@ -1,34 +1,33 @@
 use super::*;
 use crate::Tree;
 use proptest::prelude::*;
+use std::path::Path;
 
-fn pack(file: &str, text: &str) -> Result<Language> {
+fn pack(file: &str, text: &str) -> Result<Pack> {
     let mut files = Files::named("mine");
     files.insert(files::HEADS, "head S left".into());
     files.insert(file, text.into());
-    Language::from_files(files)
+    Pack::read(files)
 }
 
 /// Each tree, often enough to count.
-fn inferred(trees: &[&str]) -> Language {
+fn inferred(trees: &[&str]) -> Pack {
     let trees = trees.iter().cycle().take(60 * trees.len());
-    Language::infer(&Vec::from_iter(trees.map(|it| it.parse::<Tree>().unwrap()))).unwrap()
+    let trees: Vec<Tree> = trees.map(|tree| tree.parse().unwrap()).collect();
+    Pack::read(Files::infer(&trees).unwrap()).unwrap()
 }
 
-fn plain(language: Language, tree: &str) -> String {
+fn plain(language: &Pack, tree: &str) -> String {
     (language.rules.simplify(&tree.parse().unwrap()).unwrap()).to_string()
 }
 
 #[test]
 fn each_built_in_pack_has_all_the_files_of_its_folder() {
-    for name in Language::NAMES {
+    for name in files::NAMES {
         let folder = Path::new(env!("CARGO_MANIFEST_DIR"))
             .join("languages")
             .join(name);
-        assert_eq!(
-            Language::open(folder).unwrap(),
-            Language::open(name).unwrap()
-        );
+        assert!(Some(Files::read(&folder).unwrap()) == Files::built_in(name));
     }
 }
 
@@ -62,7 +61,7 @@ fn a_mistake_has_its_file_and_line() {
         ),
         ("mends.rules", "\nretag", "mine/mends.rules:2: expected"),
     ] {
-        let error = pack(file, text).unwrap_err().to_string();
+        let error = pack(file, text).err().unwrap().to_string();
         assert!(error.starts_with(message), "{error}");
     }
 }
@@ -71,7 +70,6 @@ fn a_mistake_has_its_file_and_line() {
 fn labels_are_cut_as_the_pack_says() {
     let rules = &pack("heads.rules", "separator :\nwhole N-A V:* a|b=3")
         .unwrap()
-        .pack()
         .rules;
     for (label, category, tags) in [
         ("NP-MAX:subj:a-b-2", "NP-MAX", "subj a-b"),
@@ -84,7 +82,7 @@ fn labels_are_cut_as_the_pack_says() {
         assert_eq!(rules.category(label), category);
         assert_eq!(Vec::from_iter(rules.function_tags(label)).join(" "), tags);
     }
-    let icelandic = Language::open("icelandic").unwrap();
+    let icelandic = Pack::read(Files::built_in("icelandic").unwrap()).unwrap();
     assert_eq!(icelandic.rules.category("N-A"), "N-A");
     assert_eq!(rules.index("NP:subj-2=1"), Some("2"));
     assert_eq!((rules.slot("N-A"), rules.slot("NP-A")), (None, Some(0)));
@@ -99,22 +97,22 @@ fn auto_finds_another_notation() {
     ]);
     assert_eq!(language.labels.root, "W");
     assert_eq!(language.rules.punctuation(), ["p"]);
-    assert_eq!(plain(language, first), "(Z (G-MAX (n-A a)) (v b) (p .))");
-    assert_eq!(plain(language, "(W (Z (Y:su *pro*) (v b)))"), "(Z (v b))");
+    assert_eq!(plain(&language, first), "(Z (G-MAX (n-A a)) (v b) (p .))");
+    assert_eq!(plain(&language, "(W (Z (Y:su *pro*) (v b)))"), "(Z (v b))");
 }
 
 #[test]
 fn auto_keeps_a_tags_case_and_drops_its_function() {
     let cased = "(S (NP-SB (N-D (N-D a) (C b) (N-D c))) (V d) (NP (N-A e)))";
-    assert_eq!(plain(inferred(&[cased]), cased), cased.replace("-SB", ""));
+    assert_eq!(plain(&inferred(&[cased]), cased), cased.replace("-SB", ""));
     let marked = "(S (NP-SB (D-NK a) (N-NK b) (AP-NK (A-HD c))) (V-HD d) (NP-NK (N-NK e)))";
-    assert!(!plain(inferred(&[marked]), marked).contains('-'));
+    assert!(!plain(&inferred(&[marked]), marked).contains('-'));
 }
 
 #[test]
 fn auto_takes_no_category_for_a_function_tag_or_a_root() {
     let tree = "(S (grup.nom (n-f a)) (grup.verb (v b)) (x-y (v *) (n-f 0)))";
-    assert_eq!(plain(inferred(&[tree]), tree), tree);
+    assert_eq!(plain(&inferred(&[tree]), tree), tree);
 }
 
 #[test]
@@ -126,7 +124,7 @@ fn auto_finds_heads_at_either_end_and_complements() {
         "(R (C (A (n c)) (B (w h))))",
         "(R (C (A (j f) (n c)) (B (A (n b)) (w h) (r i))))",
     ];
-    let rules = &inferred(&trees).pack().rules;
+    let rules = &inferred(&trees).rules;
     let tree = rules.annotate(&trees[1].parse().unwrap()).unwrap();
     assert_eq!(
         tree.dependencies(),
@@ -143,19 +141,22 @@ fn auto_finds_heads_at_either_end_and_complements() {
 #[test]
 fn a_saved_pack_reads_back_and_overwrites_nothing() {
     let scratch = tempfile::tempdir().unwrap();
-    let (folder, language) = (scratch.path().join("auto"), inferred(&["(S (n a) (v b))"]));
-    language.save(&folder).unwrap();
-    assert_eq!(Language::open(&folder).unwrap(), language);
+    let (folder, language) = (
+        scratch.path().join("auto"),
+        inferred(&["(S (n a) (v b))"]).files,
+    );
+    language.write(&folder).unwrap();
+    assert_eq!(Files::read(&folder).unwrap(), language);
     assert!(
         language
-            .save(&folder)
+            .write(&folder)
             .unwrap_err()
             .to_string()
             .contains("there already")
     );
     std::fs::write(folder.join("label.rules"), "").unwrap();
     assert!(
-        Language::open(&folder)
+        Files::read(&folder)
             .unwrap_err()
             .to_string()
             .contains("label.rules: a language pack has no such")
@@ -177,7 +178,7 @@ proptest! {
     #[test]
     fn auto_gives_a_valid_pack_for_any_labels(mut trees in prop::collection::vec(any_tree(), 1..8)) {
         trees.push("(S (n a) (v b))".parse().unwrap());
-        let rules = &Language::infer(&trees).unwrap().pack().rules;
+        let rules = &Pack::read(Files::infer(&trees).unwrap()).unwrap().rules;
         for tree in &trees {
             let real = tree.leaves().filter(|it| !rules.is_empty_leaf(it)).map(|it| &*it.word);
             let annotated = rules.annotate(tree);

@@ -5,13 +5,11 @@ pub(crate) mod notation;
 pub(crate) mod read;
 
 use crate::{
-    Language, Result,
-    language::files::{COMPLEMENTS, HEADS},
     symbols::{Previous, Side},
-    text::Lines,
+    tree::{ROOT_LABEL, UNKNOWN_LABEL},
 };
 use hashbrown::{HashMap, HashSet};
-pub use notation::{null_tag, own_root, without_index};
+pub use notation::{split_index, without_index};
 
 /// The mark at the end of a complement's label.
 pub const COMPLEMENT: &str = "-A";
@@ -85,23 +83,16 @@ pub(crate) struct Subjectless {
 }
 
 impl Rules {
-    /// The rules for Penn Treebank English.
-    pub fn english() -> Self {
-        Language::english().rules.clone()
-    }
-
-    /// The rules in these files. The English ones stand in for a file that is not given.
-    pub fn with_files(heads: Option<Lines>, complements: Option<Lines>) -> Result<Self> {
-        let english = |file| Language::english().lines(file);
-        let mut rules = Self::default();
-        rules.read(heads.unwrap_or_else(|| english(HEADS)))?;
-        rules.read(complements.unwrap_or_else(|| english(COMPLEMENTS)))?;
-        Ok(rules)
-    }
-
     /// The rules, a statement each, as event files and models record them.
     pub fn statements(&self) -> &[String] {
         &self.statements
+    }
+
+    /// Whether both have the same `head` statements.
+    pub fn has_heads_of(&self, other: &Self) -> bool {
+        let is_head = |statement: &&String| statement.starts_with("head ");
+        let others = other.statements.iter().filter(is_head);
+        self.statements.iter().filter(is_head).eq(others)
     }
 
     /// A label without function tags, index or any of the model's marks.
@@ -122,9 +113,9 @@ impl Rules {
     /// The label of a phrase joined from fragments. It is a root's if they stand right below that.
     pub fn fragment(&self) -> &str {
         match &self.fragment {
-            Some(label) if self.is_wrapper(label) => own_root(),
+            Some(label) if self.is_wrapper(label) => ROOT_LABEL,
             Some(label) => label,
-            None => &Language::english().pack().labels.unknown,
+            None => UNKNOWN_LABEL,
         }
     }
 
@@ -136,7 +127,7 @@ impl Rules {
     /// The label of a nameless phrase within a tree.
     pub(crate) fn inner_fragment(&self) -> &str {
         match self.fragment() {
-            root if self.is_wrapper(root) => &Language::english().pack().labels.unknown,
+            root if self.is_wrapper(root) => UNKNOWN_LABEL,
             label => label,
         }
     }

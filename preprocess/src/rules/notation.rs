@@ -1,10 +1,10 @@
 //! How a scheme writes function tags, indices, empty elements and roots.
-//!
-//! Whatever the scheme, the trees that lexhead makes have Penn's tag for an empty element, and
-//! Penn's label on a root that stays. So a [`Tree`] can tell those by itself.
 
 use super::{Rules, has, unmarked};
-use crate::{Language, Tree, coindex::split_index, language::Files};
+use crate::{
+    Tree,
+    tree::{NULL_TAG, ROOT_LABEL},
+};
 use compact_str::CompactString;
 
 impl Rules {
@@ -95,52 +95,43 @@ impl Rules {
 
     /// Whether [`standardise`](Self::standardise) can change anything.
     pub fn has_own_nulls(&self) -> bool {
-        self.nulls.iter().any(|tag| tag != null_tag()) || !self.null_words.is_empty()
+        self.nulls.iter().any(|tag| tag != NULL_TAG) || !self.null_words.is_empty()
     }
 
     /// Puts each empty element under lexhead's own tag for those.
     pub fn standardise(&self, tree: &mut Tree) {
-        if !self.has_own_nulls() || !self.is_null(null_tag()) {
+        if !self.has_own_nulls() || !self.is_null(NULL_TAG) {
             return;
         }
         tree.update(&mut |node| {
             if node.is_leaf() && self.is_null(&node.label) {
-                node.label = null_tag().into();
+                node.label = NULL_TAG.into();
             } else if node.is_leaf() && self.is_null_word(&node.word) {
                 let word = std::mem::take(&mut node.word);
-                node.children.push(Tree::leaf(null_tag(), &word));
+                node.children.push(Tree::leaf(NULL_TAG, &word));
             }
         });
     }
 
     /// Makes a pack's rules read its own root, and the trees that lexhead makes.
     pub(crate) fn admit_own_notation(&mut self, root: &str) {
-        // English is still being read when its own turn comes, so this takes its text.
-        let english = Files::built_in("english").unwrap_or_default();
-        let first_of = |keyword| {
-            let mut lines = english.text(crate::language::files::HEADS).lines();
-            lines.find_map(|line| line.strip_prefix(keyword)?.split_whitespace().next())
-        };
-        let (wrapper, null) = (first_of("wrapper "), first_of("null "));
-        for label in wrapper.into_iter().chain([root]) {
+        for label in [ROOT_LABEL, root] {
             if !self.is_wrapper(label) {
                 _ = self.add(&format!("wrapper {label}"));
             }
         }
-        if let Some(tag) = null.filter(|tag| !self.is_null(tag)) {
-            _ = self.add(&format!("null {tag}"));
+        if !self.is_null(NULL_TAG) {
+            _ = self.add(&format!("null {NULL_TAG}"));
         }
     }
 }
 
-/// lexhead's own tag for an empty element.
-pub fn null_tag() -> &'static str {
-    &Language::english().pack().rules.nulls[0]
-}
-
-/// lexhead's own label for a root with several children.
-pub fn own_root() -> &'static str {
-    &Language::english().pack().labels.root
+/// A trace such as `*T*-1`, as its kind and its index.
+pub fn split_index(trace: &str) -> (&str, Option<&str>) {
+    match trace.rsplit_once('-') {
+        Some((kind, index)) if !kind.is_empty() && is_number(index) => (kind, Some(index)),
+        _ => (trace, None),
+    }
 }
 
 fn name(mark: &str) -> &str {

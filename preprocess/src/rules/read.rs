@@ -22,13 +22,6 @@ impl Rules {
         Ok(())
     }
 
-    /// The rules that `statements` recorded.
-    pub fn from_statements(statements: &[String]) -> Result<Self, String> {
-        let mut rules = Self::default();
-        statements.iter().try_for_each(|line| rules.add(line))?;
-        Ok(rules)
-    }
-
     /// Adds one line. Only whole lines are comments, since `#` is also a Penn tag.
     pub(crate) fn add(&mut self, line: &str) -> Result<(), String> {
         let fields: Vec<&str> = line.split_whitespace().collect();

@@ -1,7 +1,7 @@
 //! Encodings by name, and the choice between UTF-8 and Windows-1252.
 
 use super::code_page::Sleuth;
-use crate::{Error, treebank::excerpt};
+use crate::{Error, excerpt};
 use std::{io, str::FromStr};
 
 /// A character encoding of input files.

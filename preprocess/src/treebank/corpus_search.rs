@@ -3,10 +3,7 @@
 //! Their trees hold notes that are not words, empty elements without a tag, and sometimes a lemma
 //! on each word. This brings them to the Penn Treebank's form.
 
-use crate::{
-    Tree,
-    rules::{category, notation::null_tag},
-};
+use crate::{Tree, rules::category, tree::NULL_TAG};
 use std::sync::LazyLock;
 
 static ID: LazyLock<Vec<&str>> = LazyLock::new(|| labels("id"));
@@ -77,7 +74,7 @@ impl CorpusSearch {
         }
         if is_empty_element(node) {
             let word = std::mem::take(&mut node.word);
-            node.children.push(Tree::leaf(null_tag(), &word));
+            node.children.push(Tree::leaf(NULL_TAG, &word));
         } else if self.has_lemmas {
             let word = lemma_apart(&node.word).map_or(&*node.word, |(word, _)| word);
             node.word = word.replace(DASH, "-").into();

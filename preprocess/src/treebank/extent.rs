@@ -4,10 +4,14 @@
 //! or with a root label. So one bad tree gives one fault, and its neighbours are kept.
 
 use super::{
-    MAX_DEPTH, MAX_SIZE, excerpt,
+    MAX_SIZE,
     lexer::{Item, Kind, Lexer},
 };
-use crate::{Language, text::Lines};
+use crate::{
+    excerpt,
+    text::Lines,
+    tree::{MAX_DEPTH, is_root_label},
+};
 
 /// A tree with more lines than this at the margin is taken to have run into its neighbours.
 const MAX_UNINDENTED_LINES: usize = 500;
@@ -213,9 +217,7 @@ impl Extents {
     }
 
     fn is_root(&mut self, index: usize) -> bool {
-        Language::english()
-            .rules
-            .is_wrapper(self.lexer.label(index))
+        is_root_label(self.lexer.label(index))
     }
 
     fn repeats_first_label(&mut self, index: usize) -> bool {

@@ -2,7 +2,7 @@
 
 use super::lexer::{Kind, Lexer};
 use crate::{
-    Error, Result, events,
+    Error, Result,
     text::{Encoding, Lines},
 };
 use std::{
@@ -19,6 +19,14 @@ const OTHER_NAMES: &str = "readme license licence copying copyright notice chang
 const OTHER_EXTENSIONS: &str = "md rst html htm pdf ps doc docx tex xml dtd json yml yaml toml \
     csv tsv log bak orig swp py pl sh prm tok pos raw conllu zip tar tgz png jpg";
 const TREE_EXTENSIONS: [&str; 5] = [".mrg", ".psd", ".ptb", ".tree", ".events"];
+
+/// The first word of an event file.
+pub const EVENTS_HEADER: &str = "lexhead-events";
+
+/// Whether a file with this first line holds events.
+pub fn is_event_file(first_line: &str) -> bool {
+    first_line.split_whitespace().next() == Some(EVENTS_HEADER)
+}
 
 /// The files that a list of paths stands for.
 #[derive(Debug, Default)]
@@ -119,7 +127,7 @@ fn holds_trees(path: &Path) -> Result<bool> {
     // Brackets show in Windows-1252 whatever the code page is.
     for encoding in [Encoding::Guess, Encoding::Windows1252] {
         let mut lines = Lines::open(path, encoding)?;
-        if lines.peek_text().is_some_and(events::is_event_file) {
+        if lines.peek_text().is_some_and(is_event_file) {
             return Ok(true);
         }
         let mut lexer = Lexer::new(lines);

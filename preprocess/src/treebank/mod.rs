@@ -12,18 +12,16 @@ mod lexer;
 mod tests;
 mod wrapping;
 
-pub use files::{Files, any_files, files};
+pub use files::{EVENTS_HEADER, Files, any_files, files, is_event_file};
 pub use wrapping::begins_treebank;
 
-use crate::{Error, Result, Tree, text::Lines};
+use crate::{Error, Result, Tree, excerpt, text::Lines};
 use compact_str::CompactString;
 use corpus_search::CorpusSearch;
 use extent::Extents;
 use lexer::{Item, Kind};
 use std::{collections::VecDeque, str::FromStr};
 
-/// The deepest nesting of brackets. Code may recurse over a tree that was read.
-pub const MAX_DEPTH: usize = 1000;
 /// The most bytes in a tree, not counting blanks.
 pub const MAX_SIZE: usize = 4 << 20;
 
@@ -235,13 +233,4 @@ fn is_marker(label: &str) -> bool {
 fn untagged(word: &str, line: usize) -> String {
     let word = excerpt(word);
     format!("the word `{word}` on line {line} has no tag of its own")
-}
-
-/// As much of a user's word as a one-line message can show.
-pub fn excerpt(word: &str) -> String {
-    let visible = |c: char| if c.is_control() { '\u{fffd}' } else { c };
-    let mut chars = word.chars().map(visible);
-    let mut shown: String = chars.by_ref().take(40).collect();
-    shown.extend(chars.next().map(|_| '…'));
-    shown
 }

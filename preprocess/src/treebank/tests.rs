@@ -1,4 +1,5 @@
 use super::*;
+use crate::tree::MAX_DEPTH;
 use fastrand::Rng;
 use std::fs;
 

@@ -1,8 +1,7 @@
 //! The argument that says which language pack some trees follow.
 
-use crate::train::open_language;
 use lexhead::{Language, Result, Tree};
-use lexhead_preprocess::language::AUTO;
+
 use std::path::PathBuf;
 
 #[derive(Clone, clap::Args)]
@@ -16,10 +15,7 @@ pub struct LanguageArgs {
 impl LanguageArgs {
     /// The pack that was named. `trees` is called only for `auto`.
     pub fn open(&self, trees: impl FnOnce() -> Result<Vec<Tree>>) -> Result<Option<Language>> {
-        let open = |name: &PathBuf| match name.as_os_str() == AUTO {
-            true => Language::infer(&trees()?),
-            false => open_language(name),
-        };
+        let open = |name| Language::open_or_infer(name, trees);
         self.language.as_ref().map(open).transpose()
     }
 }

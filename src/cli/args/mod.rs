@@ -5,7 +5,7 @@ mod corpus;
 mod ebl;
 mod language;
 mod parser;
-mod scheme;
+
 mod scoring;
 mod search;
 mod source;
@@ -17,7 +17,7 @@ pub use corpus::{CorpusArgs, report_skipped};
 use ebl::EblArgs;
 pub use language::LanguageArgs;
 pub use parser::{ModelArgs, ParserArgs};
-pub use scheme::Scheme;
+
 pub use scoring::ScoringArgs;
 use search::SearchArgs;
 pub use search::{WordNetArgs, strategy};

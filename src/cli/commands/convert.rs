@@ -3,8 +3,8 @@
 use super::tag::write_line;
 use crate::cli::{
     args::{
-        AllTrees, AnnotationArgs, EncodingArgs, LanguageArgs, ModelArgs, PlacedTree, Scheme,
-        StyleArgs, tree_files,
+        AllTrees, AnnotationArgs, EncodingArgs, LanguageArgs, ModelArgs, PlacedTree, StyleArgs,
+        tree_files,
     },
     conflict,
     pipeline::{Job, PipelineArgs, stdout},
@@ -12,10 +12,10 @@ use crate::cli::{
 use anyhow::Result;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use lexhead::{
-    Error, Parse, Tree,
+    Error, Language, Model, Parse, Tree,
     output::{Document, Format, Options},
 };
-use lexhead_preprocess::{Mends, rules::own_root};
+use lexhead_preprocess::{Mends, tree::ROOT_LABEL};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -83,14 +83,15 @@ pub fn run(args: Args) -> Result<()> {
     }
     let model = args.model.open()?;
     let mut trees = AllTrees::new(tree_files(&args.files)?, args.encoding, args.skip_bad);
-    let scheme = Scheme::new(model, trees.language(&args.language)?);
+    let language = trees.language(&args.language)?.unwrap_or(model.language());
     let job = Converting {
         target: args.output,
-        output: args.style.options(format, scheme.language)?,
+        output: args.style.options(format, language)?,
         annotation: args.annotation,
         keep_annotation: args.keep_annotation && format != Format::Ud,
-        mends: args.mend.then(|| scheme.language.mends.clone()),
-        scheme,
+        mends: args.mend.then(|| language.mends.clone()),
+        model,
+        language,
     };
     let out = Document::new(stdout()?, &job.output)?;
     args.pipeline.run(&job, trees, None, out)?;
@@ -98,7 +99,8 @@ pub fn run(args: Args) -> Result<()> {
 }
 
 struct Converting {
-    scheme: Scheme,
+    model: Model,
+    language: Language,
     target: Target,
     output: Options,
     mends: Option<Mends>,
@@ -110,27 +112,25 @@ impl Converting {
     /// A tree keeps the annotation that it has, and gets what it lacks from the model.
     fn parse_of(&self, tree: &Tree, number: usize) -> lexhead::Result<Parse> {
         let (function_tags, traces) = self.annotation.needed_for(self.output.format);
-        let mut parse = self.scheme.parse_keeping(tree, function_tags, traces);
+        let mut parse = Parse::from_tree(self.language, tree, function_tags, traces);
         let (mut function_tags, mut traces) =
             (self.annotation.function_tags, self.annotation.traces);
         if self.output.format == Format::Ud {
             parse.origin = parse.origin.or_number(number);
-            let is_plain = self.scheme.rules().annotation_of(tree) == (false, false);
+            let is_plain = self.language.rules.annotation_of(tree) == (false, false);
             (function_tags, traces) = (function_tags || is_plain, traces || is_plain);
         }
-        self.scheme
-            .model
-            .annotate(&mut parse, function_tags, traces)?;
+        self.model.annotate(&mut parse, function_tags, traces)?;
         Ok(parse)
     }
 
     /// A root with several children stays, under the label by which the output knows it.
     fn without_root(&self, tree: Tree) -> Tree {
         match tree.children().len() {
-            _ if !self.scheme.language.rules.is_wrapper(tree.label()) => tree,
+            _ if !self.language.rules.is_wrapper(tree.label()) => tree,
             0 => tree,
             1 => tree.into_children().remove(0),
-            _ => Tree::phrase(own_root(), tree.into_children(), 0),
+            _ => Tree::phrase(ROOT_LABEL, tree.into_children(), 0),
         }
     }
 
@@ -174,9 +174,10 @@ impl Job for Converting {
                 (Target::Trees(_), true) => {
                     self.output.write_tree(out, &self.without_root(tree))?
                 }
-                (_, false) => {
-                    self.write_words(out, self.scheme.parse_keeping(&tree, false, false).tree())
-                }
+                (_, false) => self.write_words(
+                    out,
+                    Parse::from_tree(self.language, &tree, false, false).tree(),
+                ),
                 (_, true) => self.write_words(out, Some(&tree)),
             }
         }

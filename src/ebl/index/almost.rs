@@ -1,7 +1,7 @@
 //! Almost parses: an elementary tree and a link for each word.
 
 use super::supertag::{Inventory, Slot};
-use lexhead_preprocess::treebank::MAX_DEPTH;
+use lexhead_preprocess::tree::MAX_DEPTH;
 
 /// The word that another depends on, and which of its phrases, counted from the lowest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,7 +2,7 @@
 
 use super::supertag::Slot;
 use bytemuck::{Pod, Zeroable};
-use lexhead_preprocess::{Language, spelling::respell};
+use lexhead_preprocess::{Pack, spelling::respell};
 use std::ops::Range;
 use xxhash_rust::xxh3::xxh3_64;
 
@@ -13,9 +13,10 @@ pub(crate) fn word_key(word: &str) -> u64 {
         return xxh3_64(word.as_bytes());
     }
     let mut spelled = [word.into()];
-    respell(&mut spelled);
+    let quotes = &Pack::english().quotes;
+    respell(quotes, &mut spelled);
     // A straight quotation mark may be either of the treebank's.
-    let [opening, closing] = &Language::english().pack().quotes.double;
+    let [opening, closing] = &quotes.double;
     let word = if spelled[0] == opening {
         closing.as_str()
     } else {

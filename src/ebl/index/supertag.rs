@@ -4,10 +4,9 @@ use crate::{Error, Result, Tree, model::ModelData};
 use bytemuck::{Pod, Zeroable};
 use hashbrown::HashMap;
 use lexhead_preprocess::{
-    Rules,
+    Rules, excerpt,
     rules::unmarked,
     symbols::{Subcat, Tag},
-    treebank::excerpt,
 };
 use serde::{Deserialize, Serialize};
 use std::hash::Hash;
@@ -113,7 +112,12 @@ impl Inventory {
         Self {
             labels: model.grammar.tags().map(name).collect(),
             tags: model.grammar.tag_count(),
-            complements: model.rules.slot_names().map(str::to_owned).collect(),
+            complements: model
+                .language
+                .rules
+                .slot_names()
+                .map(str::to_owned)
+                .collect(),
             spines: Vec::new(),
             supertags: Vec::new(),
         }
@@ -203,7 +207,7 @@ impl Cutter {
             let levels = Vec::new();
             return Ok((first, Spine { tag, levels }));
         }
-        let level = self.level(&model.rules, tree)?;
+        let level = self.level(&model.language.rules, tree)?;
         let host = self.label(unmarked(tree.label()))?;
         let mut head = None;
         for (place, child) in tree.children().iter().enumerate() {
@@ -211,7 +215,12 @@ impl Cutter {
             if place == tree.head() {
                 head = Some(part);
             } else {
-                let host = model.rules.slot(child.label()).is_none().then_some(host);
+                let host = model
+                    .language
+                    .rules
+                    .slot(child.label())
+                    .is_none()
+                    .then_some(host);
                 self.settle(part, Some(usize::from(place > tree.head())), host, slots);
             }
         }

@@ -75,7 +75,7 @@ impl Learner {
         let mut parse = self.model.parse_of(tree);
         // A parse needs one phrase over all its words.
         for open in (parse.candidates.iter_mut()).filter(|it| it.tree.is_root()) {
-            open.tree = self.model.data().rules.restore(&open.derivation);
+            open.tree = self.model.data().language.rules.restore(&open.derivation);
         }
         self.add(&parse, Example::CORRECTED)?;
         Ok(!parse.candidates.is_empty())
@@ -91,7 +91,7 @@ impl Learner {
         }
         for (candidate, rank) in parse.candidates.iter().zip(first_rank..) {
             let mut own = self.cutter.cut(model, &candidate.derivation)?;
-            if model.rules.restore(&candidate.derivation) != candidate.tree {
+            if model.language.rules.restore(&candidate.derivation) != candidate.tree {
                 own.extend(self.cutter.cut(model, &candidate.tree)?);
             }
             if own.len() != length && own.len() != 2 * length {
@@ -124,7 +124,7 @@ impl Learner {
             words: &self.words,
             slots: &self.slots,
         };
-        let mut generaliser = Generaliser::new(&inventory, &self.model.data().rules);
+        let mut generaliser = Generaliser::new(&inventory, &self.model.data().language.rules);
         for example in examples.list {
             generaliser.add(examples.slots(example), example.weight());
         }

@@ -1,30 +1,10 @@
 //! Person, number and verb form, and their unification.
 
-use crate::{Language, Result, model::Grammar};
+use crate::{Language, language::agreement::VALUES, model::Grammar};
 use lexhead_preprocess::{
-    language::files::{AGREEMENT, expected},
+    language::files::AGREEMENT,
     symbols::{Label, Side, Tag},
 };
-
-const FORMS: [&str; 4] = [
-    "has TAG VALUES WORD...",
-    "governs TAG VALUES WORD...",
-    "agree PARENT left|right CHILD",
-    "govern PARENT CHILD",
-];
-
-const VALUES: [&str; 10] = [
-    "1sg",
-    "2sg",
-    "3sg",
-    "1pl",
-    "2pl",
-    "3pl",
-    "base",
-    "finite",
-    "ing",
-    "participle",
-];
 
 /// A feature structure, as the set of `VALUES` that are still open. Unifying is intersecting.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,18 +50,6 @@ pub(crate) struct FeatureRules {
     tags: Vec<[Vec<Statement>; 2]>,
     /// By label.
     phrases: Vec<Equations>,
-}
-
-/// Finds any mistake in a pack's rules of agreement.
-pub(crate) fn check(language: Language) -> Result<()> {
-    language.each_statement(AGREEMENT, |fields| match *fields {
-        ["has" | "governs", _, values, ..] if values.split('|').all(|it| VALUES.contains(&it)) => {
-            Ok(())
-        }
-        ["has" | "governs", _, _, ..] => Err(format!("expected values among {}", VALUES.join("|"))),
-        ["agree", _, "left" | "right", _] | ["govern", _, _] => Ok(()),
-        _ => Err(expected(fields, &FORMS)),
-    })
 }
 
 impl FeatureRules {

@@ -73,7 +73,7 @@ pub(crate) struct ResolvedInventory {
 
 impl ResolvedInventory {
     pub fn new(inventory: &Inventory, model: &ModelData) -> Self {
-        let ModelData { grammar, rules, .. } = model;
+        let (grammar, rules) = (&model.grammar, &model.language.rules);
         let mut kinds = hashbrown::HashMap::new();
         let name = |(number, name): (usize, _)| {
             let (name, next): (&str, _) = (name, kinds.len());
@@ -115,8 +115,8 @@ impl ResolvedInventory {
         let root = self.name(below);
         let role = Role {
             label: root.label,
-            slot: model.rules.slot(&root.marked),
-            previous: model.rules.previous(&root.marked),
+            slot: model.language.rules.slot(&root.marked),
+            previous: model.language.rules.previous(&root.marked),
             roams: !spine.levels.is_empty() && root.label != UNKNOWN,
         };
         self.spines.push(ResolvedSpine {
@@ -127,7 +127,8 @@ impl ResolvedInventory {
     }
 
     fn phrase(&self, level: &Level, child: &Name, model: &ModelData) -> Phrase {
-        let (ModelData { grammar, rules, .. }, own) = (model, self.name(level.label));
+        let (grammar, rules) = (&model.grammar, &model.language.rules);
+        let own = self.name(level.label);
         let is_chain = rules.is_chain(&own.marked);
         let is_it = |&number: &u32| grammar.production(number).parent == own.unmarked;
         let known =

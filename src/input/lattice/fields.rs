@@ -1,7 +1,7 @@
 //! The `name=value` fields of a line of HTK's Standard Lattice Format.
 
 use crate::input::Unplaced;
-use lexhead_preprocess::treebank::excerpt;
+use lexhead_preprocess::excerpt;
 
 /// No sum of scores this large can overflow.
 const MAX_NUMBER: f64 = 1e30;

@@ -1,9 +1,7 @@
 //! Whether a sentence can end between two tokens, judged from those up to there.
 
-use super::{
-    chunk::{Kind, Word},
-    lists::{Abbreviation, Lists},
-};
+use super::chunk::{Kind, Word};
+use crate::language::lists::{Abbreviation, Lists};
 
 /// What it takes for a new sentence to begin at the next word.
 #[derive(Clone, Copy, PartialEq)]

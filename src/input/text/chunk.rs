@@ -1,11 +1,8 @@
 //! Splitting what stands between two blanks into tokens.
 
-use super::{
-    field::Field,
-    lists::{Abbreviation, Lists},
-    patterns, word,
-};
+use super::{field::Field, patterns, word};
 use crate::Token;
+use crate::language::lists::{Abbreviation, Lists};
 
 /// What a token means for the end of its sentence.
 #[derive(Clone, Copy, PartialEq)]

@@ -1,6 +1,7 @@
 //! What stands between two blanks, as plain characters that remember how they were typed.
 
-use super::lists::Lists;
+use crate::language::lists::Lists;
+
 use crate::Token;
 use lexhead_preprocess::disguise::first_plain;
 use std::ops::Range;

@@ -1,7 +1,8 @@
 //! What the start of a line says: whether it begins a heading or a list's item, or only goes on
 //! from a line that was wrapped.
 
-use super::{chunk::Word, lists::Lists};
+use super::chunk::Word;
+use crate::language::lists::Lists;
 
 /// A line this wide may have ended for lack of room.
 const FULL_WIDTH: usize = 60;

@@ -2,14 +2,14 @@
 //!
 //! `prose` takes the text line by line, and `layout` finds its headings and lists. What stands
 //! between two blanks is a `field`, which `chunk` splits with the help of `word` and `patterns`.
-//! `sentences` then ends sentences where `breaks` allows. `lists` holds the words that the rules
-//! consult.
+//! `sentences` then ends sentences where `breaks` allows. The pack's word lists are in
+//! `language`.
 
 mod breaks;
 mod chunk;
 mod field;
 mod layout;
-mod lists;
+
 mod patterns;
 mod prose;
 mod sentences;
@@ -18,7 +18,6 @@ mod word;
 pub(super) use prose::Prose;
 
 use crate::{Error, Language, Result, Sentence};
-use lists::Lists;
 
 /// Splits prose into sentences and tokens. Offsets count the code points of the whole text.
 ///
@@ -93,7 +92,8 @@ impl Tokenizer {
                 stem.len() > 1
                     && stem.chars().all(char::is_alphabetic)
                     && !(word.ends_with('.')
-                        && Lists::of(Language::english())
+                        && Language::english()
+                            .lists()
                             .abbreviation(&Vec::from_iter(stem.chars()))
                             .is_some())
             })

@@ -2,7 +2,8 @@
 //!
 //! A pattern that fails looks only a bounded way ahead, which keeps the tokeniser linear.
 
-use super::{chunk::Kind, lists::Lists, word};
+use super::{chunk::Kind, word};
+use crate::language::lists::Lists;
 use unicode_segmentation::UnicodeSegmentation;
 
 const LOOK_AHEAD: usize = 64;

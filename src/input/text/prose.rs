@@ -4,9 +4,9 @@ use super::{
     Tokenizer, chunk,
     field::Field,
     layout::{Layout, Start},
-    lists::Lists,
     sentences::Splitter,
 };
+use crate::language::lists::Lists;
 use crate::{
     Error, Result, Sentence,
     input::{Lines, tokens},
@@ -35,7 +35,7 @@ impl Prose {
     }
 
     pub(super) fn with_breaks(tokenizer: Tokenizer, finds_breaks: bool) -> Self {
-        let lists = Lists::of(tokenizer.language);
+        let lists = tokenizer.language.lists();
         Self {
             tokenizer,
             lists,

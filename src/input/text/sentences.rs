@@ -6,8 +6,8 @@
 use super::{
     breaks::Break,
     chunk::{Kind, Word},
-    lists::{Abbreviation, Lists},
 };
+use crate::language::lists::{Abbreviation, Lists};
 use crate::{Sentence, Token};
 use lexhead_preprocess::text::MAX_LINE;
 use std::{collections::VecDeque, mem};

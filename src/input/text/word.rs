@@ -1,6 +1,7 @@
 //! Words: how far they reach over inner punctuation, and where clitics are cut off.
 
-use super::lists::{Lists, plain};
+use crate::language::lists::{Lists, plain};
+
 use unicode_normalization::char::is_combining_mark;
 
 const LONGEST_NUMBER: usize = 24;

@@ -5,7 +5,7 @@ use crate::{
     Error, Result,
     input::{Encoding, Lines},
 };
-use lexhead_preprocess::{treebank::excerpt, write_atomically};
+use lexhead_preprocess::{excerpt, write_atomically};
 use std::{fmt, path::Path};
 
 const MAGIC: &str = "lexhead-strategy";

@@ -98,7 +98,7 @@ impl ChartEdge {
             Phase::Left => (Growth::Left, parent()),
             Phase::Complete => (Growth::Complete, state.label),
         };
-        let needs = (model.rules.slot_names().zip(0..))
+        let needs = (model.language.rules.slot_names().zip(0..))
             .flat_map(|(name, slot)| std::iter::repeat_n(name.into(), state.subcat.count(slot)));
         let place = |id: EdgeId| (id != EdgeId::NONE).then(|| id.index());
         let head = steps.space.leaf(state.head);

@@ -91,7 +91,7 @@ pub fn grep(server: &Arc<Server>, request: Request) -> Result<Job, Refusal> {
     let sentences = sentences::read(server, &mut fields, 1)?;
     fields.finish()?;
     Ok(Job::parse(settings, sentences, move |parser, parses| {
-        let root = &parser.model().language().pack().labels.root;
+        let root = parser.model().language().root();
         let best = parses.iter().filter_map(|parse| parse.candidates.first());
         let trees = Vec::from_iter(best.map(|it| it.full_tree().under(root)));
         answer(

@@ -56,9 +56,9 @@ impl Properties {
             "`outputFormat` must be json or serialized (in stanza, output_format=\"json\"); /v1/parse has others".to_owned()
         } else if is_not("inputFormat", &["text"]) {
             "the only `inputFormat` is text".to_owned()
-        } else if language.is_english() && is_not("pipelineLanguage", &["en", "english"]) {
-            "the only `pipelineLanguage` is English".to_owned()
-        } else if !language.is_english() && is_not("pipelineLanguage", &[language.name()]) {
+        } else if is_not("pipelineLanguage", &[language.name()])
+            && (!language.has_penn_labels() || is_not("pipelineLanguage", &["en", "english"]))
+        {
             format!("the only `pipelineLanguage` is {}", language.name())
         } else {
             return Ok(());

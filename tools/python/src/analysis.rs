@@ -1,6 +1,6 @@
 //! One tree of a sentence, with a table that places each of its nodes.
 
-use lexhead::{Language, Model, Parse, Tree, ud};
+use lexhead::{Model, Parse, Tree, ud};
 use std::{
     ops::Range,
     sync::{LazyLock, OnceLock},
@@ -98,7 +98,7 @@ static ENGLISH: LazyLock<Model> = LazyLock::new(Model::english);
 /// traces gets the embedded model's.
 pub fn for_ud(mut parse: Parse) -> lexhead::Result<Parse> {
     ud::require(parse.language)?;
-    if parse.language == Language::english() {
+    if parse.language.has_penn_labels() {
         ENGLISH.annotate(&mut parse, true, true)?;
     }
     Ok(parse)

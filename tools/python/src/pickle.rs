@@ -1,5 +1,6 @@
 //! A parse as plain Python values. Trees lie flat, so that pickle's recursion limit is never met.
 
+use crate::errors::exception;
 use lexhead::{Candidate, Confidence, Language, Parse, Token, Tree};
 use lexhead_preprocess::language::Files;
 use pyo3::{IntoPyObjectExt, exceptions::PyValueError, prelude::*};
@@ -17,11 +18,14 @@ type State = (
 /// The first candidate's tree with traces, and its confidence. Format 2 is a state with these.
 type Extras = (Option<Nodes>, Option<(f32, Vec<f32>)>);
 
-/// The name of a pack other than English, and the name and text of each file that a tree needs.
-/// Format 3 adds this.
-type Pack = (String, Vec<(String, String)>);
+/// A pack's name, and the name and text of each of its files. Format 3 adds this. In format 4 a
+/// file that is English's own has no text, which keeps a copy's long word list out of every tree,
+/// and English itself is `None`.
+type Pack = Option<(String, Vec<(String, Option<String>)>)>;
 
-/// The format and the state. Format 1 serves where it can, so that older releases read it.
+const FORMAT: u32 = 4;
+
+/// The format and the state.
 pub fn store<'py>(py: Python<'py>, parse: &Parse) -> PyResult<(u32, Bound<'py, PyAny>)> {
     let best = parse.candidates.first();
     let confidence = best.and_then(|it| it.confidence.clone());
@@ -29,20 +33,29 @@ pub fn store<'py>(py: Python<'py>, parse: &Parse) -> PyResult<(u32, Bound<'py, P
         best.and_then(|it| it.traced.as_ref()).map(nodes),
         confidence.map(|it| (it.sentence, it.constituents)),
     );
-    Ok(match extras {
-        _ if parse.language != Language::english() => {
-            let files = parse
-                .language
-                .files
-                .iter()
-                .filter(|it| !it.0.starts_with("tokenizer/"));
-            let files = files.map(|(file, text)| (file.into(), text.into()));
-            let pack: Pack = (parse.language.name().into(), files.collect());
-            (3, (flatten(parse), extras, pack).into_bound_py_any(py)?)
-        }
-        (None, None) => (1, flatten(parse).into_bound_py_any(py)?),
-        _ => (2, (flatten(parse), extras).into_bound_py_any(py)?),
-    })
+    let state = (flatten(parse), extras, pack(parse.language));
+    Ok((FORMAT, state.into_bound_py_any(py)?))
+}
+
+fn pack(language: Language) -> Pack {
+    let english = Language::english();
+    let files = language.files.iter().map(|(file, text)| {
+        let is_own = text != english.files.text(file);
+        (file.into(), is_own.then(|| text.into()))
+    });
+    (language != english).then(|| (language.name().into(), files.collect()))
+}
+
+fn language(pack: Pack) -> PyResult<Language> {
+    let english = Language::english();
+    let Some((name, files)) = pack else {
+        return Ok(english);
+    };
+    let texts = files.into_iter().map(|(file, text)| {
+        let text = text.unwrap_or_else(|| english.files.text(&file).into());
+        (file, text)
+    });
+    Language::from_files(Files::from_texts(&name, texts)).map_err(exception)
 }
 
 fn nodes(tree: &Tree) -> Nodes {
@@ -71,11 +84,9 @@ pub fn restore(version: u32, state: &Bound<'_, PyAny>) -> PyResult<Parse> {
     let ((tokens, candidates, flags), (traced, confidence)): (State, Extras) = match version {
         1 => (state.extract()?, (None, None)),
         2 => state.extract()?,
-        3 => {
-            let (state, extras, (name, texts)): (State, Extras, Pack) = state.extract()?;
-            let mut files = Files::named(&name);
-            (texts.into_iter()).for_each(|(file, text)| files.insert(&file, text));
-            parse.language = Language::from_files(files).map_err(|_| damaged())?;
+        3 | FORMAT => {
+            let (state, extras, pack) = state.extract()?;
+            parse.language = language(pack)?;
             (state, extras)
         }
         _ => {

@@ -63,7 +63,7 @@ impl Tree {
     }
 
     fn root_label(&self) -> &'static str {
-        &self.language().pack().labels.root
+        self.language().root()
     }
 
     fn node(&self) -> &Node {

@@ -9,7 +9,7 @@ use lexhead::{
     eval::{Params, Report, Treebank},
     input::{Encoding, Lines},
 };
-use lexhead_preprocess::{language::AUTO, treebank};
+use lexhead_preprocess::treebank;
 use pyo3::prelude::*;
 use std::{
     panic::resume_unwind,
@@ -169,10 +169,7 @@ pub fn evaluate(
         let parsed = Treebank::read(parsed.open_trees(encoding, &mut warnings)?, strict)?;
         let is_chosen = language.is_some() || own.is_some();
         let language = match language {
-            Some(name) if name.as_os_str() == AUTO => {
-                Language::infer(&Vec::from_iter(gold.trees().cloned()))?
-            }
-            Some(name) => Language::open(name)?,
+            Some(name) => Language::open_or_infer(name, || Ok(gold.trees().cloned().collect()))?,
             None => Language::english(),
         };
         let mut params = own.map_or_else(|| Params::of(language), Ok)?;

@@ -2,6 +2,7 @@ import pickle
 from pathlib import Path
 
 import pytest
+from conftest import command
 
 import lexhead
 
@@ -45,6 +46,26 @@ def test_other_labels_than_penns_get_a_warning(folder):
         lexhead.train(folder / "trees.mrg", folder / "english", collins_only=True)
 
 
-def test_a_stored_pickle_with_a_pack_opens():
-    tree = pickle.loads((TESTDATA / "python/tree-3.pickle").read_bytes())
+def test_pickling_keeps_a_packs_lemmas(tmp_path):
+    command("events", TESTDATA / "treebank/small.mrg", "--save-language", tmp_path / "mine")
+    text = "(S (NP (NNS Owls)) (VP (VBD hoped) (NP (NNS houses))))"
+    tree = lexhead.Tree.from_string(text, language=tmp_path / "mine")
+    pickled = pickle.dumps(tree)
+    assert [word.lemma for word in tree.ud()] == ["owl", "hope", "house"]
+    assert pickle.loads(pickled).ud() == tree.ud()
+    assert len(pickled) < 5000
+
+
+def test_a_broken_pack_is_refused_with_its_file_and_line(tmp_path):
+    (tmp_path / "heads.rules").write_text("head S left\n")
+    (tmp_path / "dependencies.rules").write_text("# A comment.\nnonsense\n")
+    with pytest.raises(ValueError, match=r"dependencies\.rules:2: "):
+        lexhead.Tree.from_string("(S (N a))", language=tmp_path)
+    with pytest.raises(ValueError, match=r"dependencies\.rules:2: "):
+        lexhead.evaluate(["(S (N a))"], ["(S (N a))"], language=tmp_path)
+
+
+@pytest.mark.parametrize("version", [3, 4])
+def test_a_stored_pickle_with_a_pack_opens(version):
+    tree = pickle.loads((TESTDATA / f"python/tree-{version}.pickle").read_bytes())
     assert str(tree) == "(W (Z (v 寝る) (m 。)))"

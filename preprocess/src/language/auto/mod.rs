@@ -10,7 +10,7 @@ mod heads;
 mod notation;
 mod writing;
 
-use super::{Files, Language, files};
+use super::{Files, files};
 use crate::{Error, Result, Rules, Tree, text::Lines};
 use std::{cmp::Reverse, collections::BTreeMap, fmt::Write};
 
@@ -20,7 +20,7 @@ pub const AUTO: &str = "auto";
 const SAMPLE: usize = 30_000;
 const WIDTH: usize = 100;
 
-impl Language {
+impl Files {
     /// Works a pack out from a treebank's trees, as they were read. It fails if they have no words.
     pub fn infer(trees: &[Tree]) -> Result<Self> {
         let mut heads = Text::new("Head rules, and the classes of label that the model knows.");
@@ -62,13 +62,13 @@ impl Language {
         }
         nulls.for_each(|tag| scoring.statement("DELETE_LABEL_FOR_LENGTH", [tag]));
 
-        let mut pack = Files::named(AUTO);
+        let mut pack = Self::named(AUTO);
         pack.insert(files::HEADS, heads.0);
         pack.insert(files::COMPLEMENTS, complements.0);
         pack.insert(files::LABELS, labels.0);
         pack.insert(files::SCORING, scoring.0);
         pack.insert(files::ABBREVIATIONS, abbreviations.0);
-        Self::from_files(pack)
+        Ok(pack)
     }
 }
 

@@ -2,9 +2,9 @@
 
 use super::{Tally, Text, leaves, phrases};
 use crate::{
-    Language, Rules, Tree,
-    coindex::split_index,
-    rules::{notation::without_index, own_root},
+    Rules, Tree,
+    rules::{split_index, without_index},
+    tree::{ROOT_LABEL, is_root_label},
 };
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -33,7 +33,7 @@ pub(super) fn find(trees: &[Tree], text: &mut Text) -> String {
 
     let roots = roots(trees, &rules);
     text.statement("wrapper", &roots);
-    roots.first().map_or(own_root(), |root| root).to_owned()
+    roots.first().map_or(ROOT_LABEL, |root| root).to_owned()
 }
 
 /// A function tag follows a label that is also seen without it, or it follows several labels.
@@ -133,7 +133,7 @@ fn roots<'a>(trees: &'a [Tree], rules: &Rules) -> Vec<&'a str> {
     let alone = Tally::of(tops().filter(|it| it.children.len() == 1).map(Tree::label));
     let is_root = |&label: &&str| {
         let count = on_top.count(label);
-        Language::english().rules.is_wrapper(label)
+        is_root_label(label)
             || count >= 0.99 * all.count(rules.category(label))
                 && count >= 0.9 * trees.len() as f64
                 && (alone.count(label) >= 0.5 * count || trees.len() >= MANY_TREES)

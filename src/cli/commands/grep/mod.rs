@@ -6,14 +6,14 @@ mod table;
 use crate::cli::{
     Exit,
     args::{
-        AllTrees, AnnotationArgs, FileArgs, LanguageArgs, ParserArgs, PlacedTree, ScaleArgs,
-        Scheme, label, tree_files,
+        AllTrees, AnnotationArgs, FileArgs, LanguageArgs, ParserArgs, PlacedTree, ScaleArgs, label,
+        tree_files,
     },
     pipeline::{Job, PipelineArgs, note, stdout},
 };
 use anyhow::{Result, anyhow, ensure};
 use lexhead::{
-    Error, Options, Parser, Token, Tree,
+    Error, Language, Model, Options, Parse, Parser, Token, Tree,
     input::{Format, Record},
     output::{self, Document},
     query::{Pattern, Searcher},
@@ -108,21 +108,19 @@ fn search(mut args: Args) -> Result<bool> {
             ))
         })?,
     };
-    let scheme = Scheme::new(model, named_language);
+    let language = named_language.unwrap_or(model.language());
     ensure!(
-        args.input.is_none() || scheme.language.name() == scheme.model.language().name(),
+        args.input.is_none() || language.name() == model.language().name(),
         "the model is for the language `{}`; to parse another, give its --model",
-        scheme.model.language().name()
+        model.language().name()
     );
     let grep = Grep {
         printer: (!is_counting)
             .then(|| args.shown.printer(&patterns[0]))
             .transpose()?,
-        root: args
-            .root
-            .as_deref()
-            .unwrap_or(&scheme.language.pack().labels.root),
-        scheme,
+        root: args.root.as_deref().unwrap_or(language.root()),
+        model,
+        language,
         table: Table::new(patterns.len()),
         patterns,
         args: &args,
@@ -141,7 +139,7 @@ fn search(mut args: Args) -> Result<bool> {
             let mut options = args.parser.options()?;
             (options.function_tags, options.traces) =
                 (args.annotation.function_tags, args.annotation.traces);
-            let records = files.sentences(format, args.scales, &grep.scheme.model);
+            let records = files.sentences(format, args.scales, &grep.model);
             let read = Some(records.progress());
             args.pipeline.run(
                 &Parsing {
@@ -216,7 +214,8 @@ struct Source<'a> {
 
 struct Grep<'a> {
     args: &'a Args,
-    scheme: Scheme,
+    model: Model,
+    language: Language,
     root: &'a str,
     patterns: Vec<Pattern>,
     /// `None` if matches are only counted.
@@ -263,7 +262,7 @@ impl Job for Grep<'_> {
 
     fn worker(&self) -> Result<Searcher> {
         let mut searcher =
-            Searcher::new(self.patterns.iter().cloned()).with_rules(self.scheme.rules());
+            Searcher::new(self.patterns.iter().cloned()).with_language(self.language);
         (searcher.all_matches, searcher.budget) = (self.args.all_matches, self.args.max_steps);
         Ok(searcher)
     }
@@ -286,10 +285,8 @@ impl Job for Grep<'_> {
         } in batch
         {
             if function_tags || traces {
-                let mut parse = self.scheme.parse_keeping(&tree, true, true);
-                self.scheme
-                    .model
-                    .annotate(&mut parse, function_tags, traces)?;
+                let mut parse = Parse::from_tree(self.language, &tree, true, true);
+                self.model.annotate(&mut parse, function_tags, traces)?;
                 tree =
                     (parse.candidates.first()).map_or(tree, |it| it.full_tree().under(self.root));
             }
@@ -319,7 +316,7 @@ impl Job for Parsing<'_> {
 
     fn worker(&self) -> Result<Self::Worker> {
         Ok((
-            Parser::new(&self.grep.scheme.model, self.options.clone())?,
+            Parser::new(&self.grep.model, self.options.clone())?,
             self.grep.worker()?,
         ))
     }

@@ -1,9 +1,7 @@
 //! What counts in a score, and EVALB's parameter files.
 
-use crate::{Error, Result};
-use lexhead_preprocess::{
-    Language, language::files::SCORING, rules::null_tag, text::Lines, treebank::excerpt,
-};
+use crate::{Error, Language, Result};
+use lexhead_preprocess::{excerpt, language::files::SCORING, text::Lines, tree::NULL_TAG};
 
 /// The rules of scoring. The default is Collins' usual setting, with no limit on errors.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,11 +18,11 @@ pub struct Params {
     pub max_errors: usize,
     /// The pack that says what roots, empty elements and function tags are.
     pub language: Language,
-    pub(super) deleted: Vec<String>,
-    pub(super) deleted_for_length: Vec<String>,
-    pub(super) quote_tags: Vec<String>,
-    pub(super) equal_labels: Vec<[String; 2]>,
-    pub(super) equal_words: Vec<[String; 2]>,
+    pub(crate) deleted: Vec<String>,
+    pub(crate) deleted_for_length: Vec<String>,
+    pub(crate) quote_tags: Vec<String>,
+    pub(crate) equal_labels: Vec<[String; 2]>,
+    pub(crate) equal_words: Vec<[String; 2]>,
 }
 
 impl Default for Params {
@@ -38,10 +36,10 @@ impl Params {
     /// scored.
     pub fn of(language: Language) -> Result<Self> {
         let own = match language.files.has_statements(SCORING) {
-            true => Self::read(language.lines(SCORING))?,
+            true => Self::read(language.files.lines(SCORING))?,
             false => Self {
                 deleted: language.rules.unscored().cloned().collect(),
-                deleted_for_length: vec![null_tag().into()],
+                deleted_for_length: vec![NULL_TAG.into()],
                 ..Self::of_empty_file()
             },
         };
@@ -107,15 +105,6 @@ impl Params {
         }
         Ok(())
     }
-
-    pub(super) fn same_label(&self, a: &str, b: &str) -> bool {
-        equal(&self.equal_labels, a, b)
-    }
-
-    pub(super) fn same_word(&self, a: &str, b: &str) -> bool {
-        equal(&self.equal_words, a, b)
-            || (!self.strict && super::spelling::same(self.language, a, b))
-    }
 }
 
 /// The values of a key, which a comment may follow. `#` is a tag too, so it can be a value.
@@ -125,8 +114,4 @@ fn take<const N: usize>(key: &str, values: &[&str]) -> Result<[String; N], Strin
         return Err(format!("{key} needs {needed}, but has {}", values.len()));
     }
     Ok(std::array::from_fn(|i| values[i].to_owned()))
-}
-
-fn equal(pairs: &[[String; 2]], a: &str, b: &str) -> bool {
-    a == b || (pairs.iter()).any(|[x, y]| (x == a && y == b) || (x == b && y == a))
 }

@@ -1,14 +1,15 @@
 //! The language pack's word lists: entries between blanks, and `#` for a comment line.
 
+use crate::Language;
 use compact_str::CompactString;
 use hashbrown::{HashMap, HashSet};
-use lexhead_preprocess::{Language, language::files::entries};
+use lexhead_preprocess::language::files::entries;
 
 /// A longer word is in no list.
 const LONGEST: usize = 32;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Abbreviation {
+pub(crate) enum Abbreviation {
     /// Leads into the next word, and so never ends a sentence: `Mr.`, `e.g.`
     Leading,
     /// May also end a sentence: `Jan.`, `U.S.`
@@ -19,9 +20,9 @@ pub(super) enum Abbreviation {
     BeforeNumber,
 }
 
-pub(super) struct List(HashSet<&'static str>);
+pub(crate) struct List(HashSet<&'static str>);
 
-pub(super) struct Clitic {
+pub(crate) struct Clitic {
     /// What the word must end in.
     pub ending: Vec<char>,
     /// How much of that is split off.
@@ -41,7 +42,7 @@ impl Clitic {
     }
 }
 
-pub(super) struct Lists {
+pub(crate) struct Lists {
     language: Language,
     abbreviations: HashMap<&'static str, Abbreviation>,
     /// Words that are two tokens, with `+` at the cut.
@@ -69,7 +70,7 @@ fn look_up<T>(word: &[char], find: impl FnOnce(&str) -> Option<T>) -> Option<T> 
 }
 
 /// A character as the lists spell it.
-pub(super) fn plain(c: char) -> char {
+pub(crate) fn plain(c: char) -> char {
     match c {
         '\0'..='\x7f' => c.to_ascii_lowercase(),
         '’' => '\'',
@@ -88,12 +89,10 @@ impl List {
 }
 
 impl Lists {
-    pub fn of(language: Language) -> &'static Self {
-        language.derived(|| Self::read(language))
-    }
-
-    fn read(language: Language) -> Self {
-        let file_of = |it: Language, name: &str| entries(it.text(&format!("tokenizer/{name}.txt")));
+    pub(super) fn read(language: Language) -> Self {
+        let file_of = |it: Language, name: &str| {
+            entries(it.pack().files.text(&format!("tokenizer/{name}.txt")))
+        };
         let file = |name| file_of(language, name);
         let list = |name| List(file(name).collect());
         let abbreviations = [

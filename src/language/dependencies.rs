@@ -1,4 +1,4 @@
-//! Reading the pack's rules, which its files explain.
+//! `dependencies.rules` and `morphology.rules`, which explain their own statements.
 
 use crate::{Language, Result, query::Pattern};
 use hashbrown::HashMap;
@@ -17,7 +17,7 @@ const FORMS: [&str; 6] = [
 
 /// It gives its value if its pattern holds.
 #[derive(Clone)]
-pub(super) struct Rule {
+pub(crate) struct Rule {
     pub value: &'static str,
     /// Of a rule for words: the relations or parts of speech that it is for, or none for all.
     pub only: Vec<&'static str>,
@@ -26,7 +26,7 @@ pub(super) struct Rule {
 
 /// Rules by the category that they are for, in their order. Those under `*` are for all.
 #[derive(Default)]
-pub(super) struct RuleList(HashMap<&'static str, Vec<Rule>>);
+pub(crate) struct RuleList(HashMap<&'static str, Vec<Rule>>);
 
 impl RuleList {
     pub fn of(&self, category: &str) -> &[Rule] {
@@ -47,7 +47,7 @@ impl RuleList {
 }
 
 #[derive(Default)]
-pub(super) struct Rules {
+pub(crate) struct UdRules {
     pub patterns: Vec<Pattern>,
     pub moves: RuleList,
     pub heads: RuleList,
@@ -56,7 +56,7 @@ pub(super) struct Rules {
     pub features: RuleList,
 }
 
-impl Rules {
+impl UdRules {
     pub fn read(language: Language) -> Result<Self> {
         let (mut rules, mut defined) = (Self::default(), Vec::<(String, Vec<&str>)>::new());
         let mut numbers = HashMap::new();
