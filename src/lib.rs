@@ -20,7 +20,8 @@
 #![warn(missing_docs)]
 #![deny(unsafe_code)]
 
-// The command line and the server use the library by its name, as any other program would.
+// The command line and the server use the library by its name, so a test can hold them to its
+// public paths.
 #[cfg(feature = "command")]
 extern crate self as lexhead;
 
@@ -51,7 +52,7 @@ pub mod ud;
 
 pub use chart::BeamKind;
 pub use language::Language;
-pub use lexhead_preprocess::{Constituent, Error, Result, Tree};
+pub use lexhead_preprocess::{Annotations, Capability, Constituent, Error, Result, Tree};
 pub use model::{ExplainedDraw, ExplainedEvent, Explanation, Level, Model, ModelInfo, NamedModel};
 pub use parse::{Candidate, Confidence, Parse};
 pub use parser::{GuideScore, GuideScores, Options, Parser, Preset, Stats};

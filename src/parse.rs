@@ -1,6 +1,6 @@
 //! What comes out of the parser.
 
-use crate::{Language, Origin, Sentence, Token, Tree};
+use crate::{Annotations, Language, Origin, Sentence, Token, Tree};
 use lexhead_preprocess::coindex::Placed;
 use std::fmt;
 
@@ -107,26 +107,26 @@ pub struct Parse {
     pub exhausted: bool,
     /// Whether an EBL index gave the tree; `None` if no index was in use.
     pub ebl: Option<bool>,
-    /// The sentence's own.
+    /// The sentence's id, and the annotation that came with it.
     pub origin: Origin,
     /// The pack that its labels belong to, which every output follows.
     pub language: Language,
 }
 
 impl Parse {
-    /// An existing tree, with its heads found by a language's rules, and with such function tags
-    /// and traces as it has and are wanted.
-    pub fn from_tree(language: Language, tree: &Tree, function_tags: bool, traces: bool) -> Self {
+    /// A treebank's tree as a parse: its heads found by a language's rules, its root gone, and only
+    /// those of its annotations left that are to be `kept`.
+    pub fn of(language: Language, tree: &Tree, kept: Annotations) -> Self {
         let rules = &language.rules;
-        let simplify = |traces| rules.simplify_keeping(tree, function_tags, traces);
-        let Some((plain, derivation)) = simplify(false).zip(rules.annotate(tree)) else {
+        let plain = rules.simplify_keeping(tree, Annotations::new(kept.function_tags, false));
+        let Some((plain, derivation)) = plain.zip(rules.annotate(tree)) else {
             return Self::default();
         };
         let tokens = Sentence::from_words(plain.words()).tokens;
         let mut candidate = Candidate::new(plain, derivation, None, 0.0);
-        candidate.traced = (traces && rules.annotation_of(tree).1)
-            .then(|| simplify(true))
-            .flatten();
+        if kept.traces && rules.annotation_of(tree).traces {
+            candidate.traced = rules.simplify_keeping(tree, kept);
+        }
         Self {
             tokens,
             candidates: vec![candidate],
@@ -135,9 +135,22 @@ impl Parse {
         }
     }
 
+    /// [`Parse::of`], with a switch for each annotation.
+    #[deprecated(note = "use `Parse::of`")]
+    pub fn from_tree(language: Language, tree: &Tree, function_tags: bool, traces: bool) -> Self {
+        Self::of(language, tree, Annotations::new(function_tags, traces))
+    }
+
     /// The best tree, or `None` for an empty sentence.
     pub fn tree(&self) -> Option<&Tree> {
         self.candidates.first().map(|best| &best.tree)
+    }
+
+    /// Each of its trees as a pattern searches it: with any traces, under a root with this label.
+    pub fn trees_under(&self, root: &str) -> impl Iterator<Item = Tree> {
+        self.candidates
+            .iter()
+            .map(move |candidate| candidate.full_tree().under(root))
     }
 
     /// The natural logarithm of the best tree's probability; `None` for a fallback.

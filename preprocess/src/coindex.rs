@@ -1,6 +1,6 @@
 //! Function tags, empty elements and the indices that tie those to their antecedents.
 
-use crate::{Rules, Tree, rules::split_index};
+use crate::{Annotations, Rules, Tree, rules::split_index};
 use hashbrown::HashMap;
 use std::ops::Range;
 
@@ -77,13 +77,13 @@ impl Rules {
     }
 
     /// Whether any phrase of a tree has a function tag, and whether it has an empty element.
-    pub fn annotation_of(&self, tree: &Tree) -> (bool, bool) {
+    pub fn annotation_of(&self, tree: &Tree) -> Annotations {
         let is_tagged =
             |node: &Tree| !node.is_leaf() && self.function_tags(&node.label).next().is_some();
-        (
-            tree.nodes().any(is_tagged),
-            tree.leaves().any(|leaf| self.is_empty_leaf(leaf)),
-        )
+        Annotations {
+            function_tags: tree.nodes().any(is_tagged),
+            traces: tree.leaves().any(|leaf| self.is_empty_leaf(leaf)),
+        }
     }
 }
 

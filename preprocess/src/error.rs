@@ -36,9 +36,58 @@ pub enum Error {
         /// What is wrong.
         cause: String,
     },
+    /// A model or a language pack cannot give what was asked of it.
+    #[error("{}", lacks.complaint(name))]
+    #[non_exhaustive]
+    Unsupported {
+        /// The name of the model's file, or of the pack.
+        name: String,
+        /// What it cannot give.
+        lacks: Capability,
+    },
+    /// An option is out of range, or cannot go with another.
+    #[error("`{name}` {cause}")]
+    #[non_exhaustive]
+    BadOption {
+        /// The name of the option's field.
+        name: &'static str,
+        /// What is wrong, as the rest of a sentence that begins with the name.
+        cause: String,
+    },
     /// An argument is wrong: a blank token, an unknown tag, crossing constraints.
     #[error("{0}")]
     Invalid(String),
+}
+
+/// Something that not every model or language pack can give.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Capability {
+    /// Function tags, such as the `SBJ` of `NP-SBJ`.
+    FunctionTags,
+    /// Empty elements, with their antecedents.
+    Traces,
+    /// How likely a tree is to be right.
+    Confidence,
+    /// Universal Dependencies and lemmas, which come from the pack's rules.
+    UniversalDependencies,
+}
+
+impl Capability {
+    fn complaint(self, name: &str) -> String {
+        let annotated = "from a treebank that has them, or from its event file made anew";
+        let (part, remedy) = match self {
+            Self::FunctionTags => ("function tags", annotated),
+            Self::Traces => ("traces", annotated),
+            Self::Confidence => ("confidence", "with a guide, from at least 1,000 trees"),
+            Self::UniversalDependencies => {
+                return format!(
+                    "the language pack `{name}` has no rules for Universal Dependencies; the output `conllu` gives the heads of its own rules"
+                );
+            }
+        };
+        format!("{name}: the model has no {part}; retrain it {remedy}")
+    }
 }
 
 impl Error {
@@ -60,6 +109,18 @@ impl Error {
         let file = file.to_string();
         let cause = cause.to_string();
         Self::Stored { file, cause }
+    }
+
+    /// An [`Error::Unsupported`].
+    pub fn unsupported(name: impl Display, lacks: Capability) -> Self {
+        let name = name.to_string();
+        Self::Unsupported { name, lacks }
+    }
+
+    /// An [`Error::BadOption`].
+    pub fn bad_option(name: &'static str, cause: impl Display) -> Self {
+        let cause = cause.to_string();
+        Self::BadOption { name, cause }
     }
 
     /// An [`Error::Invalid`].

@@ -26,9 +26,9 @@ pub mod text;
 pub mod tree;
 pub mod treebank;
 
-pub use error::{Error, Result, excerpt};
+pub use error::{Capability, Error, Result, excerpt};
 pub use language::Pack;
 pub use mend::{Mends, SilverMends};
-pub use rules::Rules;
+pub use rules::{Annotations, Rules};
 pub use store::write_atomically;
 pub use tree::{Constituent, Tree, escape};

@@ -84,7 +84,7 @@ impl Annotator {
         let mut words = Vec::from_iter(tree.words().map(Into::into));
         respell(&Pack::english().quotes, &mut words);
         let mut sketch = Sketch::new(tree, &words, rules);
-        let (is_tagged, _) = rules.annotation_of(tree);
+        let is_tagged = rules.annotation_of(tree).function_tags;
         for (node, own) in sketch.nodes[ROOT..]
             .iter_mut()
             .zip(tree.nodes())

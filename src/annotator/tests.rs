@@ -1,4 +1,5 @@
 use super::{Annotator, learn};
+use crate::Annotations;
 use crate::Tree;
 use lexhead_preprocess::{Rules, store::Table};
 
@@ -28,10 +29,13 @@ fn it_learns_whatever_annotation_a_treebank_has() {
     for tree in &trees {
         let plain = rules.simplify(tree).unwrap();
         let found = annotator.annotate(&plain, &rules, true, true);
-        assert_eq!(found.traced, rules.simplify_keeping(tree, true, true));
-        assert_eq!(found.tagged, rules.simplify_keeping(tree, true, false));
+        assert_eq!(found.traced, rules.simplify_keeping(tree, Annotations::ALL));
+        assert_eq!(
+            found.tagged,
+            rules.simplify_keeping(tree, Annotations::FUNCTION_TAGS)
+        );
         let traced = annotator.annotate(&plain, &rules, false, true).traced;
-        assert_eq!(traced, rules.simplify_keeping(tree, false, true));
+        assert_eq!(traced, rules.simplify_keeping(tree, Annotations::TRACES));
     }
 }
 

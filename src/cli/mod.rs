@@ -18,6 +18,9 @@ pub fn run(args: impl IntoIterator<Item = OsString>) -> u8 {
     let Err(error) = Command::parse_from(args).run() else {
         return 0;
     };
+    if let Some(lexhead::Error::BadOption { name, cause, .. }) = error.downcast_ref() {
+        conflict(&format!("--{} {cause}", name.replace('_', "-")));
+    }
     let Exit(status, error) = error
         .downcast()
         .unwrap_or_else(|error| Exit(1, Some(error)));

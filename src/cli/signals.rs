@@ -13,7 +13,7 @@ pub fn explain_bus_errors() {}
 #[cfg(unix)]
 #[allow(unsafe_code)]
 mod unix {
-    use lexhead_preprocess::store::abandon_writes;
+    use lexhead::output::abandon_writes;
     use libc::{SIG_IGN, SIGBUS, SIGHUP, SIGINT, SIGTERM, c_int};
     use signal_hook::{iterator::Signals, low_level::emulate_default_handler};
     use std::{mem, ptr, thread};

@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{Error, Language, Result, Tree};
 use lexhead_preprocess::{language::Inventory, text::Lines};
-use std::sync::Arc;
+use std::{path::PathBuf, sync::Arc};
 
 /// So many trees show their scheme.
 const SAMPLE: usize = 2000;
@@ -47,16 +47,64 @@ pub fn compare_treebanks(
     Treebank::read(gold, params.strict)?.compare(&Treebank::read(parsed, params.strict)?, params)
 }
 
+/// What a user has said of how to score. The rest comes from the language's pack.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The name or the folder of a [pack](Language), or `auto` to work one out from the gold trees.
+    pub language: Option<PathBuf>,
+    /// The pack to use if none is named, such as a model's. Without either it is English.
+    pub default_language: Option<Language>,
+    /// Parameters in place of the pack's.
+    pub params: Option<Params>,
+    /// Whether to score [just as EVALB does](Params::strict).
+    pub strict: bool,
+    /// A [limit on errors](Params::max_errors) in place of the parameters'.
+    pub max_errors: Option<usize>,
+    /// A [cutoff](Params::cutoff) in place of the parameters'.
+    pub cutoff: Option<usize>,
+}
+
+impl Options {
+    /// Settles the parameters, and [compares](compare_treebanks) two treebanks by them. `warn` is
+    /// told if the two seem to follow different schemes, or another than the pack's.
+    pub fn compare(
+        self,
+        gold: impl IntoIterator<Item = Result<Lines>>,
+        parsed: impl IntoIterator<Item = Result<Lines>>,
+        warn: impl FnOnce(String),
+    ) -> Result<(Params, Vec<Pair>)> {
+        let gold = Treebank::read(gold, self.strict)?;
+        let parsed = Treebank::read(parsed, self.strict)?;
+        let open = |name| Language::open_or_infer(name, || Ok(gold.trees().cloned().collect()));
+        let language = self
+            .language
+            .map(open)
+            .transpose()?
+            .or(self.default_language);
+        let is_chosen = language.is_some() || self.params.is_some();
+        let language = language.unwrap_or_default();
+        let mut params = self.params.map_or_else(|| Params::of(language), Ok)?;
+        (params.language, params.strict) = (language, self.strict);
+        params.max_errors = self.max_errors.unwrap_or(params.max_errors);
+        params.cutoff = self.cutoff.unwrap_or(params.cutoff);
+        if let Some(warning) = gold.warning(&parsed, language, is_chosen) {
+            warn(warning);
+        }
+        let pairs = gold.compare(&parsed, &params)?;
+        Ok((params, pairs))
+    }
+}
+
 /// The gold trees or the parses, from any number of files.
-#[doc(hidden)]
-pub struct Treebank {
+struct Treebank {
     /// That of the last file.
     name: String,
     entries: Vec<Entry>,
 }
 
 impl Treebank {
-    pub fn read(files: impl IntoIterator<Item = Result<Lines>>, is_strict: bool) -> Result<Self> {
+    fn read(files: impl IntoIterator<Item = Result<Lines>>, is_strict: bool) -> Result<Self> {
         let (mut name, mut entries) = (String::new(), Vec::new());
         for lines in files {
             let lines = lines?;
@@ -66,13 +114,13 @@ impl Treebank {
         Ok(Self { name, entries })
     }
 
-    pub fn trees(&self) -> impl Iterator<Item = &Tree> {
+    fn trees(&self) -> impl Iterator<Item = &Tree> {
         self.entries.iter().filter_map(Entry::tree)
     }
 
     /// What to tell the user if these gold trees and their parses follow different schemes, or if
     /// the language was left to be English and is not.
-    pub fn warning(&self, parsed: &Self, language: Language, is_chosen: bool) -> Option<String> {
+    fn warning(&self, parsed: &Self, language: Language, is_chosen: bool) -> Option<String> {
         let [gold, other] = [self, parsed].map(|side| {
             let mut labels = Inventory::default();
             (side.trees().take(SAMPLE)).for_each(|tree| labels.add(&language.rules, tree));
@@ -90,7 +138,7 @@ impl Treebank {
         })
     }
 
-    pub fn compare(self, parsed: &Self, params: &Params) -> Result<Vec<Pair>> {
+    fn compare(self, parsed: &Self, params: &Params) -> Result<Vec<Pair>> {
         let (gold_name, mut wanted) = (self.name, self.entries);
         let (parsed_name, parsed) = (&parsed.name, &parsed.entries);
         wanted.retain(|entry| !matches!(entry.content, Content::Blank | Content::Failure));

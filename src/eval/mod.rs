@@ -32,8 +32,7 @@ pub use crate::language::Params;
 pub use annotation::Annotation;
 pub use compare::{Comparison, Span, Status, WrongTag};
 pub use dependencies::{DependencyScores, is_conllu};
-#[doc(hidden)]
-pub use files::Treebank;
-pub use files::{Pair, compare_files, compare_treebanks};
+
+pub use files::{Options, Pair, compare_files, compare_treebanks};
 pub use report::Report;
 pub use totals::{Counts, Totals};

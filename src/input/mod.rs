@@ -24,7 +24,7 @@ pub use crate::{model::WordNet, sentence::Lattice};
 pub use lattice::LatticeScales;
 pub use lexhead_preprocess::{
     text::{BytesRead, CodePage, Encoding, Lines},
-    treebank::Trees,
+    treebank::{TreeFiles, Trees, all_files, begins_with_tree, tree_files},
 };
 pub use reader::{Reader, Record};
 pub use text::Tokenizer;

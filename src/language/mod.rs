@@ -20,6 +20,7 @@ use lemmas::Lemmas;
 use lexhead_preprocess::{
     Pack,
     language::{AUTO, Files, files},
+    tree::ROOT_LABEL,
 };
 use lists::Lists;
 use std::{
@@ -153,6 +154,23 @@ impl Language {
     /// Whether it declares the Penn Treebank's scheme of labels, as English and its copies do.
     pub fn has_penn_labels(self) -> bool {
         self.is_penn
+    }
+
+    /// Makes the corrections that training makes to a treebank's tree.
+    pub fn mend(self, tree: &mut Tree) {
+        self.mends.correct(tree);
+    }
+
+    /// A treebank's tree without its root, and otherwise as it is. A root with several children
+    /// stays, under the label by which [`Tree::is_root`] knows it.
+    pub fn without_root(self, tree: Tree) -> Tree {
+        if tree.is_leaf() || !self.rules.is_wrapper(tree.label()) {
+            return tree;
+        }
+        match <[Tree; 1]>::try_from(tree.into_children()) {
+            Ok([only]) => only,
+            Err(several) => Tree::phrase(ROOT_LABEL, several, 0),
+        }
     }
 
     /// Writes the pack's files, whole or not at all, as a folder that is new or empty.

@@ -1,7 +1,10 @@
 //! A model's function tags and traces, for its own parses and for existing trees.
 
 use super::{Model, ModelData, read_json, section};
-use crate::{Error, Parse, Result, Tree, annotator::Annotator};
+use crate::{
+    Annotations, Capability, Error, Language, Parse, Result, Tree, annotator::Annotator,
+    output::Format,
+};
 use lexhead_preprocess::{Rules, store::Table};
 
 impl ModelData {
@@ -37,32 +40,33 @@ impl Model {
         !self.data().settings.calibrations.is_empty()
     }
 
-    /// Fails, saying how to retrain, if the model lacks something that is wanted.
-    pub(crate) fn require(
-        &self,
-        function_tags: bool,
-        traces: bool,
-        confidence: bool,
-    ) -> Result<()> {
-        let annotated = "a treebank that has them, or from its event file made anew";
-        let (part, source) = if function_tags && !self.has_function_tags() {
-            ("function tags", annotated)
-        } else if traces && !self.has_traces() {
-            ("traces", annotated)
-        } else if confidence && !self.has_confidence() {
-            ("confidence", "at least 1,000 trees, without --collins-only")
-        } else {
-            return Ok(());
+    /// Fails with an [`Error::Unsupported`], which says what to do, if it cannot give this.
+    pub fn require(&self, wanted: Capability) -> Result<()> {
+        let has_it = match wanted {
+            Capability::FunctionTags => self.has_function_tags(),
+            Capability::Traces => self.has_traces(),
+            Capability::Confidence => self.has_confidence(),
+            _ => return crate::ud::require(self.language()),
         };
-        let name = self.data().file.name();
-        Err(Error::invalid(format!(
-            "{name}: the model has no {part}; retrain it with `lexhead train` from {source}"
-        )))
+        has_it
+            .then_some(())
+            .ok_or_else(|| Error::unsupported(self.data().file.name(), wanted))
+    }
+
+    pub(crate) fn require_annotations(&self, wanted: Annotations) -> Result<()> {
+        if wanted.function_tags {
+            self.require(Capability::FunctionTags)?;
+        }
+        if wanted.traces {
+            self.require(Capability::Traces)?;
+        }
+        Ok(())
     }
 
     /// Gives each of a parse's trees the function tags and traces that are wanted and that it
     /// lacks. A parser does this itself if its [`Options`](crate::Options) say so.
-    pub fn annotate(&self, parse: &mut Parse, function_tags: bool, traces: bool) -> Result<()> {
+    pub fn add_annotations(&self, parse: &mut Parse, wanted: Annotations) -> Result<()> {
+        let (function_tags, traces) = (wanted.function_tags, wanted.traces);
         let (rules, language) = (&self.data().language.rules, parse.language);
         let is_foreign = self.language().is_penn && !language.is_penn;
         for candidate in parse
@@ -70,7 +74,7 @@ impl Model {
             .iter_mut()
             .filter(|_| function_tags || traces)
         {
-            let lacks_tags = function_tags && !rules.annotation_of(&candidate.tree).0;
+            let lacks_tags = function_tags && !rules.annotation_of(&candidate.tree).function_tags;
             let lacks_traces = traces && candidate.traced.is_none();
             if is_foreign && (lacks_tags || lacks_traces) {
                 return Err(Error::invalid(format!(
@@ -78,7 +82,7 @@ impl Model {
                     language.name()
                 )));
             }
-            self.require(lacks_tags, lacks_traces, false)?;
+            self.require_annotations(Annotations::new(lacks_tags, lacks_traces))?;
             let Some(annotator) = self
                 .data()
                 .annotator()
@@ -101,12 +105,42 @@ impl Model {
     ///
     /// A root such as `TOP` that has several children is the only node over them all, and stays.
     pub fn parse_of(&self, tree: &Tree) -> Parse {
-        self.parse_keeping(tree, false, false)
+        Parse::of(self.language(), tree, Annotations::NONE)
     }
 
-    /// The same, but it keeps such function tags and traces as it has, where they are wanted.
+    /// A treebank's tree, ready to be written in a format. It keeps the annotations that are wanted
+    /// or that the format needs, and gets the wanted ones that it lacks from the model.
+    pub fn convert(
+        &self,
+        language: Language,
+        tree: &Tree,
+        format: Format,
+        mut wanted: Annotations,
+    ) -> Result<Parse> {
+        let needed = format.annotations();
+        let mut parse = Parse::of(language, tree, wanted.union(needed));
+        // An annotated tree that has no traces is taken to need none.
+        if needed != Annotations::NONE && language.rules.annotation_of(tree) == Annotations::NONE {
+            wanted = wanted.union(needed);
+        }
+        self.add_annotations(&mut parse, wanted)?;
+        Ok(parse)
+    }
+
+    /// [`add_annotations`](Self::add_annotations), with a switch for each annotation.
+    #[deprecated(note = "use `add_annotations`")]
+    pub fn annotate(&self, parse: &mut Parse, function_tags: bool, traces: bool) -> Result<()> {
+        self.add_annotations(parse, Annotations::new(function_tags, traces))
+    }
+
+    /// [`Parse::of`] in the model's language, with a switch for each annotation.
+    #[deprecated(note = "use `Parse::of`")]
     pub fn parse_keeping(&self, tree: &Tree, function_tags: bool, traces: bool) -> Parse {
-        Parse::from_tree(self.language(), tree, function_tags, traces)
+        Parse::of(
+            self.language(),
+            tree,
+            Annotations::new(function_tags, traces),
+        )
     }
 }
 

@@ -44,7 +44,7 @@ use lexhead_preprocess::{
 use serde::de::DeserializeOwned;
 use std::{
     fmt,
-    path::Path,
+    path::{Path, PathBuf},
     sync::{Arc, OnceLock},
 };
 
@@ -118,6 +118,11 @@ impl Model {
             Some(path) => Self::from_file(read(&path, FORMAT)?),
             None => Ok(Self::english_by_name()),
         }
+    }
+
+    /// The file that [`open`](Self::open) would read for a path or a name; `None` for the embedded model.
+    pub fn locate(path: impl AsRef<Path>) -> Result<Option<PathBuf>> {
+        names::locate(path.as_ref())
     }
 
     /// A model from the bytes of its file, which error messages call `name`.

@@ -1,6 +1,6 @@
 //! The formats and their names.
 
-use crate::Error;
+use crate::{Annotations, Error, Origin};
 use std::{fmt, str::FromStr};
 
 /// A way to write trees. `FromStr` and `Display` use the names that `--output` takes.
@@ -57,6 +57,22 @@ impl Format {
     /// Whether it reads a tree's [derivation](crate::Options::derivations).
     pub fn needs_derivation(self) -> bool {
         matches!(self, Self::Collins | Self::Chunks | Self::Ltag)
+    }
+
+    /// The annotations that a tree must have to be written in it.
+    pub fn annotations(self) -> Annotations {
+        if self == Self::Ud {
+            Annotations::ALL
+        } else {
+            Annotations::NONE
+        }
+    }
+
+    /// Gives a sentence with no id its number, from 1, if the format needs an id for each.
+    pub fn number(self, origin: &mut Origin, number: usize) {
+        if self == Self::Ud && origin.id().is_none() {
+            *origin = Origin::new(Some(number.to_string()), origin.conllu().to_vec());
+        }
     }
 
     /// Its name, as `--output` takes it.

@@ -29,9 +29,10 @@ mod svg;
 
 pub use document::Document;
 pub use format::Format;
+pub use lexhead_preprocess::{escape, store::abandon_writes, write_atomically};
 
 use crate::Language;
-use crate::{Candidate, Parse, Sentence, Tree, ud};
+use crate::{Candidate, Error, Parse, Sentence, Tree, ud};
 use std::{
     borrow::Cow,
     io::{self, Write},
@@ -86,6 +87,25 @@ impl Options {
             root: language.labels.root.clone(),
             ..Self::new(format)
         })
+    }
+
+    /// Fails with an [`Error::BadOption`] if the root could not be read back, or if the format
+    /// cannot show what is asked for.
+    pub fn check(&self) -> crate::Result<()> {
+        let breaks_tree = |c: char| c.is_whitespace() || c.is_control() || c == '(' || c == ')';
+        if self.root.contains(breaks_tree) {
+            return Err(Error::bad_option(
+                "root",
+                "cannot hold blanks or round brackets",
+            ));
+        }
+        if self.binarize && !self.format.shows_tree() {
+            return Err(Error::bad_option(
+                "binarize",
+                format!("cannot go with {}", self.format),
+            ));
+        }
+        Ok(())
     }
 
     /// Writes one sentence, with its last line end. The writes are small, so buffer `out`.

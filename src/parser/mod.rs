@@ -28,7 +28,7 @@ pub use options::{Options, Preset};
 pub use stats::Stats;
 
 use crate::{
-    Error, Model, Parse, Result, Sentence, Tagger,
+    Capability, Model, Parse, Result, Sentence, Tagger,
     chart::{Scratch, Steps},
     ebl::Matcher,
     model::{PreparedSentence, Signs, Tuning},
@@ -75,7 +75,7 @@ pub struct Parser {
 }
 
 impl Parser {
-    /// It fails if `kbest` is out of range, if an EBL index does not suit the model, or if the
+    /// It fails if [an option is out of range](Options::check), if an EBL index does not suit the model, or if the
     /// model lacks the function tags, traces or confidence that are asked for.
     pub fn new(model: &Model, options: Options) -> Result<Self> {
         let tuning = model.data().settings.tuning(options.preset.name());
@@ -83,13 +83,11 @@ impl Parser {
     }
 
     pub(crate) fn with_tuning(model: &Model, options: Options, tuning: Tuning) -> Result<Self> {
-        if !(1..=Options::MAX_KBEST).contains(&options.kbest) {
-            return Err(Error::invalid(format!(
-                "kbest must be from 1 to {}",
-                Options::MAX_KBEST
-            )));
+        options.check()?;
+        model.require_annotations(options.annotations())?;
+        if options.confidence {
+            model.require(Capability::Confidence)?;
         }
-        model.require(options.function_tags, options.traces, options.confidence)?;
         let lookup = match &options.ebl {
             Some(ebl) => Some(Box::new(Lookup {
                 matcher: Matcher::new(
@@ -203,16 +201,12 @@ impl Parser {
     /// Checks a sentence, and puts it in the batch in the model's terms.
     fn prepare(&mut self, sentence: &Sentence, number: usize) -> Result<()> {
         let model = self.model.data();
-        let options = &self.options.search;
         let words = &mut self.batch[number];
         words.read(model, sentence)?;
-        if let Some(wordnet) = &options.wordnet {
+        if let Some(wordnet) = &self.options.search.wordnet {
             words.consult(model, wordnet);
         }
-        match sentence.lattice {
-            Some(_) => options.check_lattice_weight(),
-            None => Ok(()),
-        }
+        Ok(())
     }
 
     /// Fills in the parse of each sentence of the batch that passed its checks.
@@ -320,10 +314,9 @@ impl Parser {
                 kept.push(signs);
             }
         }
-        (self
-            .model
-            .annotate(&mut parse, self.options.function_tags, self.options.traces))
-        .expect("the model was checked when the parser was made");
+        self.model
+            .add_annotations(&mut parse, self.options.annotations())
+            .expect("the model was checked when the parser was made");
         parse
     }
 }

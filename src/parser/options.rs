@@ -1,4 +1,6 @@
-use crate::{BeamKind, Error, Tagger, chart, ebl, search};
+use crate::{
+    Annotations, BeamKind, Error, Model, Result, Tagger, chart, ebl, output::Format, search,
+};
 use std::str::FromStr;
 
 /// A balance of speed and accuracy. On a model with no guide, every preset is `Collins`.
@@ -104,6 +106,38 @@ impl Options {
             confidence: false,
             derivations: true,
         }
+    }
+
+    /// Also asks for what a format shows: annotations for `ud`, and for `json` any confidence that
+    /// the model has. It asks for derivations only if the format reads them.
+    pub fn prepare_for(&mut self, format: Format, model: &Model) {
+        self.function_tags |= format.annotations().function_tags;
+        self.traces |= format.annotations().traces;
+        self.confidence |= format == Format::Json && model.has_confidence();
+        self.derivations = format.needs_derivation();
+    }
+
+    /// Fails with an [`Error::BadOption`] if a number is out of its range.
+    pub fn check(&self) -> Result<()> {
+        let (most_trees, most_weight) = (Self::MAX_KBEST, search::Options::MAX_LATTICE_WEIGHT);
+        let (name, range) = if !(1..=most_trees).contains(&self.kbest) {
+            ("kbest", format!("from 1 to {most_trees}"))
+        } else if !(0.0..=most_weight).contains(&self.search.lattice_weight) {
+            ("lattice_weight", format!("from 0 to {most_weight}"))
+        } else if self
+            .ebl
+            .as_ref()
+            .is_some_and(|ebl| ebl.max_cost.is_nan() || ebl.max_cost < 0.0)
+        {
+            ("ebl_max_cost", "0 or more".into())
+        } else {
+            return Ok(());
+        };
+        Err(Error::bad_option(name, format!("must be {range}")))
+    }
+
+    pub(super) fn annotations(&self) -> Annotations {
+        Annotations::new(self.function_tags, self.traces)
     }
 }
 

@@ -32,7 +32,7 @@ pub(crate) use beam::{BeamSearch, Limits};
 pub use heuristic::{
     ChartEdge, Criterion, ExpressionError, Growth, Insertion, Stepper, Strategy, Task, TaskKind,
 };
-pub use options::{Method, Options, Refinements};
+pub use options::{Method, MisplacedOption, Options, Refinements};
 use trees::list_trees;
 
 use crate::{

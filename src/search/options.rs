@@ -44,6 +44,58 @@ impl Method {
             Self::Heuristic => "heuristic",
         }
     }
+
+    /// The search that a user has named, or else the one that their options belong to. `is_given`
+    /// is asked of each option that only some searches have: `seeds`, `strategy`, `weights`,
+    /// `threshold`, `insertion`, `expression`, `all_paths` and `budget`.
+    pub fn choose(
+        mut named: Option<Self>,
+        is_given: impl Fn(&str) -> bool,
+    ) -> Result<Self, MisplacedOption> {
+        let heuristic = [
+            "strategy",
+            "weights",
+            "threshold",
+            "insertion",
+            "expression",
+            "all_paths",
+        ];
+        let owners = heuristic.map(|name| (name, Self::Heuristic));
+        for (name, owner) in [("seeds", Self::TreeClimb)].into_iter().chain(owners) {
+            if is_given(name) && *named.get_or_insert(owner) != owner {
+                return Err(MisplacedOption {
+                    name,
+                    owner: Some(owner),
+                });
+            }
+        }
+        match named.unwrap_or_default() {
+            Self::Beam if is_given("budget") => Err(MisplacedOption {
+                name: "budget",
+                owner: None,
+            }),
+            method => Ok(method),
+        }
+    }
+}
+
+/// An option that the chosen search does not have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct MisplacedOption {
+    /// The option's name.
+    pub name: &'static str,
+    /// The search that has it; `None` if all but the beam have.
+    pub owner: Option<Method>,
+}
+
+impl From<MisplacedOption> for Error {
+    fn from(option: MisplacedOption) -> Self {
+        match option.owner {
+            Some(owner) => Self::bad_option(option.name, format!("needs the search `{owner}`")),
+            None => Self::bad_option(option.name, "needs a search other than `beam`"),
+        }
+    }
 }
 
 impl FromStr for Method {
@@ -130,15 +182,6 @@ pub struct Options {
 impl Options {
     /// The most that `lattice_weight` can be.
     pub const MAX_LATTICE_WEIGHT: f32 = 1000.0;
-
-    pub(crate) fn check_lattice_weight(&self) -> Result<()> {
-        within(
-            "the lattice weight",
-            self.lattice_weight,
-            Self::MAX_LATTICE_WEIGHT,
-        )
-        .map(drop)
-    }
 }
 
 impl Default for Options {

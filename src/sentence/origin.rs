@@ -25,13 +25,6 @@ impl Origin {
         )
     }
 
-    /// The same, with this number as its id if it has none.
-    #[cfg(feature = "command")]
-    pub(crate) fn or_number(&self, number: usize) -> Self {
-        let id = self.id().map_or_else(|| number.to_string(), str::to_owned);
-        Self::new(Some(id), self.conllu().to_vec())
-    }
-
     /// As JSON: the `id` of an object, the `sent_id` of CoNLL-U, or a lattice's `UTTERANCE`.
     pub fn id(&self) -> Option<&str> {
         self.0.as_ref()?.id.as_deref()

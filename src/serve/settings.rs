@@ -3,6 +3,7 @@
 use super::{Server, api::strategy, reply::Refusal, request::Fields};
 use lexhead::{
     Options, Preset, ebl,
+    output::Format,
     search::{self, Method},
 };
 use std::num::NonZeroU16;
@@ -37,12 +38,25 @@ pub struct Settings {
 
 impl PartialEq for Settings {
     fn eq(&self, other: &Self) -> bool {
-        (&self.source, self.options.derivations) == (&other.source, other.options.derivations)
+        let shown = |options: &Options| {
+            [
+                options.derivations,
+                options.confidence,
+                options.function_tags,
+                options.traces,
+            ]
+        };
+        self.source == other.source && shown(&self.options) == shown(&other.options)
     }
 }
 
 impl Settings {
+    /// The settings of a request that needs only plain trees.
     pub fn read(server: &Server, fields: &mut Fields) -> Result<Self, Refusal> {
+        Self::read_for(Format::Ptb, server, fields)
+    }
+
+    pub fn read_for(format: Format, server: &Server, fields: &mut Fields) -> Result<Self, Refusal> {
         let source = fields.split_off(&[&KEYS[..], &strategy::KEYS].concat());
         let mut fields = source.clone();
         let mut options = Options::with_preset(fields.choice("preset")?.unwrap_or_default());
@@ -59,9 +73,11 @@ impl Settings {
         options.cache = fields.take("cache")?.unwrap_or(true);
         options.function_tags = fields.take("function_tags")?.unwrap_or(false);
         options.traces = fields.take("traces")?.unwrap_or(false);
-        options.confidence = fields.take("confidence")?.unwrap_or(false);
+        options.prepare_for(format, &server.model);
+        options.confidence = fields.take("confidence")?.unwrap_or(options.confidence);
         options.search = read_search(server, &mut fields)?;
         options.ebl = read_ebl(server, &mut fields)?;
+        options.check()?;
         Ok(Self {
             options,
             kbest,
@@ -78,25 +94,9 @@ impl Settings {
 }
 
 fn read_search(server: &Server, fields: &mut Fields) -> Result<search::Options, Refusal> {
-    // As on the command line, an option of one search implies that search.
-    let mut method = fields.choice("search")?;
-    let heuristic = strategy::KEYS.into_iter().chain(["all_paths"]);
-    let owners =
-        (heuristic.map(|key| (key, Method::Heuristic))).chain([("seeds", Method::TreeClimb)]);
-    for (key, owner) in owners.filter(|(key, _)| fields.has(key)) {
-        if *method.get_or_insert(owner) != owner {
-            return Err(Refusal::invalid(format!(
-                "`{key}` needs the search `{owner}`"
-            )));
-        }
-    }
     let mut options = server.defaults.search.clone();
-    options.method = method.unwrap_or_default();
-    if options.method == Method::Beam && fields.has("budget") {
-        return Err(Refusal::invalid(
-            "`budget` needs a search other than `beam`",
-        ));
-    }
+    let method = Method::choose(fields.choice("search")?, |key| fields.has(key));
+    options.method = method.map_err(lexhead::Error::from)?;
     let most = server.limits.max_budget as u64;
     options.budget = fields.take("budget")?.unwrap_or(most);
     if options.budget > most {
@@ -107,8 +107,9 @@ fn read_search(server: &Server, fields: &mut Fields) -> Result<search::Options, 
     let seeds = fields.take::<NonZeroU16>("seeds")?;
     options.seeds = seeds.map_or(options.seeds, |seeds| seeds.get().into());
     options.all_paths = fields.take("all_paths")?.unwrap_or(false);
-    options.lattice_weight =
-        non_negative(fields, "lattice_weight")?.unwrap_or(options.lattice_weight);
+    options.lattice_weight = fields
+        .take("lattice_weight")?
+        .unwrap_or(options.lattice_weight);
     options.strategy = strategy::read(fields, options.strategy)?;
     Ok(options)
 }
@@ -123,15 +124,6 @@ fn read_ebl(server: &Server, fields: &mut Fields) -> Result<Option<ebl::Options>
         Refusal::invalid("there is no index: give one with `lexhead serve --ebl`")
     })?;
     options.mode = fields.choice("ebl_mode")?.unwrap_or(options.mode);
-    options.max_cost = non_negative(fields, "ebl_max_cost")?.unwrap_or(options.max_cost);
+    options.max_cost = fields.take("ebl_max_cost")?.unwrap_or(options.max_cost);
     Ok(Some(options))
-}
-
-fn non_negative(fields: &mut Fields, key: &str) -> Result<Option<f32>, Refusal> {
-    match fields.take::<f32>(key)? {
-        Some(number) if number < 0.0 || number.is_infinite() => Err(Refusal::invalid(format!(
-            "`{key}` must be a finite number, 0 or more"
-        ))),
-        number => Ok(number),
-    }
 }

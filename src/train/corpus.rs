@@ -1,7 +1,7 @@
 //! Training data: annotated trees and counted events, from treebanks or event files.
 
 use super::{event_counts::EventCounts, pack, silver::SilverTrees};
-use crate::{Error, Language, Result, Tree};
+use crate::{Annotations, Error, Language, Result, Tree};
 use lexhead_preprocess::{
     SilverMends,
     events::{Entry, EventReader, EventWriter},
@@ -62,7 +62,10 @@ impl Corpus {
     /// Reads Penn-format files, event files, and folders of either.
     pub fn read(paths: &[impl AsRef<Path>], options: &CorpusOptions) -> Result<Self> {
         let open = |path: &Path| Lines::open(path, options.encoding);
-        let (files, silver) = (treebank::files(paths)?, treebank::files(&options.silver)?);
+        let (files, silver) = (
+            treebank::tree_files(paths)?,
+            treebank::tree_files(&options.silver)?,
+        );
         let notices = files.notice().into_iter().chain(silver.notice()).collect();
         let (files, silver) = (files.paths, silver.paths);
         let mut corpus = match &options.language {
@@ -84,7 +87,7 @@ impl Corpus {
         corpus.notices.extend(warning);
         if !options.annotation_from.is_empty() {
             let mut donor = Self::new(corpus.language);
-            for path in treebank::files(&options.annotation_from)?.paths {
+            for path in treebank::tree_files(&options.annotation_from)?.paths {
                 donor.add(open(&path)?, options.skip_bad)?;
             }
             corpus.sources = donor.sources;
@@ -228,7 +231,7 @@ impl Corpus {
 
     /// A file without function tags or traces would teach that sentences have none.
     fn drop_plain_sources(&mut self, first: usize) {
-        let is_plain = |tree| self.language.rules.annotation_of(tree) == (false, false);
+        let is_plain = |tree| self.language.rules.annotation_of(tree) == Annotations::NONE;
         if self.sources[first..].iter().all(is_plain) {
             self.sources.truncate(first);
         }
@@ -272,8 +275,11 @@ impl Corpus {
 
     fn add_tree(&mut self, mut source: Tree) {
         if let Some(tree) = self.prepare(&mut source) {
-            self.sources
-                .extend(self.language.rules.simplify_keeping(&source, true, true));
+            self.sources.extend(
+                self.language
+                    .rules
+                    .simplify_keeping(&source, Annotations::ALL),
+            );
             self.events.add_tree(&self.language.rules, &tree, 1);
             self.trees.push(tree);
         }

@@ -19,7 +19,7 @@ mod morphology;
 mod tests;
 
 use crate::{
-    Error, Language, Result, Tree,
+    Capability, Error, Language, Result, Tree,
     query::{Probe, Searcher},
 };
 use compact_str::CompactString;
@@ -40,12 +40,13 @@ thread_local! {
 
 /// Fails unless the pack has rules for Universal Dependencies, as English has.
 pub fn require(language: Language) -> Result<()> {
-    match language.files.has_statements(DEPENDENCIES) {
-        true => Ok(()),
-        false => Err(Error::invalid(format!(
-            "the language pack `{}` has no rules for Universal Dependencies; the output `conllu` gives the heads of its own rules",
-            language.name()
-        ))),
+    if language.files.has_statements(DEPENDENCIES) {
+        Ok(())
+    } else {
+        Err(Error::unsupported(
+            language.name(),
+            Capability::UniversalDependencies,
+        ))
     }
 }
 

@@ -129,3 +129,31 @@ fn check_layers(folder: &str, heading: &str) {
     }
     assert!(upward.is_empty(), "{upward:#?}");
 }
+
+/// `model install` looks after the folder of models, which is no part of the library's API.
+#[test]
+fn the_command_and_the_server_use_no_private_path() {
+    let mut private = Vec::new();
+    let lib = read("src/lib.rs");
+    let is_private = |name: &str| name != "serve" && lib.contains(&format!("\nmod {name};"));
+    for (file, source) in [
+        sources(Path::new("src/cli")),
+        sources(Path::new("src/serve")),
+    ]
+    .concat()
+    {
+        let by_crate = imports(&source, &["crate"])
+            .into_iter()
+            .filter(|name| !["cli", "serve"].contains(name));
+        let by_name = imports(&source, &["lexhead"])
+            .into_iter()
+            .filter(|name| is_private(name));
+        let names = by_crate
+            .chain(by_name)
+            .chain(imports(&source, &["lexhead_preprocess"]));
+        if !file.starts_with("src/cli/commands/model/") {
+            private.extend(names.map(|name| format!("{file} imports {name}")));
+        }
+    }
+    assert!(private.is_empty(), "{private:#?}");
+}

@@ -115,7 +115,7 @@ fn a_model_keeps_the_rules_and_hyphens_of_its_treebank() {
         "mouse"
     );
     let tree = "(P (GN (D le) (N chat)) (V dort))".parse().unwrap();
-    let converted = lexhead::Parse::from_tree(model.language(), &tree, false, false);
+    let converted = lexhead::Parse::of(model.language(), &tree, lexhead::Annotations::NONE);
     assert_eq!(converted.tree().unwrap().head_leaf().word(), Some("dort"));
     let mut parser = Parser::new(&model, Options::default()).unwrap();
     let parse = parser.parse(&["le", "chat", "gris-bleu", "dort"]).unwrap();

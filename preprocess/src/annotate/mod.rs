@@ -4,7 +4,7 @@ mod base;
 mod complements;
 mod punctuation;
 
-use crate::{Rules, Tree, rules::has, tree::ROOT_LABEL};
+use crate::{Annotations, Rules, Tree, rules::has, tree::ROOT_LABEL};
 
 impl Rules {
     /// The model's form of a tree: heads found, base phrases and complements marked, traces gone.
@@ -49,12 +49,13 @@ impl Rules {
     ///
     /// A wrapper around several nodes stays, under the label of a root.
     pub fn simplify(&self, tree: &Tree) -> Option<Tree> {
-        self.simplify_keeping(tree, false, false)
+        self.simplify_keeping(tree, Annotations::NONE)
     }
 
-    /// The same, but its phrases may keep their function tags, and it may keep its empty elements
-    /// with their indices. Its head words are those of the plain tree.
-    pub fn simplify_keeping(&self, tree: &Tree, function_tags: bool, traces: bool) -> Option<Tree> {
+    /// A [simplified](Self::simplify) tree that keeps some annotations. Its head words are those
+    /// of the plain tree.
+    pub fn simplify_keeping(&self, tree: &Tree, kept: Annotations) -> Option<Tree> {
+        let traces = kept.traces;
         let has_words = |tree: &Tree| tree.leaves().any(|leaf| !self.is_null(&leaf.label));
         let mut tree = tree.clone();
         self.standardise(&mut tree);
@@ -67,7 +68,14 @@ impl Rules {
             let is_open = self.is_wrapper(&self.below_wrappers(&tree).label);
             let mut tree = self.unwrap(tree);
             tree.update(&mut |node| {
-                node.label = self.keeping(&node.label, function_tags && !node.is_leaf(), traces);
+                let function_tags = kept.function_tags && !node.is_leaf();
+                node.label = self.keeping(
+                    &node.label,
+                    Annotations {
+                        function_tags,
+                        traces,
+                    },
+                );
                 node.head = self.find_head(&node.label, &node.children);
                 if traces && !node.children.iter().all(has_words) {
                     let places = Vec::from_iter(

@@ -9,7 +9,7 @@ use crate::{
     tree::{ROOT_LABEL, UNKNOWN_LABEL},
 };
 use hashbrown::{HashMap, HashSet};
-pub use notation::{split_index, without_index};
+pub use notation::{Annotations, split_index, without_index};
 
 /// The mark at the end of a complement's label.
 pub const COMPLEMENT: &str = "-A";

@@ -7,6 +7,43 @@ use crate::{
 };
 use compact_str::CompactString;
 
+/// Which of a treebank's annotations a tree has, or should have, besides its plain brackets.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Annotations {
+    /// Function tags, as in `NP-SBJ`.
+    pub function_tags: bool,
+    /// Empty elements, with the indices that tie them to their antecedents.
+    pub traces: bool,
+}
+
+impl Annotations {
+    /// Plain brackets.
+    pub const NONE: Self = Self::new(false, false);
+    /// Function tags alone.
+    pub const FUNCTION_TAGS: Self = Self::new(true, false);
+    /// Traces alone.
+    pub const TRACES: Self = Self::new(false, true);
+    /// Function tags and traces.
+    pub const ALL: Self = Self::new(true, true);
+
+    /// From two switches, such as a user's options.
+    pub const fn new(function_tags: bool, traces: bool) -> Self {
+        Self {
+            function_tags,
+            traces,
+        }
+    }
+
+    /// Those that are in either.
+    pub fn union(self, other: Self) -> Self {
+        Self::new(
+            self.function_tags || other.function_tags,
+            self.traces || other.traces,
+        )
+    }
+}
+
 impl Rules {
     /// A label up to its first function tag, index or alternative. `-LRB-` and its like stay whole.
     pub fn category<'a>(&self, label: &'a str) -> &'a str {
@@ -73,13 +110,19 @@ impl Rules {
 
     /// A label with its function tags, and without its indices.
     pub fn without_indices(&self, label: &str) -> CompactString {
-        self.keeping(label, true, false)
+        self.keeping(label, Annotations::FUNCTION_TAGS)
     }
 
     /// A label's category, with its function tags or its indices if those are wanted.
-    pub(crate) fn keeping(&self, label: &str, tags: bool, indices: bool) -> CompactString {
+    pub(crate) fn keeping(&self, label: &str, wanted: Annotations) -> CompactString {
         let mut kept = CompactString::from(self.category(label));
-        let is_wanted = |mark: &&str| if is_number(name(mark)) { indices } else { tags };
+        let is_wanted = |mark: &&str| {
+            if is_number(name(mark)) {
+                wanted.traces
+            } else {
+                wanted.function_tags
+            }
+        };
         kept.extend(self.marks(label).filter(is_wanted));
         kept
     }

@@ -1,6 +1,9 @@
 //! Finding the files of a treebank.
 
-use super::lexer::{Kind, Lexer};
+use super::{
+    lexer::{Kind, Lexer},
+    wrapping::begins_treebank,
+};
 use crate::{
     Error, Result,
     text::{Encoding, Lines},
@@ -28,16 +31,22 @@ pub fn is_event_file(first_line: &str) -> bool {
     first_line.split_whitespace().next() == Some(EVENTS_HEADER)
 }
 
-/// The files that a list of paths stands for.
+/// Whether a file holds trees and not sentences, to judge by its name and its first line.
+pub fn begins_with_tree(lines: &mut Lines) -> bool {
+    lines.name().ends_with(".psd") || lines.peek_text().is_some_and(begins_treebank)
+}
+
+/// The files of trees that some files and folders stand for.
 #[derive(Debug, Default)]
-pub struct Files {
-    /// In order.
+#[non_exhaustive]
+pub struct TreeFiles {
+    /// The files to read, in order.
     pub paths: Vec<PathBuf>,
     /// The files in folders that are not part of the treebank, hidden ones apart.
     pub passed_over: Vec<PathBuf>,
 }
 
-impl Files {
+impl TreeFiles {
     /// What to tell the user of the files that were passed over, if there are any.
     pub fn notice(&self) -> Option<String> {
         let names = self.passed_over.iter().take(NAMED);
@@ -56,8 +65,8 @@ impl Files {
 /// The files that `paths` name, with each folder's tree files at any depth in sorted order.
 ///
 /// `-` is kept as it is.
-pub fn files(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Files> {
-    let mut found = Files::default();
+pub fn tree_files(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<TreeFiles> {
+    let mut found = TreeFiles::default();
     for path in paths {
         let path = path.as_ref();
         let failed = |cause| Error::io(path.display(), cause);
@@ -81,7 +90,7 @@ pub fn files(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Files>
 }
 
 /// The files that `paths` name, with all that each folder has at any depth, but for hidden ones.
-pub fn any_files(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
+pub fn all_files(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
     let mut found = Vec::new();
     for path in paths {
         match path.is_dir() {

@@ -12,8 +12,7 @@ mod lexer;
 mod tests;
 mod wrapping;
 
-pub use files::{EVENTS_HEADER, Files, any_files, files, is_event_file};
-pub use wrapping::begins_treebank;
+pub use files::{EVENTS_HEADER, TreeFiles, all_files, begins_with_tree, is_event_file, tree_files};
 
 use crate::{Error, Result, Tree, excerpt, text::Lines};
 use compact_str::CompactString;

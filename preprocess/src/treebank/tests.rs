@@ -127,13 +127,13 @@ fn folders_give_their_tree_files_in_order() {
     }
     fs::write(path("00/a.txt"), "Owls (see above) hunt.").unwrap();
     fs::write(path("00/c.bin"), "\0\x01").unwrap();
-    let found = files([folder.path()]).unwrap();
+    let found = tree_files([folder.path()]).unwrap();
     assert_eq!(found.paths, kept.map(path));
     assert_eq!(
         found.passed_over,
         ["00/a.txt", "00/c.bin", "README.1ST"].map(path)
     );
-    assert!(files([path("empty")]).is_err() && files([path("absent")]).is_err());
+    assert!(tree_files([path("empty")]).is_err() && tree_files([path("absent")]).is_err());
 }
 
 const HISTORICAL: &str = "/*\nPREFACE: (a report\n*/\n( (CODE <P_3>))\n\n/~*\nThe text (A,1)\n*~/\n\

@@ -55,7 +55,7 @@ pub(super) fn row_as_brackets(line: &str) -> Option<String> {
 }
 
 /// Whether a file's first line is one that only a treebank begins with.
-pub fn begins_treebank(line: &str) -> bool {
+pub(super) fn begins_treebank(line: &str) -> bool {
     let line = line.trim();
     let is_lone_tag = after_markup(line) == Some("") && line.find('>') == Some(line.len() - 1);
     // In tokenised text a bracket stands alone, and is not followed by another.

@@ -1,6 +1,6 @@
 //! Arguments that ask for more than plain trees.
 
-use lexhead::output::Format;
+use lexhead::Annotations;
 
 #[derive(Clone, Copy, clap::Args)]
 pub struct AnnotationArgs {
@@ -13,9 +13,7 @@ pub struct AnnotationArgs {
 }
 
 impl AnnotationArgs {
-    /// Whether function tags are needed for this format, and whether traces are.
-    pub fn needed_for(self, format: Format) -> (bool, bool) {
-        let is_ud = format == Format::Ud;
-        (self.function_tags || is_ud, self.traces || is_ud)
+    pub fn wanted(self) -> Annotations {
+        Annotations::new(self.function_tags, self.traces)
     }
 }

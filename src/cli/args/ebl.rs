@@ -18,12 +18,8 @@ pub struct EblArgs {
     )]
     ebl_mode: Mode,
     /// How unlikely a pattern may be, for each token; more answers more sentences, less faithfully
-    #[arg(long, value_name = "COST", default_value_t = ebl::Options::DEFAULT_MAX_COST, requires = "ebl", value_parser = cost, hide_short_help = true)]
+    #[arg(long, value_name = "COST", default_value_t = ebl::Options::DEFAULT_MAX_COST, requires = "ebl",  hide_short_help = true)]
     ebl_max_cost: f32,
-}
-
-fn cost(text: &str) -> Result<f32, &'static str> {
-    (text.parse().ok().filter(|&cost| cost >= 0.0)).ok_or("expected a number, 0 or more")
 }
 
 impl EblArgs {

@@ -9,7 +9,7 @@ pub struct LanguageArgs {
     /// The trees' language pack: english, indonesian, japanese, icelandic, a folder, or auto to
     /// work one out from them [default: the model's]
     #[arg(long, value_name = "NAME|DIR")]
-    language: Option<PathBuf>,
+    pub language: Option<PathBuf>,
 }
 
 impl LanguageArgs {

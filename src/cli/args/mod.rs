@@ -20,7 +20,7 @@ pub use parser::{ModelArgs, ParserArgs};
 
 pub use scoring::ScoringArgs;
 use search::SearchArgs;
-pub use search::{WordNetArgs, strategy};
-pub use source::{EncodingArgs, FileArgs, ScaleArgs, SourceArgs, begins_with_tree, tree_files};
-pub use style::{StyleArgs, label};
+pub use search::WordNetArgs;
+pub use source::{EncodingArgs, FileArgs, ScaleArgs, SourceArgs, tree_files};
+pub use style::StyleArgs;
 pub use trees::{AllTrees, PlacedTree};

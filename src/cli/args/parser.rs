@@ -1,7 +1,7 @@
 //! Arguments that choose a model and set up a parser.
 
 use super::{EblArgs, SearchArgs};
-use crate::{cli::pipeline::mapped, model::names::locate};
+use crate::cli::pipeline::mapped;
 use lexhead::{BeamKind, Model, Options, Preset, Result};
 use std::path::PathBuf;
 
@@ -15,7 +15,13 @@ pub struct ModelArgs {
 impl ModelArgs {
     /// For a command that must start at once, and whose results go to standard output.
     pub fn open(&self) -> Result<Model> {
-        let Some(path) = self.model.as_deref().map(locate).transpose()?.flatten() else {
+        let Some(path) = self
+            .model
+            .as_deref()
+            .map(Model::locate)
+            .transpose()?
+            .flatten()
+        else {
             return Ok(Model::english());
         };
         mapped::watch(&path);
@@ -67,6 +73,7 @@ impl ParserArgs {
         options.cache = !self.no_cache;
         options.search = self.search.options()?;
         options.ebl = self.ebl.options()?;
+        options.check()?;
         Ok(options)
     }
 }

@@ -1,13 +1,10 @@
 //! Arguments that name the trees to compare.
 
 use super::{EncodingArgs, LanguageArgs, ModelArgs, tree_files};
-use crate::{
-    cli::{conflict, pipeline::note},
-    eval::Treebank,
-};
+use crate::cli::{conflict, pipeline::note};
 use anyhow::Result;
 use lexhead::{
-    eval::{DependencyScores, Pair, Params, Status},
+    eval::{DependencyScores, Options, Pair, Params, Status},
     input::Lines,
 };
 use std::path::{Path, PathBuf};
@@ -64,27 +61,19 @@ impl ScoringArgs {
             let files = tree_files(std::slice::from_ref(path))?;
             anyhow::Ok(files.into_iter().map(|file| self.encoding.open(&file)))
         };
-        let own = (self.params.as_ref()).map(|path| Params::read(self.encoding.open(path)?));
-        let own = own.transpose()?;
+        let mut options = Options::default();
+        if let Some(path) = &self.params {
+            options.params = Some(Params::read(self.encoding.open(path)?)?);
+        }
+        options.language.clone_from(&self.language.language);
+        if options.language.is_none() && self.model.model.is_some() {
+            options.default_language = Some(self.model.open()?.language());
+        }
+        options.strict = self.evalb_strict;
+        (options.max_errors, options.cutoff) = (self.max_errors, self.cutoff);
         let folder = gold.is_none().then(|| side(&self.gold)).transpose()?;
         let gold = gold.map(Ok).into_iter().chain(folder.into_iter().flatten());
-        let gold = Treebank::read(gold, self.evalb_strict)?;
-        let parsed = Treebank::read(side(&self.parsed)?, self.evalb_strict)?;
-
-        let named = self.language.open(|| Ok(gold.trees().cloned().collect()))?;
-        let language = match (named, &self.model.model) {
-            (None, Some(_)) => self.model.open()?.language(),
-            _ => named.unwrap_or_default(),
-        };
-        let is_chosen = named.is_some() || self.model.model.is_some() || own.is_some();
-        let mut params = own.map_or_else(|| Params::of(language), Ok)?;
-        (params.language, params.strict) = (language, self.evalb_strict);
-        params.max_errors = self.max_errors.unwrap_or(params.max_errors);
-        params.cutoff = self.cutoff.unwrap_or(params.cutoff);
-        gold.warning(&parsed, language, is_chosen)
-            .into_iter()
-            .for_each(note);
-        let pairs = gold.compare(&parsed, &params)?;
+        let (params, pairs) = options.compare(gold, side(&self.parsed)?, note)?;
         for pair in &pairs {
             if let Status::Error(cause) = &pair.comparison.status {
                 note(format_args!(

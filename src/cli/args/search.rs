@@ -2,11 +2,11 @@
 
 use crate::cli::conflict;
 use lexhead::{
-    Error, Result,
+    Result,
     input::WordNet,
     search::{Insertion, Method, Options, Strategy},
 };
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 #[derive(Clone, clap::Args)]
 pub struct SearchArgs {
@@ -61,22 +61,21 @@ impl SearchArgs {
     pub fn options(&self) -> Result<Options> {
         let mut options = self.settings()?;
         let given = [
-            ("seeds", self.seeds.is_some(), Method::TreeClimb),
-            ("strategy", self.strategy.is_some(), Method::Heuristic),
-            ("expression", self.expression.is_some(), Method::Heuristic),
-            ("insertion", self.insertion.is_some(), Method::Heuristic),
-            ("all-paths", self.all_paths, Method::Heuristic),
+            ("seeds", self.seeds.is_some()),
+            ("strategy", self.strategy.is_some()),
+            ("expression", self.expression.is_some()),
+            ("insertion", self.insertion.is_some()),
+            ("all_paths", self.all_paths),
+            ("budget", self.budget != Options::default().budget),
         ];
-        let mut method = self.method;
-        for (name, _, owner) in given.into_iter().filter(|flag| flag.1) {
-            if *method.get_or_insert(owner) != owner {
-                conflict(&format!("--{name} needs --search {owner}"));
+        let method = Method::choose(self.method, |name| given.contains(&(name, true)));
+        options.method = method.unwrap_or_else(|option| {
+            let flag = option.name.replace('_', "-");
+            match option.owner {
+                Some(owner) => conflict(&format!("--{flag} needs --search {owner}")),
+                None => conflict(&format!("--{flag} needs a --search other than beam")),
             }
-        }
-        options.method = method.unwrap_or_default();
-        if options.method == Method::Beam && self.budget != Options::default().budget {
-            conflict("--budget needs a --search other than beam");
-        }
+        });
         Ok(options)
     }
 
@@ -86,27 +85,15 @@ impl SearchArgs {
         options.seeds = self.seeds.map_or(options.seeds, usize::from);
         options.all_paths = self.all_paths;
         options.lattice_weight = self.lattice_weight;
-        options.check_lattice_weight()?;
+
         options.wordnet = self.wordnet.open()?;
         if let Some(name) = &self.strategy {
-            options.strategy = strategy(name)?;
+            options.strategy = Strategy::find(name)?;
         }
         if let Some(text) = &self.expression {
             options.strategy.set_expression(text)?;
         }
         options.strategy.insertion = self.insertion.unwrap_or(options.strategy.insertion);
         Ok(options)
-    }
-}
-
-/// A built-in strategy, or else a file.
-pub fn strategy(name: &str) -> Result<Strategy> {
-    match Strategy::named(name) {
-        Some(strategy) => Ok(strategy),
-        None if Path::new(name).exists() => Strategy::open(name),
-        None => Err(Error::invalid(format!(
-            "`{name}` is neither a file nor a built-in strategy ({})",
-            Strategy::NAMES.join(", ")
-        ))),
     }
 }

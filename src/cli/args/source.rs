@@ -3,16 +3,13 @@
 use crate::cli::pipeline::{InputProgress, note};
 use lexhead::{
     Model, Result,
-    input::{Encoding, Format, LatticeScales, Lines, Reader, Record, Tokenizer},
+    input::{self, Encoding, Format, LatticeScales, Lines, Reader, Record, Tokenizer},
 };
-use lexhead_preprocess::{script::is_unspaced, treebank};
+
 use std::{
     path::{Path, PathBuf},
     vec,
 };
-
-/// So many letters of a script without spaces are hardly a word that stands alone.
-const UNSPLIT: usize = 7;
 
 #[derive(Clone, Copy, clap::Args)]
 pub struct EncodingArgs {
@@ -61,7 +58,6 @@ impl FileArgs {
             reader: None,
             progress: InputProgress::of(&self.files),
             may_hint: format == Format::Tokens,
-            lacks_spaces: model.language().labels.lacks_spaces,
         }
     }
 }
@@ -108,13 +104,9 @@ impl SourceArgs {
     }
 }
 
-pub fn begins_with_tree(lines: &mut Lines) -> bool {
-    lines.name().ends_with(".psd") || lines.peek_text().is_some_and(treebank::begins_treebank)
-}
-
 /// The tree files that these files and folders stand for. It names those that it passes over.
 pub fn tree_files(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
-    let files = treebank::files(paths)?;
+    let files = input::tree_files(paths)?;
     files.notice().into_iter().for_each(note);
     Ok(files.paths)
 }
@@ -130,7 +122,6 @@ pub struct Records {
     reader: Option<Reader>,
     progress: InputProgress,
     may_hint: bool,
-    lacks_spaces: bool,
 }
 
 impl Records {
@@ -149,17 +140,12 @@ impl Records {
     }
 
     fn hint_at_prose(&mut self, record: &Record) {
-        let is_unsplit = |word: &str| word.chars().filter(|&it| is_unspaced(it)).count() >= UNSPLIT;
-        let hint = match (self.may_hint, self.lacks_spaces) {
-            (true, true)
-                if record.sentence.tokens.len() <= 2 && record.sentence.words().any(is_unsplit) =>
-            {
-                "this looks like raw text; lexhead needs its words, with spaces between them"
-            }
-            (true, false) if Tokenizer::is_untokenized(&record.sentence) => {
-                "this looks like raw prose; to split it into tokens, give --input text"
-            }
-            _ => return,
+        if !self.may_hint || !self.tokenizer.looks_raw(&record.sentence) {
+            return;
+        }
+        let hint = match self.tokenizer.check() {
+            Ok(()) => "this looks like raw prose; to split it into tokens, give --input text",
+            Err(_) => "this looks like raw text; lexhead needs its words, with spaces between them",
         };
         self.may_hint = false;
         note(record.error(hint));

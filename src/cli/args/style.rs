@@ -1,6 +1,5 @@
 //! Arguments that set the details of an output format.
 
-use crate::cli::conflict;
 use lexhead::{
     Language, Result,
     output::{self, Format},
@@ -9,7 +8,7 @@ use lexhead::{
 #[derive(clap::Args)]
 pub struct StyleArgs {
     /// The label above each tree; an empty one gives `( (S ...))` [default: the language's, TOP in English]
-    #[arg(long, value_name = "LABEL", value_parser = label)]
+    #[arg(long, value_name = "LABEL")]
     root: Option<String>,
     /// Draw an `ascii` tree sideways if it needs more columns than this
     #[arg(long, value_name = "COLUMNS", default_value_t = output::Options::default().width)]
@@ -22,13 +21,6 @@ pub struct StyleArgs {
     binarize: bool,
 }
 
-pub fn label(text: &str) -> Result<String, &'static str> {
-    if text.contains(|c: char| c.is_whitespace() || c.is_control() || c == '(' || c == ')') {
-        return Err("a label cannot hold blanks or round brackets");
-    }
-    Ok(text.to_owned())
-}
-
 impl StyleArgs {
     pub fn options(&self, format: Format, language: Language) -> Result<output::Options> {
         let mut options = output::Options::for_language(format, language)?;
@@ -36,9 +28,7 @@ impl StyleArgs {
         options.width = self.width;
         options.standalone = self.standalone;
         options.binarize = self.binarize;
-        if self.binarize && !format.shows_tree() {
-            conflict(&format!("--binarize cannot go with {format}"));
-        }
+        options.check()?;
         Ok(options)
     }
 }

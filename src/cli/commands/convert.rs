@@ -12,10 +12,10 @@ use crate::cli::{
 use anyhow::Result;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use lexhead::{
-    Error, Language, Model, Parse, Tree,
+    Annotations, Error, Language, Model, Parse, Tree,
     output::{Document, Format, Options},
 };
-use lexhead_preprocess::{Mends, tree::ROOT_LABEL};
+
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -87,9 +87,9 @@ pub fn run(args: Args) -> Result<()> {
     let job = Converting {
         target: args.output,
         output: args.style.options(format, language)?,
-        annotation: args.annotation,
+        annotations: args.annotation.wanted(),
         keep_annotation: args.keep_annotation && format != Format::Ud,
-        mends: args.mend.then(|| language.mends.clone()),
+        mends: args.mend,
         model,
         language,
     };
@@ -103,37 +103,12 @@ struct Converting {
     language: Language,
     target: Target,
     output: Options,
-    mends: Option<Mends>,
-    annotation: AnnotationArgs,
+    mends: bool,
+    annotations: Annotations,
     keep_annotation: bool,
 }
 
 impl Converting {
-    /// A tree keeps the annotation that it has, and gets what it lacks from the model.
-    fn parse_of(&self, tree: &Tree, number: usize) -> lexhead::Result<Parse> {
-        let (function_tags, traces) = self.annotation.needed_for(self.output.format);
-        let mut parse = Parse::from_tree(self.language, tree, function_tags, traces);
-        let (mut function_tags, mut traces) =
-            (self.annotation.function_tags, self.annotation.traces);
-        if self.output.format == Format::Ud {
-            parse.origin = parse.origin.or_number(number);
-            let is_plain = self.language.rules.annotation_of(tree) == (false, false);
-            (function_tags, traces) = (function_tags || is_plain, traces || is_plain);
-        }
-        self.model.annotate(&mut parse, function_tags, traces)?;
-        Ok(parse)
-    }
-
-    /// A root with several children stays, under the label by which the output knows it.
-    fn without_root(&self, tree: Tree) -> Tree {
-        match tree.children().len() {
-            _ if !self.language.rules.is_wrapper(tree.label()) => tree,
-            0 => tree,
-            1 => tree.into_children().remove(0),
-            _ => Tree::phrase(ROOT_LABEL, tree.into_children(), 0),
-        }
-    }
-
     fn write_words(&self, out: &mut Vec<u8>, tree: Option<&Tree>) {
         let leaves = tree.into_iter().flat_map(Tree::leaves);
         let tagged = self.target == Target::Tagged;
@@ -163,20 +138,25 @@ impl Job for Converting {
             if !self.keep_annotation {
                 tree.unbinarize();
             }
-            self.mends.iter().for_each(|mends| mends.correct(&mut tree));
+            if self.mends {
+                self.language.mend(&mut tree);
+            }
             match (self.target, self.keep_annotation) {
                 (Target::Trees(_), false) => {
+                    let format = self.output.format;
                     let parse = self
-                        .parse_of(&tree, number)
-                        .map_err(|cause| Error::input(file, line, cause))?;
+                        .model
+                        .convert(self.language, &tree, format, self.annotations);
+                    let mut parse = parse.map_err(|cause| Error::input(file, line, cause))?;
+                    format.number(&mut parse.origin, number);
                     self.output.write(out, &parse)?
                 }
-                (Target::Trees(_), true) => {
-                    self.output.write_tree(out, &self.without_root(tree))?
-                }
+                (Target::Trees(_), true) => self
+                    .output
+                    .write_tree(out, &self.language.without_root(tree))?,
                 (_, false) => self.write_words(
                     out,
-                    Parse::from_tree(self.language, &tree, false, false).tree(),
+                    Parse::of(self.language, &tree, Annotations::NONE).tree(),
                 ),
                 (_, true) => self.write_words(out, Some(&tree)),
             }

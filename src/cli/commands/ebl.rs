@@ -1,14 +1,14 @@
 //! `lexhead ebl`
 
 use crate::cli::{
-    args::{FileArgs, ParserArgs, ScaleArgs, begins_with_tree, tree_files},
+    args::{FileArgs, ParserArgs, ScaleArgs, tree_files},
     pipeline::{Item, Job, PipelineArgs, note, stdout},
 };
 use anyhow::{Result, bail};
 use lexhead::{
     Error, Model, Options, Parse, Parser, Sentence, Tree,
     ebl::{Index, Learner},
-    input::{Format, Reader, Trees},
+    input::{Format, Reader, Trees, begins_with_tree},
     output::Document,
 };
 use std::{

@@ -1,12 +1,12 @@
 //! `lexhead explain`
 
 use crate::cli::{
-    args::{EncodingArgs, ParserArgs, ScaleArgs, begins_with_tree},
+    args::{EncodingArgs, ParserArgs, ScaleArgs},
     pipeline::stdout,
 };
 use lexhead::{
     Model, Parse, Parser,
-    input::{Format, Reader, Trees},
+    input::{Format, Reader, Trees, begins_with_tree},
 };
 use serde_json::json;
 use std::{io::Write, path::PathBuf};
@@ -67,7 +67,7 @@ fn explain(
         let (tree, explanation) = (
             format!(
                 "({} {})",
-                parse.language.labels.root,
+                parse.language.root(),
                 Vec::from_iter(candidate.tree.below_root().iter().map(ToString::to_string))
                     .join(" ")
             ),

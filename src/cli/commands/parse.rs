@@ -7,7 +7,7 @@ use crate::cli::{
 use anyhow::Result;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use lexhead::{
-    Model, Options, Parser, Stats,
+    Capability, Model, Options, Parse, Parser, Stats,
     input::Record,
     output::{self, Document, Format},
 };
@@ -49,24 +49,25 @@ pub fn run(args: Args) -> Result<()> {
         output: args.style.options(args.output, model.language())?,
         model,
     };
-    job.options.derivations = args.output.needs_derivation();
-    job.output.kbest = args.parser.kbest;
-    (job.options.function_tags, job.options.traces) = args.annotation.needed_for(args.output);
-    (job.options.confidence, job.output.doubts) = (args.confidence, args.confidence);
-    if args.output == Format::Json && !args.confidence {
-        match job.model.require(false, false, true) {
-            Ok(()) => job.options.confidence = true,
-            Err(lack) if !args.pipeline.quiet => note(lack),
-            Err(_) => {}
-        }
+    job.options.function_tags = args.annotation.function_tags;
+    job.options.traces = args.annotation.traces;
+    job.options.confidence = args.confidence;
+    job.options.prepare_for(args.output, &job.model);
+    (job.output.kbest, job.output.doubts) = (args.parser.kbest, args.confidence);
+    if args.output == Format::Json
+        && !job.options.confidence
+        && !args.pipeline.quiet
+        && let Err(lack) = job.model.require(Capability::Confidence)
+    {
+        note(lack);
     }
     let out = Document::new(stdout()?, &job.output)?;
     let records = args.source.sentences(&job.model);
     let read = Some(records.progress());
-    let is_numbered = args.output == Format::Ud;
+    let format = args.output;
     let records = records.zip(1..).map(move |(mut record, number)| {
-        if let Some(record) = record.as_mut().ok().filter(|_| is_numbered) {
-            record.sentence.origin = record.sentence.origin.or_number(number);
+        if let Ok(record) = &mut record {
+            format.number(&mut record.sentence.origin, number);
         }
         record
     });
@@ -91,13 +92,9 @@ impl Job for Parsing {
         Ok(Parser::new(&self.model, self.options.clone())?)
     }
 
-    fn work(&self, parser: &mut Parser, mut batch: Vec<Record>, out: &mut Vec<u8>) -> Result<()> {
-        let sentences = batch
-            .iter_mut()
-            .map(|record| std::mem::take(&mut record.sentence));
-        let parses = parser.parse_batch(Vec::from_iter(sentences));
-        for (parse, record) in parses.into_iter().zip(&batch) {
-            let parse = parse.map_err(|cause| record.error(cause))?;
+    fn work(&self, parser: &mut Parser, batch: Vec<Record>, out: &mut Vec<u8>) -> Result<()> {
+        for parsed in parse_records(parser, batch) {
+            let (parse, record) = parsed?;
             if parse.exhausted {
                 note(record.error("the search ran out of budget; this is the best that it found"));
             }
@@ -105,6 +102,21 @@ impl Job for Parsing {
         }
         Ok(())
     }
+}
+
+/// Each record's parse, beside the record, which has given up its sentence.
+pub fn parse_records(
+    parser: &mut Parser,
+    mut batch: Vec<Record>,
+) -> impl Iterator<Item = lexhead::Result<(Parse, Record)>> {
+    let sentences: Vec<_> = batch
+        .iter_mut()
+        .map(|record| std::mem::take(&mut record.sentence))
+        .collect();
+    let parses = parser.parse_batch(sentences).into_iter();
+    parses
+        .zip(batch)
+        .map(|(parse, record)| Ok((parse.map_err(|cause| record.error(cause))?, record)))
 }
 
 fn write_stats(finished: &Finished<Parser>, has_index: bool) -> io::Result<()> {

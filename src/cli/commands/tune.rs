@@ -2,7 +2,7 @@
 
 use super::compare::trial::{Sample, Trial};
 use crate::cli::{
-    args::{EncodingArgs, ModelArgs, strategy, tree_files},
+    args::{EncodingArgs, ModelArgs, tree_files},
     pipeline::{note, stdout},
 };
 use anyhow::{Result, ensure};
@@ -68,7 +68,7 @@ pub fn run(args: Args) -> Result<()> {
         "--halving must be a finite number"
     );
     let model = args.model.load()?;
-    let mut best = strategy(&args.from)?;
+    let mut best = Strategy::find(&args.from)?;
     ensure!(
         !best.is_edited(),
         "{}: only weights can be tuned, not an expression",

@@ -18,6 +18,7 @@ mod word;
 pub(super) use prose::Prose;
 
 use crate::{Error, Language, Result, Sentence};
+use lexhead_preprocess::script::is_unspaced;
 
 /// Splits prose into sentences and tokens. Offsets count the code points of the whole text.
 ///
@@ -82,6 +83,17 @@ impl Tokenizer {
     pub fn sentence(&self, text: &str) -> Sentence {
         let prose = Prose::with_breaks(self.one_per_line(false), false);
         prose.read_text(text).next().unwrap_or_default()
+    }
+
+    /// Whether a sentence that was given as tokens seems to be raw text in this language.
+    pub fn looks_raw(&self, sentence: &Sentence) -> bool {
+        /// So many letters of a script without spaces are hardly a word that stands alone.
+        const UNSPLIT: usize = 7;
+        if !self.language.labels.lacks_spaces {
+            return Self::is_untokenized(sentence);
+        }
+        let is_unsplit = |word: &str| word.chars().filter(|&c| is_unspaced(c)).count() >= UNSPLIT;
+        sentence.tokens.len() <= 2 && sentence.words().any(is_unsplit)
     }
 
     /// Whether a sentence that was given as tokens still has its punctuation stuck to its words.

@@ -12,6 +12,18 @@ const MAGIC: &str = "lexhead-strategy";
 const VERSION: &str = "1";
 
 impl Strategy {
+    /// One of the built-in [`NAMES`](Self::NAMES), or else the strategy in a file.
+    pub fn find(name_or_file: &str) -> Result<Self> {
+        match Self::named(name_or_file) {
+            Some(strategy) => Ok(strategy),
+            None if Path::new(name_or_file).exists() => Self::open(name_or_file),
+            None => Err(Error::invalid(format!(
+                "`{name_or_file}` is neither a file nor a built-in strategy ({})",
+                Self::NAMES.join(", ")
+            ))),
+        }
+    }
+
     /// Reads a strategy file.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         Self::read(Lines::open(path.as_ref(), Encoding::default())?)

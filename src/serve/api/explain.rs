@@ -9,7 +9,7 @@ use crate::serve::{
     settings::Settings,
 };
 use lexhead::{
-    Model, Parse, Parser,
+    Annotations, Model, Parse, Parser,
     output::{self, Format},
     ud,
 };
@@ -25,7 +25,8 @@ pub fn explain(server: &Arc<Server>, request: Request) -> Result<Job, Refusal> {
     // A tree from the index has no search behind it to explain.
     fields.set("ebl", false);
     fields.set("confidence", server.model.has_confidence());
-    let settings = Settings::read(server, &mut fields)?;
+    let mut settings = Settings::read(server, &mut fields)?;
+    settings.options.derivations = true;
     let sentence =
         sentences::read_one(server, &mut fields, MAX_EXPLAINED / settings.options.kbest)?;
     fields.finish()?;
@@ -70,7 +71,7 @@ fn render(format: Format, parse: &Parse) -> Option<String> {
 
 /// A parse's one tree with function tags and traces, and any Universal Dependencies.
 fn annotated(model: &Model, mut parse: Parse) -> Option<Value> {
-    model.annotate(&mut parse, true, true).ok()?;
+    model.add_annotations(&mut parse, Annotations::ALL).ok()?;
     let tree = parse.candidates.first()?.full_tree();
     let word = |it: ud::Word| json!({ "lemma": it.lemma, "upos": it.upos, "feats": it.feats(), "head": it.head, "relation": it.relation });
     let has_ud = ud::require(parse.language).is_ok();

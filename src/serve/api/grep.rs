@@ -4,7 +4,7 @@ use super::sentences;
 use crate::serve::{
     Server,
     pool::Job,
-    reply::{self, Outcome, Refusal},
+    reply::{self, Refusal},
     request::Request,
     settings::Settings,
 };
@@ -82,26 +82,37 @@ pub fn grep(server: &Arc<Server>, request: Request) -> Result<Job, Refusal> {
         return Ok(Job::other(settings, text.len() / 16, move |parser| {
             let trees =
                 Trees::new(Lines::from_text("trees", &text)).collect::<Result<Vec<_>, _>>()?;
-            answer(
-                &Finder::new(parser.model().language(), pattern.as_deref(), all_matches)?,
-                &trees,
-            )
+            let finder = Finder::new(parser.model().language(), pattern.as_deref(), all_matches)?;
+            Ok(reply::json(
+                &json!({ "sentences": describe(&finder, &trees)? }),
+            ))
         }));
     }
-    let sentences = sentences::read(server, &mut fields, 1)?;
+    let sentences = sentences::read(server, &mut fields, settings.options.kbest)?;
     fields.finish()?;
     Ok(Job::parse(settings, sentences, move |parser, parses| {
-        let root = parser.model().language().root();
-        let best = parses.iter().filter_map(|parse| parse.candidates.first());
-        let trees = Vec::from_iter(best.map(|it| it.full_tree().under(root)));
-        answer(
-            &Finder::new(parser.model().language(), pattern.as_deref(), all_matches)?,
-            &trees,
-        )
+        let language = parser.model().language();
+        let finder = Finder::new(language, pattern.as_deref(), all_matches)?;
+        let trees = parses
+            .iter()
+            .flat_map(|parse| parse.trees_under(language.root()));
+        let mut described = describe(&finder, &trees.collect::<Vec<_>>())?.into_iter();
+        let sentences = parses.iter().filter_map(|parse| {
+            let mut own = described.by_ref().take(parse.candidates.len());
+            let mut best = own.next()?;
+            if parse.candidates.len() > 1 {
+                best["alternatives"] = own.collect();
+            }
+            Some(best)
+        });
+        Ok(reply::json(
+            &json!({ "sentences": Value::from_iter(sentences) }),
+        ))
     }))
 }
 
-fn answer(finder: &Finder, trees: &[Tree]) -> Outcome {
+/// Each tree with its matches.
+fn describe(finder: &Finder, trees: &[Tree]) -> Result<Vec<Value>, Refusal> {
     let describe = |node: Node| json!({ "label": node.label(), "tree": node.to_string(), "start": node.start, "end": node.end, "place": node.place, "is_word": node.is_word });
     let complete = |found: &Match| {
         let named = found
@@ -115,7 +126,5 @@ fn answer(finder: &Finder, trees: &[Tree]) -> Outcome {
     let sentences = trees.iter().zip(finder.find(trees)?).map(|(tree, matches)| {
         json!({ "tree": tree.to_string(), "matches": Value::from_iter(matches.iter().map(complete)) })
     });
-    Ok(reply::json(
-        &json!({ "sentences": Value::from_iter(sentences) }),
-    ))
+    Ok(sentences.collect())
 }

@@ -20,24 +20,11 @@ const MAX_ROOT: usize = 40;
 pub fn parse(server: &Arc<Server>, request: Request) -> Result<Job, Refusal> {
     let mut fields = request.fields(server.limits.max_body)?;
     let mut output = output_options(server, &mut fields)?;
-    match output.format {
-        Format::Ud => ["function_tags", "traces"]
-            .into_iter()
-            .for_each(|key| fields.set(key, true)),
-        Format::Json if !fields.has("confidence") => {
-            fields.set("confidence", server.model.has_confidence())
-        }
-        _ => {}
-    }
-    let mut settings = Settings::read(server, &mut fields)?;
-    settings.options.derivations = output.format.needs_derivation();
+    let settings = Settings::read_for(output.format, server, &mut fields)?;
     (output.kbest, output.doubts) = (settings.kbest, settings.options.confidence);
     let mut sentences = sentences::read(server, &mut fields, settings.options.kbest)?;
-    for (number, sentence) in (1..)
-        .zip(&mut sentences)
-        .filter(|_| output.format == Format::Ud)
-    {
-        sentence.origin = sentence.origin.or_number(number);
+    for (number, sentence) in (1..).zip(&mut sentences) {
+        output.format.number(&mut sentence.origin, number);
     }
     fields.finish()?;
     Ok(Job::parse(settings, sentences, move |_, parses| {
@@ -50,20 +37,15 @@ fn output_options(server: &Server, fields: &mut Fields) -> Result<output::Option
     let format = format.map_or(Ok(Format::Json), |name| name.parse())?;
     let mut output = output::Options::for_language(format, server.model.language())?;
     output.binarize = fields.take("binarize")?.unwrap_or(false);
-    if output.binarize && !output.format.shows_tree() {
-        return Err(Refusal::invalid(format!(
-            "`binarize` cannot go with {}",
-            output.format
-        )));
-    }
+
     output.width = fields.take("width")?.unwrap_or(output.width);
     output.root = fields.take("root")?.unwrap_or(output.root);
-    let breaks_tree = |c: char| c.is_whitespace() || c.is_control() || "()".contains(c);
-    if output.root.len() > MAX_ROOT || output.root.contains(breaks_tree) {
+    if output.root.len() > MAX_ROOT {
         return Err(Refusal::invalid(format!(
-            "`root` must have at most {MAX_ROOT} bytes, and no blank or bracket"
+            "`root` must have at most {MAX_ROOT} bytes"
         )));
     }
+    output.check()?;
     Ok(output)
 }
 

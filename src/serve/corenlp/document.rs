@@ -222,7 +222,7 @@ impl Word<'_> {
 fn subtree(tree: &Tree) -> Message {
     let word = tree
         .word()
-        .map(|word| node(&lexhead_preprocess::escape(word), []));
+        .map(|word| node(&lexhead::output::escape(word), []));
     node(
         tree.label(),
         tree.children().iter().map(subtree).chain(word),

@@ -14,7 +14,7 @@ use super::{
     settings::Settings,
 };
 use document::{Analysis, Document};
-use lexhead::{Sentence, Token, input::Tokenizer, ud};
+use lexhead::{Capability, Sentence, Token, input::Tokenizer, output::Format, ud};
 use properties::Properties;
 use std::sync::Arc;
 
@@ -51,9 +51,10 @@ pub fn annotate(server: &Arc<Server>, request: Request) -> Result<Job, Refusal> 
         ud::require(language)?;
     }
     let lemmas = wants_lemmas.then_some(language);
-    server
-        .model
-        .require(wants_dependencies, wants_dependencies, false)?;
+    if wants_dependencies {
+        server.model.require(Capability::FunctionTags)?;
+        server.model.require(Capability::Traces)?;
+    }
     let write = move |document: Document| match is_binary {
         true => document.to_protobuf(),
         false => document.to_json(),
@@ -65,7 +66,9 @@ pub fn annotate(server: &Arc<Server>, request: Request) -> Result<Job, Refusal> 
                 let mut dependencies = Vec::new();
                 if wants_dependencies {
                     let mut annotated = parse.clone();
-                    parser.model().annotate(&mut annotated, true, true)?;
+                    parser
+                        .model()
+                        .add_annotations(&mut annotated, Format::Ud.annotations())?;
                     dependencies =
                         ud::words_in(parse.language, annotated.candidates[0].full_tree());
                 }

@@ -1,6 +1,6 @@
 //! One tree of a sentence, with a table that places each of its nodes.
 
-use lexhead::{Model, Parse, Tree, ud};
+use lexhead::{Model, Parse, Tree, output::Format, ud};
 use std::{
     ops::Range,
     sync::{LazyLock, OnceLock},
@@ -12,6 +12,8 @@ pub const ROOT: usize = 0;
 pub struct Analysis {
     /// With one candidate or, for an empty sentence, none.
     pub parse: Parse,
+    /// The model that parsed it, unless it was read or unpickled.
+    model: Option<Model>,
     /// Made on first use: many callers want only the brackets.
     nodes: OnceLock<Vec<Node>>,
     confidence: OnceLock<Vec<Option<f32>>>,
@@ -30,12 +32,24 @@ pub struct Node {
 }
 
 impl Analysis {
-    pub fn new(parse: Parse) -> Self {
+    pub fn new(parse: Parse, model: Option<&Model>) -> Self {
         Self {
             parse,
+            model: model.cloned(),
             nodes: OnceLock::new(),
             confidence: OnceLock::new(),
         }
+    }
+
+    /// Makes this parse, or one of a part of it, ready for Universal Dependencies. With no model
+    /// of its own, a tree of Penn's labels gets its function tags and traces from the embedded one.
+    pub fn for_ud(&self, mut parse: Parse) -> lexhead::Result<Parse> {
+        ud::require(parse.language)?;
+        let embedded = || parse.language.has_penn_labels().then(|| &*ENGLISH);
+        if let Some(model) = self.model.as_ref().or_else(embedded) {
+            model.add_annotations(&mut parse, Format::Ud.annotations())?;
+        }
+        Ok(parse)
     }
 
     /// With its traces, if it has any.
@@ -93,16 +107,6 @@ impl Analysis {
 }
 
 static ENGLISH: LazyLock<Model> = LazyLock::new(Model::english);
-
-/// Makes a parse ready for Universal Dependencies. An English one that lacks function tags or
-/// traces gets the embedded model's.
-pub fn for_ud(mut parse: Parse) -> lexhead::Result<Parse> {
-    ud::require(parse.language)?;
-    if parse.language.has_penn_labels() {
-        ENGLISH.annotate(&mut parse, true, true)?;
-    }
-    Ok(parse)
-}
 
 /// Adds the nodes of a tree that begins at token `start`, and returns its end and its head word.
 fn add(

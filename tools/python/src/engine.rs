@@ -82,7 +82,11 @@ impl Pool {
         let mut parses = parses.into_iter();
         let mut next = || parses.next().expect("each sentence read has a result");
         (readings.into_iter())
-            .map(|reading| reading.and_then(|()| next()).map(Tree::new))
+            .map(|reading| {
+                reading
+                    .and_then(|()| next())
+                    .map(|parse| Tree::new(parse, Some(&self.model)))
+            })
             .collect()
     }
 }
@@ -163,7 +167,7 @@ impl Engine {
             if let Some(steering) = steering {
                 steering.apply(&mut sentence)?;
             }
-            Ok(Tree::each(pool.parse(&sentence, kbest)?))
+            Ok(Tree::each(pool.parse(&sentence, kbest)?, &pool.model))
         })
     }
 

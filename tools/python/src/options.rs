@@ -4,10 +4,11 @@ use clap::ValueEnum;
 use lexhead::{
     Error, Model, Options, Result, ebl,
     input::WordNet,
+    output::Format,
     search::{self, Method, Strategy},
 };
 use pyo3::prelude::*;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
@@ -44,30 +45,27 @@ impl Settings {
         options.ebl = self.ebl()?;
         options.function_tags = self.function_tags;
         options.traces = self.traces;
-        options.confidence = self.confidence.unwrap_or(model.has_confidence());
+        // A tree holds what JSON shows, and may later be rendered in any other format.
+        options.prepare_for(Format::Json, model);
+        options.derivations = true;
+        options.confidence = self.confidence.unwrap_or(options.confidence);
         Ok(options)
     }
 
     /// The search that was named, or else the one that the other options belong to.
     fn method(&self) -> Result<Method> {
         let named = self.search.as_ref().map(|name| choose("search", name));
-        let (steers_agenda, seeded) = (
-            [&self.strategy, &self.expression, &self.insertion] != [&None; 3] || self.all_paths,
-            self.seeds.is_some(),
-        );
-        let method = named.transpose()?.unwrap_or(match (steers_agenda, seeded) {
-            (true, _) => Method::Heuristic,
-            (_, true) => Method::TreeClimb,
-            _ => Method::default(),
-        });
-        Err(Error::invalid(match method {
-            _ if steers_agenda && method != Method::Heuristic => {
-                "strategy, expression, insertion and all_paths need search='heuristic'"
-            }
-            _ if seeded && method != Method::TreeClimb => "seeds needs search='tree-climb'",
-            Method::Beam if self.budget.is_some() => "budget needs a search other than 'beam'",
-            _ => return Ok(method),
-        }))
+        let given = [
+            ("seeds", self.seeds.is_some()),
+            ("strategy", self.strategy.is_some()),
+            ("expression", self.expression.is_some()),
+            ("insertion", self.insertion.is_some()),
+            ("all_paths", self.all_paths),
+            ("budget", self.budget.is_some()),
+        ];
+        Ok(Method::choose(named.transpose()?, |name| {
+            given.contains(&(name, true))
+        })?)
     }
 
     fn search(&self) -> Result<search::Options> {
@@ -78,12 +76,7 @@ impl Settings {
         search.all_paths = self.all_paths;
         search.wordnet = self.wordnet.as_ref().map(WordNet::open).transpose()?;
         search.lattice_weight = self.lattice_weight.unwrap_or(search.lattice_weight);
-        let most = search::Options::MAX_LATTICE_WEIGHT;
-        if !(0.0..=most).contains(&search.lattice_weight) {
-            return Err(Error::invalid(format!(
-                "lattice_weight must be from 0 to {most}"
-            )));
-        }
+
         if let Some(given) = &self.strategy {
             search.strategy = strategy(given)?;
         }
@@ -108,23 +101,17 @@ impl Settings {
             options.mode = choose("ebl_mode", name)?;
         }
         options.max_cost = self.ebl_max_cost.unwrap_or(options.max_cost);
-        if options.max_cost.is_nan() || options.max_cost < 0.0 {
-            return Err(Error::invalid("ebl_max_cost must be 0 or more"));
-        }
+
         Ok(Some(options))
     }
 }
 
 /// A built-in strategy, the text of a strategy file, or its path.
 fn strategy(given: &str) -> Result<Strategy> {
-    match Strategy::named(given) {
-        Some(strategy) => Ok(strategy),
-        None if given.contains('\n') => given.parse(),
-        None if Path::new(given).exists() => Strategy::open(given),
-        None => Err(Error::invalid(format!(
-            "no strategy or file is called `{given}`; choose from {}",
-            Strategy::NAMES.join(", ")
-        ))),
+    if given.contains('\n') {
+        given.parse()
+    } else {
+        Strategy::find(given)
     }
 }
 

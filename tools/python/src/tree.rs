@@ -1,12 +1,12 @@
 //! `lexhead.Tree`: a view of one node of an analysis.
 
 use crate::{
-    analysis::{Analysis, Node, ROOT, for_ud},
+    analysis::{Analysis, Node, ROOT},
     errors::exception,
     pickle,
 };
 use lexhead::{
-    Language, Parse, Token,
+    Annotations, Language, Model, Parse, Token,
     output::{Format, Options},
     ud,
 };
@@ -32,23 +32,23 @@ pub struct Tree {
 
 impl Tree {
     /// The root of a parse that has at most one candidate.
-    pub fn new(parse: Parse) -> Self {
+    pub fn new(parse: Parse, model: Option<&Model>) -> Self {
         Self {
-            analysis: Arc::new(Analysis::new(parse)),
+            analysis: Arc::new(Analysis::new(parse, model)),
             number: ROOT,
         }
     }
 
     /// The root of each candidate, or the empty tree.
-    pub fn each(mut parse: Parse) -> Vec<Self> {
+    pub fn each(mut parse: Parse, model: &Model) -> Vec<Self> {
         if parse.candidates.len() <= 1 {
-            return vec![Self::new(parse)];
+            return vec![Self::new(parse, Some(model))];
         }
         let candidates = std::mem::take(&mut parse.candidates);
         let root = |candidate| {
             let mut parse = parse.clone();
             parse.candidates.push(candidate);
-            Self::new(parse)
+            Self::new(parse, Some(model))
         };
         candidates.into_iter().map(root).collect()
     }
@@ -110,19 +110,18 @@ impl Tree {
     #[pyo3(signature = (text, *, keep_annotation = false, language = None))]
     fn from_string(text: &str, keep_annotation: bool, language: Option<PathBuf>) -> PyResult<Self> {
         if text.trim().is_empty() {
-            return Ok(Self::new(Parse::default()));
+            return Ok(Self::new(Parse::default(), None));
         }
         let tree = text.parse().map_err(exception)?;
         let language = language
             .map(Language::open)
             .transpose()
             .map_err(exception)?;
-        Ok(Self::new(Parse::from_tree(
-            language.unwrap_or_default(),
-            &tree,
-            keep_annotation,
-            keep_annotation,
-        )))
+        let kept = Annotations::new(keep_annotation, keep_annotation);
+        Ok(Self::new(
+            Parse::of(language.unwrap_or_default(), &tree, kept),
+            None,
+        ))
     }
 
     /// The label of a phrase, or the tag of a word.
@@ -229,7 +228,10 @@ impl Tree {
 
     /// The Universal Dependencies of the words below this node.
     fn ud<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyAny>>> {
-        let parse = for_ud(self.analysis.parse.clone()).map_err(exception)?;
+        let parse = self
+            .analysis
+            .for_ud(self.analysis.parse.clone())
+            .map_err(exception)?;
         let words = (parse.candidates.first()).map_or(Vec::new(), |it| {
             ud::words_in(parse.language, it.full_tree())
         });
@@ -285,20 +287,24 @@ impl Tree {
                 .map_err(exception)?;
         (options.root, options.binarize) = (root.unwrap_or(self.root_label()).into(), binarize);
         options.doubts = doubts;
+        options.check().map_err(exception)?;
         let mut text = match self.subtree() {
-            None if options.format == Format::Ud => {
-                options.render(&for_ud(self.analysis.parse.clone()).map_err(exception)?)
-            }
+            None if options.format == Format::Ud => options.render(
+                &self
+                    .analysis
+                    .for_ud(self.analysis.parse.clone())
+                    .map_err(exception)?,
+            ),
             None => options.render(&self.analysis.parse),
             Some(subtree) => {
                 let mut part = Parse::default();
                 part.candidates.push(subtree.clone().into());
                 if subtree.leaves().any(lexhead::Tree::is_null) && !self.tokens().is_empty() {
-                    part = Parse::from_tree(self.language(), subtree, true, true);
+                    part = Parse::of(self.language(), subtree, Annotations::ALL);
                 }
                 (part.tokens, part.language) = (self.tokens().to_vec(), self.language());
                 if options.format == Format::Ud {
-                    part = for_ud(part).map_err(exception)?;
+                    part = self.analysis.for_ud(part).map_err(exception)?;
                 }
                 options.render(&part)
             }
@@ -355,7 +361,7 @@ impl Tree {
         state: &Bound<'_, PyAny>,
         number: usize,
     ) -> PyResult<Self> {
-        let root = Self::new(pickle::restore(version, state)?);
+        let root = Self::new(pickle::restore(version, state)?, None);
         let exists = number < root.node().after;
         exists.then(|| root.at(number)).ok_or_else(pickle::damaged)
     }

@@ -5,11 +5,11 @@ use crate::{
     errors::exception,
 };
 use lexhead::{
-    Corpus, CorpusOptions, Language, Model, TrainOptions,
-    eval::{Params, Report, Treebank},
-    input::{Encoding, Lines},
+    Corpus, CorpusOptions, Model, TrainOptions,
+    eval::{self, Params, Report},
+    input::{Encoding, Lines, tree_files},
 };
-use lexhead_preprocess::treebank;
+
 use pyo3::prelude::*;
 use std::{
     panic::resume_unwind,
@@ -138,7 +138,7 @@ impl Source {
     ) -> lexhead::Result<impl Iterator<Item = lexhead::Result<Lines>> + use<>> {
         let sources = match self {
             Self::File(path) => {
-                let files = treebank::files([path])?;
+                let files = tree_files([path])?;
                 warnings.extend(files.notice());
                 files.paths.into_iter().map(Self::File).collect()
             }
@@ -161,21 +161,15 @@ pub fn evaluate(
 ) -> PyResult<(String, String, Vec<String>)> {
     let score = move || {
         let encoding = encoding.parse()?;
-        let own = params
-            .map(|path| Params::read(Lines::open(&path, encoding)?))
-            .transpose()?;
+        let mut options = eval::Options::default();
+        (options.language, options.strict) = (language, strict);
+        if let Some(path) = params {
+            options.params = Some(Params::read(Lines::open(&path, encoding)?)?);
+        }
         let mut warnings = Vec::new();
-        let gold = Treebank::read(gold.open_trees(encoding, &mut warnings)?, strict)?;
-        let parsed = Treebank::read(parsed.open_trees(encoding, &mut warnings)?, strict)?;
-        let is_chosen = language.is_some() || own.is_some();
-        let language = match language {
-            Some(name) => Language::open_or_infer(name, || Ok(gold.trees().cloned().collect()))?,
-            None => Language::english(),
-        };
-        let mut params = own.map_or_else(|| Params::of(language), Ok)?;
-        (params.language, params.strict) = (language, strict);
-        warnings.extend(gold.warning(&parsed, language, is_chosen));
-        let pairs = gold.compare(&parsed, &params)?;
+        let gold = gold.open_trees(encoding, &mut warnings)?;
+        let parsed = parsed.open_trees(encoding, &mut warnings)?;
+        let (params, pairs) = options.compare(gold, parsed, |warning| warnings.push(warning))?;
         let report = Report::new(pairs.iter().map(|pair| &pair.comparison), &params);
         Ok((report.to_json(), report.to_string(), warnings))
     };

@@ -11,7 +11,7 @@ mod notation;
 mod writing;
 
 use super::{Files, files};
-use crate::{Error, Result, Rules, Tree, text::Lines};
+use crate::{Annotations, Error, Result, Rules, Tree, text::Lines};
 use std::{cmp::Reverse, collections::BTreeMap, fmt::Write};
 
 /// The name by which users ask for this.
@@ -28,7 +28,7 @@ impl Files {
         let rules = heads.rules(&root)?;
         let sample = trees.iter().step_by(trees.len().div_ceil(SAMPLE).max(1));
         let simplify = |rules: &Rules| {
-            let simple = |tree| rules.simplify_keeping(tree, true, false);
+            let simple = |tree| rules.simplify_keeping(tree, Annotations::FUNCTION_TAGS);
             Vec::from_iter(sample.clone().filter_map(simple))
         };
         let plain = simplify(&rules);

@@ -6,7 +6,7 @@ mod report;
 pub mod trial;
 
 use crate::cli::{
-    args::{ModelArgs, SourceArgs, strategy},
+    args::{ModelArgs, SourceArgs},
     pipeline::{note, stdout},
 };
 use anyhow::{Context, Result, bail, ensure};
@@ -187,7 +187,7 @@ fn parse_search(text: &str) -> Result<search::Options> {
         Err(error) if Strategy::named(name).is_none() && !Path::new(name).exists() => {
             bail!("{error}, or give a strategy's name or file")
         }
-        Err(_) => (options.method, options.strategy) = (Method::Heuristic, strategy(name)?),
+        Err(_) => (options.method, options.strategy) = (Method::Heuristic, Strategy::find(name)?),
     }
     Ok(options)
 }

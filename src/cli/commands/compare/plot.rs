@@ -2,7 +2,7 @@
 
 use super::{report::Report, trial::Trial};
 use anyhow::Result;
-use lexhead_preprocess::write_atomically;
+use lexhead::output::write_atomically;
 use plotters::{
     coord::{Shift, ranged1d::ValueFormatter},
     prelude::*,

@@ -3,22 +3,23 @@
 mod show;
 mod table;
 
+use super::parse::parse_records;
 use crate::cli::{
     Exit,
     args::{
-        AllTrees, AnnotationArgs, FileArgs, LanguageArgs, ParserArgs, PlacedTree, ScaleArgs, label,
+        AllTrees, AnnotationArgs, FileArgs, LanguageArgs, ParserArgs, PlacedTree, ScaleArgs,
         tree_files,
     },
     pipeline::{Job, PipelineArgs, note, stdout},
 };
 use anyhow::{Result, anyhow, ensure};
 use lexhead::{
-    Error, Language, Model, Options, Parse, Parser, Token, Tree,
-    input::{Format, Record},
+    Annotations, Error, Language, Model, Options, Parse, Parser, Token, Tree,
+    input::{Format, Record, all_files},
     output::{self, Document},
     query::{Pattern, Searcher},
 };
-use lexhead_preprocess::treebank::any_files;
+
 use show::{Printer, ShowArgs};
 use std::{io::Write, path::PathBuf, sync::Arc};
 use table::Table;
@@ -71,7 +72,12 @@ pub struct Args {
     )]
     input: Option<Format>,
     /// The label above each parse [default: the language's, TOP in English]
-    #[arg(long, value_name = "LABEL", value_parser = label, requires = "input", help_heading = "Parsing first")]
+    #[arg(
+        long,
+        value_name = "LABEL",
+        requires = "input",
+        help_heading = "Parsing first"
+    )]
     root: Option<String>,
     #[command(flatten, next_help_heading = "Parsing first")]
     annotation: AnnotationArgs,
@@ -97,7 +103,7 @@ fn search(mut args: Args) -> Result<bool> {
     let model = args.parser.model()?;
     let files = match args.input {
         None => tree_files(&args.files.files)?,
-        Some(_) => any_files(&args.files.files)?,
+        Some(_) => all_files(&args.files.files)?,
     };
     let mut trees = AllTrees::new(files.clone(), args.files.encoding, args.skip_bad);
     let named_language = match args.input {
@@ -114,11 +120,14 @@ fn search(mut args: Args) -> Result<bool> {
         "the model is for the language `{}`; to parse another, give its --model",
         model.language().name()
     );
+    let mut style = output::Options::for_language(output::Format::Ptb, language)?;
+    style.root = args.root.clone().unwrap_or(style.root);
+    style.check()?;
     let grep = Grep {
         printer: (!is_counting)
             .then(|| args.shown.printer(&patterns[0]))
             .transpose()?,
-        root: args.root.as_deref().unwrap_or(language.root()),
+        root: &style.root,
         model,
         language,
         table: Table::new(patterns.len()),
@@ -139,6 +148,7 @@ fn search(mut args: Args) -> Result<bool> {
             let mut options = args.parser.options()?;
             (options.function_tags, options.traces) =
                 (args.annotation.function_tags, args.annotation.traces);
+            options.prepare_for(style.format, &grep.model);
             let records = files.sentences(format, args.scales, &grep.model);
             let read = Some(records.progress());
             args.pipeline.run(
@@ -273,10 +283,7 @@ impl Job for Grep<'_> {
         batch: Vec<PlacedTree>,
         out: &mut Vec<u8>,
     ) -> Result<()> {
-        let AnnotationArgs {
-            function_tags,
-            traces,
-        } = self.args.annotation;
+        let wanted = self.args.annotation.wanted();
         for PlacedTree {
             mut tree,
             file,
@@ -284,11 +291,10 @@ impl Job for Grep<'_> {
             ..
         } in batch
         {
-            if function_tags || traces {
-                let mut parse = Parse::from_tree(self.language, &tree, true, true);
-                self.model.annotate(&mut parse, function_tags, traces)?;
-                tree =
-                    (parse.candidates.first()).map_or(tree, |it| it.full_tree().under(self.root));
+            if wanted != Annotations::NONE {
+                let mut parse = Parse::of(self.language, &tree, Annotations::ALL);
+                self.model.add_annotations(&mut parse, wanted)?;
+                tree = parse.trees_under(self.root).next().unwrap_or(tree);
             }
             self.search(
                 searcher,
@@ -324,15 +330,12 @@ impl Job for Parsing<'_> {
     fn work(
         &self,
         (parser, searcher): &mut Self::Worker,
-        mut batch: Vec<Record>,
+        batch: Vec<Record>,
         out: &mut Vec<u8>,
     ) -> Result<()> {
-        let sentences = batch.iter_mut().map(|it| std::mem::take(&mut it.sentence));
-        let parses = parser.parse_batch(Vec::from_iter(sentences));
-        for (parse, record) in parses.into_iter().zip(&batch) {
-            let parse = parse.map_err(|cause| record.error(cause))?;
-            for candidate in &parse.candidates {
-                let tree = candidate.full_tree().under(self.grep.root);
+        for parsed in parse_records(parser, batch) {
+            let (parse, record) = parsed?;
+            for tree in parse.trees_under(self.grep.root) {
                 let source = Source {
                     tree: &tree,
                     tokens: Some(&parse.tokens),
