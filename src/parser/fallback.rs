@@ -1,6 +1,6 @@
 //! A tree for a sentence that the chart cannot give one: cut it, parse the pieces, join them.
 
-use super::{Parser, passes::Outcome};
+use super::{Parser, Slot, passes::Outcome};
 use crate::{
     Bracket, Candidate, Result, Sentence, Tree,
     model::{ModelData, PreparedSentence},
@@ -43,7 +43,7 @@ impl Parser {
         self.prepare(piece, 0).ok()?;
         self.setup.guides.encode([&self.batch[0]]);
         // Pieces are joined by their derivations, whether or not the caller wants those.
-        let outcome = self.parse_tokens(piece, 0, 0, true)?;
+        let outcome = self.parse_tokens(piece, Slot::default(), true)?;
         Some(match outcome.candidates.into_iter().next() {
             Some(best) => vec![best.derivation],
             None if self.options.search.method == Method::Beam => outcome.fragments,

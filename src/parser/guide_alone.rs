@@ -1,6 +1,9 @@
 //! The guide's own answers, with no chart.
 
-use super::{fallback, guides::GuideRunner};
+use super::{
+    fallback,
+    guides::{Encoded, GuideRunner},
+};
 use crate::{
     Bracket, Candidate, Sentence, Tree,
     model::{ModelData, PreparedSentence},
@@ -16,7 +19,7 @@ impl GuideRunner {
         &mut self,
         model: &ModelData,
         words: &PreparedSentence,
-        place: usize,
+        place: Encoded,
     ) -> Vec<Tag> {
         self.score(place, THRESHOLD);
         let best = |token: usize| {
@@ -36,7 +39,7 @@ impl GuideRunner {
         model: &ModelData,
         sentence: &Sentence,
         words: &PreparedSentence,
-        place: usize,
+        place: Encoded,
     ) -> Candidate {
         let tags = self.guide_tags(model, words, place);
         let leaves = (tags.iter().zip(sentence.words()))

@@ -3,7 +3,10 @@
 use super::presets::Guides;
 use crate::{
     chart::Floors,
-    guide::{Scorer, Scores, transformer::Reading},
+    guide::{
+        Scorer, Scores,
+        transformer::{Reading, Transformer},
+    },
     model::{ModelData, PreparedSentence, Tuning},
 };
 use lexhead_preprocess::symbols::Tag;
@@ -16,15 +19,38 @@ const DOUBTFUL_FLOOR: f32 = 1e-4;
 /// Less likely spans add little to a guide's doubt.
 const FLOOR_FOR_DOUBT: f32 = 0.01;
 
+/// A sentence's place among those that were last encoded. The default is the first.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Encoded(usize);
+
+impl Encoded {
+    /// Returns this place, and becomes the next.
+    pub fn advance(&mut self) -> Self {
+        self.0 += 1;
+        Self(self.0 - 1)
+    }
+}
+
+/// Which guides read a sentence.
+enum Regime {
+    Unguided,
+    Lstms,
+    Transformer(Transformer),
+    /// Both kinds, whose scores are averaged.
+    Ensemble(Transformer),
+    /// The BiLSTM and then, if that expects too many errors, the transformer too.
+    Cascade(Transformer),
+}
+
 pub(super) struct GuideRunner {
-    guides: Guides,
+    regime: Regime,
     tuning: Tuning,
     /// Labels with the tags that they never cover. A guide may have learned from unmended trees.
     flattened: Vec<(usize, Vec<usize>)>,
     scorer: Scorer,
     reading: Reading,
-    /// Each encoded sentence's place among those that the encoder read, unless it was skipped.
-    readings: Vec<Option<usize>>,
+    /// Beside a BiLSTM: each encoded sentence's place among those that the transformer read, if it did.
+    pub(super) readings: Vec<Option<usize>>,
     second_opinion: Scores,
     /// Of the sentence last scored.
     pub scores: Scores,
@@ -48,7 +74,13 @@ impl GuideRunner {
                 .filter_map(in_numbers)
                 .collect(),
             scorer: Scorer::new(&guides.small),
-            guides,
+            regime: match guides.encoder {
+                None if guides.small.is_empty() => Regime::Unguided,
+                None => Regime::Lstms,
+                Some(transformer) if guides.small.is_empty() => Regime::Transformer(transformer),
+                Some(transformer) if tuning.least_doubt > 0.0 => Regime::Cascade(transformer),
+                Some(transformer) => Regime::Ensemble(transformer),
+            },
             tuning,
             reading: Reading::default(),
             readings: Vec::new(),
@@ -60,48 +92,46 @@ impl GuideRunner {
     /// Runs the guides over sentences, which are then known by their place in `batch`.
     pub fn encode<'a>(&mut self, batch: impl IntoIterator<Item = &'a PreparedSentence>) {
         let spellings = batch.into_iter().map(|words| words.spelled.as_slice());
-        let Guides { small, encoder } = &self.guides;
-        let Some(encoder) = encoder else {
-            if !small.is_empty() {
-                self.scorer.encode(spellings);
+        match &self.regime {
+            Regime::Unguided => {}
+            Regime::Lstms => self.scorer.encode(spellings),
+            Regime::Transformer(transformer) => self.reading.encode(transformer, spellings),
+            Regime::Ensemble(transformer) | Regime::Cascade(transformer) => {
+                let spellings: Vec<_> = spellings.collect();
+                self.scorer.encode(spellings.iter().copied());
+                let mut doubtful = Vec::new();
+                self.readings.clear();
+                for (place, words) in spellings.into_iter().enumerate() {
+                    if let Regime::Cascade(_) = self.regime {
+                        self.scorer
+                            .scores(place, FLOOR_FOR_DOUBT, &mut self.second_opinion);
+                        if self.second_opinion.doubt() < self.tuning.least_doubt {
+                            self.readings.push(None);
+                            continue;
+                        }
+                    }
+                    self.readings.push(Some(doubtful.len()));
+                    doubtful.push(words);
+                }
+                self.reading.encode(transformer, doubtful);
             }
-            return;
-        };
-        let spellings = Vec::from_iter(spellings);
-        if !small.is_empty() {
-            self.scorer.encode(spellings.iter().copied());
         }
-        let is_cascade = !small.is_empty() && self.tuning.least_doubt > 0.0;
-        let mut doubtful = Vec::new();
-        self.readings.clear();
-        for (place, words) in spellings.into_iter().enumerate() {
-            let is_sure = is_cascade && {
-                (self.scorer).scores(place, FLOOR_FOR_DOUBT, &mut self.second_opinion);
-                self.second_opinion.doubt() < self.tuning.least_doubt
-            };
-            self.readings.push((!is_sure).then_some(doubtful.len()));
-            doubtful.extend((!is_sure).then_some(words));
-        }
-        self.reading.encode(encoder, doubtful);
     }
 
     /// Scores an encoded sentence's tags, heads, and spans that are at least this likely.
-    pub fn score(&mut self, place: usize, span_floor: f32) {
-        let (Guides { small, encoder }, out) = (&self.guides, &mut self.scores);
-        match encoder
-            .as_ref()
-            .and_then(|it| Some((it, self.readings[place]?)))
-        {
-            None => self.scorer.scores(place, span_floor, out),
-            Some((encoder, read)) if small.is_empty() => {
-                self.reading.scores(encoder, read, span_floor, out)
+    pub fn score(&mut self, Encoded(place): Encoded, span_floor: f32) {
+        let out = &mut self.scores;
+        match (&self.regime, self.readings.get(place)) {
+            (Regime::Transformer(transformer), _) => {
+                self.reading.scores(transformer, place, span_floor, out)
             }
-            Some((encoder, read)) => {
+            (Regime::Ensemble(transformer) | Regime::Cascade(transformer), Some(&Some(read))) => {
                 let floor = span_floor.min(Scores::BLENDING_FLOOR);
-                self.reading.scores(encoder, read, floor, out);
-                (self.scorer).scores(place, floor, &mut self.second_opinion);
+                self.reading.scores(transformer, read, floor, out);
+                self.scorer.scores(place, floor, &mut self.second_opinion);
                 out.blend(&self.second_opinion, self.tuning.encoder_share, span_floor);
             }
+            _ => self.scorer.scores(place, span_floor, out),
         }
         for (label, tags) in &self.flattened {
             out.forbid(*label, tags);
@@ -112,7 +142,7 @@ impl GuideRunner {
     pub fn score_for_pass(
         &mut self,
         words: &PreparedSentence,
-        place: usize,
+        place: Encoded,
         mut floors: Floors,
     ) -> Floors {
         self.score(place, floors.span);

@@ -1,5 +1,6 @@
 //! What the guide thinks of a sentence's trees.
 
+use super::Encoded;
 use crate::{Parse, Parser, Result, Sentence, Tree};
 use serde::Serialize;
 
@@ -38,7 +39,7 @@ impl Parser {
             return Ok(Vec::new());
         }
         self.setup.guides.encode([&*words]);
-        self.setup.guides.score(0, SPAN_FLOOR);
+        self.setup.guides.score(Encoded::default(), SPAN_FLOOR);
         let trees = parse.candidates.iter().map(|candidate| &candidate.tree);
         let fitting = trees.take_while(|tree| tree.leaves().count() == parse.tokens.len());
         Ok(fitting.map(|tree| self.opinion_of(tree)).collect())

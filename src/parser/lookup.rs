@@ -20,7 +20,6 @@ impl Parser {
         for mut sentence in sentences {
             match self.look_up(&sentence) {
                 Some(candidates) => hits.push(Some(Parse {
-                    language: self.model.language(),
                     ebl: Some(true),
                     ..self.conclude(&mut sentence, candidates.into(), false)
                 })),
@@ -31,7 +30,7 @@ impl Parser {
             }
         }
         // The misses are parsed together, so that the guide still reads whole batches.
-        let mut parses = self.parse_in_full(misses).into_iter();
+        let mut parses = self.parse_in_full(misses, Self::conclude).into_iter();
         let ebl = Some(false);
         let mut parsed = || parses.next().map(|parse| Ok(Parse { ebl, ..parse? }));
         (hits

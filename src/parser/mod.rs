@@ -28,14 +28,14 @@ pub use options::{Options, Preset};
 pub use stats::Stats;
 
 use crate::{
-    Capability, Model, Parse, Result, Sentence, Tagger,
+    Capability, Model, Parse, Result, Sentence, Tagger, Tree,
     chart::{Scratch, Steps},
     ebl::Matcher,
     model::{PreparedSentence, Signs, Tuning},
     search::{self, BeamSearch, Method, Search},
     tagger::{CollinsTagger, Perceptron},
 };
-use guides::GuideRunner;
+use guides::{Encoded, GuideRunner};
 use lexhead_preprocess::symbols::Tag;
 use lookup::Lookup;
 use passes::{Outcome, PassLoop};
@@ -44,6 +44,18 @@ use setup::Setup;
 
 /// The most sentences that the guide reads at once.
 const BATCH: usize = 32;
+
+/// Where a sentence of the batch is kept.
+#[derive(Clone, Copy, Default)]
+struct Slot {
+    /// Its place in the parser's `batch`.
+    prepared: usize,
+    /// Its place among those that the guides have read, which leaves out any that fit no chart.
+    encoded: Encoded,
+}
+
+/// Makes a sentence's result from its outcome, and from whether the guides' last scores are its own.
+type Conclude<T> = fn(&mut Parser, &mut Sentence, Outcome, bool) -> T;
 
 /// Parses sentences, one thread's worth. It owns its chart and caches, and shares its model.
 ///
@@ -70,8 +82,6 @@ pub struct Parser {
     search: Box<dyn Search>,
     scratch: Scratch,
     lookup: Option<Box<Lookup>>,
-    /// While a model is being calibrated, the signs of each sentence's best tree are kept here.
-    pub(crate) signs: Option<Vec<Signs>>,
 }
 
 impl Parser {
@@ -116,7 +126,7 @@ impl Parser {
             search: search::choose(&options.search, options.beam),
             scratch: Scratch::default(),
             lookup,
-            signs: None,
+
             options,
             plan,
         })
@@ -161,8 +171,20 @@ impl Parser {
     pub fn parse_batch(&mut self, sentences: impl Into<Vec<Sentence>>) -> Vec<Result<Parse>> {
         match self.lookup {
             Some(_) => self.look_up_or_parse(sentences.into()),
-            None => self.parse_in_full(sentences.into()),
+            None => self.parse_in_full(sentences.into(), Self::conclude),
         }
+    }
+
+    /// Each parse, with what the confidence of its best tree would be worked out from.
+    pub(crate) fn parse_with_features(
+        &mut self,
+        sentences: Vec<Sentence>,
+    ) -> Vec<Result<(Parse, Option<Signs>)>> {
+        self.parse_in_full(sentences, |parser, sentence, outcome, is_judged| {
+            let parse = parser.conclude(sentence, outcome, is_judged);
+            let features = parse.tree().map(|tree| parser.features(tree, is_judged));
+            (parse, features)
+        })
     }
 
     /// Each token's part of speech, without parsing.
@@ -174,7 +196,9 @@ impl Parser {
             CollinsTagger::default().tag(model, &mut self.passes.steps.cache, words)
         } else if self.plan.is_guided() && self.plan.fits(words) {
             self.setup.guides.encode([words]);
-            self.setup.guides.guide_tags(model, words, 0)
+            self.setup
+                .guides
+                .guide_tags(model, words, Encoded::default())
         } else {
             let mut tags: Vec<Tag> = Vec::new();
             self.setup.tagger.tag(model, words, 0.0, |token, tag| {
@@ -186,14 +210,18 @@ impl Parser {
         Ok(tags.iter().map(name).collect())
     }
 
-    fn parse_in_full(&mut self, mut sentences: Vec<Sentence>) -> Vec<Result<Parse>> {
+    fn parse_in_full<T: Default>(
+        &mut self,
+        mut sentences: Vec<Sentence>,
+        conclude: Conclude<T>,
+    ) -> Vec<Result<T>> {
         let mut parses = Vec::with_capacity(sentences.len());
         for batch in sentences.chunks_mut(BATCH) {
             let done = parses.len();
             for (number, sentence) in batch.iter().enumerate() {
-                parses.push(self.prepare(sentence, number).map(|()| Parse::default()));
+                parses.push(self.prepare(sentence, number).map(|()| T::default()));
             }
-            self.parse_prepared(batch, &mut parses[done..]);
+            self.parse_prepared(batch, &mut parses[done..], conclude);
         }
         parses
     }
@@ -210,7 +238,12 @@ impl Parser {
     }
 
     /// Fills in the parse of each sentence of the batch that passed its checks.
-    fn parse_prepared(&mut self, sentences: &mut [Sentence], parses: &mut [Result<Parse>]) {
+    fn parse_prepared<T>(
+        &mut self,
+        sentences: &mut [Sentence],
+        parses: &mut [Result<T>],
+        conclude: Conclude<T>,
+    ) {
         let checked = self
             .batch
             .iter()
@@ -221,7 +254,7 @@ impl Parser {
             .filter(|words| self.plan.fits(words));
         self.setup.guides.encode(fitting);
 
-        let mut place = 0;
+        let mut next = Encoded::default();
         let mut too_hard = Vec::new();
         for (number, sentence) in sentences.iter_mut().enumerate() {
             let Ok(parse) = &mut parses[number] else {
@@ -229,13 +262,16 @@ impl Parser {
             };
             let is_judged = self.plan.is_guided() && sentence.lattice.is_none();
             let outcome = if self.plan.fits(&self.batch[number]) {
-                place += 1;
-                self.parse_in_one_chart(sentence, number, place - 1)
+                let slot = Slot {
+                    prepared: number,
+                    encoded: next.advance(),
+                };
+                self.parse_in_one_chart(sentence, slot)
             } else {
                 sentence.tokens.is_empty().then(Outcome::default)
             };
             match outcome {
-                Some(outcome) => *parse = self.conclude(sentence, outcome, is_judged),
+                Some(outcome) => *parse = conclude(self, sentence, outcome, is_judged),
                 None => too_hard.push(number),
             }
         }
@@ -243,24 +279,19 @@ impl Parser {
         for number in too_hard {
             let sentence = &mut sentences[number];
             let outcome = self.parse_in_pieces(sentence);
-            parses[number] = outcome.map(|outcome| self.conclude(sentence, outcome, false));
+            parses[number] = outcome.map(|outcome| conclude(self, sentence, outcome, false));
         }
     }
 
     /// Returns `None` if the sentence is too hard. A lattice becomes the path that was chosen.
-    fn parse_in_one_chart(
-        &mut self,
-        sentence: &mut Sentence,
-        number: usize,
-        place: usize,
-    ) -> Option<Outcome> {
+    fn parse_in_one_chart(&mut self, sentence: &mut Sentence, slot: Slot) -> Option<Outcome> {
         let lattice = sentence.lattice.as_ref();
         if let Some((path, outcome)) = lattice.and_then(|it| self.parse_lattice(it)) {
             sentence.tokens = path.tokens;
             sentence.lattice = None;
             return Some(outcome);
         }
-        let mut outcome = self.parse_tokens(sentence, number, place, self.options.derivations)?;
+        let mut outcome = self.parse_tokens(sentence, slot, self.options.derivations)?;
         // A lattice comes here only as its best path.
         outcome.optimal &= lattice.is_none();
         Some(outcome)
@@ -298,25 +329,25 @@ impl Parser {
             ..Parse::default()
         };
         if let Some(best) = parse.candidates.first_mut()
-            && (self.options.confidence || self.signs.is_some())
+            && self.options.confidence
         {
-            let model = self.model.data();
-            let scores = is_judged.then_some(&self.setup.guides.scores);
-            let signs = confidence::signs(&best.tree, &model.grammar, scores);
             let preset = if is_judged {
                 self.options.preset
             } else {
                 Preset::Collins
             };
-            best.confidence =
-                (model.settings.calibrations.get(preset.name())).map(|it| it.apply(&signs));
-            if let Some(kept) = &mut self.signs {
-                kept.push(signs);
-            }
+            let calibration = self.model.data().settings.calibrations.get(preset.name());
+            best.confidence = calibration
+                .map(|calibration| calibration.apply(&self.features(&best.tree, is_judged)));
         }
         self.model
             .add_annotations(&mut parse, self.options.annotations())
             .expect("the model was checked when the parser was made");
         parse
+    }
+
+    fn features(&self, tree: &Tree, is_judged: bool) -> Signs {
+        let scores = is_judged.then_some(&self.setup.guides.scores);
+        confidence::signs(tree, &self.model.data().grammar, scores)
     }
 }

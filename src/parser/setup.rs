@@ -1,7 +1,7 @@
 //! Filling the search space for one pass over a line of tokens.
 
 use super::{
-    guides::GuideRunner,
+    guides::{Encoded, GuideRunner},
     presets::{Evidence, Pass},
 };
 use crate::{
@@ -18,9 +18,14 @@ pub(super) struct Setup {
 }
 
 impl Setup {
-    /// Gives the space its constraints, its leaves and, in a guided pass, its guidance. `place` is
-    /// the sentence's among those that the guides last encoded.
-    pub fn fill(&mut self, steps: &mut Steps, pass: &Pass, words: &PreparedSentence, place: usize) {
+    /// Gives the space its constraints, its leaves and, in a guided pass, its guidance.
+    pub fn fill(
+        &mut self,
+        steps: &mut Steps,
+        pass: &Pass,
+        words: &PreparedSentence,
+        place: Encoded,
+    ) {
         begin(steps, pass, words);
         match pass.evidence {
             Evidence::Guide(floors) => self.fill_from_guides(steps, floors, words, place),
@@ -38,7 +43,7 @@ impl Setup {
         steps: &mut Steps,
         floors: Floors,
         words: &PreparedSentence,
-        place: usize,
+        place: Encoded,
     ) {
         let floors = self.guides.score_for_pass(words, place, floors);
         let weights = self.guides.weights(words);

@@ -1,6 +1,6 @@
 //! Opening a stepper.
 
-use super::Parser;
+use super::{Encoded, Parser};
 use crate::{
     Error, Result, Sentence,
     chart::Steps,
@@ -37,7 +37,7 @@ impl Parser {
             &mut beam,
             plan.passes_for(words),
             &request,
-            |steps, pass| setup.fill(steps, pass, words, 0),
+            |steps, pass| setup.fill(steps, pass, words, Encoded::default()),
         );
 
         // A stepper runs few tasks, and a server holds many steppers.

@@ -300,3 +300,20 @@ fn the_chart_lists_what_brute_force_finds() {
         }
     }
 }
+
+#[cfg(feature = "encoder")]
+#[test]
+fn a_cascade_spares_the_transformer_the_easy_sentences() {
+    let model = Model::open("english-large").unwrap();
+    let read = |preset| {
+        let sentences = [
+            "The dog barked .",
+            "Buffalo buffalo that like fish police buffalo still",
+        ];
+        let mut parser = Parser::new(&model, Options::with_preset(preset)).unwrap();
+        parser.parse_batch(sentences.map(|line| Sentence::from_words(line.split(' '))));
+        parser.setup.guides.readings
+    };
+    assert_eq!(read(Preset::Fast), [None, Some(0)]);
+    assert_eq!(read(Preset::Default), [Some(0), Some(1)]);
+}

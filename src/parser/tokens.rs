@@ -1,6 +1,6 @@
 //! A line of tokens through one chart.
 
-use super::{Parser, Preset, passes::Outcome, presets::Pass};
+use super::{Parser, Preset, Slot, passes::Outcome, presets::Pass};
 use crate::{
     Sentence,
     chart::Steps,
@@ -8,13 +8,11 @@ use crate::{
 };
 
 impl Parser {
-    /// Parses a sentence that is `number` in the batch and `place` among those encoded. Returns
-    /// `None` if it is too hard for one chart.
+    /// Returns `None` if the sentence is too hard for one chart.
     pub(super) fn parse_tokens(
         &mut self,
         sentence: &Sentence,
-        number: usize,
-        place: usize,
+        slot: Slot,
         derivations: bool,
     ) -> Option<Outcome> {
         let Self {
@@ -24,7 +22,7 @@ impl Parser {
             passes,
             ..
         } = self;
-        let words = &self.batch[number];
+        let (words, place) = (&self.batch[slot.prepared], slot.encoded);
         if options.preset == Preset::Guide && plan.is_guided() && !words.is_steered() {
             let tree = setup
                 .guides

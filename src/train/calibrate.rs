@@ -1,14 +1,19 @@
 //! Learning from held-out trees how often each preset is right.
 
+use super::in_parallel;
 use crate::{
     Model, Options, Parser, Preset, Result, Sentence, Tree,
     eval::Params,
-    model::{Calibration, Observation},
+    model::{Calibration, Observation, Settings},
 };
-use std::{collections::BTreeMap, panic::resume_unwind, thread};
+use std::collections::BTreeMap;
 
 /// No part of `model` has learned from `gold`.
-pub(super) fn calibrate(model: &Model, gold: &[Tree]) -> Result<BTreeMap<String, Calibration>> {
+pub(super) fn calibrate(
+    model: &Model,
+    gold: &[Tree],
+    settings: &Settings,
+) -> Result<BTreeMap<String, Calibration>> {
     let presets = [
         Preset::Default,
         Preset::Fast,
@@ -16,30 +21,28 @@ pub(super) fn calibrate(model: &Model, gold: &[Tree]) -> Result<BTreeMap<String,
         Preset::Guide,
         Preset::Collins,
     ];
-    let fit = |preset: Preset| {
-        let calibration = Calibration::fit(&observe(model, preset, gold)?, model.labels().count());
+    let calibrations = in_parallel(presets, |preset| {
+        let tuning = settings.tuning(preset.name());
+        let parser = Parser::with_tuning(model, Options::with_preset(preset), tuning)?;
+        let calibration = Calibration::fit(&observe(parser, gold)?, model.labels().count());
         Ok((preset.name().to_owned(), calibration))
-    };
-    thread::scope(|scope| {
-        let threads = presets.map(|preset| scope.spawn(move || fit(preset)));
-        let results = threads.into_iter().map(|thread| thread.join());
-        (results.map(|it| it.unwrap_or_else(|panic| resume_unwind(panic)))).collect()
-    })
+    })?;
+    Ok(calibrations.into_iter().collect())
 }
 
-fn observe(model: &Model, preset: Preset, gold: &[Tree]) -> Result<Vec<Observation>> {
-    let mut parser = Parser::new(model, Options::with_preset(preset))?;
-    let (params, mut observations) = (Params::of(model.language())?, Vec::new());
-    for gold in gold {
-        parser.signs = Some(Vec::new());
-        let parse = parser.parse_sentence(&Sentence::from_words(gold.words()))?;
-        let signs = parser.signs.take().and_then(|mut signs| signs.pop());
-        if let Some((tree, signs)) = parse.tree().zip(signs) {
-            let comparison = params.compare(gold, Some(tree))?;
-            let right = Vec::from_iter(
-                (0..signs.phrases.len()).map(|it| !comparison.wrong_constituents.contains(&it)),
-            );
-            observations.push((signs, right, comparison.is_exact()));
+fn observe(mut parser: Parser, gold: &[Tree]) -> Result<Vec<Observation>> {
+    let (params, mut observations) = (Params::of(parser.model().language())?, Vec::new());
+    let sentences = gold.iter().map(|tree| Sentence::from_words(tree.words()));
+    for (gold, parsed) in gold
+        .iter()
+        .zip(parser.parse_with_features(sentences.collect()))
+    {
+        if let (parse, Some(features)) = parsed? {
+            let comparison = params.compare(gold, parse.tree())?;
+            let right = (0..features.phrases.len())
+                .map(|place| !comparison.wrong_constituents.contains(&place))
+                .collect();
+            observations.push((features, right, comparison.is_exact()));
         }
     }
     Ok(observations)

@@ -3,7 +3,7 @@
 use super::{event_counts::EventCounts, pack, silver::SilverTrees};
 use crate::{Annotations, Error, Language, Result, Tree};
 use lexhead_preprocess::{
-    SilverMends,
+    SilverMends, escape,
     events::{Entry, EventReader, EventWriter},
     language::{AUTO, Files},
     spelling::respell,
@@ -49,6 +49,8 @@ pub struct Corpus {
     pub(super) trees: Vec<Tree>,
     /// With their function tags and traces, from each file that has any.
     pub(super) sources: Vec<Tree>,
+    /// The gold trees' words as they are printed, a tree a line. An event file has lost that spelling.
+    pub(super) words: Option<String>,
     pub(super) events: EventCounts,
     pub(super) silver: SilverTrees,
 
@@ -112,8 +114,7 @@ impl Corpus {
 
     /// Reads all the trees first, since the pack is worked out from them.
     fn read_with_own_pack(files: &[PathBuf], options: &CorpusOptions) -> Result<Self> {
-        let (mut trees, mut counts) = (Vec::new(), Vec::new());
-        let mut reader = Self::from_trees([]);
+        let (mut trees, mut counts, mut skipped) = (Vec::new(), Vec::new(), Vec::new());
         for path in files {
             let mut lines = Lines::open(path, options.encoding)?;
             if lines.peek_text().is_some_and(is_event_file) {
@@ -121,19 +122,21 @@ impl Corpus {
                 return Err(Error::stored(lines.name(), cause));
             }
             let before = trees.len();
-            reader.each_tree(lines, options.skip_bad, |_, tree| {
+            skipped.extend(each_tree(lines, options.skip_bad, |tree| {
                 trees.push(tree);
                 Ok(())
-            })?;
+            })?);
             counts.push(trees.len() - before);
         }
         if trees.is_empty() {
             return Err(no_trees(files));
         }
         let mut corpus = Self::with_options(Some(Language::infer(&trees)?), options)?;
-        corpus.skipped = reader.skipped;
+        corpus.skipped = skipped;
         let mut trees = trees.into_iter();
-        (counts.into_iter()).for_each(|count| corpus.add_file(trees.by_ref().take(count)));
+        for count in counts {
+            corpus.add_file(trees.by_ref().take(count));
+        }
         Ok(corpus)
     }
 
@@ -162,6 +165,7 @@ impl Corpus {
             language,
             trees: Vec::new(),
             sources: Vec::new(),
+            words: Some(String::new()),
             events: EventCounts::default(),
             silver: SilverTrees::default(),
 
@@ -213,10 +217,11 @@ impl Corpus {
         }
         self.pending_replacements = None;
         let first = self.sources.len();
-        self.each_tree(lines, skip_bad, |corpus, tree| {
-            corpus.add_tree(tree);
+        let skipped = each_tree(lines, skip_bad, |tree| {
+            self.add_tree(tree);
             Ok(())
         })?;
+        self.skipped.extend(skipped);
         self.drop_plain_sources(first);
         Ok(())
     }
@@ -238,30 +243,13 @@ impl Corpus {
     }
 
     fn add_silver(&mut self, lines: Lines, silver: &SilverMends, skip_bad: bool) -> Result<()> {
-        self.each_tree(lines, skip_bad, |corpus, tree| {
-            if let Some(mut tree) = silver.apply(tree)
-                && let Some(tree) = corpus.prepare(&mut tree)
-            {
-                corpus.silver.add(&tree)?;
-            }
-            Ok(())
-        })
-    }
-
-    fn each_tree(
-        &mut self,
-        lines: Lines,
-        skip_bad: bool,
-        mut add: impl FnMut(&mut Self, Tree) -> Result<()>,
-    ) -> Result<()> {
-        let mut trees = Trees::new(lines);
-        while let Some(tree) = trees.next() {
-            match tree {
-                Ok(tree) => add(self, tree)?,
-                Err(error) if skip_bad && trees.can_resume() => self.skipped.push(error),
-                Err(error) => return Err(error),
-            }
-        }
+        let skipped = each_tree(lines, skip_bad, |tree| {
+            let tree = silver
+                .apply(tree)
+                .and_then(|mut tree| self.prepare(&mut tree));
+            tree.map_or(Ok(()), |tree| self.silver.add(&tree))
+        })?;
+        self.skipped.extend(skipped);
         Ok(())
     }
 
@@ -280,16 +268,29 @@ impl Corpus {
                     .rules
                     .simplify_keeping(&source, Annotations::ALL),
             );
-            self.events.add_tree(&self.language.rules, &tree, 1);
+            if let Some(text) = &mut self.words {
+                let leaves = source
+                    .leaves()
+                    .filter(|leaf| !self.language.rules.is_empty_leaf(leaf));
+                let words: Vec<_> = leaves
+                    .filter_map(Tree::word)
+                    .map(|word| escape(word).trim_end().to_owned())
+                    .collect();
+                text.extend([&words.join(" "), "\n"]);
+            }
+            self.events.add_tree(&self.language.rules, &tree);
             self.trees.push(tree);
         }
     }
 
     fn add_entry(&mut self, entry: Entry) -> Result<(), String> {
         match entry {
-            Entry::Tree(tree) => self.trees.push(tree),
+            Entry::Tree(tree) => {
+                self.words = None;
+                self.trees.push(tree);
+            }
             Entry::Source(tree) => self.sources.push(tree),
-            Entry::Event(event) => self.events.add(event, 1),
+            Entry::Event(event) => self.events.add(event),
             Entry::Rules(files, rules) => {
                 let recorded = Language::recorded(files, rules);
                 recorded
@@ -313,6 +314,23 @@ impl Corpus {
         }
         Ok(())
     }
+}
+
+/// Hands each tree of a file to `add`, and returns what was wrong with those that were skipped.
+fn each_tree(
+    lines: Lines,
+    skip_bad: bool,
+    mut add: impl FnMut(Tree) -> Result<()>,
+) -> Result<Vec<Error>> {
+    let (mut trees, mut skipped) = (Trees::new(lines), Vec::new());
+    while let Some(tree) = trees.next() {
+        match tree {
+            Ok(tree) => add(tree)?,
+            Err(error) if skip_bad && trees.can_resume() => skipped.push(error),
+            Err(error) => return Err(error),
+        }
+    }
+    Ok(skipped)
 }
 
 fn no_trees(files: &[PathBuf]) -> Error {

@@ -1,6 +1,6 @@
 //! Counting events into the table.
 
-use super::{event_counts::EventCounts, shrink, vocabulary::Vocabulary};
+use super::{event_counts::EventCounts, vocabulary::Vocabulary};
 use crate::{
     Tree,
     model::{Grammar, draws},
@@ -11,20 +11,20 @@ use lexhead_preprocess::{
 };
 
 /// The sections that hold the Collins model.
-#[derive(Clone)]
-pub(super) struct Counted {
+pub(super) struct Counts {
     pub vocabulary: Vec<u8>,
     pub events: Vec<u8>,
+    /// If they may be pruned: the events, and the total of each context that has a level to back off to.
+    pub prunable: Option<(TableBuilder, HashMap<u64, u32>)>,
 }
 
-/// To fit into `room`, the rarest contexts that have a level to back off to are dropped.
 pub(super) fn count(
     trees: &[&Tree],
     events: &EventCounts,
     grammar: &Grammar,
     unknown_words: UnknownWords,
-    room: Option<usize>,
-) -> Counted {
+    is_prunable: bool,
+) -> Counts {
     let mut totals = HashMap::<u64, u32>::new();
     let mut table = TableBuilder::default();
     let vocabulary = Vocabulary::new(trees, grammar, unknown_words, &mut table);
@@ -34,7 +34,7 @@ pub(super) fn count(
             for key in (0..levels).filter_map(|level| draw.key(level)) {
                 table.add(key, draw.outcome, count);
             }
-            if room.is_some() {
+            if is_prunable {
                 for key in (0..Draw::LEVELS - 1).filter_map(|level| draw.key(level)) {
                     *totals.entry(key).or_default() += count;
                 }
@@ -60,12 +60,9 @@ pub(super) fn count(
             }
         }
     }
-    let worth = |key, _| totals.get(&key).copied().unwrap_or(u32::MAX);
-    Counted {
-        events: match room {
-            Some(room) => shrink::fit(table, room.saturating_sub(vocabulary.section.len()), worth),
-            None => table.finish(),
-        },
+    Counts {
+        prunable: is_prunable.then(|| (table.clone(), totals)),
+        events: table.finish(),
         vocabulary: vocabulary.section,
     }
 }

@@ -16,7 +16,7 @@ pub(super) struct EventCounts {
 }
 
 impl EventCounts {
-    pub fn add(&mut self, event: Event<&str>, change: i32) {
+    pub fn add(&mut self, event: Event<&str>) {
         let event = event.map(|name| {
             *self.numbers.entry_ref(name).or_insert_with(|| {
                 self.names.push(name.into());
@@ -24,18 +24,18 @@ impl EventCounts {
             })
         });
         let count = self.counts.entry(event).or_default();
-        *count = count.saturating_add_signed(change);
+        *count = count.saturating_add(1);
     }
 
-    /// Counts a tree's events in or, with -1, out again.
-    pub fn add_tree(&mut self, rules: &Rules, tree: &Tree, change: i32) {
-        events::extract(rules, tree, &mut |event| self.add(event, change));
-        events::tagging(tree, &mut |event| self.add(event, change));
+    pub fn add_tree(&mut self, rules: &Rules, tree: &Tree) {
+        events::extract(rules, tree, &mut |event| self.add(event));
+        events::tagging(tree, &mut |event| self.add(event));
     }
 
     /// In no fixed order.
     pub fn iter(&self) -> impl Iterator<Item = (Event<&str>, u32)> {
-        (self.counts.iter().filter(|&(_, &count)| count > 0))
+        self.counts
+            .iter()
             .map(|(event, &count)| (event.map(|name| self.names[name as usize].as_str()), count))
     }
 }

@@ -1,6 +1,6 @@
-//! Training the guides, side by side, on all but the held-out trees.
+//! A model's guides: trained side by side, borrowed from another model, or imported from a teacher.
 
-use super::{Corpus, TrainOptions, checkpoint::Checkpoint, tune, vectors};
+use super::{Corpus, GuideSource, TrainOptions, checkpoint::Checkpoint, in_parallel, vectors};
 use crate::{
     Error, Model, Result, Tree,
     guide::{
@@ -17,10 +17,8 @@ use lexhead_preprocess::{
 use std::{
     collections::BTreeSet,
     hash::{Hash, Hasher},
-    panic::resume_unwind,
     path::Path,
     sync::{Mutex, PoisonError},
-    thread,
 };
 use xxhash_rust::xxh3::Xxh3;
 
@@ -31,17 +29,58 @@ const SHAPES: [Shape; section::GUIDES.len()] = [Shape::NARROW, Shape::WIDE, Shap
 const SAMPLE_SENTENCES: usize = 128;
 const SAMPLE_LENGTH: usize = 100;
 
-pub(super) fn train(
+/// Guides in their stored form.
+#[derive(Default)]
+pub(super) struct Guides {
+    /// In the order of their sections.
+    pub lstms: Vec<Vec<u8>>,
+    pub encoder: Option<Vec<u8>>,
+}
+
+impl Guides {
+    pub fn is_empty(&self) -> bool {
+        self.lstms.is_empty() && self.encoder.is_none()
+    }
+}
+
+/// Any that are trained learn from the `kept` gold trees, and from all the silver ones.
+pub(super) fn obtain(
     corpus: &Corpus,
+    source: &GuideSource,
+    kept: &[&Tree],
+    grammar: &Grammar,
+    options: &TrainOptions,
+    progress: &(impl Fn(f64) + Sync),
+) -> Result<Guides> {
+    let mut guides = Guides::default();
+    match *source {
+        GuideSource::None => {}
+        GuideSource::Train => guides.lstms = train(corpus, kept, grammar, options, progress)?,
+        GuideSource::Borrow(donor) => guides.lstms = borrow(donor, grammar)?,
+        GuideSource::Import { teacher, companion } => {
+            guides.encoder = Some(import(
+                corpus,
+                grammar,
+                teacher,
+                options.max_size.is_some(),
+            )?);
+            if let Some(donor) = companion {
+                guides.lstms = borrow(donor, grammar)?;
+                guides.lstms.truncate(1);
+            }
+        }
+    }
+    Ok(guides)
+}
+
+fn train(
+    corpus: &Corpus,
+    kept: &[&Tree],
     grammar: &Grammar,
     options: &TrainOptions,
     progress: &(impl Fn(f64) + Sync),
 ) -> Result<Vec<Vec<u8>>> {
-    let (kept, _) = tune::split(corpus);
-    let gold = Vec::from_iter(
-        kept.into_iter()
-            .map(|tree| plain(&corpus.language.rules, tree)),
-    );
+    let gold = Vec::from_iter(kept.iter().map(|tree| plain(&corpus.language.rules, tree)));
     let read = |block| {
         let trees = corpus.silver.block(block)?;
         Ok(trees
@@ -96,22 +135,19 @@ fn run_side_by_side(
         progress(done / work.iter().map(|(_, all)| all).sum::<f64>().max(1.0));
     };
     report(0, runs[0].0.work());
-    let run = |number, (mut trainer, mut checkpoint): (Trainer, Option<Checkpoint>)| {
-        while !trainer.is_done() {
-            trainer.advance()?;
-            if let Some(checkpoint) = &mut checkpoint {
-                checkpoint.offer(&mut trainer)?;
+    in_parallel(
+        runs.into_iter().enumerate(),
+        |(number, (mut trainer, mut checkpoint))| {
+            while !trainer.is_done() {
+                trainer.advance()?;
+                if let Some(checkpoint) = &mut checkpoint {
+                    checkpoint.offer(&mut trainer)?;
+                }
+                report(number, trainer.work());
             }
-            report(number, trainer.work());
-        }
-        Ok(trainer.store())
-    };
-    thread::scope(|scope| {
-        let start = |(number, own)| scope.spawn(move || run(number, own));
-        let threads = Vec::from_iter(runs.into_iter().enumerate().map(start));
-        let guides = threads.into_iter().map(|thread| thread.join());
-        (guides.map(|guide| guide.unwrap_or_else(|panic| resume_unwind(panic)))).collect()
-    })
+            Ok(trainer.store())
+        },
+    )
 }
 
 /// A tree as a guide sees it.
@@ -143,12 +179,7 @@ fn job(corpus: &Corpus, vectors: &[WordVector], options: &TrainOptions) -> u64 {
 }
 
 /// A teacher's encoder, rounded for a sample of the gold trees' sentences.
-pub(super) fn import(
-    corpus: &Corpus,
-    grammar: &Grammar,
-    folder: &Path,
-    compact: bool,
-) -> Result<Vec<u8>> {
+fn import(corpus: &Corpus, grammar: &Grammar, folder: &Path, compact: bool) -> Result<Vec<u8>> {
     let tags = Vec::from_iter(grammar.tags().map(|tag| grammar.name(tag.label())));
     let words = |tree| {
         Vec::from_iter(
@@ -175,7 +206,7 @@ pub(super) fn import(
 }
 
 /// The guides of another model.
-pub(super) fn borrow(donor: &Model, grammar: &Grammar) -> Result<Vec<Vec<u8>>> {
+fn borrow(donor: &Model, grammar: &Grammar) -> Result<Vec<Vec<u8>>> {
     let file = &donor.data().file;
     let tags = grammar.tags().map(|tag| grammar.name(tag.label()));
     if donor.data().guides.is_empty()

@@ -1,12 +1,12 @@
 //! Finding how much each preset should trust its guides, on trees that no part of the model has seen.
 
-use super::Corpus;
+use super::in_parallel;
 use crate::{
     Model, Options, Parser, Preset, Result, Sentence, Tree,
     eval::{Params, Totals},
     model::{Settings, Tuning},
 };
-use std::{collections::BTreeMap, panic::resume_unwind, thread};
+use std::collections::BTreeMap;
 
 /// Trees are held out in runs, so that their documents are mostly unseen too.
 const RUN: usize = 40;
@@ -45,34 +45,47 @@ const STEP: f32 = 1.5;
 /// The most steps of one kind.
 const MAX_STEPS: usize = 4;
 
-/// The trees to learn from, and those held out. The teacher's `is_held_out` must agree.
-pub(super) fn split(corpus: &Corpus) -> (Vec<&Tree>, Vec<&Tree>) {
-    let trees = &corpus.trees;
-    let runs = (trees.len() / (SHARE * RUN)).min(MAX_RUNS);
-    let is_held_out = |place: usize| {
-        let stride = trees.len().checked_div(runs);
-        stride.is_some_and(|stride| (stride / 2..stride / 2 + RUN).contains(&(place % stride)))
-    };
-    let with = |held_out| (0..trees.len()).filter(move |&place| is_held_out(place) == held_out);
-    [false, true]
-        .map(|held_out| with(held_out).map(|place| &trees[place]).collect())
-        .into()
+/// The gold trees that the guides learn from, and those that tune and calibrate them.
+#[derive(Default)]
+pub(super) struct Split<'a> {
+    pub kept: Vec<&'a Tree>,
+    pub held_out: Vec<&'a Tree>,
+}
+
+impl<'a> Split<'a> {
+    /// The teacher's `is_held_out` must agree.
+    pub fn of(trees: &'a [Tree]) -> Self {
+        let runs = (trees.len() / (SHARE * RUN)).min(MAX_RUNS);
+        let mut split = Self::default();
+        for (place, tree) in trees.iter().enumerate() {
+            match trees.len().checked_div(runs) {
+                Some(stride) if (stride / 2..stride / 2 + RUN).contains(&(place % stride)) => {
+                    split.held_out.push(tree)
+                }
+                _ => split.kept.push(tree),
+            }
+        }
+        split
+    }
 }
 
 /// Tunes each guided preset by itself, since a stronger guide deserves more trust.
 pub(super) fn tune(model: &Model, gold: &[Tree], settings: &mut Settings) -> Result<()> {
-    let tune = |preset| climb(Tuning::default(), |it| merit(model, preset, it, gold));
-    if model.data().guides.len() == 1 {
-        return tune(Preset::Default).map(|tuning| settings.tuning = tuning);
+    if model.data().encoder.is_some() {
+        return weigh_encoder(model, gold, settings);
     }
-    let presets = [Preset::Default, Preset::Fast, Preset::Best];
-    let [default, fast, best] = thread::scope(|scope| {
-        let start = |preset| scope.spawn(move || tune(preset));
-        (presets.map(start)).map(|it| it.join().unwrap_or_else(|panic| resume_unwind(panic)))
-    });
-    settings.tuning = default?;
-    let own = [(Preset::Fast, fast?), (Preset::Best, best?)];
-    settings.preset_tunings = own.map(|(preset, it)| (preset.name().into(), it)).into();
+    let presets: &[Preset] = match model.data().guides.len() {
+        1 => &[Preset::Default],
+        _ => &[Preset::Default, Preset::Fast, Preset::Best],
+    };
+    let tunings = in_parallel(presets, |&preset| {
+        climb(Tuning::default(), |tuning| {
+            merit(model, preset, tuning, gold)
+        })
+    })?;
+    settings.tuning = tunings[0];
+    let names = presets.iter().map(|preset| preset.name().to_owned());
+    settings.preset_tunings = names.zip(tunings).skip(1).collect();
     Ok(())
 }
 
@@ -101,7 +114,7 @@ pub(super) fn for_encoder(has_small_guide: bool) -> (Tuning, BTreeMap<String, Tu
 
 /// Gives the small guide beside an encoder an equal say, if that is better. It may be, where the
 /// encoder has read little of the language.
-pub(super) fn weigh_encoder(model: &Model, gold: &[Tree], settings: &mut Settings) -> Result<()> {
+fn weigh_encoder(model: &Model, gold: &[Tree], settings: &mut Settings) -> Result<()> {
     let equal = Tuning {
         encoder_share: 0.5,
         ..settings.tuning
@@ -164,8 +177,8 @@ mod tests {
     #[test]
     fn runs_of_trees_are_held_out() {
         let trees = (0..2500).map(|it| format!("(NP (CD {it}))").parse().unwrap());
-        let corpus = Corpus::from_trees(trees);
-        let held_out = split(&corpus).1.into_iter().flat_map(Tree::words);
+        let trees: Vec<Tree> = trees.collect();
+        let held_out = Split::of(&trees).held_out.into_iter().flat_map(Tree::words);
         assert!(held_out.eq((625..665).chain(1875..1915).map(|it| it.to_string())));
     }
 

@@ -145,18 +145,33 @@ fn training_learns_annotation_from_trees_and_from_events() {
 
 #[test]
 fn a_thousand_trees_give_a_model_its_confidence() {
-    let model = Scratch::new("");
+    // A coin decides where each PP attaches, so only unseen trees show that nothing can know.
+    let mut random = fastrand::Rng::with_seed(1);
+    let tree = |_| {
+        let [a, b, c] = [(); 3].map(|()| format!("(NP (NN n{}))", random.u8(..200)));
+        let rest = match random.u8(..3) {
+            0 => b,
+            1 => format!("{b} (PP (IN with) {c})"),
+            _ => format!("(NP {b} (PP (IN with) {c}))"),
+        };
+        format!("(S {a} (VP (VBD saw) {rest}))\n")
+    };
+    let (model, trees) = (Scratch::new(""), (0..1000).map(tree).collect::<String>());
     run(
-        &format!("train --effort 0.02 -o {}", model.path()),
-        &read(TREEBANK).repeat(34),
+        &format!("train --one-guide --effort 0.1 -o {}", model.path()),
+        &trees,
     );
-    let parse = json(
-        &format!("parse -m {} --output json", model.path()),
-        "Bees make honey .",
-    );
+    let confidence = |sentence| {
+        let parse = json(
+            &format!("parse -m {} --output json", model.path()),
+            sentence,
+        );
+        parse["confidence"].as_f64().unwrap()
+    };
+    let (sure, unsure) = (confidence("n1 saw n2"), confidence("n1 saw n2 with n3"));
     assert!(
-        parse["constituents"][0]["confidence"].as_f64().unwrap() > 0.8,
-        "{parse}"
+        sure > 0.8 && (0.25..0.75).contains(&unsure),
+        "{sure} {unsure}"
     );
 }
 

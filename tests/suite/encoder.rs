@@ -1,7 +1,8 @@
 //! A model whose guide is a tiny encoder. It knows the toy language of `tools/teacher/tests`.
 #![cfg(all(feature = "cli", feature = "encoder"))]
 
-use crate::common::lexhead;
+use crate::common::{Scratch, lexhead};
+use std::{fs, path::Path};
 
 const SENTENCE: &str = "the fox followed a boat .";
 const TREE: &str =
@@ -79,4 +80,45 @@ fn a_sentence_longer_than_the_window_is_read_whole_in_any_batch() {
     let alone = alone + TREE;
     let many = format!("{long}{SENTENCE}\n").repeat(10);
     assert_eq!(run("parse", &["--threads", "3"], &many), alone.repeat(10));
+}
+
+#[test]
+fn a_teacher_of_other_trees_gets_a_warning() {
+    let folder = tempfile::tempdir().unwrap();
+    let (released, teacher) = (Path::new("testdata/teacher/v2"), folder.path());
+    fs::create_dir(teacher.join("encoder")).unwrap();
+    for file in [
+        "scorer.safetensors",
+        "encoder/config.json",
+        "encoder/model.safetensors",
+        "encoder/tokenizer.json",
+        "encoder/tokenizer_config.json",
+    ] {
+        fs::copy(released.join(file), teacher.join(file)).unwrap();
+    }
+    let mut fields: serde_json::Value =
+        serde_json::from_slice(&fs::read(released.join("teacher.json")).unwrap()).unwrap();
+    // Of "the fox followed a “ .\n", 200 times.
+    fields["treebank_sha256"] =
+        "02780c8755577c0267340702cf967233a726e27084227837d13c2c88ebad9804".into();
+    fs::write(teacher.join("teacher.json"), fields.to_string()).unwrap();
+
+    let warns = |teacher: &Path, word: &str, trees: usize| {
+        let (model, trees) = (Scratch::new(""), TREE.replace("boat", word).repeat(trees));
+        let run = lexhead(
+            &[
+                "train",
+                "-q",
+                "--teacher",
+                teacher.to_str().unwrap(),
+                "-o",
+                model.path(),
+            ],
+            trees,
+        );
+        assert_eq!(run.status, Some(0), "{}", run.err);
+        run.err.contains("learned from other trees")
+    };
+    assert!(!warns(teacher, "“", 200) && warns(teacher, "boat", 200));
+    assert!(!warns(released, "boat", 200) && warns(released, "boat", 199));
 }

@@ -63,7 +63,9 @@ fn lists_are_ordered_distinct_and_scored_as_the_sum_of_their_events() {
             let distinct: HashSet<_> = list.iter().map(|one| one.tree.to_string()).collect();
             assert_eq!(distinct.len(), list.len());
             for one in list {
-                assert_eq!(one.tree, model.language().rules.restore(&one.derivation));
+                let mut restored = model.language().rules.restore(&one.derivation);
+                model.language().mends.pair(&mut restored, |_| false);
+                assert_eq!(one.tree, restored);
                 let sum = model.explain(&one.derivation).log_prob;
                 assert!(
                     (sum - one.log_prob.unwrap()).abs() < 1e-3,

@@ -278,3 +278,40 @@ fn a_limit_on_size_is_kept_or_refused() {
     assert!(tree.starts_with("(TOP (S (NP (DT The)"), "{tree}");
     train("0.001").fails_with("cannot be made that small");
 }
+
+#[test]
+fn a_long_credit_counts_toward_the_size() {
+    let plain = Scratch::new(lexhead(&["convert", TREEBANK], "").ok());
+    let credit = "x".repeat(30_000);
+    let model = train(&[
+        plain.path(),
+        "--collins-only",
+        "--max-size=0.06",
+        "--credit",
+        &credit,
+    ]);
+    assert!(bytes(&model).len() <= 60_000);
+}
+
+#[test]
+fn options_for_guides_that_are_not_trained_are_refused() {
+    let mut options = lexhead::TrainOptions::default();
+    (options.collins_only, options.one_guide) = (true, true);
+    assert!(matches!(
+        options.check(),
+        Err(lexhead::Error::BadOption {
+            name: "one_guide",
+            ..
+        })
+    ));
+    let model = Scratch::new("");
+    let run = lexhead(
+        &["train", "--collins-only", "--effort=2", "-o", model.path()],
+        "",
+    );
+    assert!(
+        run.status == Some(2) && run.err.contains("--effort is for training guides"),
+        "{}",
+        run.err
+    );
+}

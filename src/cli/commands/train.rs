@@ -23,22 +23,22 @@ pub struct Args {
     #[arg(long, value_name = "FILE", num_args = 1..)]
     silver: Vec<PathBuf>,
     /// Word vectors for the guides to start from, as GloVe or word2vec write them in text
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["collins_only", "guides_from"])]
+    #[arg(long, value_name = "FILE")]
     vectors: Option<PathBuf>,
     /// Train the guides this many times as long as usual; 0.1 makes a quick trial
-    #[arg(long, value_name = "TIMES", conflicts_with_all = ["collins_only", "guides_from"])]
+    #[arg(long, value_name = "TIMES")]
     effort: Option<f32>,
     /// Train only the guide of the default preset, in a third of the time
-    #[arg(long, conflicts_with_all = ["collins_only", "guides_from", "teacher"])]
+    #[arg(long)]
     one_guide: bool,
     /// Train no guide and no confidence, which leaves seconds of work
     #[arg(long)]
     collins_only: bool,
     /// Take the guides from a model of the same treebank instead of training them
-    #[arg(long, value_name = "MODEL", conflicts_with = "collins_only")]
+    #[arg(long, value_name = "MODEL")]
     guides_from: Option<PathBuf>,
     /// Make the encoder that `lexhead-teacher train` fine-tuned on this treebank the guide
-    #[arg(long, value_name = "FOLDER", conflicts_with_all = ["collins_only", "vectors", "effort"])]
+    #[arg(long, value_name = "FOLDER")]
     teacher: Option<PathBuf>,
     /// Prune the model until its file has at most this many megabytes
     #[arg(long, value_name = "MB")]
@@ -70,7 +70,11 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         seed: args.seed,
         credit: args.credit.unwrap_or_default(),
     };
+    options.check()?;
     let corpus = args.corpus.read(args.silver)?;
+    if let Some(warning) = corpus.warning_for(&options) {
+        note(warning);
+    }
 
     let bar = if args.quiet {
         ProgressBar::hidden()

@@ -45,6 +45,6 @@ pub fn import(
     Err(Error::invalid(LACKING))
 }
 
-pub fn treebank_size(_: &Path) -> usize {
-    0
+pub fn learned_from(_: &Path, _: usize, _: Option<&str>) -> Option<bool> {
+    None
 }

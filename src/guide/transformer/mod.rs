@@ -14,7 +14,7 @@ mod spans;
 mod tests;
 mod vectors;
 
-pub use import::{import, treebank_size};
+pub use import::{import, learned_from};
 pub use reading::Reading;
 
 use super::{

@@ -66,10 +66,11 @@ impl Training {
         options.teacher = self.teacher;
         options.max_size = self.max_size.map(|megabytes| (megabytes * 1e6) as usize);
         options.vectors = self.vectors;
-        options.effort = Some(self.effort);
+        options.effort = Some(self.effort).filter(|&effort| effort != 1.0);
         options.checkpoints = self.checkpoints;
         options.seed = self.seed;
         options.credit = self.credit;
+        options.check()?;
         let corpus = Corpus::read(paths, &reading)?;
         if let Some(folder) = self.save_language {
             corpus.language().save(folder)?;
@@ -80,7 +81,13 @@ impl Training {
                 corpus.skipped().len()
             )
         });
-        let warnings = corpus.notices().iter().cloned().chain(skipped).collect();
+        let warnings = corpus
+            .notices()
+            .iter()
+            .cloned()
+            .chain(skipped)
+            .chain(corpus.warning_for(&options))
+            .collect();
         Ok((corpus.train(&options, progress)?, warnings))
     }
 }

@@ -22,6 +22,7 @@ use crate::{
 };
 use compact_str::CompactString;
 use serde::{Deserialize, de::DeserializeOwned};
+use sha2::{Digest, Sha256};
 use std::{fs, path::Path};
 use tensors::Tensors;
 
@@ -39,6 +40,7 @@ struct Teacher {
     marks: [u32; 3],
     #[serde(default)]
     treebank_size: usize,
+    treebank_sha256: Option<String>,
     /// Words, with the pieces that the teacher cuts them into.
     probes: Vec<(String, Vec<u32>)>,
 }
@@ -133,9 +135,16 @@ pub fn import(
     Ok(rounding.stored)
 }
 
-/// How many trees the teacher's treebank had, of which it held out those that lexhead does; or 0.
-pub fn treebank_size(folder: &Path) -> usize {
-    Teacher::read(folder).map_or(0, |teacher| teacher.treebank_size)
+/// Whether a teacher learned from a treebank of so many trees, with these words if they are known.
+/// It then held out the trees that lexhead does. `None` if its folder does not say.
+pub fn learned_from(folder: &Path, trees: usize, words: Option<&str>) -> Option<bool> {
+    let teacher = Teacher::read(folder).ok()?;
+    let hashes = teacher
+        .treebank_sha256
+        .zip(words.map(|words| format!("{:x}", Sha256::digest(words))));
+    (teacher.treebank_size > 0).then(|| {
+        teacher.treebank_size == trees && hashes.is_none_or(|(theirs, ours)| theirs == ours)
+    })
 }
 
 impl Teacher {

@@ -1,0 +1,103 @@
+//! How to train, and where that says the guides come from.
+
+use crate::{Error, Model, Result};
+use std::path::{Path, PathBuf};
+
+/// How to train.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct TrainOptions {
+    /// Train no guide and no confidence, which leaves seconds of work.
+    pub collins_only: bool,
+    /// Train only the guide of the `default` preset, in a third of the time. `fast` and `best` then
+    /// use it too.
+    pub one_guide: bool,
+    /// Take the guides from this model, which has the same tags and labels, instead of training any.
+    /// Beside a teacher's encoder, only its narrow guide is taken.
+    pub guides_from: Option<Model>,
+    /// The folder of `lexhead-teacher train`. Its encoder becomes the guide, and none is trained.
+    pub teacher: Option<PathBuf>,
+    /// The most bytes that the model may take. To fit, it loses its rarest counts and its tagger's
+    /// least weights. An encoder has its pieces' vectors in four bits, and a multilingual one keeps
+    /// only the pieces that suit the treebank.
+    pub max_size: Option<usize>,
+    /// Word vectors for the guides to start from, in the text format of GloVe or word2vec.
+    pub vectors: Option<PathBuf>,
+    /// How long to train the guides, as a multiple of the usual: above 0 and at most 100.
+    pub effort: Option<f32>,
+    /// A folder in which the guides' training is saved every few seconds. Training goes on from
+    /// what it finds there of the same trees and options, and clears the folder when it is done.
+    pub checkpoints: Option<PathBuf>,
+    /// The seed of all that is random in training.
+    pub seed: u64,
+    /// Whom the training data is owed to. The model records it.
+    pub credit: String,
+}
+
+impl TrainOptions {
+    /// Fails with an [`Error::BadOption`] if options contradict each other, or one is out of range.
+    pub fn check(&self) -> Result<()> {
+        GuideSource::of(self).map(drop)
+    }
+
+    /// Whether guides are trained, and not borrowed, imported or left out.
+    pub fn trains_guides(&self) -> bool {
+        matches!(GuideSource::of(self), Ok(GuideSource::Train))
+    }
+}
+
+/// Where a model's guides come from. Another way, such as adapting a model's guides to new trees,
+/// is a variant here and an arm in [`obtain`](super::guides::obtain).
+#[derive(Clone, Copy)]
+pub(super) enum GuideSource<'a> {
+    None,
+    Train,
+    Borrow(&'a Model),
+    /// A teacher's encoder, perhaps with another model's guide beside it.
+    Import {
+        teacher: &'a Path,
+        companion: Option<&'a Model>,
+    },
+}
+
+impl<'a> GuideSource<'a> {
+    pub fn of(options: &'a TrainOptions) -> Result<Self> {
+        if options
+            .effort
+            .is_some_and(|effort| !(effort > 0.0 && effort <= 100.0))
+        {
+            return Err(Error::bad_option(
+                "effort",
+                "must be above 0 and at most 100",
+            ));
+        }
+        let source = match (
+            options.collins_only,
+            options.teacher.as_deref(),
+            options.guides_from.as_ref(),
+        ) {
+            (false, None, None) => return Ok(Self::Train),
+            (false, None, Some(donor)) => Self::Borrow(donor),
+            (false, Some(teacher), companion) => Self::Import { teacher, companion },
+            (true, None, None) => Self::None,
+            (true, ..) => {
+                return Err(Error::bad_option(
+                    "collins_only",
+                    "cannot go with a teacher or another model's guides",
+                ));
+            }
+        };
+        let for_training = [
+            ("one_guide", options.one_guide),
+            ("vectors", options.vectors.is_some()),
+            ("effort", options.effort.is_some()),
+        ];
+        match for_training.into_iter().find(|&(_, is_given)| is_given) {
+            Some((name, _)) => Err(Error::bad_option(
+                name,
+                "is for training guides, and none is trained",
+            )),
+            None => Ok(source),
+        }
+    }
+}
