@@ -27,6 +27,7 @@ extern crate self as lexhead;
 
 mod annotator;
 mod chart;
+mod choices;
 #[cfg(feature = "command")]
 #[doc(hidden)]
 pub mod cli;

@@ -33,8 +33,7 @@ pub use index::{Index, Info, Pattern};
 pub use learn::Learner;
 pub(crate) use matcher::{Answer, Matcher};
 
-use crate::Error;
-use std::{fmt, str::FromStr};
+use crate::choices::choices;
 
 /// A tree as a derivation in a lexicalised tree-adjoining grammar.
 ///
@@ -69,37 +68,11 @@ pub enum Mode {
     Restricted,
 }
 
-impl Mode {
-    const ALL: [Self; 3] = [Self::Stapler, Self::Lookup, Self::Restricted];
-
-    /// Its name, as `--ebl-mode` takes it.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Stapler => "stapler",
-            Self::Lookup => "lookup",
-            Self::Restricted => "restricted",
-        }
-    }
-}
-
-impl fmt::Display for Mode {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.pad(self.name())
-    }
-}
-
-impl FromStr for Mode {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        (Self::ALL.into_iter().find(|mode| mode.name() == name)).ok_or_else(|| {
-            let choices = Self::ALL.map(Self::name).join(", ");
-            Error::invalid(format!(
-                "`{name}` is not an EBL mode: choose from {choices}"
-            ))
-        })
-    }
-}
+choices!(Mode, "an EBL mode", {
+    Stapler = "stapler",
+    Lookup = "lookup",
+    Restricted = "restricted",
+});
 
 /// Which index to try, and how.
 #[derive(Clone, Debug)]

@@ -1,7 +1,6 @@
 //! The formats and their names.
 
-use crate::{Annotations, Error, Origin};
-use std::{fmt, str::FromStr};
+use crate::{Annotations, Origin, choices::choices};
 
 /// A way to write trees. `FromStr` and `Display` use the names that `--output` takes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -32,22 +31,21 @@ pub enum Format {
     Ud,
 }
 
-impl Format {
-    /// Every format.
-    pub const ALL: &[Self] = &[
-        Self::Ptb,
-        Self::Pretty,
-        Self::Collins,
-        Self::Json,
-        Self::Conllu,
-        Self::Ud,
-        Self::Chunks,
-        Self::Ltag,
-        Self::Ascii,
-        Self::Svg,
-        Self::Latex,
-    ];
+choices!(Format, "an output format", {
+    Ptb = "ptb",
+    Pretty = "pretty",
+    Collins = "collins",
+    Json = "json",
+    Conllu = "conllu",
+    Ud = "ud",
+    Chunks = "chunks",
+    Ltag = "ltag",
+    Ascii = "ascii",
+    Svg = "svg",
+    Latex = "latex",
+});
 
+impl Format {
     /// Whether it shows the treebank's tree as it is, and so its annotation and binarization.
     pub fn shows_tree(self) -> bool {
         use Format::*;
@@ -73,43 +71,5 @@ impl Format {
         if self == Self::Ud && origin.id().is_none() {
             *origin = Origin::new(Some(number.to_string()), origin.conllu().to_vec());
         }
-    }
-
-    /// Its name, as `--output` takes it.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Ptb => "ptb",
-            Self::Pretty => "pretty",
-            Self::Collins => "collins",
-            Self::Json => "json",
-            Self::Conllu => "conllu",
-            Self::Ud => "ud",
-            Self::Chunks => "chunks",
-            Self::Ltag => "ltag",
-            Self::Ascii => "ascii",
-            Self::Svg => "svg",
-            Self::Latex => "latex",
-        }
-    }
-}
-
-impl fmt::Display for Format {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.pad(self.name())
-    }
-}
-
-impl FromStr for Format {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        let mut all = Self::ALL.iter().copied();
-        all.find(|format| format.name() == name).ok_or_else(|| {
-            let names: Vec<_> = Self::ALL.iter().map(|format| format.name()).collect();
-            Error::invalid(format!(
-                "unknown output format `{name}`; choose from {}",
-                names.join(", ")
-            ))
-        })
     }
 }

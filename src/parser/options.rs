@@ -1,7 +1,7 @@
 use crate::{
-    Annotations, BeamKind, Error, Model, Result, Tagger, chart, ebl, output::Format, search,
+    Annotations, BeamKind, Error, Model, Result, Tagger, chart, choices::choices, ebl,
+    output::Format, search,
 };
-use std::str::FromStr;
 
 /// A balance of speed and accuracy. On a model with no guide, every preset is `Collins`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -21,37 +21,13 @@ pub enum Preset {
     Guide,
 }
 
-impl Preset {
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Default => "default",
-            Self::Fast => "fast",
-            Self::Best => "best",
-            Self::Collins => "collins",
-            Self::Guide => "guide",
-        }
-    }
-}
-
-impl FromStr for Preset {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        Ok(match name {
-            "default" => Self::Default,
-            "fast" => Self::Fast,
-            "best" => Self::Best,
-            "collins" => Self::Collins,
-            "guide" => Self::Guide,
-            _ => {
-                let choices = "default, fast, best, collins or guide";
-                return Err(Error::invalid(format!(
-                    "`{name}` is not a preset: choose {choices}"
-                )));
-            }
-        })
-    }
-}
+choices!(Preset, "a preset", {
+    Default = "default",
+    Fast = "fast",
+    Best = "best",
+    Collins = "collins",
+    Guide = "guide",
+});
 
 /// How a [`Parser`](crate::Parser) works.
 ///

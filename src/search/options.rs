@@ -1,6 +1,5 @@
 use super::Strategy;
-use crate::{Error, Result, model::WordNet};
-use std::{fmt, str::FromStr};
+use crate::{Error, Result, choices::choices, model::WordNet};
 
 /// The order in which the chart is searched.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -22,29 +21,16 @@ pub enum Method {
     Heuristic,
 }
 
+choices!(Method, "a search", {
+    Beam = "beam",
+    Exhaustive = "exhaustive",
+    Ranked = "ranked",
+    Astar = "astar",
+    TreeClimb = "tree-climb",
+    Heuristic = "heuristic",
+});
+
 impl Method {
-    /// Every search.
-    pub const ALL: &[Self] = &[
-        Self::Beam,
-        Self::Exhaustive,
-        Self::Ranked,
-        Self::Astar,
-        Self::TreeClimb,
-        Self::Heuristic,
-    ];
-
-    /// Its name, as `--search` takes it.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Beam => "beam",
-            Self::Exhaustive => "exhaustive",
-            Self::Ranked => "ranked",
-            Self::Astar => "astar",
-            Self::TreeClimb => "tree-climb",
-            Self::Heuristic => "heuristic",
-        }
-    }
-
     /// The search that a user has named, or else the one that their options belong to. `is_given`
     /// is asked of each option that only some searches have: `seeds`, `strategy`, `weights`,
     /// `threshold`, `insertion`, `expression`, `all_paths` and `budget`.
@@ -96,35 +82,6 @@ impl From<MisplacedOption> for Error {
             None => Self::bad_option(option.name, "needs a search other than `beam`"),
         }
     }
-}
-
-impl FromStr for Method {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        named("a search", Self::ALL, Self::name, name)
-    }
-}
-
-impl fmt::Display for Method {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.pad(self.name())
-    }
-}
-
-/// The one of `all` that has this name.
-pub(super) fn named<T: Copy>(
-    noun: &str,
-    all: &[T],
-    name_of: fn(T) -> &'static str,
-    name: &str,
-) -> Result<T> {
-    let found = all.iter().copied().find(|&one| name_of(one) == name);
-    found.ok_or_else(|| {
-        let names: Vec<_> = all.iter().copied().map(name_of).collect();
-        let (name, names) = (lexhead_preprocess::excerpt(name), names.join(", "));
-        Error::invalid(format!("`{name}` is not {noun}: choose from {names}"))
-    })
 }
 
 pub(super) fn within(noun: &str, number: f32, most: f32) -> Result<f32> {

@@ -14,14 +14,7 @@ pub(super) fn calibrate(
     gold: &[Tree],
     settings: &Settings,
 ) -> Result<BTreeMap<String, Calibration>> {
-    let presets = [
-        Preset::Default,
-        Preset::Fast,
-        Preset::Best,
-        Preset::Guide,
-        Preset::Collins,
-    ];
-    let calibrations = in_parallel(presets, |preset| {
+    let calibrations = in_parallel(Preset::ALL, |&preset| {
         let tuning = settings.tuning(preset.name());
         let parser = Parser::with_tuning(model, Options::with_preset(preset), tuning)?;
         let calibration = Calibration::fit(&observe(parser, gold)?, model.labels().count());

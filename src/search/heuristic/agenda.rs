@@ -1,10 +1,7 @@
 //! The order of the pending tasks.
 
-use crate::{
-    Error, Result,
-    search::{options::named, queue::ordered},
-};
-use std::{cmp::Reverse, collections::BinaryHeap, fmt, str::FromStr};
+use crate::{choices::choices, search::queue::ordered};
+use std::{cmp::Reverse, collections::BinaryHeap};
 
 /// Where new tasks go in the agenda.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -18,32 +15,10 @@ pub enum Insertion {
     SortNewToFront,
 }
 
-impl Insertion {
-    /// Every mode.
-    pub const ALL: &[Self] = &[Self::SortAll, Self::SortNewToFront];
-
-    /// Its name, as `--insertion` takes it.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::SortAll => "sort-all",
-            Self::SortNewToFront => "sort-new-to-front",
-        }
-    }
-}
-
-impl FromStr for Insertion {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        named("an insertion mode", Self::ALL, Self::name, name)
-    }
-}
-
-impl fmt::Display for Insertion {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.pad(self.name())
-    }
-}
+choices!(Insertion, "an insertion mode", {
+    SortAll = "sort-all",
+    SortNewToFront = "sort-new-to-front",
+});
 
 /// The greatest comes first: the latest batch, then the highest value, then the oldest task.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

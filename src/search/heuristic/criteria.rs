@@ -1,7 +1,6 @@
 //! What a strategy can know of a task. Each criterion lies between 0 and 1, or is undefined.
 
-use crate::{Error, Result, search::options::named};
-use std::{fmt, str::FromStr};
+use crate::choices::choices;
 
 /// The eight criteria of Haugeneder and Gehrke, and the guide's score.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,55 +28,31 @@ pub enum Criterion {
 
 pub(super) const COUNT: usize = Criterion::ALL.len();
 
+choices!(Criterion, "a criterion", {
+    Rule = "rule",
+    Reading = "reading",
+    Complexity = "complexity",
+    Hypothesis = "hypothesis",
+    Active = "active",
+    InactiveSpan = "inactive_span",
+    ActiveSpan = "active_span",
+    ItemsLeft = "items_left",
+    Guide = "guide",
+});
+
 impl Criterion {
-    /// Every criterion.
-    pub const ALL: &[Self] = &[
-        Self::Rule,
-        Self::Reading,
-        Self::Complexity,
-        Self::Hypothesis,
-        Self::Active,
-        Self::InactiveSpan,
-        Self::ActiveSpan,
-        Self::ItemsLeft,
-        Self::Guide,
-    ];
-
-    /// Its name in expressions and strategy files.
-    pub fn name(self) -> &'static str {
-        self.words().0
-    }
-
     /// What it measures, in a line.
     pub fn description(self) -> &'static str {
-        self.words().1
-    }
-
-    fn words(self) -> (&'static str, &'static str) {
         match self {
-            Self::Rule => ("rule", "How plausible the rules of the new edge are"),
-            Self::Reading => ("reading", "How likely the inactive edge's head tag is"),
-            Self::Complexity => ("complexity", "How simple the inactive edge's structure is"),
-            Self::Hypothesis => ("hypothesis", "How well the words scored in a lattice"),
-            Self::Active => ("active", "The weight of the edge that the task continues"),
-            Self::InactiveSpan => ("inactive_span", "The inactive edge's share of the input"),
-            Self::ActiveSpan => ("active_span", "The continued edge's share of the input"),
-            Self::ItemsLeft => ("items_left", "How little is left, once past the threshold"),
-            Self::Guide => ("guide", "How likely the guide finds the new edge"),
+            Self::Rule => "How plausible the rules of the new edge are",
+            Self::Reading => "How likely the inactive edge's head tag is",
+            Self::Complexity => "How simple the inactive edge's structure is",
+            Self::Hypothesis => "How well the words scored in a lattice",
+            Self::Active => "The weight of the edge that the task continues",
+            Self::InactiveSpan => "The inactive edge's share of the input",
+            Self::ActiveSpan => "The continued edge's share of the input",
+            Self::ItemsLeft => "How little is left, once past the threshold",
+            Self::Guide => "How likely the guide finds the new edge",
         }
-    }
-}
-
-impl FromStr for Criterion {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        named("a criterion", Self::ALL, Self::name, name)
-    }
-}
-
-impl fmt::Display for Criterion {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.pad(self.name())
     }
 }

@@ -5,11 +5,7 @@ use super::{
     criteria::COUNT,
     expression::{Expression, is_in_name},
 };
-use crate::{
-    Error, Result,
-    input::Lines,
-    search::options::{named, within},
-};
+use crate::{Error, Result, choices::named, input::Lines, search::options::within};
 use std::{
     fmt,
     str::FromStr,
