@@ -1,8 +1,8 @@
-//! A treebank's tree as an exercise: the plain tree, and the right answers to the walk's questions.
+//! A treebank's tree as a training example: the plain tree, and the right answers to the decoder's questions.
 
 use super::{
-    sketch::{NOTHING, ROOT, Sketch, hash, marks_of},
-    walk::{Answers, Question},
+    decoder::{Answers, Question},
+    flat_tree::{FlatTree, NOTHING, ROOT, function_tags_of, hash},
 };
 use crate::Tree;
 use compact_str::CompactString;
@@ -10,9 +10,9 @@ use lexhead_preprocess::{Pack, Rules, rules::split_index, spelling::respell};
 
 pub(super) struct Example {
     plain: Tree,
-    words: Vec<CompactString>,
-    /// The function tags of each real node, by its number in the sketch.
-    pub marks: Vec<CompactString>,
+    pub words: Vec<CompactString>,
+    /// The function tags of each real node, by its number in the flat tree.
+    pub function_tags: Vec<CompactString>,
     /// Their numbers go on from those of the real nodes.
     pub empties: Vec<Empty>,
 }
@@ -39,25 +39,25 @@ impl Example {
             .filter(|&it| placed[it].is_empty_element && placed[it].parent >= Some(real[0]));
         let empty = Vec::from_iter(empty);
         let mut numbers = vec![NOTHING; placed.len()];
-        (ROOT..)
-            .zip(real.iter().chain(&empty))
-            .for_each(|(number, &it)| numbers[it] = number);
+        for (number, &node) in (ROOT..).zip(real.iter().chain(&empty)) {
+            numbers[node] = number;
+        }
 
         let (mut places, mut counts) = (vec![0; placed.len()], vec![0; placed.len()]);
-        for (node, parent) in
-            (placed.iter().enumerate()).filter_map(|(at, it)| Some((at, it.parent?)))
-        {
-            places[node] = counts[parent];
-            counts[parent] += usize::from(!placed[node].words.is_empty());
+        for (node, own) in placed.iter().enumerate() {
+            if let Some(parent) = own.parent {
+                places[node] = counts[parent];
+                counts[parent] += usize::from(!own.words.is_empty());
+            }
         }
-        let phrase_marks = |tree: &Tree| {
+        let phrase_function_tags = |tree: &Tree| {
             if tree.is_leaf() {
                 "".into()
             } else {
-                marks_of(tree.label(), rules)
+                function_tags_of(tree.label(), rules)
             }
         };
-        let marks = real.iter().map(|&it| phrase_marks(placed[it].tree));
+        let function_tags = real.iter().map(|&it| phrase_function_tags(placed[it].tree));
         let empties = empty.iter().map(|&it| Empty {
             parent: placed[it].parent.map_or(NOTHING, |parent| numbers[parent]),
             place: places[it],
@@ -72,36 +72,33 @@ impl Example {
         let mut words = Vec::from_iter(plain.words().map(Into::into));
         respell(&Pack::english().quotes, &mut words);
         Some(Self {
-            marks: std::iter::once("".into()).chain(marks).collect(),
+            function_tags: std::iter::once("".into()).chain(function_tags).collect(),
             empties: empties.collect(),
             plain,
             words,
         })
     }
 
-    pub fn sketch(&self, rules: &Rules) -> Sketch {
-        Sketch::new(&self.plain, &self.words, rules)
+    pub fn flat(&self, rules: &Rules) -> FlatTree {
+        FlatTree::new(&self.plain, &self.words, rules)
     }
 
-    /// The sketch as it should end.
-    pub fn solution(&self, rules: &Rules) -> Sketch {
-        let mut sketch = self.sketch(rules);
-        for (node, marks) in sketch
-            .nodes
-            .iter_mut()
-            .zip(&self.marks)
-            .filter(|it| !it.1.is_empty())
-        {
-            node.marks = hash(marks);
+    /// The flat tree as it should end.
+    pub fn solution(&self, rules: &Rules) -> FlatTree {
+        let mut flat = self.flat(rules);
+        for (node, function_tags) in flat.nodes.iter_mut().zip(&self.function_tags) {
+            if !function_tags.is_empty() {
+                node.function_tags = hash(function_tags);
+            }
         }
         for it in &self.empties {
-            sketch.add_empty(it.parent, it.place, it.class, &it.element, it.antecedent);
+            flat.add_empty(it.parent, it.place, it.class, &it.element, it.antecedent);
         }
-        sketch
+        flat
     }
 
     /// The right answer, unless it is not among these. `found` holds the example's number for each
-    /// empty element of the sketch, and grows with it.
+    /// empty element of the flat tree, and grows with it.
     pub fn answer(
         &self,
         question: Question,
@@ -109,7 +106,7 @@ impl Example {
         classes: &[String],
         found: &mut Vec<usize>,
     ) -> Option<(usize, u32)> {
-        let real = self.marks.len();
+        let real = self.function_tags.len();
         let number = |node: usize| {
             if node < real {
                 node
@@ -124,11 +121,16 @@ impl Example {
                 .contains(&class)
                 .then_some((at, class))
         };
-        let mut missing = (self.empties.iter().enumerate())
+        let mut missing = self
+            .empties
+            .iter()
+            .enumerate()
             .filter(|(at, it)| it.class != 0 && !found.contains(at));
-        let (next, none) = match question {
-            Question::Marks(node) => {
-                let class = classes.iter().position(|it| *it == self.marks[node])?;
+        let (next, (no_node, no_place)) = match question {
+            Question::FunctionTags(node) => {
+                let class = classes
+                    .iter()
+                    .position(|it| *it == self.function_tags[node])?;
                 return find(node, 0, class as u32);
             }
             Question::Antecedent { empty } => {
@@ -145,7 +147,7 @@ impl Example {
             ),
         };
         let Some((at, empty)) = next else {
-            return find(none.0, none.1, 0);
+            return find(no_node, no_place, 0);
         };
         find(empty.parent, empty.place, empty.class).inspect(|_| found.push(at))
     }

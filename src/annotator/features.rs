@@ -2,7 +2,7 @@
 //!
 //! A feature's place in its list is part of its key, and so of the model's format.
 
-use super::sketch::{NOTHING, Node, Sketch};
+use super::flat_tree::{FlatTree, NOTHING, Node};
 use lexhead_preprocess::draw::scramble;
 
 /// So many of a phrase's first words are features.
@@ -11,8 +11,8 @@ const WORDS: usize = 6;
 /// The kinds of key in the annotator's table.
 #[derive(Clone, Copy)]
 pub(super) enum Kind {
-    Marks = 1,
-    MarkedWord,
+    FunctionTags = 1,
+    FunctionTagWord,
     Empty,
     Site,
     SitePath,
@@ -20,7 +20,7 @@ pub(super) enum Kind {
     Antecedent,
     NoAntecedent,
     // Under these stand the classes that the treebank has in a context.
-    MarksOf,
+    FunctionTagsOf,
     EmptyAt,
     Reach,
     TraceAt,
@@ -44,7 +44,7 @@ fn size(count: usize) -> u64 {
     (count + 1).ilog2().into()
 }
 
-impl Sketch {
+impl FlatTree {
     /// The first node above that is not of this one's category, and the child by which it is reached.
     fn governor(&self, node: usize) -> (&Node, &Node) {
         let is_like = |&it: &usize| self[it].category == self[node].category;
@@ -60,12 +60,12 @@ impl Sketch {
     /// The nearest phrase or empty element before a node, among its sisters: often a subject.
     fn phrase_before(&self, node: &Node) -> &Node {
         let lefts = std::iter::successors(Some(&self[node.left]), |it| Some(&self[it.left]));
-        let marked = lefts.take(3).find(|it| it.marks != 0);
+        let tagged = lefts.take(3).find(|it| it.function_tags != 0);
         let empties = self[node.parent].empties.iter().map(|&it| &self[it]);
         empties
             .rev()
             .find(|it| it.place <= node.place)
-            .or(marked)
+            .or(tagged)
             .unwrap_or(&self[node.left])
     }
 
@@ -85,7 +85,7 @@ impl Sketch {
     /// tags, and the very next child's category.
     fn surroundings(&self, node: usize, place: usize) -> [u64; 3] {
         let children = || self[node].children.iter().map(|&it| &self[it]);
-        let join = |all: u64, node: &Node| all ^ node.marks;
+        let join = |all: u64, node: &Node| all ^ node.function_tags;
         [
             self.empties_at(node, place).fold(0, join),
             children().take(12).fold(0, join),
@@ -96,12 +96,12 @@ impl Sketch {
         ]
     }
 
-    fn side(&self, node: &Node) -> u64 {
+    pub fn side(&self, node: &Node) -> u64 {
         let head = self[self[node.parent].head_child].place as i64;
         (node.place as i64 - head).signum() as u64
     }
 
-    pub fn marks_features(&self, node: usize, out: &mut Vec<u64>) {
+    pub fn function_tag_features(&self, node: usize, out: &mut Vec<u64>) {
         let own = &self[node];
         let [parent, left, right, inner] =
             [own.parent, own.left, own.right, own.inner].map(|it| &self[it]);
@@ -118,18 +118,18 @@ impl Sketch {
             own.end,
         ]
         .map(|it| self.leaf(it));
-        let place = key(Kind::Marks, &[parent.category, self.side(own)]);
+        let place = key(Kind::FunctionTags, &[parent.category, self.side(own)]);
         let sisters = parent.children.iter().take(own.place).rev().take(6);
-        let marked = sisters.fold(0, |all, &it| all ^ self[it].marks);
+        let tagged = sisters.fold(0, |all, &it| all ^ self[it].function_tags);
         let subject = self.phrase_before(self.governor(own.parent).1);
         let object = &self[inner.content];
         #[rustfmt::skip]
-        add(out, Kind::Marks, &[own.category], &[
+        add(out, Kind::FunctionTags, &[own.category], &[
             &[place], &[place, own.word], &[place, own.tag], &[place, own.rule], &[place, parent.word],
             &[place, parent.tag, own.tag], &[place, parent.rule, own.place as u64],
-            &[place, left.category, left.marks], &[place, right.category],
-            &[place, left.category, right.category], &[place, marked, own.tag],
-            &[place, grandparent.category, parent.marks], &[place, parent.word, left.category],
+            &[place, left.category, left.function_tags], &[place, right.category],
+            &[place, left.category, right.category], &[place, tagged, own.tag],
+            &[place, grandparent.category, parent.function_tags], &[place, parent.word, left.category],
             &[place, before.tag, after.tag, own.tag], &[place, before.word], &[place, right.tag, own.tag],
             &[place, own.word, left.category], &[place, own.word, inner.category, inner.tag],
             &[own.word], &[own.ending], &[content.word], &[own.word, verb.word], &[own.word, left.word],
@@ -145,7 +145,7 @@ impl Sketch {
             let word = self.leaf(word).word;
             add(
                 out,
-                Kind::MarkedWord,
+                Kind::FunctionTagWord,
                 &[own.category, word],
                 &[&[], &[own.word]],
             );
@@ -159,20 +159,23 @@ impl Sketch {
         let (parent, sister) = (&self[own.parent], &self[own.left]);
         let (governor, top) = self.governor(node);
         let (subject, above) = (self.phrase_before(top), self.word_above(node));
-        let [here, marked, next] = self.surroundings(node, place);
-        let elsewhere = own.empties.iter().fold(0, |all, &it| all ^ self[it].marks);
+        let [here, tagged, next] = self.surroundings(node, place);
+        let elsewhere = own
+            .empties
+            .iter()
+            .fold(0, |all, &it| all ^ self[it].function_tags);
         let (verb, over) = (&self[right.content], &self[governor.parent]);
         #[rustfmt::skip]
         add(out, Kind::Empty, &[own.category, here], &[
-            &[left.category, next], &[left.category, right.category, right.marks], &[own.rule, place as u64],
-            &[left.category, elsewhere], &[left.category, marked, right.category], &[left.word],
-            &[left.word, right.category, right.marks], &[left.category, right.word],
+            &[left.category, next], &[left.category, right.category, right.function_tags], &[own.rule, place as u64],
+            &[left.category, elsewhere], &[left.category, tagged, right.category], &[left.word],
+            &[left.word, right.category, right.function_tags], &[left.category, right.word],
             &[left.category, right.category, right.tag], &[left.category, right.rule, right.tag],
-            &[left.category, above], &[left.category, above, right.category, right.marks],
-            &[left.word, above], &[left.category, governor.category, top.marks],
+            &[left.category, above], &[left.category, above, right.category, right.function_tags],
+            &[left.word, above], &[left.category, governor.category, top.function_tags],
             &[left.category, governor.category, governor.tag, right.tag], &[left.category, parent.rule, own.tag],
-            &[left.category, own.marks, right.tag], &[left.category, sister.category, sister.word],
-            &[left.category, subject.marks, own.tag], &[left.category, subject.word, right.category],
+            &[left.category, own.function_tags, right.tag], &[left.category, sister.category, sister.word],
+            &[left.category, subject.function_tags, own.tag], &[left.category, subject.word, right.category],
             &[left.category, governor.word, sister.category, right.tag], &[left.category, verb.word, parent.category],
             &[left.category, over.word, over.category, own.tag], &[left.word, right.word],
             &[left.category, above, over.word, governor.tag], &[left.category, parent.category, right.tag, parent.tag],
@@ -190,9 +193,9 @@ impl Sketch {
         let subject = self.phrase_before(self.governor(own.parent).1);
         #[rustfmt::skip]
         add(out, Kind::NoSite, &[own.category, parent.category, traces as u64], &[
-            &[], &[own.marks], &[own.word], &[parent.rule], &[parent.word], &[subject.word], &[left.word],
-            &[subject.word, left.category, left.marks], &[own.marks, self.side(own)], &[own.tag, own.rule],
-            &[subject.word, own.marks, own.word], &[subject.word, parent.word],
+            &[], &[own.function_tags], &[own.word], &[parent.rule], &[parent.word], &[subject.word], &[left.word],
+            &[subject.word, left.category, left.function_tags], &[own.function_tags, self.side(own)], &[own.tag, own.rule],
+            &[subject.word, own.function_tags, own.word], &[subject.word, parent.word],
         ]);
     }
 
@@ -212,7 +215,7 @@ impl Sketch {
                 .take_while(|&it| !self.dominates(it, filler))
         };
         let (mut steps, mut last) = (0, 0);
-        for step in path().map(|it| self[it].category ^ self[it].marks) {
+        for step in path().map(|it| self[it].category ^ self[it].function_tags) {
             steps = if step == last {
                 steps
             } else {
@@ -220,30 +223,32 @@ impl Sketch {
             };
             last = step;
         }
-        let [here, marked, next] = self.surroundings(node, place);
+        let [here, tagged, next] = self.surroundings(node, place);
         let noun = &self[self[moved.parent].left];
-        let fork = (earlier != NOTHING)
-            .then(|| self.ancestry(node).find(|&it| self.dominates(it, earlier)))
-            .flatten();
+        let fork = if earlier == NOTHING {
+            None
+        } else {
+            self.ancestry(node).find(|&it| self.dominates(it, earlier))
+        };
         let is_before = u64::from(own.end <= moved.start);
         let above = self.word_above(node);
         #[rustfmt::skip]
         add(out, Kind::Site, &[moved.category, u64::from(earlier != NOTHING)], &[
-            &[own.category, left.category, next], &[own.category, right.category, right.marks], &[steps, is_before],
-            &[steps, left.category, right.category], &[own.rule, place as u64, marked], &[own.category, moved.word],
-            &[own.category, left.word, right.category], &[own.category, own.word, left.category, left.marks],
+            &[own.category, left.category, next], &[own.category, right.category, right.function_tags], &[steps, is_before],
+            &[steps, left.category, right.category], &[own.rule, place as u64, tagged], &[own.category, moved.word],
+            &[own.category, left.word, right.category], &[own.category, own.word, left.category, left.function_tags],
             &[own.category, moved.word, own.word], &[own.category, noun.word], &[moved.word, left.category, right.category],
             &[here, own.category, left.category], &[own.category, right.word], &[own.category, own.tag, above, left.category],
-            &[moved.marks, own.category, self[moved.parent].category], &[own.category, marked, left.category, right.tag],
-            &[self[fork.unwrap_or(NOTHING)].rule, self[earlier].marks, own.category], &[own.category, own.word],
+            &[moved.function_tags, own.category, self[moved.parent].category], &[own.category, tagged, left.category, right.tag],
+            &[self[fork.unwrap_or(NOTHING)].rule, self[earlier].function_tags, own.category], &[own.category, own.word],
             &[size(own.start.abs_diff(moved.start)), is_before, own.category], &[moved.word, steps],
-            &[own.word, own.marks, moved.marks, moved.word], &[own.word, self[moved.left].word],
-            &[own.category, self[moved.parent].marks, self[self[moved.parent].parent].category, moved.word],
-            &[own.category, own.rule, own.marks, self[moved.parent].rule], &[own.category, self[own.parent].word, left.category],
+            &[own.word, own.function_tags, moved.function_tags, moved.word], &[own.word, self[moved.left].word],
+            &[own.category, self[moved.parent].function_tags, self[self[moved.parent].parent].category, moved.word],
+            &[own.category, own.rule, own.function_tags, self[moved.parent].rule], &[own.category, self[own.parent].word, left.category],
         ]);
         for step in path().take(8).map(|it| &self[it]) {
             let parent = &self[step.parent];
-            let shared = [moved.category, step.category, step.marks];
+            let shared = [moved.category, step.category, step.function_tags];
             add(
                 out,
                 Kind::SitePath,
@@ -261,11 +266,11 @@ impl Sketch {
         let above = self.word_above(own.parent);
         let path = || {
             self.ancestry(own.parent)
-                .take(20)
+                .take(if other == NOTHING { 0 } else { 20 })
                 .take_while(|&it| it != candidate.parent)
         };
         let (mut steps, mut last, mut closed) = (0, 0, 0);
-        for step in path().map(|it| &self[it]).filter(|_| other != NOTHING) {
+        for step in path().map(|it| &self[it]) {
             steps = if step.category == last {
                 steps
             } else {
@@ -279,7 +284,7 @@ impl Sketch {
         let role = key(
             Kind::Antecedent,
             &[
-                candidate.marks,
+                candidate.function_tags,
                 self[candidate.parent].category,
                 u64::from(candidate.start <= own.start),
             ],
@@ -291,13 +296,13 @@ impl Sketch {
         };
         let wh = self.phrase_before(top);
         #[rustfmt::skip]
-        add(out, kind, &[own.marks], &[
-            &[role], &[role, steps], &[role, rank as u64], &[role, closed], &[role, top.marks, governor.category],
+        add(out, kind, &[own.function_tags], &[
+            &[role], &[role, steps], &[role, rank as u64], &[role, closed], &[role, top.function_tags, governor.category],
             &[role, closed, above], &[role, closed, governor.word, self[top.left].category], &[role, closed, clause.tag, governor.category],
-            &[candidate.word], &[candidate.category, candidate.tag], &[steps, top.marks, self[top.left].category],
-            &[role, self[governor.parent].category, governor.marks, governor.category], &[role, self[clause.content].word],
-            &[role, closed, wh.marks, wh.category], &[role, governor.tag, self.word_above(top.parent)],
-            &[role, self[candidate.right].category, rank as u64, top.marks], &[role, self[governor.parent].word, above],
+            &[candidate.word], &[candidate.category, candidate.tag], &[steps, top.function_tags, self[top.left].category],
+            &[role, self[governor.parent].category, governor.function_tags, governor.category], &[role, self[clause.content].word],
+            &[role, closed, wh.function_tags, wh.category], &[role, governor.tag, self.word_above(top.parent)],
+            &[role, self[candidate.right].category, rank as u64, top.function_tags], &[role, self[governor.parent].word, above],
         ]);
     }
 }

@@ -2,10 +2,10 @@
 
 use super::{
     Header, VERSION,
+    decoder::{Answers, Decoder, Inventory, MOST_LEVELS},
     example::Example,
     features::{Kind, key},
-    sketch::{NOTHING, ROOT},
-    walk::{Answers, Inventory, MOST_LEVELS, Walk},
+    flat_tree::{NOTHING, ROOT},
 };
 use crate::{Tree, perceptron::Learner};
 use hashbrown::HashMap;
@@ -13,11 +13,11 @@ use lexhead_preprocess::{
     Rules,
     store::{Table, TableBuilder},
 };
-use std::hash::Hash;
+use std::{cmp::Reverse, hash::Hash};
 
-const PASSES: usize = 5;
+const EPOCHS: usize = 5;
 /// The right answer must win by this much.
-const LEAD: i32 = 40;
+const MARGIN: i32 = 40;
 /// With fewer trees, even a weight that changed only once is needed.
 const FEW_TREES: usize = 2000;
 /// The most features that are kept, which bounds the table's size.
@@ -30,43 +30,45 @@ const MAX_CLASSES: usize = 250;
 /// A kind of trace that has an antecedent this often is sought from there.
 const MOVED_SHARE: f32 = 0.9;
 
-/// The annotator's header, contexts and weights, or `None` if the trees have no function tag and
+/// An annotator in its stored form, before it has a probe.
+pub(crate) struct Learned {
+    /// The header, the contexts and the weights.
+    pub sections: [Vec<u8>; 3],
+    pub(super) inventory: Inventory,
+}
+
+/// Returns `None` if the trees have no function tag and
 /// no empty element. A `compact` one has under half the size.
-pub(crate) fn learn(
-    trees: &[Tree],
-    rules: &Rules,
-    seed: u64,
-    compact: bool,
-) -> Option<[Vec<u8>; 3]> {
+pub(crate) fn learn(trees: &[Tree], rules: &Rules, seed: u64, compact: bool) -> Option<Learned> {
     let features = if compact { FEATURES / 2 } else { FEATURES };
     let mut examples = Vec::from_iter(trees.iter().filter_map(|tree| Example::new(tree, rules)));
     let least = 1 + examples.len() / TREES_PER_SIGHTING;
-    let marks = examples
+    let function_tags = examples
         .iter()
-        .flat_map(|it| &it.marks)
+        .flat_map(|it| &it.function_tags)
         .filter(|it| !it.is_empty());
-    let marks = classes(marks.map(|it| it.to_string()), least);
+    let function_tags = classes(function_tags.map(|it| it.to_string()), least);
     let elements = examples.iter().flat_map(|it| &it.empties);
     let elements = classes(elements.map(|it| it.element.to_string()), least);
-    if marks.len() + elements.len() == 2 {
+    if function_tags.len() + elements.len() == 2 {
         return None;
     }
     classify_empties(&mut examples, &elements);
-    let contexts = contexts(&examples, rules, &marks, least).finish();
+    let contexts = contexts(&examples, rules, &function_tags, least).finish();
     let header = Header {
         version: VERSION,
-        marks,
+        function_tags,
         elements,
     };
     let inventory = header.inventory(Table::copied(&contexts))?;
 
     let (mut learner, mut random) = (Learner::default(), fastrand::Rng::with_seed(seed));
-    for pass in 0..PASSES {
+    for epoch in 0..EPOCHS {
         random.shuffle(&mut examples);
-        examples
-            .iter()
-            .for_each(|example| practise(example, rules, &inventory, &mut learner));
-        learner.close(if pass == 0 { 2 * features } else { features });
+        for example in &examples {
+            train_on(example, rules, &inventory, &mut learner);
+        }
+        learner.close(if epoch == 0 { 2 * features } else { features });
     }
     let least_weight = match (examples.len() < FEW_TREES, compact) {
         (true, _) => 0.0,
@@ -74,20 +76,25 @@ pub(crate) fn learn(
         _ => 1.0,
     };
     let header = serde_json::to_vec(&header).expect("it has only strings");
-    Some([header, contexts, learner.finish(least_weight).finish()])
+    Some(Learned {
+        sections: [header, contexts, learner.finish(least_weight).finish()],
+        inventory,
+    })
 }
 
 fn tally<T: Hash + Eq>(items: impl Iterator<Item = T>) -> HashMap<T, usize> {
     let mut counts = HashMap::new();
-    items.for_each(|item| *counts.entry(item).or_default() += 1);
+    for item in items {
+        *counts.entry(item).or_default() += 1;
+    }
     counts
 }
 
 /// "None", and then the commonest.
 fn classes(seen: impl Iterator<Item = String>, least: usize) -> Vec<String> {
-    let mut counts = Vec::from_iter(tally(seen).into_iter().filter(|it| it.1 >= least));
-    counts.sort_by(|a, b| (b.1, &a.0).cmp(&(a.1, &b.0)));
-    let commonest = counts.into_iter().take(MAX_CLASSES).map(|it| it.0);
+    let mut counts = Vec::from_iter(tally(seen).into_iter().filter(|&(_, count)| count >= least));
+    counts.sort_by_cached_key(|(class, count)| (Reverse(*count), class.clone()));
+    let commonest = counts.into_iter().take(MAX_CLASSES).map(|(class, _)| class);
     std::iter::once(String::new()).chain(commonest).collect()
 }
 
@@ -109,7 +116,12 @@ fn classify_empties(examples: &mut [Example], elements: &[String]) {
 }
 
 /// The table of the classes that occur in each context.
-fn contexts(examples: &[Example], rules: &Rules, marks: &[String], least: usize) -> TableBuilder {
+fn contexts(
+    examples: &[Example],
+    rules: &Rules,
+    function_tags: &[String],
+    least: usize,
+) -> TableBuilder {
     let (mut table, mut found, mut chances) = (
         TableBuilder::default(),
         Vec::new(),
@@ -120,42 +132,37 @@ fn contexts(examples: &[Example], rules: &Rules, marks: &[String], least: usize)
         found.push(context);
     };
     for example in examples {
-        let sketch = example.solution(rules);
-        for (node, own) in sketch.nodes.iter().enumerate().skip(ROOT) {
-            let places = (0..=own.children.len()).filter(|_| !own.children.is_empty());
-            let contexts = places.map(|place| sketch.as_place(node, place));
-            for context in contexts.chain([sketch.as_phrase(node), sketch.as_filler(node)]) {
+        let flat = example.solution(rules);
+        for (node, own) in flat.nodes.iter().enumerate().skip(ROOT) {
+            let contexts = own.places().map(|place| flat.as_place(node, place));
+            for context in contexts.chain([flat.as_phrase(node), flat.as_filler(node)]) {
                 *chances.entry(context).or_default() += 1;
             }
         }
-        for (node, own) in example
-            .marks
-            .iter()
-            .enumerate()
-            .filter(|it| !it.1.is_empty())
-        {
-            let class = marks.iter().position(|it| it == own);
-            class
-                .into_iter()
-                .for_each(|class| add(sketch.as_phrase(node), class));
+        for (node, own) in example.function_tags.iter().enumerate() {
+            if !own.is_empty()
+                && let Some(class) = function_tags.iter().position(|it| it == own)
+            {
+                add(flat.as_phrase(node), class);
+            }
         }
-        let empties = sketch.nodes[example.marks.len()..]
+        let empties = flat.nodes[example.function_tags.len()..]
             .iter()
             .zip(&example.empties);
-        for (own, empty) in empties.filter(|it| it.1.class != 0) {
+        for (own, empty) in empties.filter(|(_, empty)| empty.class != 0) {
             let (class, other) = (empty.class as usize, own.antecedent);
             if empty.is_moved {
-                let dominates = |it| sketch.ancestry(own.parent).any(|above| above == it);
-                let levels = sketch.ancestry(other).take(MOST_LEVELS).position(dominates);
-                levels
-                    .into_iter()
-                    .for_each(|it| add(sketch.as_filler(other), it));
-                add(sketch.as_site(other, own.parent, own.place), class);
+                let dominates = |it| flat.ancestry(own.parent).any(|above| above == it);
+                let levels = flat.ancestry(other).take(MOST_LEVELS).position(dominates);
+                if let Some(levels) = levels {
+                    add(flat.as_filler(other), levels);
+                }
+                add(flat.as_site(other, own.parent, own.place), class);
             } else {
-                add(sketch.as_place(own.parent, own.place), class);
+                add(flat.as_place(own.parent, own.place), class);
                 if other != NOTHING {
                     add(
-                        key(Kind::StandsFor, &[own.marks, sketch[other].category]),
+                        key(Kind::StandsFor, &[own.function_tags, flat[other].category]),
                         1,
                     );
                 }
@@ -172,39 +179,40 @@ fn contexts(examples: &[Example], rules: &Rules, marks: &[String], least: usize)
     table
 }
 
-/// Walks through an example by the right answers, and learns from each that did not lead.
-fn practise(example: &Example, rules: &Rules, inventory: &Inventory, learner: &mut Learner) {
+/// Decodes an example by the right answers, and learns from each that lacked its margin.
+fn train_on(example: &Example, rules: &Rules, inventory: &Inventory, learner: &mut Learner) {
     let (mut found, mut scores) = (Vec::new(), inventory.scores());
-    let mut judge = |question, answers: &Answers| {
-        let Some(right) = example.answer(question, answers, &inventory.marks, &mut found) else {
+    let mut predict = |question, answers: &Answers| {
+        let Some(right) = example.answer(question, answers, &inventory.function_tags, &mut found)
+        else {
             return (0, 0);
         };
-        let (mut own, mut rival) = (0, (right, i32::MIN));
+        let (mut own, mut rival, mut rival_score) = (0, right, i32::MIN);
         answers.score(
             &mut scores,
             |features, scores| learner.add_scores(features, scores),
             |answer, score| {
                 if answer == right {
                     own = score;
-                } else if score > rival.1 {
-                    rival = (answer, score);
+                } else if score > rival_score {
+                    (rival, rival_score) = (answer, score);
                 }
             },
         );
-        if rival.1 > own - LEAD {
-            for ((answer, class), change) in [(right, 1), (rival.0, -1)] {
+        if rival_score > own - MARGIN {
+            for ((answer, class), change) in [(right, 1), (rival, -1)] {
                 learner.adjust(answers.features_of(answer), class, change);
             }
         }
         learner.steps += 1;
         right
     };
-    let mut walk = Walk {
-        sketch: &mut example.sketch(rules),
+    let mut decoder = Decoder {
+        flat: &mut example.flat(rules),
         inventory,
-        judge: &mut judge,
+        predict: &mut predict,
         answers: Answers::default(),
     };
-    walk.find_function_tags();
-    walk.find_empty_elements();
+    decoder.find_function_tags();
+    decoder.find_empty_elements();
 }

@@ -1,25 +1,28 @@
 //! Putting function tags and empty elements into a finished tree.
 //!
-//! A `sketch` of the tree goes through the questions of `walk`, and a perceptron answers each by
-//! its `features`. `learn` finds the weights from a treebank's `example`s. See `docs/annotation.md`.
+//! The `decoder` asks its questions of a `flat_tree`. A perceptron answers each by its `features`,
+//! with the help of a `probe` for function tags, and `render` writes the answers into the tree.
+//! `learn` finds the weights from a treebank's `example`s. See `docs/annotation.md`.
 
-mod drawing;
+mod decoder;
 mod example;
 mod features;
+mod flat_tree;
 mod learn;
-mod sketch;
+mod probe;
+mod render;
 #[cfg(test)]
 mod tests;
-mod walk;
 
 pub(crate) use learn::learn;
 
-use crate::{Tree, perceptron};
-use drawing::Drawing;
+use crate::{Annotations, Tree, guide::Probe, perceptron};
+use decoder::{Answers, Decoder, Inventory, Question};
+use flat_tree::{FlatTree, ROOT, function_tags_of, hash};
 use lexhead_preprocess::{Pack, Rules, spelling::respell, store::Table};
+use probe::Opinion;
+use render::Renderer;
 use serde::{Deserialize, Serialize};
-use sketch::{ROOT, Sketch, hash, marks_of};
-use walk::{Answers, Inventory, Walk};
 
 const VERSION: u32 = 1;
 
@@ -28,7 +31,8 @@ const VERSION: u32 = 1;
 pub(crate) struct Header {
     version: u32,
     /// Such as `-LOC-PRD`.
-    marks: Vec<String>,
+    #[serde(rename = "marks")]
+    function_tags: Vec<String>,
     /// Such as `(NP-SBJ (-NONE- *T*))`.
     elements: Vec<String>,
 }
@@ -38,8 +42,8 @@ impl Header {
         let read = |text: &String| text.parse().ok();
         let elements =
             std::iter::once(Some(Tree::leaf("", ""))).chain(self.elements.iter().skip(1).map(read));
-        (self.version == VERSION && !self.marks.is_empty()).then_some(Inventory {
-            marks: self.marks.clone(),
+        (self.version == VERSION && !self.function_tags.is_empty()).then_some(Inventory {
+            function_tags: self.function_tags.clone(),
             elements: elements.collect::<Option<_>>()?,
             contexts,
         })
@@ -49,6 +53,7 @@ impl Header {
 pub(crate) struct Annotator {
     inventory: Inventory,
     weights: Table,
+    probe: Option<Probe>,
 }
 
 /// A tree with its function tags, if those were wanted, and the same with its empty elements.
@@ -62,11 +67,20 @@ impl Annotator {
         Some(Self {
             inventory: header.inventory(contexts)?,
             weights,
+            probe: None,
+        })
+    }
+
+    /// With the probe that was learned for it. Returns `None` if that has other classes.
+    pub fn with_probe(self, probe: Probe) -> Option<Self> {
+        (probe.classes() == self.inventory.function_tags.len()).then_some(Self {
+            probe: Some(probe),
+            ..self
         })
     }
 
     pub fn knows_function_tags(&self) -> bool {
-        self.inventory.marks.len() > 1
+        self.inventory.function_tags.len() > 1
     }
 
     pub fn knows_traces(&self) -> bool {
@@ -74,65 +88,71 @@ impl Annotator {
     }
 
     /// `tree` has heads and no empty elements. If it has function tags already, it keeps them.
-    pub fn annotate(
-        &self,
-        tree: &Tree,
-        rules: &Rules,
-        function_tags: bool,
-        traces: bool,
-    ) -> Annotated {
+    pub fn annotate(&self, tree: &Tree, rules: &Rules, wanted: Annotations) -> Annotated {
         let mut words = Vec::from_iter(tree.words().map(Into::into));
         respell(&Pack::english().quotes, &mut words);
-        let mut sketch = Sketch::new(tree, &words, rules);
+        let mut flat = FlatTree::new(tree, &words, rules);
         let is_tagged = rules.annotation_of(tree).function_tags;
-        for (node, own) in sketch.nodes[ROOT..]
-            .iter_mut()
-            .zip(tree.nodes())
-            .filter(|_| is_tagged)
-        {
-            let marks = marks_of(own.label(), rules);
-            node.marks = if marks.is_empty() { 0 } else { hash(&marks) };
+        if is_tagged {
+            for (node, own) in flat.nodes[ROOT..].iter_mut().zip(tree.nodes()) {
+                let function_tags = function_tags_of(own.label(), rules);
+                node.function_tags = if function_tags.is_empty() {
+                    0
+                } else {
+                    hash(&function_tags)
+                };
+            }
         }
 
         let mut scores = self.inventory.scores();
-        let mut judge = |_, answers: &Answers| {
-            let mut best = ((0, 0), i32::MIN);
+        let opinion = match &self.probe {
+            Some(probe) if !is_tagged => Some(Opinion::new(probe, &flat, &self.inventory, words)),
+            _ => None,
+        };
+        let mut predict = |question, answers: &Answers| {
+            let (mut best, mut best_score) = ((0, 0), i32::MIN);
             let add_scores = |features: &[u64], scores: &mut [i32]| {
                 perceptron::add_scores(&self.weights, features, scores)
             };
-            answers.score(&mut scores, add_scores, |answer, score| {
-                if score > best.1 {
-                    best = (answer, score);
+            answers.score(&mut scores, add_scores, |answer, mut score| {
+                if let (Question::FunctionTags(node), Some(opinion)) = (question, &opinion) {
+                    score = score.saturating_add(opinion.score(node, answer.1));
+                }
+                if score > best_score {
+                    (best, best_score) = (answer, score);
                 }
             });
-            best.0
+            best
         };
-        let mut walk = Walk {
-            sketch: &mut sketch,
+        let mut decoder = Decoder {
+            flat: &mut flat,
             inventory: &self.inventory,
-            judge: &mut judge,
+            predict: &mut predict,
             answers: Answers::default(),
         };
         if !is_tagged {
-            walk.find_function_tags();
+            decoder.find_function_tags();
         }
-        if traces {
-            walk.find_empty_elements();
+        if wanted.traces {
+            decoder.find_empty_elements();
         }
-        let draw = |elements| {
-            let marks = (function_tags && !is_tagged).then_some(&self.inventory.marks[..]);
-            Drawing {
+        let render = |elements| {
+            let function_tags =
+                (wanted.function_tags && !is_tagged).then_some(&self.inventory.function_tags[..]);
+            Renderer {
                 rules,
-                sketch: &sketch,
-                marks,
+                flat: &flat,
+                function_tags,
                 elements,
-                has_function_tags: function_tags,
+                has_function_tags: wanted.function_tags,
             }
-            .draw(tree)
+            .render(tree)
         };
         Annotated {
-            tagged: function_tags.then(|| draw(None)),
-            traced: traces.then(|| draw(Some(&self.inventory.elements))),
+            tagged: wanted.function_tags.then(|| render(None)),
+            traced: wanted
+                .traces
+                .then(|| render(Some(&self.inventory.elements))),
         }
     }
 }

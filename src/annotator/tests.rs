@@ -11,7 +11,7 @@ const TREES: [&str; 3] = [
 ];
 
 fn annotator(trees: &[Tree]) -> Option<Annotator> {
-    let [header, contexts, weights] = learn(trees, &Rules::english(), 0, false)?;
+    let [header, contexts, weights] = learn(trees, &Rules::english(), 0, false)?.sections;
     Annotator::new(
         &serde_json::from_slice(&header).unwrap(),
         Table::copied(&contexts),
@@ -28,13 +28,15 @@ fn it_learns_whatever_annotation_a_treebank_has() {
     let annotator = annotator(&trees).unwrap();
     for tree in &trees {
         let plain = rules.simplify(tree).unwrap();
-        let found = annotator.annotate(&plain, &rules, true, true);
+        let found = annotator.annotate(&plain, &rules, Annotations::ALL);
         assert_eq!(found.traced, rules.simplify_keeping(tree, Annotations::ALL));
         assert_eq!(
             found.tagged,
             rules.simplify_keeping(tree, Annotations::FUNCTION_TAGS)
         );
-        let traced = annotator.annotate(&plain, &rules, false, true).traced;
+        let traced = annotator
+            .annotate(&plain, &rules, Annotations::TRACES)
+            .traced;
         assert_eq!(traced, rules.simplify_keeping(tree, Annotations::TRACES));
     }
 }

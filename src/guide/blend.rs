@@ -19,8 +19,9 @@ impl Scores {
         }
         for row in self.tags.chunks_exact_mut(self.tag_count) {
             let total = ln(row.iter().map(|&score| exp(score)).sum());
-            row.iter_mut()
-                .for_each(|score| *score = (*score - total).min(0.0));
+            for score in row {
+                *score = (*score - total).min(0.0);
+            }
         }
         self.heads.clone_from(&other.heads);
 
@@ -30,8 +31,9 @@ impl Scores {
         let new = other.spans.iter().filter(|span| find(&own, span).is_none());
         for span in own.iter().chain(new) {
             let log_odds = mix(odds(find(&own, span)), odds(find(&other.spans, span)));
-            self.spans
-                .extend((sigmoid(log_odds) >= span_floor).then_some(Span { log_odds, ..*span }));
+            if sigmoid(log_odds) >= span_floor {
+                self.spans.push(Span { log_odds, ..*span });
+            }
         }
         self.spans.sort_by_key(|span| (span.start, span.end));
     }

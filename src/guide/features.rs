@@ -80,9 +80,12 @@ fn keys_of<Letter: bytemuck::Pod>(
 /// A byte for the character without its case, and one for its class. Beyond ASCII, characters
 /// share the upper 128 bytes.
 fn classify(character: char) -> (u8, u8) {
-    let byte = |c: char| match c.is_ascii() {
-        true => c as u8,
-        false => 0x80 | (c as u32 ^ c as u32 >> 7) as u8,
+    let byte = |c: char| {
+        if c.is_ascii() {
+            c as u8
+        } else {
+            0x80 | (c as u32 ^ c as u32 >> 7) as u8
+        }
     };
     match character {
         'a'..='z' => (character as u8, b'x'),

@@ -140,7 +140,7 @@ pub struct Dense {
 }
 
 impl Reader {
-    fn dense(&mut self, inputs: usize, outputs: usize) -> Result<Dense, String> {
+    pub fn dense(&mut self, inputs: usize, outputs: usize) -> Result<Dense, String> {
         Ok(Dense {
             weights: self.array(inputs * outputs)?,
             scales: self.array(outputs)?,
@@ -149,6 +149,7 @@ impl Reader {
     }
 }
 
+#[derive(Default)]
 pub struct Writer(Vec<u8>);
 
 impl Writer {
@@ -170,7 +171,7 @@ impl Writer {
         let directory: Vec<u32> = (0..=buckets(keys.len()))
             .map(|next| keys.partition_point(|&key| bucket(key, keys.len()) < next) as u32)
             .collect();
-        let mut writer = Self(Vec::new());
+        let mut writer = Self::default();
         writer.array(&header.map(|number| number as u32));
         writer.array(&directory);
         writer.array(keys);

@@ -14,7 +14,7 @@ use lexhead_preprocess::store::prefetch;
 use std::ops::Range;
 
 /// One guide's lower half, and a worker's memory for it. Its pairs are by direction.
-pub struct Encoder {
+pub struct BiLstm {
     /// The first layer's weights from the word, and their sums for each recent word.
     from_words: [Layer; 2],
     word_sums: [Matrix<i32>; 2],
@@ -31,7 +31,7 @@ pub struct Encoder {
     pub vectors: Matrix<u8>,
 }
 
-impl Encoder {
+impl BiLstm {
     pub fn new(guide: &Guide) -> Self {
         let (word, hidden) = (guide.sizes.input(0), guide.sizes.hidden);
         let both = |pair: &[Dense; 2], make: &dyn Fn(&Dense) -> Layer| pair.each_ref().map(make);
@@ -69,7 +69,8 @@ impl Encoder {
         }
         for level in 0..self.layers.len() {
             std::mem::swap(&mut self.below, &mut self.vectors);
-            (self.vectors).reshape(schedule.tokens(), 2 * guide.sizes.hidden);
+            self.vectors
+                .reshape(schedule.tokens(), 2 * guide.sizes.hidden);
             for direction in Direction::BOTH {
                 vectorised!(cpu, self.read(cpu, level, direction, schedule, words));
             }
@@ -113,7 +114,8 @@ impl Encoder {
         let lstm = &self.layers[level][direction as usize];
         let hidden = self.vectors.width() / 2;
         let input = lstm.depth - hidden;
-        (self.joined).reset(schedule.running(0), lstm.depth, CODE_ZERO);
+        self.joined
+            .reset(schedule.running(0), lstm.depth, CODE_ZERO);
         self.cells.reset(schedule.running(0), hidden, 0.0);
         for step in 0..schedule.count() {
             let running = schedule.running(step);
@@ -129,9 +131,11 @@ impl Encoder {
             }
             self.sums.reshape(running, lstm.width());
             lstm.multiply(cpu, self.joined.rows(0..running), self.sums.all_mut());
-            for lane in (0..running).filter(|_| level == 0) {
-                for (sum, own) in self.sums.row_mut(lane).iter_mut().zip(word_sums(lane)) {
-                    *sum = sum.wrapping_add(*own);
+            if level == 0 {
+                for lane in 0..running {
+                    for (sum, own) in self.sums.row_mut(lane).iter_mut().zip(word_sums(lane)) {
+                        *sum = sum.wrapping_add(*own);
+                    }
                 }
             }
             for lane in 0..running {
@@ -148,9 +152,9 @@ impl Encoder {
 /// Kept apart from `advance`, the chains of arithmetic are short enough for the processor to overlap.
 #[inline(always)]
 fn open_gates(lstm: &Layer, sums: &[i32], gates: &mut [f32]) {
-    let news = sums.len() / 4 * 3;
-    squash(lstm, sums, gates, 0..news, gate);
-    squash(lstm, sums, gates, news..sums.len(), tanh);
+    let candidate = sums.len() / 4 * 3;
+    squash(lstm, sums, gates, 0..candidate, gate);
+    squash(lstm, sums, gates, candidate..sums.len(), tanh);
 }
 
 #[inline(always)]
@@ -169,12 +173,13 @@ fn squash(
 }
 
 #[inline(always)]
-fn advance(gates: &[f32], cells: &mut [f32], outputs: &mut [u8]) {
-    let [keep, write, show, news] = parts(gates);
-    for (cell, ((keep, write), news)) in cells.iter_mut().zip(keep.iter().zip(write).zip(news)) {
-        *cell = keep * *cell + write * news;
+fn advance(gates: &[f32], cells: &mut [f32], states: &mut [u8]) {
+    let [forget, input, output, candidate] = parts(gates);
+    let gates = forget.iter().zip(input).zip(candidate);
+    for (cell, ((forget, input), candidate)) in cells.iter_mut().zip(gates) {
+        *cell = forget * *cell + input * candidate;
     }
-    for ((output, &cell), show) in outputs.iter_mut().zip(&*cells).zip(show) {
-        *output = code(show * tanh(cell));
+    for ((state, &cell), output) in states.iter_mut().zip(&*cells).zip(output) {
+        *state = code(output * tanh(cell));
     }
 }

@@ -153,7 +153,9 @@ pub fn softmax(scores: &mut [f32]) {
         }
     }
     let scale = 1.0 / total(sums);
-    scores.iter_mut().for_each(|score| *score *= scale);
+    for score in scores {
+        *score *= scale;
+    }
 }
 
 /// The logarithm of a softmax's denominator.

@@ -17,6 +17,7 @@ mod layer;
 mod lstm;
 mod math;
 mod matrix;
+mod probe;
 mod recent;
 mod schedule;
 mod scorer;
@@ -30,6 +31,7 @@ pub(crate) mod transformer;
 
 pub(crate) use features::EMBEDDING;
 pub(crate) use format::Guide;
+pub(crate) use probe::{Probe, Query};
 pub(crate) use scorer::Scorer;
 pub(crate) use scores::Scores;
 pub(crate) use shape::Shape;

@@ -4,7 +4,7 @@ use super::{
     format::Guide,
     kernels::{Instructions, LANES, vectorised},
     layer::Layer,
-    lstm::Encoder,
+    lstm::BiLstm,
     math::{IMPOSSIBLE, add_scaled, bound, code, dots, exp, lanes, ln, log_sum_exp, total},
     matrix::Matrix,
     recent::RecentWords,
@@ -20,7 +20,7 @@ const BLOCK: usize = 48;
 /// A guide that is ready to run.
 struct Network {
     guide: Guide,
-    encoder: Encoder,
+    bilstm: BiLstm,
     to_roles: Layer,
     to_labels: Layer,
     /// Of each word of one sentence.
@@ -47,7 +47,7 @@ impl Scorer {
     pub fn new(guides: &[Guide]) -> Self {
         let network = |guide: &Guide| Network {
             guide: guide.clone(),
-            encoder: Encoder::new(guide),
+            bilstm: BiLstm::new(guide),
             to_roles: Layer::new(&guide.roles),
             to_labels: Layer::new(&guide.labels),
             roles: Matrix::default(),
@@ -73,9 +73,15 @@ impl Scorer {
             }
             length
         }));
-        for Network { guide, encoder, .. } in &mut self.networks {
-            encoder.encode(self.cpu, guide, &self.schedule, &self.words);
+        for Network { guide, bilstm, .. } in &mut self.networks {
+            bilstm.encode(self.cpu, guide, &self.schedule, &self.words);
         }
+    }
+
+    /// What the first guide's top layer made of each word of a sentence of the last batch.
+    pub(super) fn top_layer(&self, sentence: usize) -> &[u8] {
+        let vectors = &self.networks[0].bilstm.vectors;
+        vectors.rows(self.schedule.sentence(sentence))
     }
 
     /// Scores a sentence of the last batch, listing the labelled spans whose probability is at
@@ -95,8 +101,10 @@ impl Scorer {
     #[inline(always)]
     fn find_roles(&mut self, tokens: Range<usize>) {
         for network in &mut self.networks {
-            let vectors = network.encoder.vectors.rows(tokens.clone());
-            (network.to_roles).apply(self.cpu, vectors, &mut network.roles);
+            let vectors = network.bilstm.vectors.rows(tokens.clone());
+            network
+                .to_roles
+                .apply(self.cpu, vectors, &mut network.roles);
         }
     }
 
@@ -218,7 +226,7 @@ impl Scorer {
         out.clear();
         let depths = &*self.networks[0].guide.depths;
         for block in self.open.chunks(BLOCK) {
-            (self.sums).reset(
+            self.sums.reset(
                 block.len(),
                 self.networks[0].guide.sizes.padded_labels(),
                 0.0,
@@ -235,7 +243,9 @@ impl Scorer {
                         *byte = code(unit / SPAN_CAP);
                     }
                 }
-                (network.to_labels).apply(self.cpu, self.inputs.all(), &mut self.outputs);
+                network
+                    .to_labels
+                    .apply(self.cpu, self.inputs.all(), &mut self.outputs);
                 add_scaled(
                     self.sums.all_mut(),
                     share(&self.networks),
@@ -248,13 +258,15 @@ impl Scorer {
                     if odds < floor {
                         continue;
                     }
-                    let log_odds = both(*phrase, odds);
-                    out.extend((log_odds >= floor).then_some(Span {
-                        start: span.start,
-                        end: span.end,
-                        label,
-                        log_odds,
-                    }));
+                    let log_odds = joint_log_odds(*phrase, odds);
+                    if log_odds >= floor {
+                        out.push(Span {
+                            start: span.start,
+                            end: span.end,
+                            label,
+                            log_odds,
+                        });
+                    }
                 }
                 out[first..].sort_unstable_by(|a, b| depths[a.label].total_cmp(&depths[b.label]));
             }
@@ -270,7 +282,7 @@ fn share(networks: &[Network]) -> f32 {
 /// The log-odds of a product of two probabilities, from theirs. If this were inlined, it would
 /// be worked out ahead for every label.
 #[inline(never)]
-fn both(one: f32, other: f32) -> f32 {
+fn joint_log_odds(one: f32, other: f32) -> f32 {
     let (one, other) = (exp(-one), exp(-other));
     -ln(one + other + one * other)
 }

@@ -15,8 +15,10 @@ pub struct Shape {
     pub(super) arc: usize,
     pub(super) span: usize,
     /// Over a treebank that has no silver trees beside it, and over silver trees.
-    pub(super) passes: f32,
-    pub(super) silver_passes: f32,
+    pub(super) epochs: f32,
+    pub(super) silver_epochs: f32,
+    /// The most silver tokens to read in all, so that a large corpus gets fewer epochs.
+    pub(super) silver_budget: f32,
     pub(super) dropout: f32,
 }
 
@@ -26,50 +28,58 @@ impl Shape {
         hidden: 64,
         arc: 32,
         span: 64,
-        passes: 24.0,
-        silver_passes: 9.0,
+        epochs: 24.0,
+        silver_epochs: 9.0,
+        silver_budget: 30e6,
         dropout: 0.1,
     };
 
-    pub const NARROW: Self = Self {
+    pub const MEDIUM: Self = Self {
         layers: 3,
         hidden: 96,
         arc: 64,
         span: 128,
-        passes: 32.0,
-        silver_passes: 8.0,
+        epochs: 32.0,
+        silver_epochs: 8.0,
+        silver_budget: 30e6,
         dropout: 0.18,
     };
 
-    pub const WIDE: Self = Self {
+    pub const LARGE: Self = Self {
         layers: 3,
-        hidden: 160,
+        hidden: 128,
         arc: 96,
-        span: 192,
-        passes: 28.0,
-        silver_passes: 4.0,
+        span: 160,
+        epochs: 28.0,
+        silver_epochs: 4.0,
+        silver_budget: 15e6,
         dropout: 0.27,
     };
 
     /// Trained for `effort` times as long.
     pub fn with_effort(self, effort: f32) -> Self {
         Self {
-            passes: effort * self.passes,
-            silver_passes: effort * self.silver_passes,
+            epochs: effort * self.epochs,
+            silver_epochs: effort * self.silver_epochs,
+            silver_budget: effort * self.silver_budget,
             ..self
         }
     }
 
-    /// A small treebank can fill only a small network, and needs more passes to do so. A large
+    /// A small treebank can fill only a small network, and needs more epochs to do so. A large
     /// one needs fewer.
-    pub(super) fn fitted(self, tokens: usize) -> Self {
-        let (layers, width) = match tokens {
+    pub(super) fn fitted(self, gold_tokens: usize, silver_tokens: usize) -> Self {
+        let (layers, width) = match gold_tokens + silver_tokens {
             0..2_000 => (1, 32),
             2_000..40_000 => (2, 96),
             40_000..600_000 => return self,
             _ => {
-                let passes = self.passes / 2.0;
-                return Self { passes, ..self };
+                let affordable = self.silver_budget / silver_tokens as f32;
+                return Self {
+                    epochs: self.epochs / 2.0,
+                    silver_epochs: self.silver_epochs.min(affordable),
+                    ..self
+                };
             }
         };
         Self {

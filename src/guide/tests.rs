@@ -20,7 +20,9 @@ pub fn treebank(size: usize, seed: u64) -> Vec<Tree> {
     }
     fn noun_phrase(random: &mut Rng) -> Tree {
         let mut words = vec![leaf("DT", ["the", "a"], random)];
-        words.extend((random.bool()).then(|| leaf("JJ", ["old", "red"], random)));
+        if random.bool() {
+            words.push(leaf("JJ", ["old", "red"], random));
+        }
         words.push(leaf("NN", ["fox", "boat"], random));
         let head = words.len() - 1;
         Tree::phrase("NP", words, head)
@@ -31,7 +33,9 @@ pub fn treebank(size: usize, seed: u64) -> Vec<Tree> {
             return Tree::phrase("FRAG", vec![noun_phrase(random)], 0);
         }
         let mut rest = vec![leaf("VBD", ["saw", "left"], random)];
-        rest.extend(random.bool().then(|| noun_phrase(random)));
+        if random.bool() {
+            rest.push(noun_phrase(random));
+        }
         if random.bool() {
             let parts = vec![leaf("IN", ["on", "near"], random), noun_phrase(random)];
             rest.push(Tree::phrase("PP", parts, 0));
@@ -78,7 +82,7 @@ fn finish(mut trainer: Trainer) -> Vec<u8> {
 fn trained(trees: usize, seed: u64) -> Vec<u8> {
     finish(Trainer::new(
         &corpus(&treebank(trees, 1)),
-        Shape::NARROW,
+        Shape::MEDIUM,
         seed,
     ))
 }
@@ -121,6 +125,34 @@ fn assert_parses_new_sentences(guides: &[Guide]) {
     }
 }
 
+/// A noun phrase is a subject or not by its place, which only the guide's states show.
+#[test]
+fn a_probe_learns_what_the_states_show_and_refuses_damage() {
+    let example = |tree: &Tree| {
+        let phrases = tree.constituents().into_iter();
+        let query = |noun: usize| Query {
+            words: [Some(noun), None, None, None, None],
+            symbols: [0; 4],
+        };
+        let nouns = phrases.filter(|phrase| phrase.label == "NP");
+        ProbeExample {
+            words: tree.words().map(Into::into).collect(),
+            queries: Vec::from_iter(nouns.map(|np| (query(np.head), usize::from(np.start == 0)))),
+        }
+    };
+    let examples = Vec::from_iter(treebank(2000, 3).iter().map(example));
+    let bytes = train_probe(&GUIDES[0], &examples, 2, 1);
+    let probe = Probe::open(bytes.clone().into(), &GUIDES[0]).unwrap();
+    for ProbeExample { words, queries } in treebank(20, 4).iter().map(example) {
+        let (queries, classes): (Vec<_>, Vec<_>) = queries.into_iter().unzip();
+        let scores = probe.scores(&words, &queries);
+        let found = scores.chunks(2).map(|row| usize::from(row[1] > row[0]));
+        assert!(found.eq(classes), "{words:?}");
+    }
+    assert!(probe.scores(&["fox"], &[]).is_empty());
+    assert!(Probe::open(bytes[..bytes.len() - 64].to_vec().into(), &GUIDES[0]).is_err());
+}
+
 #[test]
 fn one_guide_or_two_learn_the_language() {
     assert_parses_new_sentences(&GUIDES[..1]);
@@ -143,7 +175,7 @@ fn the_smallest_treebanks_give_a_guide() {
     };
     for trees in [vec![], vec![Tree::leaf("NN", "fox")], treebank(3, 1)] {
         let corpus = Corpus::new(&trees, NO_SILVER, &[], symbols).unwrap();
-        let guide = open(&finish(Trainer::new(&corpus, Shape::WIDE, 1))).unwrap();
+        let guide = open(&finish(Trainer::new(&corpus, Shape::LARGE, 1))).unwrap();
         assert_eq!((guide.tags(), guide.labels()), (5, 0));
         let scores = score(&[guide], &["a", "fox"], 0.0);
         assert_eq!(scores.spans(), []);
@@ -156,7 +188,7 @@ fn silver_trees_teach_what_gold_lacks() {
     // The order of a unary chain is learned from gold alone.
     let gold = ["(FRAG (NP (DT a) (NN fox)))".parse().unwrap()];
     let corpus = taught(&gold, Silver { blocks: 50, read }, &[]);
-    let guide = open(&finish(Trainer::new(&corpus, Shape::NARROW, 1))).unwrap();
+    let guide = open(&finish(Trainer::new(&corpus, Shape::MEDIUM, 1))).unwrap();
     assert_parses_new_sentences(&[guide]);
 }
 
@@ -171,7 +203,7 @@ fn an_unseen_word_behaves_like_the_word_whose_vector_it_shares() {
     let seen = [("JJ", "old"), ("JJ", "red"), ("NN", "fox"), ("NN", "boat")];
     let gold = Vec::from_iter(seen.repeat(20).into_iter().map(tree));
     let corpus = taught(&gold, NO_SILVER, vectors.as_flattened());
-    let guides = [open(&finish(Trainer::new(&corpus, Shape::NARROW, 1))).unwrap()];
+    let guides = [open(&finish(Trainer::new(&corpus, Shape::MEDIUM, 1))).unwrap()];
     let tag = |word| best(score(&guides, &[word], 0.5).tags(0));
     assert_eq!([tag("zug"), tag("zeg")], [1, 2]);
 }
@@ -181,7 +213,9 @@ fn stopping_and_going_on_changes_no_byte() {
     let read = &silver_block;
     let corpus = taught(&treebank(5, 1), Silver { blocks: 2, read }, &[]);
     let [mut first, mut second] = [(); 2].map(|()| Trainer::new(&corpus, Shape::SMALL, 1));
-    (0..3).for_each(|_| first.advance().unwrap());
+    for _ in 0..3 {
+        first.advance().unwrap();
+    }
     second.restore(&first.state()[1..]);
     assert_eq!(second.work().0, 0.0);
     second.restore(&first.state());

@@ -3,7 +3,7 @@
 use super::{Model, ModelData, read_json, section};
 use crate::{
     Annotations, Capability, Error, Language, Parse, Result, Tree, annotator::Annotator,
-    output::Format,
+    guide::Probe, output::Format,
 };
 use lexhead_preprocess::{Rules, store::Table};
 
@@ -12,11 +12,13 @@ impl ModelData {
         let read = || {
             let [header, contexts, weights] = section::ANNOTATOR;
             let table = |name| Table::new(self.file.get(name)?);
-            Annotator::new(
-                &read_json(&self.file, header).ok()?,
-                table(contexts)?,
-                table(weights)?,
-            )
+            let header = read_json(&self.file, header).ok()?;
+            let annotator = Annotator::new(&header, table(contexts)?, table(weights)?)?;
+            let Some(probe) = self.file.get(section::PROBE) else {
+                return Some(annotator);
+            };
+            let (_, guide) = self.guides.last()?;
+            annotator.with_probe(Probe::open(probe, guide).ok()?)
         };
         self.annotator.get_or_init(read).as_ref()
     }
@@ -69,31 +71,27 @@ impl Model {
         let (function_tags, traces) = (wanted.function_tags, wanted.traces);
         let (rules, language) = (&self.data().language.rules, parse.language);
         let is_foreign = self.language().is_penn && !language.is_penn;
-        for candidate in parse
-            .candidates
-            .iter_mut()
-            .filter(|_| function_tags || traces)
-        {
+        for candidate in &mut parse.candidates {
             let lacks_tags = function_tags && !rules.annotation_of(&candidate.tree).function_tags;
             let lacks_traces = traces && candidate.traced.is_none();
-            if is_foreign && (lacks_tags || lacks_traces) {
+            if !(lacks_tags || lacks_traces) {
+                continue;
+            }
+            if is_foreign {
                 return Err(Error::invalid(format!(
                     "an English model cannot give function tags or traces to a tree of the language `{}`; give a model of that",
                     language.name()
                 )));
             }
             self.require_annotations(Annotations::new(lacks_tags, lacks_traces))?;
-            let Some(annotator) = self
-                .data()
-                .annotator()
-                .filter(|_| lacks_tags || lacks_traces)
-            else {
+            let Some(annotator) = self.data().annotator() else {
                 continue;
             };
-            let found = annotator.annotate(&candidate.tree, rules, function_tags, lacks_traces);
+            let asked = Annotations::new(function_tags, lacks_traces);
+            let found = annotator.annotate(&candidate.tree, rules, asked);
             if let Some(tagged) = found.tagged {
-                candidate.traced =
-                    (candidate.traced.take()).map(|it| with_labels(rules, it, &mut tagged.nodes()));
+                let traced = candidate.traced.take();
+                candidate.traced = traced.map(|it| with_labels(rules, it, &mut tagged.nodes()));
                 candidate.tree = tagged;
             }
             candidate.traced = found.traced.or(candidate.traced.take());
@@ -149,9 +147,12 @@ fn with_labels<'a>(rules: &Rules, tree: Tree, tagged: &mut impl Iterator<Item = 
     if tree.leaves().all(Tree::is_null) {
         return tree;
     }
-    let Some(own) = tagged.next().filter(|_| !tree.is_leaf()) else {
+    let Some(own) = tagged.next() else {
         return tree;
     };
+    if tree.is_leaf() {
+        return tree;
+    }
     let label = [
         own.label(),
         &tree.label()[rules.category(tree.label()).len()..],

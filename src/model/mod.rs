@@ -70,6 +70,8 @@ pub(crate) mod section {
     pub const LANGUAGE: &str = "language";
     /// Its classes, their contexts and its weights.
     pub const ANNOTATOR: [&str; 3] = ["annotator", "annotator-places", "annotator-table"];
+    /// The annotator's probe on the last of the guides.
+    pub const PROBE: &str = "annotator-probe";
     pub const GUIDES: [&str; 3] = [NARROW_GUIDE, WIDE_GUIDE, SMALL_GUIDE];
 }
 

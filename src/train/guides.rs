@@ -4,7 +4,7 @@ use super::{Corpus, GuideSource, TrainOptions, checkpoint::Checkpoint, in_parall
 use crate::{
     Error, Model, Result, Tree,
     guide::{
-        Shape,
+        Guide, Shape,
         train::{self, Silver, Symbols, Trainer, WordVector},
         transformer,
     },
@@ -23,7 +23,7 @@ use std::{
 use xxhash_rust::xxh3::Xxh3;
 
 /// In the order of their sections.
-const SHAPES: [Shape; section::GUIDES.len()] = [Shape::NARROW, Shape::WIDE, Shape::SMALL];
+const SHAPES: [Shape; section::GUIDES.len()] = [Shape::MEDIUM, Shape::LARGE, Shape::SMALL];
 
 /// So many sentences, of at most so many words, show an encoder's layers what to expect.
 const SAMPLE_SENTENCES: usize = 128;
@@ -40,6 +40,12 @@ pub(super) struct Guides {
 impl Guides {
     pub fn is_empty(&self) -> bool {
         self.lstms.is_empty() && self.encoder.is_none()
+    }
+
+    /// The guide that the annotator's probe reads.
+    pub fn smallest(&self) -> Result<Option<Guide>> {
+        let open = |bytes: &Vec<u8>| Guide::open(bytes.clone().into()).map_err(Error::invalid);
+        self.lstms.last().map(open).transpose()
     }
 }
 

@@ -57,7 +57,7 @@ impl Corpus {
         let split = Split::of(&self.trees);
         let mut settings = self.settings(options, &source);
 
-        // The annotator needs nothing from the guides or the counts, so it learns beside them.
+        // The annotator's perceptron needs nothing from the guides or the counts, so it learns beside them.
         let learn_annotator = || annotator::learn(&self.sources, rules, options.seed, is_compact);
         let (annotator, learned) = side_by_side(learn_annotator, || {
             let guides = guides::obtain(self, &source, &split.kept, &grammar, options, &progress)?;
@@ -66,7 +66,14 @@ impl Corpus {
             Ok::<_, Error>((guides, data, tables))
         });
         let (guides, data, mut tables) = learned?;
-        let parts = ModelParts::new(self.language, &stored_grammar, guides, annotator)?;
+        let probe = match (&annotator, guides.smallest()?) {
+            (Some(annotator), Some(guide)) => {
+                annotator.learn_probe(&self.sources, rules, &guide, options.seed)
+            }
+            _ => None,
+        };
+        let annotator = annotator.map(|learned| learned.sections);
+        let parts = ModelParts::new(self.language, &stored_grammar, guides, annotator, probe)?;
 
         let other_bytes = parts.size_with(&settings, &grammar)?;
         let budget = tables.budget(options.max_size, other_bytes);

@@ -28,6 +28,7 @@ impl ModelParts {
         grammar: &StoredGrammar,
         guides: Guides,
         annotator: Option<[Vec<u8>; 3]>,
+        probe: Option<Vec<u8>>,
     ) -> Result<Self> {
         let pack = language.files_to_record().map(json).transpose()?;
         let mut others: Vec<_> = section::GUIDES.into_iter().zip(guides.lstms).collect();
@@ -36,6 +37,7 @@ impl ModelParts {
                 .into_iter()
                 .zip(annotator.into_iter().flatten()),
         );
+        others.extend(probe.map(|bytes| (section::PROBE, bytes)));
         others.extend(guides.encoder.map(|bytes| (section::ENCODER, bytes)));
         others.extend(pack.map(|bytes| (section::LANGUAGE, bytes)));
         Ok(Self {

@@ -39,13 +39,24 @@ pub unsafe fn multiply_in_runs(
 #[target_feature(enable = "avx2")]
 pub fn multiply_pairs(left: Strided<u32>, panels: &[u32], unit: f32, sums: &mut [f32]) {
     let width = panels.len() / left.width;
-    let add = |row: usize, column: usize, values: Sums| {
-        for (sum, value) in sums[row * width + column..][..LANES].iter_mut().zip(values) {
-            *sum += unit * value as f32;
-        }
-    };
     let panels = bytemuck::cast_slice(panels);
-    multiply(&ByLines::<false>, left.cast(), panels, add);
+    multiply(
+        &ByLines::<false>,
+        left.cast(),
+        panels,
+        add(sums, width, unit),
+    );
+}
+
+#[inline(always)]
+fn add(sums: &mut [f32], width: usize, unit: f32) -> impl FnMut(usize, usize, Sums) {
+    #[inline(always)]
+    move |row, column, values| {
+        let line = &mut sums[row * width + column..][..LANES];
+        for lane in 0..LANES {
+            line[lane] += unit * values[lane] as f32;
+        }
+    }
 }
 
 #[inline(always)]
@@ -152,9 +163,12 @@ impl<const BYTES: bool> Kernel for ByLines<BYTES> {
                     line,
                     &mut tile,
                     #[inline(always)]
-                    |sum, cell, right| match BYTES {
-                        true => add_wide(sum, _mm256_maddubs_epi16(cell, right)),
-                        false => _mm256_add_epi32(sum, _mm256_madd_epi16(cell, right)),
+                    |sum, cell, right| {
+                        if BYTES {
+                            add_wide(sum, _mm256_maddubs_epi16(cell, right))
+                        } else {
+                            _mm256_add_epi32(sum, _mm256_madd_epi16(cell, right))
+                        }
                     },
                 );
             }

@@ -31,7 +31,7 @@ impl<'a, T> Strided<'a, T> {
         }
     }
 
-    /// The same cells as another type of their size.
+    /// This view, with its cells as another type of their size.
     #[cfg(target_arch = "x86_64")]
     pub(super) fn cast<U: bytemuck::Pod>(self) -> Strided<'a, U>
     where

@@ -80,7 +80,8 @@ impl Instructions {
             #[cfg(target_arch = "aarch64")]
             (Set::Neon, std::arch::is_aarch64_feature_detected!("neon")),
         ];
-        (sets.into_iter()).filter_map(|(set, present)| present.then_some(Self(set)))
+        sets.into_iter()
+            .filter_map(|(set, present)| present.then_some(Self(set)))
     }
 
     #[inline(always)]
@@ -117,7 +118,7 @@ impl Instructions {
         }
     }
 
-    /// The same, but faster with AVX2. The runs must be made for these panels and such inputs.
+    /// [`Self::multiply_bytes`], but faster with AVX2. The runs must be made for these panels and such inputs.
     pub fn multiply_in_runs(
         self,
         inputs: &[u8],
@@ -170,9 +171,10 @@ impl Pairs {
         // SAFETY: `self` proves the instructions, and the sizes have been checked.
         #[cfg(target_arch = "x86_64")]
         unsafe {
-            match self.is_bfloat {
-                true => avx512::multiply_pairs(left, panels, sums),
-                false => avx2::multiply_pairs(left, panels, unit, sums),
+            if self.is_bfloat {
+                avx512::multiply_pairs(left, panels, sums)
+            } else {
+                avx2::multiply_pairs(left, panels, unit, sums)
             }
         }
     }

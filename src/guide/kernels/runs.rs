@@ -20,8 +20,12 @@ pub fn heft(weights: &[f32]) -> f32 {
         let own = run.iter().enumerate().filter(|(at, _)| at / 2 % 2 == half);
         own.map(|(_, weight)| (sign * weight).max(0.0)).sum()
     };
-    let sums = |run| [(0, 1.0), (0, -1.0), (1, 1.0), (1, -1.0)].map(|it| sum(run, it.0, it.1));
-    (weights.chunks(RUN / 2 * GROUP).flat_map(sums)).fold(0.0, f32::max)
+    let sums =
+        |run| [(0, 1.0), (0, -1.0), (1, 1.0), (1, -1.0)].map(|(half, sign)| sum(run, half, sign));
+    weights
+        .chunks(RUN / 2 * GROUP)
+        .flat_map(sums)
+        .fold(0.0, f32::max)
 }
 
 /// The greatest input to weights that are not light.

@@ -52,7 +52,7 @@ pub fn learn(sizes: &Sizes, example: &Example, sentence: &[f32], grads: &mut [f3
 
 /// Returns the weighted loss of a softmax over the first `choices` scores, and leaves their gradients.
 #[inline(always)]
-fn cross_entropy(scores: &mut [f32], choices: usize, gold: usize, weight: f32) -> f32 {
+pub fn cross_entropy(scores: &mut [f32], choices: usize, gold: usize, weight: f32) -> f32 {
     scores[choices..].fill(IMPOSSIBLE);
     let total = log_sum_exp(scores);
     let loss = total - scores[gold];

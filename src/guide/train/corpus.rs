@@ -45,7 +45,9 @@ impl<'a> Corpus<'a> {
         symbols: Symbols<'a>,
     ) -> Result<Self> {
         let mut counts = FeatureCounts::new(symbols.unknown_words);
-        gold.iter().for_each(|tree| counts.add(tree));
+        for tree in gold {
+            counts.add(tree);
+        }
         let mut silver_tokens = 0;
         for block in 0..silver.blocks {
             for tree in (silver.read)(block)? {
@@ -84,9 +86,10 @@ impl<'a> Corpus<'a> {
             let rows = keys(text).map(|key| self.vocabulary.row(key));
             Word {
                 rows,
-                lower_case_pattern: match text.contains(char::is_uppercase) {
-                    true => self.vocabulary.row(keys(&text.to_lowercase())[PATTERN]),
-                    false => rows[PATTERN],
+                lower_case_pattern: if text.contains(char::is_uppercase) {
+                    self.vocabulary.row(keys(&text.to_lowercase())[PATTERN])
+                } else {
+                    rows[PATTERN]
                 },
                 count: rows[WORD].map_or(0, |row| self.vocabulary.counts[row as usize]),
                 tag: self.tags.get(leaf.label()).copied(),

@@ -44,7 +44,9 @@ impl Embedding {
     pub fn new(corpus: &Corpus, noise: f32, random: &mut Rng) -> Self {
         let features = corpus.vocabulary.keys.len();
         let mut value = Matrix::zeros(features, EMBEDDING);
-        (value.all_mut()).fill_with(|| FIRST_SPREAD * (random.f32() - 0.5));
+        value
+            .all_mut()
+            .fill_with(|| FIRST_SPREAD * (random.f32() - 0.5));
         let mut squares = vec![1e-4; features];
         let square = |vector: &[f32]| f64::from(dot(vector, vector)) / EMBEDDING as f64;
         let total: f64 = corpus.vectors.iter().map(|(_, it)| square(it)).sum();

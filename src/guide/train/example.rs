@@ -36,14 +36,17 @@ pub struct Places {
 impl Example {
     /// Each span that is a phrase, with all the phrases that cover just it.
     pub fn chains(&self) -> impl Iterator<Item = (Range<usize>, &[Phrase])> {
-        (self.phrases.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)))
-            .map(|chain| (chain[0].0..chain[0].1, chain))
+        let span = |&(start, end, _): &Phrase| start..end;
+        let chains = self.phrases.chunk_by(move |a, b| span(a) == span(b));
+        chains.map(move |chain| (span(&chain[0]), chain))
     }
 
     /// For a sentence of two words or more, whose ends have changed.
     pub fn set_places(&mut self, places: Places) {
         let last = self.words.len() - 1;
-        (self.words.iter_mut()).for_each(|word| word.rows[PLACE] = places.inner);
+        for word in &mut self.words {
+            word.rows[PLACE] = places.inner;
+        }
         self.words[0].rows[PLACE] = places.first;
         self.words[last].rows[PLACE] = places.last;
     }
@@ -54,14 +57,17 @@ impl Example {
         let is_loose = end > 2
             && self.words[end - 1].tag == Some(tag)
             && self.words.iter().all(|word| word.head != end - 1)
-            && (self.phrases.iter()).all(|phrase| phrase.1 < end || phrase.0 == 0);
+            && self
+                .phrases
+                .iter()
+                .all(|&(start, stop, _)| stop < end || start == 0);
         if !is_loose {
             return;
         }
         self.words.pop();
         self.set_places(places);
-        for phrase in &mut self.phrases {
-            phrase.1 = phrase.1.min(end - 1);
+        for (_, stop, _) in &mut self.phrases {
+            *stop = (end - 1).min(*stop);
         }
         self.phrases.sort_unstable();
     }

@@ -1,9 +1,9 @@
 //! New sentences from old: a phrase is replaced by a like one from elsewhere in the treebank.
 
 use super::example::{Example, Places, Word};
-use crate::guide::features::PATTERN;
+use crate::guide::features::{PATTERN, WORD};
 use fastrand::Rng;
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use std::ops::Range;
 
 /// The label of a phrase, and the tag of its head word.
@@ -25,6 +25,16 @@ impl<'a> Grafter<'a> {
         Self { donors, places }
     }
 
+    /// With one donor for each head word, so that a rare verb is grafted as often as a common one.
+    pub fn by_head_word(examples: &'a [Example], places: Places) -> Self {
+        let mut grafter = Self::new(examples, places);
+        for donors in grafter.donors.values_mut() {
+            let mut seen = HashSet::new();
+            donors.retain(|(donor, span)| seen.insert(donor.words[head(donor, span)].rows[WORD]));
+        }
+        grafter
+    }
+
     /// The sentence with none, one or two of its phrases replaced.
     pub fn vary(&self, example: &Example, random: &mut Rng) -> Example {
         let mut example = example.clone();
@@ -39,25 +49,30 @@ impl<'a> Grafter<'a> {
     /// `None` if the sentence has no phrase to replace.
     pub fn graft(&self, host: &Example, random: &mut Rng) -> Option<Example> {
         let (kind, cut) = random.choice(sites(host).collect::<Vec<_>>())?;
-        let (donor, scion) = random.choice(self.donors.get(&kind)?)?;
-        let (old_head, new_head) = (head(host, &cut), head(donor, scion));
-        let from_donor = |at: usize| at - scion.start + cut.start;
-        let from_host = |at: usize| match at < cut.end {
-            true => at,
-            false => at - cut.len() + scion.len(),
+        let (donor, donor_span) = random.choice(self.donors.get(&kind)?)?;
+        let (old_head, new_head) = (head(host, &cut), head(donor, donor_span));
+        let from_donor = |at: usize| at - donor_span.start + cut.start;
+        let from_host = |at: usize| {
+            if at < cut.end {
+                at
+            } else {
+                at - cut.len() + donor_span.len()
+            }
         };
         let host_word = |word: &Word| Word {
-            head: match word.head == old_head {
-                true => from_donor(new_head),
-                false => from_host(word.head),
+            head: if word.head == old_head {
+                from_donor(new_head)
+            } else {
+                from_host(word.head)
             },
             ..*word
         };
         let mut words: Vec<Word> = host.words[..cut.start].iter().map(host_word).collect();
-        words.extend(scion.clone().map(|at| Word {
-            head: match at == new_head {
-                true => host_word(&host.words[old_head]).head,
-                false => from_donor(donor.words[at].head),
+        words.extend(donor_span.clone().map(|at| Word {
+            head: if at == new_head {
+                host_word(&host.words[old_head]).head
+            } else {
+                from_donor(donor.words[at].head)
             },
             ..donor.words[at]
         }));
@@ -70,11 +85,15 @@ impl<'a> Grafter<'a> {
         }
 
         let inside = |span: &Range<usize>, start, end| span.start <= start && end <= span.end;
-        let kept = (host.phrases.iter())
+        let kept = host
+            .phrases
+            .iter()
             .filter(|&&(start, end, _)| !inside(&cut, start, end))
             .map(|&(start, end, label)| (from_host(start), from_host(end), label));
-        let added = (donor.phrases.iter())
-            .filter(|&&(start, end, _)| inside(scion, start, end))
+        let added = donor
+            .phrases
+            .iter()
+            .filter(|&&(start, end, _)| inside(donor_span, start, end))
             .map(|&(start, end, label)| (from_donor(start), from_donor(end), label));
         let mut phrases: Vec<_> = kept.chain(added).collect();
         phrases.sort_unstable();
@@ -108,7 +127,6 @@ mod tests {
         features::PLACE,
         tests::{corpus, treebank},
     };
-    use hashbrown::HashSet;
 
     /// The toy language has so few structures that its treebank holds them all.
     #[test]

@@ -33,7 +33,9 @@ impl Layer {
         inputs: &Matrix,
         outputs: &mut Matrix,
     ) {
-        self.0.iter_mut().for_each(|lstm| lstm.draw_masks(random));
+        for lstm in &mut self.0 {
+            lstm.draw_masks(random);
+        }
         self.both_ways(schedule, |lstm| lstm.forward(schedule, inputs));
         let hidden = self.0[0].outputs.width();
         outputs.reshape(schedule.tokens(), 2 * hidden);
@@ -56,10 +58,11 @@ impl Layer {
     }
 
     fn both_ways(&mut self, schedule: &Schedule, work: impl Fn(&mut Lstm) + Sync) {
-        if schedule.tokens() < THREAD_TOKENS {
-            return self.0.iter_mut().for_each(work);
-        }
         let [rightward, leftward] = &mut self.0;
+        if schedule.tokens() < THREAD_TOKENS {
+            work(rightward);
+            return work(leftward);
+        }
         thread::scope(|scope| {
             scope.spawn(|| work(leftward));
             work(rightward);

@@ -8,9 +8,11 @@ use crate::guide::{format::Writer, kernels::vectorised, math::add_scaled, matrix
 use fastrand::Rng;
 
 pub struct Linear {
-    pub weights: Parameter,
+    weights: Parameter,
     pub biases: Parameter,
     packed: Packed,
+    /// Whether `packed` holds the weights as they are now.
+    is_packed: bool,
 }
 
 impl Linear {
@@ -19,16 +21,21 @@ impl Linear {
             weights: Parameter::random(inputs, outputs, (3.0 / inputs as f32).sqrt(), random),
             biases: Parameter::zeros(1, outputs),
             packed: Packed::default(),
+            is_packed: false,
         }
     }
 
     pub fn parameters(&mut self) -> [&mut Parameter; 2] {
+        self.is_packed = false;
         [&mut self.weights, &mut self.biases]
     }
 
     /// Must come between a change to the weights and their next use.
     pub fn prepare(&mut self, multiplier: &mut Multiplier) {
-        multiplier.pack(&self.weights.value, &mut self.packed);
+        if !self.is_packed {
+            multiplier.pack(&self.weights.value, &mut self.packed);
+            self.is_packed = true;
+        }
     }
 
     pub fn forward(&self, multiplier: &mut Multiplier, inputs: &[f32], outputs: &mut [f32]) {

@@ -102,8 +102,11 @@ impl Lstm {
                 }
             }
             let gates = self.gates.rows_mut(rows.clone());
-            (self.linear).forward(multiplier, self.joined.rows(rows.clone()), gates);
-            (self.old_cells.rows_mut(rows.clone())).copy_from_slice(self.cells.rows(0..rows.len()));
+            self.linear
+                .forward(multiplier, self.joined.rows(rows.clone()), gates);
+            self.old_cells
+                .rows_mut(rows.clone())
+                .copy_from_slice(self.cells.rows(0..rows.len()));
             for (lane, row) in rows.clone().enumerate() {
                 let output = outputs.row_mut(schedule.token(lane, step, direction));
                 advance(self.gates.row_mut(row), self.cells.row_mut(lane), output);
@@ -135,12 +138,15 @@ impl Lstm {
                 );
             }
             let gate_grads = self.gates.rows(rows.clone());
-            (self.linear).backward(multiplier, gate_grads, &mut self.joined_grads);
+            self.linear
+                .backward(multiplier, gate_grads, &mut self.joined_grads);
             for lane in 0..rows.len() {
                 let (word, state) = self.joined_grads.row(lane).split_at(input);
                 let token = schedule.token(lane, step, direction);
-                (self.input_dropout).copy(token, word, input_grads.row_mut(token));
-                (self.state_dropout).copy(lane, state, self.state_grads.row_mut(lane));
+                self.input_dropout
+                    .copy(token, word, input_grads.row_mut(token));
+                self.state_dropout
+                    .copy(lane, state, self.state_grads.row_mut(lane));
             }
         }
         self.linear.learn(multiplier, &self.joined, &self.gates);
@@ -149,33 +155,42 @@ impl Lstm {
 
 /// Squashes the gates in place, and moves the cells on by one word.
 #[inline(always)]
-fn advance(gates: &mut [f32], cells: &mut [f32], outputs: &mut [f32]) {
-    let [keep, write, show, news] = parts_mut(gates);
-    let gates = keep.iter_mut().zip(write).zip(show.iter_mut().zip(news));
-    for ((cell, output), ((keep, write), (show, news))) in cells.iter_mut().zip(outputs).zip(gates)
-    {
-        (*keep, *write, *show, *news) = (gate(*keep), gate(*write), gate(*show), tanh(*news));
-        *cell = *keep * *cell + *write * *news;
-        *output = *show * tanh(*cell);
+fn advance(gates: &mut [f32], cells: &mut [f32], states: &mut [f32]) {
+    let [forget, input, output, candidate] = parts_mut(gates);
+    let gates = forget
+        .iter_mut()
+        .zip(input)
+        .zip(output.iter_mut().zip(candidate));
+    let units = cells.iter_mut().zip(states);
+    for ((cell, state), ((forget, input), (output, candidate))) in units.zip(gates) {
+        (*forget, *input, *output) = (gate(*forget), gate(*input), gate(*output));
+        *candidate = tanh(*candidate);
+        *cell = *forget * *cell + *input * *candidate;
+        *state = *output * tanh(*cell);
     }
 }
 
-/// The reverse of [`advance`]. An output's gradient comes from the layer above and from the next step.
+/// The reverse of [`advance`]. A state's gradient comes from the layer above and from the next step.
 #[inline(always)]
 fn retreat(gates: &mut [f32], old: &[f32], [above, next]: [&[f32]; 2], cell_grads: &mut [f32]) {
-    let [keep, write, show, news] = parts_mut(gates);
-    let gates = keep.iter_mut().zip(write).zip(show.iter_mut().zip(news));
+    let [forget, input, output, candidate] = parts_mut(gates);
+    let gates = forget
+        .iter_mut()
+        .zip(input)
+        .zip(output.iter_mut().zip(candidate));
     let cells = old.iter().zip(cell_grads).zip(above.iter().zip(next));
-    for (((old, cell_grad), (above, next)), ((keep, write), (show, news))) in cells.zip(gates) {
-        let squashed = tanh(*keep * old + *write * *news);
-        let output_grad = above + next;
-        let grad = *cell_grad + output_grad * *show * (1.0 - squashed * squashed);
-        *cell_grad = grad * *keep;
-        (*keep, *write, *show, *news) = (
-            grad * old * *keep * (1.0 - *keep),
-            grad * *news * *write * (1.0 - *write),
-            output_grad * squashed * *show * (1.0 - *show),
-            grad * *write * (1.0 - *news * *news),
+    for (((old, cell_grad), (above, next)), ((forget, input), (output, candidate))) in
+        cells.zip(gates)
+    {
+        let squashed = tanh(*forget * old + *input * *candidate);
+        let state_grad = above + next;
+        let grad = *cell_grad + state_grad * *output * (1.0 - squashed * squashed);
+        *cell_grad = grad * *forget;
+        (*forget, *input, *output, *candidate) = (
+            grad * old * *forget * (1.0 - *forget),
+            grad * *candidate * *input * (1.0 - *input),
+            state_grad * squashed * *output * (1.0 - *output),
+            grad * *input * (1.0 - *candidate * *candidate),
         );
     }
 }

@@ -1,5 +1,6 @@
 //! Learns a guide from trees, by gradient descent.
 
+mod batches;
 mod choices;
 mod corpus;
 mod dropout;
@@ -9,34 +10,43 @@ mod graft;
 mod layer;
 mod linear;
 mod lstm;
+mod muon;
 mod network;
 mod packing;
 mod parameter;
+mod probe;
 mod product;
 mod spans;
-mod syllabus;
 mod teaching;
 mod vocabulary;
 
 pub use corpus::{Corpus, Symbols};
+pub use probe::{ProbeExample, train_probe};
 pub use teaching::{Silver, WordVector};
 
 use super::{kernels::Instructions, shape::Shape};
 use crate::Result;
+use batches::BatchSchedule;
 use embedding::Embedding;
 use network::Network;
 use parameter::Update;
-use syllabus::Syllabus;
 
-const RATE: f32 = 0.006;
+const ADAM_RATE: f32 = 0.006;
+const ADAM_DECAY: f32 = 0.02;
+const MUON_RATE: f32 = 0.002;
+const MUON_DECAY: f32 = 0.1;
 const EMBEDDING_RATE: f32 = 0.2;
-const WEIGHT_DECAY: f32 = 0.02;
+
+/// With so many silver tokens, a guide is short of time and not of trees, and Muon learns faster.
+const MUON_SILVER_TOKENS: usize = 2_000_000;
+/// A step of Muon costs as much as two batches, so it sums the gradients of several.
+const MUON_BATCHES: usize = 6;
 
 /// A guide in training. The result depends only on the arguments of [`Trainer::new`] and on the
 /// machine's instruction set.
 pub struct Trainer<'a> {
     corpus: &'a Corpus<'a>,
-    syllabus: Syllabus<'a>,
+    schedule: BatchSchedule<'a>,
     network: Network,
     round: usize,
     step: i32,
@@ -44,7 +54,7 @@ pub struct Trainer<'a> {
 
 impl<'a> Trainer<'a> {
     pub fn new(corpus: &'a Corpus, shape: Shape, seed: u64) -> Self {
-        let shape = shape.fitted(corpus.gold_tokens + corpus.silver_tokens);
+        let shape = shape.fitted(corpus.gold_tokens, corpus.silver_tokens);
         let sizes = shape.sizes(corpus.tags.len(), corpus.labels.len());
         let random = &mut fastrand::Rng::with_seed(seed);
         // Silver trees are read only a few times, so they need less noise to keep them fresh.
@@ -53,7 +63,7 @@ impl<'a> Trainer<'a> {
         let dropout = noise * shape.dropout;
         Self {
             corpus,
-            syllabus: Syllabus::new(corpus, shape, seed),
+            schedule: BatchSchedule::new(corpus, shape, seed),
             network: Network::new(Instructions::default(), sizes, embedding, dropout, random),
             round: 0,
             step: 0,
@@ -62,26 +72,36 @@ impl<'a> Trainer<'a> {
 
     /// The work done and the work in all, in units that compare between guides.
     pub fn work(&self) -> (f64, f64) {
-        let all = (self.syllabus.tokens * self.network.sizes.cost()) as f64;
-        let share = self.round as f64 / self.syllabus.rounds.max(1) as f64;
+        let all = (self.schedule.tokens * self.network.sizes.cost()) as f64;
+        let share = self.round as f64 / self.schedule.rounds.max(1) as f64;
         (share * all, all)
     }
 
     pub fn is_done(&self) -> bool {
-        self.round >= self.syllabus.rounds
+        self.round >= self.schedule.rounds
     }
 
     /// Learns from the next round of sentences, which takes seconds.
     pub fn advance(&mut self) -> Result<()> {
-        let random = &mut self.syllabus.random(self.round);
-        let batches = self.syllabus.batches(self.round, random)?;
-        for (index, batch) in batches.iter().enumerate() {
-            let rounds_done = self.round as f32 + (index as f32 + 0.5) / batches.len() as f32;
-            let pace = pace(rounds_done / self.syllabus.rounds as f32);
+        let random = &mut self.schedule.random(self.round);
+        let batches = self.schedule.batches(self.round, random)?;
+        let uses_muon = self.corpus.silver_tokens >= MUON_SILVER_TOKENS;
+        let steps = if uses_muon {
+            batches.len().div_ceil(MUON_BATCHES)
+        } else {
+            batches.len()
+        };
+        for step in 0..steps {
+            let rounds_done = self.round as f32 + (step as f32 + 0.5) / steps as f32;
+            let scale = lr_schedule(rounds_done / self.schedule.rounds as f32);
+            for batch in batches[step..].iter().step_by(steps) {
+                self.network.learn(batch, random);
+                self.network.update_embeddings(scale * EMBEDDING_RATE);
+            }
             self.step = self.step.saturating_add(1);
-            self.network.learn(batch, random);
-            let update = Update::new(self.step, pace * RATE, WEIGHT_DECAY);
-            self.network.update(update, pace * EMBEDDING_RATE);
+            let adam = Update::adam(self.step, scale * ADAM_RATE, ADAM_DECAY);
+            let muon = uses_muon.then(|| Update::muon(scale * MUON_RATE, MUON_DECAY));
+            self.network.update_dense(adam, muon);
         }
         self.round += 1;
         Ok(())
@@ -99,10 +119,10 @@ impl<'a> Trainer<'a> {
     /// Takes up the state of a trainer with the same arguments. One of another size is ignored.
     pub fn restore(&mut self, state: &[u8]) {
         let size: usize = self.network.state().map(|it| size_of_val(it)).sum();
-        let Some((counters, mut rest)) = state.split_at_checked(8).filter(|it| it.1.len() == size)
-        else {
+        if state.len() != 8 + size {
             return;
-        };
+        }
+        let (counters, mut rest) = state.split_at(8);
         let [round, step]: [u32; 2] = bytemuck::pod_read_unaligned(counters);
         (self.round, self.step) = (round as usize, step as i32);
         for values in self.network.state() {
@@ -120,6 +140,6 @@ impl<'a> Trainer<'a> {
 
 /// The share of the full learning rate, when this share of training is done. The long fall to zero
 /// averages out the noise of the batches.
-fn pace(done: f32) -> f32 {
+fn lr_schedule(done: f32) -> f32 {
     (done / 0.02).min((1.0 - done) / 0.8).clamp(0.0, 1.0)
 }

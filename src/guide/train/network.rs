@@ -8,6 +8,7 @@ use super::{
     example::Example,
     layer::Layer,
     linear::Linear,
+    muon::Orthogonaliser,
     parameter::{Parameter, Update},
     product::Multiplier,
     spans::Spans,
@@ -21,6 +22,9 @@ use crate::guide::{
 };
 use fastrand::Rng;
 
+/// The least height and width of a matrix that Muon trains.
+const MUON_SIDE: usize = 64;
+
 pub struct Network {
     pub sizes: Sizes,
     embedding: Embedding,
@@ -29,6 +33,7 @@ pub struct Network {
     projection: Linear,
     spans: Spans,
     multiplier: Multiplier,
+    orthogonaliser: Orthogonaliser,
     schedule: Schedule,
     /// The input of each layer, and the output of the last.
     vectors: Vec<Matrix>,
@@ -56,6 +61,7 @@ impl Network {
             projection: Linear::new(2 * sizes.hidden, sizes.roles().width, random),
             spans: Spans::new(sizes, random),
             multiplier: Multiplier::new(cpu),
+            orthogonaliser: Orthogonaliser::default(),
             schedule: Schedule::default(),
             vectors: vec![Matrix::default(); sizes.layers + 1],
             top: Matrix::default(),
@@ -64,11 +70,6 @@ impl Network {
             grads: Matrix::default(),
             grads_above: Matrix::default(),
         }
-    }
-
-    /// All but the embeddings.
-    pub fn parameters(&mut self) -> impl Iterator<Item = &mut Parameter> {
-        dense(&mut self.layers, &mut self.projection, &mut self.spans)
     }
 
     /// The weights, and what their optimisers remember.
@@ -83,7 +84,8 @@ impl Network {
     /// Returns the loss on a batch, and adds its gradient to that of every weight.
     pub fn learn(&mut self, batch: &[Example], random: &mut Rng) -> f32 {
         let cpu = self.multiplier.cpu;
-        (self.schedule).plan(batch.iter().map(|example| example.words.len()));
+        self.schedule
+            .plan(batch.iter().map(|example| example.words.len()));
         vectorised!(cpu, self.forward(batch, random));
         let loss = vectorised!(cpu, self.losses(batch));
         vectorised!(cpu, self.backward());
@@ -102,16 +104,19 @@ impl Network {
         self.top.reshape(tokens, 2 * self.sizes.hidden);
         for token in 0..tokens {
             let vector = self.vectors[self.sizes.layers].row(token);
-            (self.top_dropout).copy(token, vector, self.top.row_mut(token));
+            self.top_dropout
+                .copy(token, vector, self.top.row_mut(token));
         }
         self.roles.reshape(tokens, self.sizes.roles().width);
         self.projection.prepare(multiplier);
-        (self.projection).forward(multiplier, self.top.all(), self.roles.all_mut());
+        self.projection
+            .forward(multiplier, self.top.all(), self.roles.all_mut());
     }
 
     #[inline(always)]
     fn losses(&mut self, batch: &[Example]) -> f32 {
-        (self.role_grads).reset(self.roles.height(), self.roles.width(), 0.0);
+        self.role_grads
+            .reset(self.roles.height(), self.roles.width(), 0.0);
         let mut loss = 0.0;
         for (index, example) in batch.iter().enumerate() {
             let sentence = self.roles.rows(self.schedule.sentence(index));
@@ -126,12 +131,15 @@ impl Network {
     #[inline(always)]
     fn backward(&mut self) {
         let (tokens, multiplier) = (self.schedule.tokens(), &mut self.multiplier);
-        (self.projection).learn(multiplier, &self.top, &self.role_grads);
-        (self.projection).backward(multiplier, self.role_grads.all(), &mut self.grads_above);
+        self.projection
+            .learn(multiplier, &self.top, &self.role_grads);
+        self.projection
+            .backward(multiplier, self.role_grads.all(), &mut self.grads_above);
         self.grads.reshape(tokens, 2 * self.sizes.hidden);
         for token in 0..tokens {
             let above = self.grads_above.row(token);
-            (self.top_dropout).copy(token, above, self.grads.row_mut(token));
+            self.top_dropout
+                .copy(token, above, self.grads.row_mut(token));
         }
         for layer in self.layers.iter_mut().rev() {
             layer.backward(&self.schedule, &mut self.grads);
@@ -139,11 +147,23 @@ impl Network {
         self.embedding.backward(&self.vectors[0], &mut self.grads);
     }
 
-    pub fn update(&mut self, update: Update, embedding_rate: f32) {
-        let cpu = self.multiplier.cpu;
-        vectorised!(cpu, self.embedding.update(embedding_rate));
-        for parameter in self.parameters() {
-            parameter.update(cpu, update);
+    /// Must follow each call of [`Self::learn`].
+    pub fn update_embeddings(&mut self, rate: f32) {
+        vectorised!(self.multiplier.cpu, self.embedding.update(rate));
+    }
+
+    /// Follows the gradient of the batches since the last call. Muon, if it is given, takes the
+    /// large matrices.
+    pub fn update_dense(&mut self, adam: Update, muon: Option<Update>) {
+        let multiplier = &mut self.multiplier;
+        for parameter in dense(&mut self.layers, &mut self.projection, &mut self.spans) {
+            let is_large = parameter.value.height().min(parameter.value.width()) >= MUON_SIDE;
+            match muon {
+                Some(muon) if is_large => {
+                    parameter.update_by_muon(multiplier, &mut self.orthogonaliser, muon);
+                }
+                _ => parameter.update_by_adam(multiplier.cpu, adam),
+            }
         }
     }
 
@@ -160,12 +180,15 @@ impl Network {
     }
 }
 
+/// All parameters but the embeddings.
 fn dense<'a>(
     layers: &'a mut [Layer],
     projection: &'a mut Linear,
     spans: &'a mut Spans,
 ) -> impl Iterator<Item = &'a mut Parameter> {
-    (layers.iter_mut().flat_map(|layer| &mut layer.0))
+    layers
+        .iter_mut()
+        .flat_map(|layer| &mut layer.0)
         .flat_map(|lstm| lstm.linear.parameters())
         .chain(projection.parameters())
         .chain(spans.parameters())
@@ -174,7 +197,16 @@ fn dense<'a>(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::guide::tests::{corpus, labels, tags, treebank};
+    use crate::guide::{
+        Shape,
+        tests::{corpus, labels, tags, treebank},
+    };
+
+    impl Network {
+        fn parameters(&mut self) -> impl Iterator<Item = &mut Parameter> {
+            dense(&mut self.layers, &mut self.projection, &mut self.spans)
+        }
+    }
 
     /// Compares the gradient with the change in loss along it, for each matrix of weights.
     #[test]
@@ -192,11 +224,14 @@ mod tests {
             let (cpu, random) = (Instructions::PORTABLE, &mut Rng::with_seed(2));
             let embedding = Embedding::new(&corpus, 1.0, random);
             let mut network = Network::new(cpu, sizes, embedding, 0.2, random);
-            (network.embedding.value.all_mut().iter_mut()).for_each(|value| *value *= 5.0);
+            for value in network.embedding.value.all_mut() {
+                *value *= 5.0;
+            }
             // Small units would sit on the bend of their activation.
             for parameter in network.parameters() {
-                let values = parameter.value.all_mut().iter_mut();
-                values.for_each(|value| *value += 0.6 * (random.f32() - 0.5));
+                for value in parameter.value.all_mut() {
+                    *value += 0.6 * (random.f32() - 0.5);
+                }
             }
             if let Some((value, _)) = matrices(&mut network, which) {
                 crate::guide::math::add_scaled(value.all_mut(), by, nudge);
@@ -220,6 +255,22 @@ mod tests {
             which += 1;
         }
         assert_eq!(which, 15);
+    }
+
+    #[test]
+    fn muon_alone_lowers_the_loss() {
+        let (corpus, random) = (corpus(&treebank(20, 1)), &mut Rng::with_seed(1));
+        let sizes = Shape::SMALL.sizes(tags().len(), labels().len());
+        let embedding = Embedding::new(&corpus, 0.0, random);
+        let mut network = Network::new(Instructions::default(), sizes, embedding, 0.0, random);
+        let first = network.learn(&corpus.gold, random);
+        let mut last = first;
+        for step in 1..=30 {
+            let no_adam = Update::adam(step, 0.0, 0.0);
+            network.update_dense(no_adam, Some(Update::muon(0.01, 0.1)));
+            last = network.learn(&corpus.gold, random);
+        }
+        assert!(last < first / 4.0, "from {first} to {last}");
     }
 
     fn matrices(network: &mut Network, which: usize) -> Option<(&mut Matrix, &Matrix)> {

@@ -23,7 +23,9 @@ impl Rounding {
             return Self::Bfloat;
         }
         // Positive numbers are ordered as their bits are, and a maximum of integers vectorises.
-        let largest = (values.iter()).fold(0, |largest, value| value.abs().to_bits().max(largest));
+        let largest = values
+            .iter()
+            .fold(0, |largest, value| value.abs().to_bits().max(largest));
         Self::Scaled(f32::from(limit) / f32::from_bits(largest).max(1e-9))
     }
 
@@ -89,9 +91,10 @@ impl Rounding {
 #[inline(always)]
 fn two_rows(matrix: &Matrix, index: usize) -> (&[f32], &[f32], u32) {
     let low = matrix.row(2 * index);
-    match 2 * index + 1 < matrix.height() {
-        true => (low, matrix.row(2 * index + 1), u32::MAX),
-        false => (low, low, 0xffff),
+    if 2 * index + 1 < matrix.height() {
+        (low, matrix.row(2 * index + 1), u32::MAX)
+    } else {
+        (low, low, 0xffff)
     }
 }
 

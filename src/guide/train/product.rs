@@ -41,13 +41,23 @@ impl Multiplier {
 
     /// Must follow every change to the weights.
     pub fn pack(&mut self, weights: &Matrix, packed: &mut Packed) {
-        let Some(pairs) = self.pairs else { return };
+        if self.pairs.is_none() {
+            return;
+        }
+        self.pack_forward(weights, packed);
         vectorised!(self.cpu, {
-            let rounding = Rounding::new(pairs, weights.all(), COARSE);
-            rounding.pack_panels(weights, &mut packed.plain);
+            let rounding = packed.rounding;
             rounding.pair_columns(weights.all(), weights.width(), &mut self.left);
             transpose_to_panels(&self.left, &mut packed.transposed);
-            packed.rounding = rounding;
+        });
+    }
+
+    /// Packs weights for [`Self::forward`] alone.
+    pub fn pack_forward(&mut self, weights: &Matrix, packed: &mut Packed) {
+        let Some(pairs) = self.pairs else { return };
+        vectorised!(self.cpu, {
+            packed.rounding = Rounding::new(pairs, weights.all(), COARSE);
+            packed.rounding.pack_panels(weights, &mut packed.plain);
         });
     }
 

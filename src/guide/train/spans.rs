@@ -82,7 +82,7 @@ impl Spans {
         loss
     }
 
-    /// The same for the labels of a batch's true phrases.
+    /// Returns the loss on the labels of a batch's true phrases, and adds to its roles' gradients.
     #[inline(always)]
     pub fn learn_labels(
         &mut self,
@@ -106,13 +106,16 @@ impl Spans {
         let scores = &mut self.label_grads;
         scores.reshape(phrases.len(), self.sizes.padded_labels());
         self.labels.prepare(multiplier);
-        (self.labels).forward(multiplier, self.units.all(), scores.all_mut());
+        self.labels
+            .forward(multiplier, self.units.all(), scores.all_mut());
 
         let mut loss = 0.0;
         let mut answers = vec![false; scores.width()];
         for (row, (_, chain)) in phrases.iter().enumerate() {
             answers.fill(false);
-            chain.iter().for_each(|phrase| answers[phrase.2] = true);
+            for &(_, _, label) in *chain {
+                answers[label] = true;
+            }
             for (score, &answer) in scores.row_mut(row).iter_mut().zip(&answers) {
                 let (cost, grad) = logistic(*score, answer);
                 loss += cost;
@@ -121,7 +124,8 @@ impl Spans {
         }
 
         self.labels.learn(multiplier, &self.units, scores);
-        (self.labels).backward(multiplier, scores.all(), &mut self.unit_grads);
+        self.labels
+            .backward(multiplier, scores.all(), &mut self.unit_grads);
         pass_cap(self.units.all(), self.unit_grads.all_mut());
         for (row, (span, _)) in phrases.into_iter().enumerate() {
             let (unit_grads, lengths) = (self.unit_grads.row(row), &mut self.lengths.gradient);
@@ -150,7 +154,7 @@ fn logistic(score: f32, answer: bool) -> (f32, f32) {
 
 /// A unit at either of its bounds passes nothing back.
 #[inline(always)]
-fn pass_cap(units: &[f32], grads: &mut [f32]) {
+pub fn pass_cap(units: &[f32], grads: &mut [f32]) {
     for (grad, &unit) in grads.iter_mut().zip(units) {
         let is_free = (unit > 0.0) & (unit < SPAN_CAP);
         *grad = if is_free { *grad } else { 0.0 };

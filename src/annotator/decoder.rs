@@ -6,7 +6,7 @@
 
 use super::{
     features::{Kind, key},
-    sketch::{NOTHING, ROOT, Sketch, hash},
+    flat_tree::{FlatTree, NOTHING, ROOT, hash},
 };
 use crate::Tree;
 use lexhead_preprocess::store::Table;
@@ -20,7 +20,7 @@ pub(super) const MOST_LEVELS: usize = 12;
 
 #[derive(Clone, Copy)]
 pub(super) enum Question {
-    Marks(usize),
+    FunctionTags(usize),
     Empty { parent: usize, place: usize },
     Site { filler: usize },
     Antecedent { empty: usize },
@@ -90,12 +90,12 @@ impl Answers {
 }
 
 /// Returns an answer's place in the list, and its class.
-pub(super) type Judge<'a> = dyn FnMut(Question, &Answers) -> (usize, u32) + 'a;
+pub(super) type Predictor<'a> = dyn FnMut(Question, &Answers) -> (usize, u32) + 'a;
 
 /// What the treebank has: the classes, and the contexts in which each occurs.
 #[derive(Clone)]
 pub(super) struct Inventory {
-    pub marks: Vec<String>,
+    pub function_tags: Vec<String>,
     pub elements: Vec<Tree>,
     pub contexts: Table,
 }
@@ -103,7 +103,7 @@ pub(super) struct Inventory {
 impl Inventory {
     /// Room for the score of each class of any question.
     pub fn scores(&self) -> Vec<i32> {
-        vec![0; self.marks.len().max(self.elements.len()).max(2)]
+        vec![0; self.function_tags.len().max(self.elements.len()).max(2)]
     }
 
     fn classes(&self, context: u64, count: usize) -> impl Iterator<Item = u32> + use<'_> {
@@ -113,55 +113,58 @@ impl Inventory {
             .into_iter()
             .flat_map(|row| row.iter());
         classes
-            .map(|it| it.0)
+            .map(|(class, _)| class)
             .filter(move |&it| (it as usize) < count)
     }
 }
 
-pub(super) struct Walk<'a, 'j> {
-    pub sketch: &'a mut Sketch,
+pub(super) struct Decoder<'a, 'j> {
+    pub flat: &'a mut FlatTree,
     pub inventory: &'a Inventory,
-    pub judge: &'a mut Judge<'j>,
+    pub predict: &'a mut Predictor<'j>,
     pub answers: Answers,
 }
 
-impl Walk<'_, '_> {
+impl Decoder<'_, '_> {
     pub fn find_function_tags(&mut self) {
         let known = self.inventory;
-        for node in ROOT..self.sketch.nodes.len() {
-            let own = &self.sketch[node];
+        for node in ROOT..self.flat.nodes.len() {
+            let own = &self.flat[node];
             let mut classes = known
-                .classes(self.sketch.as_phrase(node), known.marks.len())
+                .classes(self.flat.as_phrase(node), known.function_tags.len())
                 .peekable();
             if own.children.is_empty() || classes.peek().is_none() {
                 continue;
             }
             self.answers
                 .add(node, 0, [0].into_iter().chain(classes), |out| {
-                    self.sketch.marks_features(node, out)
+                    self.flat.function_tag_features(node, out)
                 });
-            if let Some((_, _, class)) = self.ask(Question::Marks(node)) {
-                let own = &mut self.sketch.nodes[node];
-                (own.class, own.marks) = (class, hash(&known.marks[class as usize]));
+            if let Some((_, _, class)) = self.ask(Question::FunctionTags(node)) {
+                let own = &mut self.flat.nodes[node];
+                (own.class, own.function_tags) =
+                    (class, hash(&known.function_tags[class as usize]));
             }
         }
     }
 
     pub fn find_empty_elements(&mut self) {
-        let real = self.sketch.nodes.len();
-        for node in (ROOT..real).filter(|_| self.inventory.elements.len() > 1) {
-            let children = self.sketch[node].children.clone();
-            for place in (0..=children.len()).filter(|_| !children.is_empty()) {
+        if self.inventory.elements.len() <= 1 {
+            return;
+        }
+        let real = self.flat.nodes.len();
+        for node in ROOT..real {
+            let children = self.flat[node].children.clone();
+            for place in self.flat[node].places() {
                 self.fill(node, place);
             }
-            let empties = self.sketch[node].empties.clone();
-            empties
-                .into_iter()
-                .chain(children)
-                .for_each(|filler| self.find_traces(filler));
+            let empties = self.flat[node].empties.clone();
+            for filler in empties.into_iter().chain(children) {
+                self.find_traces(filler);
+            }
         }
-        for empty in real..self.sketch.nodes.len() {
-            if !self.sketch[empty].is_moved {
+        for empty in real..self.flat.nodes.len() {
+            if !self.flat[empty].is_moved {
                 self.find_antecedent(empty);
             }
         }
@@ -169,22 +172,21 @@ impl Walk<'_, '_> {
 
     /// The chosen answer's node, place and class, unless that is "none".
     fn ask(&mut self, question: Question) -> Option<(usize, usize, u32)> {
-        let is_open = self.answers.classes.len() > 1;
-        let chosen = is_open.then(|| (self.judge)(question, &self.answers));
-        let chosen = chosen.map(|(at, class)| {
-            (
-                self.answers.list[at].node,
-                self.answers.list[at].place,
-                class,
-            )
-        });
+        let mut chosen = None;
+        if self.answers.classes.len() > 1 {
+            let (index, class) = (self.predict)(question, &self.answers);
+            let answer = &self.answers.list[index];
+            if class != 0 {
+                chosen = Some((answer.node, answer.place, class));
+            }
+        }
         self.answers.clear();
-        chosen.filter(|it| it.2 != 0)
+        chosen
     }
 
     fn fill(&mut self, parent: usize, place: usize) {
         let known = self.inventory;
-        let context = self.sketch.as_place(parent, place);
+        let context = self.flat.as_place(parent, place);
         for _ in 0..MOST_EMPTIES {
             let mut classes = known.classes(context, known.elements.len()).peekable();
             if classes.peek().is_none() {
@@ -192,12 +194,12 @@ impl Walk<'_, '_> {
             }
             self.answers
                 .add(parent, place, [0].into_iter().chain(classes), |out| {
-                    self.sketch.empty_features(parent, place, out)
+                    self.flat.empty_features(parent, place, out)
                 });
             let Some((_, _, class)) = self.ask(Question::Empty { parent, place }) else {
                 return;
             };
-            self.sketch.add_empty(
+            self.flat.add_empty(
                 parent,
                 place,
                 class,
@@ -210,74 +212,75 @@ impl Walk<'_, '_> {
     fn find_traces(&mut self, filler: usize) {
         let (known, mut earlier) = (self.inventory, NOTHING);
         let Some(levels) = known
-            .classes(self.sketch.as_filler(filler), MOST_LEVELS)
+            .classes(self.flat.as_filler(filler), MOST_LEVELS)
             .max()
         else {
             return;
         };
         for traces in 0..MOST_EMPTIES {
-            let sketch = &*self.sketch;
-            let (moved, last) = (&sketch[filler], &sketch[earlier]);
-            let top = sketch
+            let flat = &*self.flat;
+            let (moved, last) = (&flat[filler], &flat[earlier]);
+            let top = flat
                 .ancestry(filler)
                 .take(1 + levels as usize)
                 .last()
                 .unwrap_or(filler);
             let is_within = |&node: &usize| {
-                (sketch.nodes.get(node))
-                    .is_some_and(|it| !it.is_empty && it.start < sketch[top].end)
+                flat.nodes
+                    .get(node)
+                    .is_some_and(|it| !it.is_empty && it.start < flat[top].end)
             };
             for node in (top..).take(MOST_NODES).take_while(is_within) {
-                let own = &sketch[node];
+                let own = &flat[node];
                 let is_inside = node >= filler && own.start < moved.end;
-                for place in (0..=own.children.len())
-                    .take(MOST_NODES)
-                    .filter(|_| !is_inside && !own.children.is_empty())
-                {
+                if is_inside {
+                    continue;
+                }
+                for place in own.places().take(MOST_NODES) {
                     let start = own
                         .children
                         .get(place)
-                        .map_or(own.end, |&it| sketch[it].start);
+                        .map_or(own.end, |&it| flat[it].start);
                     if earlier == NOTHING || start > last.start {
-                        let classes = known
-                            .classes(sketch.as_site(filler, node, place), known.elements.len());
+                        let classes =
+                            known.classes(flat.as_site(filler, node, place), known.elements.len());
                         self.answers.add(node, place, classes, |out| {
-                            sketch.site_features(filler, earlier, node, place, out)
+                            flat.site_features(filler, earlier, node, place, out)
                         });
                     }
                 }
             }
             self.answers.add(NOTHING, 0, [0], |out| {
-                sketch.no_site_features(filler, traces, out)
+                flat.no_site_features(filler, traces, out)
             });
             let Some((parent, place, class)) = self.ask(Question::Site { filler }) else {
                 return;
             };
-            self.sketch.add_empty(
+            self.flat.add_empty(
                 parent,
                 place,
                 class,
                 &known.elements[class as usize],
                 filler,
             );
-            earlier = self.sketch.nodes.len() - 1;
+            earlier = self.flat.nodes.len() - 1;
         }
     }
 
     /// The candidates are the children of the nodes above it.
     fn find_antecedent(&mut self, empty: usize) {
-        let (sketch, known) = (&*self.sketch, self.inventory);
-        let line = Vec::from_iter(sketch.ancestry(empty).take(MOST_LEVELS));
+        let (flat, known) = (&*self.flat, self.inventory);
+        let line = Vec::from_iter(flat.ancestry(empty).take(MOST_LEVELS));
         let children = line[1..]
             .iter()
-            .flat_map(|&it| sketch[it].children.iter().chain(&sketch[it].empties));
+            .flat_map(|&it| flat[it].children.iter().chain(&flat[it].empties));
         let is_candidate = |other: &usize| {
-            let mut chain = std::iter::successors(Some(*other), |&it| Some(sketch[it].antecedent));
+            let mut chain = std::iter::successors(Some(*other), |&it| Some(flat[it].antecedent));
             known
                 .contexts
                 .get(key(
                     Kind::StandsFor,
-                    &[sketch[empty].marks, sketch[*other].category],
+                    &[flat[empty].function_tags, flat[*other].category],
                 ))
                 .is_some()
                 && !line.contains(other)
@@ -290,24 +293,24 @@ impl Walk<'_, '_> {
             .enumerate()
         {
             self.answers.add(other, 0, [1], |out| {
-                sketch.antecedent_features(empty, other, rank, out)
+                flat.antecedent_features(empty, other, rank, out)
             });
         }
         self.answers.add(NOTHING, 0, [0], |out| {
-            sketch.antecedent_features(empty, NOTHING, 0, out)
+            flat.antecedent_features(empty, NOTHING, 0, out)
         });
         if let Some((other, ..)) = self.ask(Question::Antecedent { empty }) {
-            self.sketch.nodes[empty].antecedent = other;
+            self.flat.nodes[empty].antecedent = other;
         }
     }
 }
 
 /// The contexts under which the inventory lists classes.
-impl Sketch {
+impl FlatTree {
     /// Which function tags a phrase may have.
     pub fn as_phrase(&self, node: usize) -> u64 {
         key(
-            Kind::MarksOf,
+            Kind::FunctionTagsOf,
             &[self[node].category, self[self[node].parent].category],
         )
     }
@@ -323,7 +326,7 @@ impl Sketch {
         let own = &self[filler];
         key(
             Kind::Reach,
-            &[own.category, own.marks, self[own.parent].category],
+            &[own.category, own.function_tags, self[own.parent].category],
         )
     }
 

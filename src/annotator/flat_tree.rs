@@ -13,7 +13,7 @@ pub(super) const ROOT: usize = 1;
 pub(super) struct Node {
     pub category: u64,
     /// Its function tags, once they are known; of an empty element, all of it.
-    pub marks: u64,
+    pub function_tags: u64,
     /// The class of its function tags or, of an empty element, its own.
     pub class: u32,
     pub parent: usize,
@@ -45,7 +45,14 @@ pub(super) struct Node {
     pub antecedent: usize,
 }
 
-pub(super) struct Sketch {
+impl Node {
+    /// The places before, between and after a phrase's children. A leaf has none.
+    pub fn places(&self) -> std::ops::Range<usize> {
+        0..self.children.len() + usize::from(!self.children.is_empty())
+    }
+}
+
+pub(super) struct FlatTree {
     pub nodes: Vec<Node>,
     pub leaves: Vec<usize>,
 }
@@ -57,11 +64,11 @@ pub(super) fn hash(text: &str) -> u64 {
 }
 
 /// What a label has after its category, without indices.
-pub(super) fn marks_of(label: &str, rules: &Rules) -> CompactString {
+pub(super) fn function_tags_of(label: &str, rules: &Rules) -> CompactString {
     rules.without_indices(label)[rules.category(label).len()..].into()
 }
 
-impl std::ops::Index<usize> for Sketch {
+impl std::ops::Index<usize> for FlatTree {
     type Output = Node;
 
     fn index(&self, node: usize) -> &Node {
@@ -69,15 +76,15 @@ impl std::ops::Index<usize> for Sketch {
     }
 }
 
-impl Sketch {
+impl FlatTree {
     /// `tree` has heads and no empty elements, and `words` are its own as the treebank spells them.
     pub fn new(tree: &Tree, words: &[CompactString], rules: &Rules) -> Self {
-        let mut sketch = Self {
+        let mut flat = Self {
             nodes: vec![Node::default()],
             leaves: Vec::new(),
         };
-        sketch.add(tree, NOTHING, 0, words, rules);
-        sketch
+        flat.add(tree, NOTHING, 0, words, rules);
+        flat
     }
 
     fn add(
@@ -100,7 +107,10 @@ impl Sketch {
         self.nodes.push(Node::default());
         if tree.is_leaf() {
             let word = words[start].to_lowercase();
-            let cut = word.char_indices().nth_back(2).map_or(0, |it| it.0);
+            let cut = word
+                .char_indices()
+                .nth_back(2)
+                .map_or(0, |(offset, _)| offset);
             (node.word, node.ending, node.tag) = (hash(&word), hash(&word[cut..]), category);
             (node.content, node.is_punctuation) = (own, rules.is_punctuation(tree.label()));
             self.leaves.push(own);
@@ -210,7 +220,7 @@ impl Sketch {
         let word = hash(element.words().last().unwrap_or(""));
         self.nodes.push(Node {
             category: hash(category(element.label())),
-            marks: scramble(word ^ hash(element.label())),
+            function_tags: scramble(word ^ hash(element.label())),
             class,
             parent,
             place,

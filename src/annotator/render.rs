@@ -1,31 +1,38 @@
-//! Writing a sketch's decisions into its tree.
+//! Writing a flat tree's decisions into its tree.
 
-use super::sketch::{NOTHING, Node, ROOT, Sketch};
+use super::flat_tree::{FlatTree, NOTHING, Node, ROOT};
 use crate::Tree;
 use compact_str::{CompactString, format_compact};
 use lexhead_preprocess::Rules;
 
-pub(super) struct Drawing<'a> {
+pub(super) struct Renderer<'a> {
     pub rules: &'a Rules,
-    pub sketch: &'a Sketch,
+    pub flat: &'a FlatTree,
     /// The function tags of each class, unless the tree is to keep its own.
-    pub marks: Option<&'a [String]>,
+    pub function_tags: Option<&'a [String]>,
     /// The empty element of each class, if they are wanted.
     pub elements: Option<&'a [Tree]>,
     pub has_function_tags: bool,
 }
 
-impl Drawing<'_> {
-    pub fn draw(&self, tree: &Tree) -> Tree {
-        let nodes = &self.sketch.nodes;
-        let mut bearers = Vec::from_iter(nodes.iter().map(|it| it.antecedent));
-        bearers.retain(|&it| it != NOTHING && self.elements.is_some());
+impl Renderer<'_> {
+    pub fn render(&self, tree: &Tree) -> Tree {
+        let nodes = &self.flat.nodes;
+        let mut bearers = Vec::new();
+        if self.elements.is_some() {
+            bearers.extend(
+                nodes
+                    .iter()
+                    .map(|it| it.antecedent)
+                    .filter(|&it| it != NOTHING),
+            );
+        }
         bearers.sort_by_key(|&it| (nodes[it].start, !nodes[it].is_empty, it));
         bearers.dedup();
         let mut indices = vec![0; nodes.len()];
-        (1..)
-            .zip(bearers)
-            .for_each(|(index, bearer)| indices[bearer] = index);
+        for (index, bearer) in (1..).zip(bearers) {
+            indices[bearer] = index;
+        }
         self.real(tree, ROOT, &indices)
     }
 
@@ -33,25 +40,27 @@ impl Drawing<'_> {
         if tree.is_leaf() {
             return tree.clone();
         }
-        let own = &self.sketch[node];
+        let own = &self.flat[node];
         let mut label = CompactString::from(tree.label());
-        label.extend(self.marks.map(|marks| marks[own.class as usize].as_str()));
+        if let Some(function_tags) = self.function_tags {
+            label.push_str(&function_tags[own.class as usize]);
+        }
         let real = own.children.iter().zip(tree.children());
         let mut children =
             Vec::from_iter(real.map(|(&child, tree)| self.real(tree, child, indices)));
         let mut head = tree.head();
         if let Some(elements) = self.elements {
             // A moved phrase's trace is found first, and comes after its neighbours.
-            let is_moved = |it: usize| self.sketch[it].is_moved;
+            let is_moved = |it: usize| self.flat[it].is_moved;
             let mut empties = own.empties.clone();
-            empties.sort_by_key(|&it| (self.sketch[it].place, is_moved(it)));
+            empties.sort_by_key(|&it| (self.flat[it].place, is_moved(it)));
             for &empty in empties.iter().rev() {
                 let Node {
                     class,
                     place,
                     antecedent,
                     ..
-                } = self.sketch[empty];
+                } = self.flat[empty];
                 let element = &elements[class as usize];
                 children.insert(
                     place,
