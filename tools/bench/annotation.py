@@ -53,12 +53,12 @@ def accuracy(bench: Bench, options: list[str]) -> Iterator[float]:
     masc, ewt = bench.treebanks / "masc", bench.treebanks / "ewt"
     parses = objects("parse", masc / "dev.tok", *ALL, *options)
     trees = bench.write(parse["tree"] for parse in parses)
-    scores = json.loads(bench.output("eval", "--json", masc / "dev.mrg", trees))
+    scores = json.loads(bench.output("eval", "--json", bench.mended(masc / "dev.mrg"), trees))
     yield from (scores[it]["f1"] for it in ["function_tags", "empty_elements", "with_antecedents"])
     rows = bench.output("parse", ewt / "dev.tok", "--output=ud", *options).splitlines()
     scores = json.loads(bench.output("eval", "--json", ewt / "dev.conllu", bench.write(rows)))
     yield from (scores[it] for it in ["las", "uas", "upos", "lemmas", "features"])
-    yield from calibration(parses, objects("convert", masc / "dev.gold"))
+    yield from calibration(parses, objects("convert", "--mend", masc / "dev.gold"))
 
 
 def cost(bench: Bench) -> Iterator[list[object]]:

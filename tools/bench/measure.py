@@ -54,6 +54,11 @@ class Bench:
             file.writelines(line + "\n" for line in lines)
         return path
 
+    def mended(self, trees: Path) -> Path:
+        """English trees with the mends that training makes, such as paired brackets."""
+        text = self.output("convert", "--mend", "--keep-annotation", trees)
+        return self.write(text.splitlines(), f"mended-{trees.parent.name}-{trees.name}")
+
     def output(self, *arguments: str | Path) -> str:
         command = [self.lexhead, *map(str, arguments)]
         return subprocess.run(command, check=True, stdout=subprocess.PIPE, encoding="utf-8").stdout

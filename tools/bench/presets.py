@@ -30,7 +30,7 @@ class Bllip:
         self.sentences = [line.split() for line in bench.lines("masc/dev.tok")[::20]]
         self.seconds = 0.0
         gold, stored = bench.treebanks / "masc/dev.gold", folder.with_name("bllip-masc-dev.parsed")
-        self.f1 = json.loads(bench.output("eval", "--json", gold, stored))["f1"]
+        self.f1 = json.loads(bench.output("eval", "--json", *map(bench.mended, [gold, stored])))["f1"]
 
     def run(self, share: int) -> None:
         start = time.perf_counter()
@@ -57,7 +57,7 @@ def headline(bench: Bench, bllip: Bllip, picture: Path) -> Iterator[list[object]
         bllip.run(share)
         for name, earlier in runs.items():
             earlier.append(bench.parse(dev, *options[name]))
-            scores[name] = bench.score(dev.with_suffix(".gold"))
+            scores[name] = bench.score(bench.mended(dev.with_suffix(".gold")))
     peer = bllip.point()
     speeds = {name: harmonic_mean([run.speed for run in runs[name]]) for name in runs}
     points = [Point(name, scores[name]["f1"], speeds[name]) for name in runs if name != ABLATION]
@@ -80,7 +80,7 @@ def second_genre(bench: Bench) -> Iterator[list[object]]:
     for name, options in contenders(bench).items():
         is_slow = name == "collins" or LARGE[1] in options
         [run] = fastest([partial(bench.parse, dev, *options)], 1 if is_slow else 3)
-        f1 = bench.score(dev.with_suffix(".gold"))["f1"]
+        f1 = bench.score(bench.mended(dev.with_suffix(".gold")))["f1"]
         [first] = fastest([partial(bench.parse, sentence, *options)], 9)
         yield [f"`{name}`", f"{f1:.2f}", f"{run.speed:,.0f}", f"{1000 * first.seconds:.0f}"]
 
@@ -125,7 +125,8 @@ def oracle(bench: Bench, preset: str) -> str:
     options = ["--preset", preset, f"--kbest={ORACLE}", "--output=json"]
     objects = map(json.loads, bench.output("parse", dev, *bench.model, *options).splitlines())
     lists = [[one["tree"] for one in parse["kbest"]] for parse in objects]
-    gold = zip(bench.lines("masc/dev.gold"), lists, strict=True)
+    mended = bench.mended(dev.with_suffix(".gold")).read_text(encoding="utf-8")
+    gold = zip(mended.splitlines(), lists, strict=True)
     repeated = bench.write((tree for tree, trees in gold for _ in trees), "gold")
     report = bench.output("eval", repeated, bench.write(tree for trees in lists for tree in trees))
     rows = (line.split() for line in report.splitlines()[3:])
