@@ -17,7 +17,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-PATIENCE_SECONDS = 60
+TIMEOUT_SECONDS = 60
 MEMORY_SAMPLES = 10
 # How much the server may grow after the first fifth of the requests, which warm it up.
 LEVEL = 1.10
@@ -88,7 +88,7 @@ def load(
         selector.register(client.connection, selectors.EVENT_READ, client)
         client.ask(*exchange)
     answered, right, stride = 0, 0, len(exchanges) // MEMORY_SAMPLES
-    while answered < len(exchanges) and (ready := selector.select(PATIENCE_SECONDS)):
+    while answered < len(exchanges) and (ready := selector.select(TIMEOUT_SECONDS)):
         for key, _ in ready:
             if (is_right := key.data.listen()) is None:
                 continue

@@ -14,14 +14,17 @@ const ROUNDS: usize = 100;
 type Product = Box<dyn FnMut()>;
 type Prepare = fn(usize, usize) -> Product;
 
-fn lexhead<const IS_LIGHT: bool>(depth: usize, width: usize) -> Product {
+fn lexhead<const FITS_I16: bool>(depth: usize, width: usize) -> Product {
     let cpu = kernels::Instructions::default();
     let (inputs, weights) = (vec![1; ROWS * depth], vec![1; depth * width]);
     let mut sums = vec![0; ROWS * width];
     let runs = kernels::Runs::light(depth, width);
-    Box::new(move || match IS_LIGHT {
-        true => cpu.multiply_in_runs(&inputs, depth, &weights, &runs, &mut sums),
-        false => cpu.multiply_bytes(&inputs, depth, &weights, &mut sums),
+    Box::new(move || {
+        if FITS_I16 {
+            cpu.multiply_in_runs(&inputs, depth, &weights, &runs, &mut sums)
+        } else {
+            cpu.multiply_bytes(&inputs, depth, &weights, &mut sums)
+        }
     })
 }
 
@@ -110,7 +113,7 @@ fn main() {
     let libraries: [(&str, Prepare); _] = [
         ("the processor's limit with AVX2", limit),
         ("lexhead, a small guide's runs", small_guide),
-        ("lexhead, light weights", lexhead::<true>),
+        ("lexhead, an encoder's weights", lexhead::<true>),
         ("lexhead, any weights", lexhead::<false>),
         ("rten-gemm", rten),
         ("tract-linalg", tract),

@@ -9,7 +9,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 ROOT = Path(__file__).parents[3]
-PATIENCE_MS = 30_000
+TIMEOUT_MS = 30_000
 
 
 @pytest.fixture(scope="session")
@@ -34,7 +34,7 @@ def browser():
     chromium = shutil.which("chromium") or shutil.which("chromium-browser")
     if not chromium:
         (pytest.fail if "CI" in os.environ else pytest.skip)("chromium is not on PATH")
-    expect.set_options(timeout=PATIENCE_MS)
+    expect.set_options(timeout=TIMEOUT_MS)
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=chromium)
 
@@ -46,7 +46,7 @@ def page(browser, url):
     size = {"width": 1280, "height": 800}
     with browser.new_context(base_url=url, viewport=size, permissions=permissions) as context:
         page, faults = context.new_page(), []
-        page.set_default_timeout(PATIENCE_MS)
+        page.set_default_timeout(TIMEOUT_MS)
         page.on("pageerror", lambda error: faults.append(error))
         page.on("request", lambda sent: url in sent.url or faults.append(sent.url))
         yield page
