@@ -1,5 +1,5 @@
-# Builds a wheel and a binary for each platform, and parses with both. For a tag, it publishes the models
-# that are too large to embed, where `lexhead model install NAME` of those builds looks for them.
+# Runs the tests, and builds and tries a wheel and a binary for each platform. For a tag, it makes a
+# release of those, the sources and the models that `lexhead model install NAME` fetches.
 name: build
 
 on:
@@ -11,88 +11,114 @@ permissions:
   contents: read
 
 env:
-  LEXHEAD_RELEASE_URL: ${{ github.server_url }}/${{ github.repository }}/releases/download/${{ github.ref_name }}
+  # Only a tag has a release to download from.
+  LEXHEAD_RELEASE_URL: ${{ github.ref_type == 'tag' && format('{0}/{1}/releases/download/{2}', github.server_url, github.repository, github.ref_name) || '' }}
+  FILES_URL: ${{ github.server_url }}/${{ github.repository }}/blob/${{ github.sha }}
+  PYTHONUTF8: "1"
 
 defaults:
   run:
     shell: bash
 
 jobs:
+  test:
+    runs-on: ubuntu-24.04
+    steps:
+      - uses: actions/checkout@v5
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.12"
+      - uses: dtolnay/rust-toolchain@stable
+      - run: |
+          sudo apt-get update -qq
+          sudo apt-get install -qq --no-install-recommends texlive-latex-extra
+      - run: make test
+
   platform:
     strategy:
       fail-fast: false
       matrix:
         include:
-          - { os: ubuntu-22.04, target: x86_64-unknown-linux-gnu }
-          - { os: ubuntu-22.04-arm, target: aarch64-unknown-linux-gnu }
-          - { os: macos-15-intel, target: x86_64-apple-darwin }
-          - { os: macos-15, target: aarch64-apple-darwin }
-          - { os: windows-2022, target: x86_64-pc-windows-msvc, suffix: .exe }
+          # Built in these containers, both need only version 2.28 of the C library.
+          - { os: ubuntu-24.04, container: quay.io/pypa/manylinux_2_28_x86_64 }
+          - { os: ubuntu-24.04-arm, container: quay.io/pypa/manylinux_2_28_aarch64 }
+          - { os: macos-15-intel }
+          - { os: macos-15 }
+          - { os: windows-2025 }
     runs-on: ${{ matrix.os }}
+    container: ${{ matrix.container }}
     steps:
       - run: git config --global core.autocrlf false
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v5
+      - if: matrix.container
+        run: echo /opt/python/cp311-cp311/bin >> "$GITHUB_PATH"
+      - if: ${{ !matrix.container }}
+        uses: actions/setup-python@v6
         with:
-          python-version: "3.10"
+          python-version: "3.11"
       - uses: dtolnay/rust-toolchain@stable
 
       - name: Build and try the binary
         run: |
-          cargo build --release --locked --bin lexhead
+          tools/dist/binary.sh
           echo "Bees make honey ." | target/release/lexhead parse | grep -F "(VP "
-          name=lexhead-${{ matrix.target }}
-          mkdir dist "$name"
-          cp target/release/lexhead${{ matrix.suffix }} README.md LICENSE "$name"
-          cp models/README.md "$name/MODEL.md"
-          tar -czf "dist/$name.tar.gz" "$name"
 
       - name: Build the wheel
-        uses: PyO3/maturin-action@v1
-        with:
-          target: ${{ matrix.target }}
-          manylinux: "2014"
-          docker-options: --env LEXHEAD_RELEASE_URL
-          args: --release --locked --out dist --target-dir target/wheel
+        run: |
+          python -m pip install --requirement tools/environment/light.txt
+          python tools/dist/links.py "$FILES_URL"
+          python -m maturin build --release --locked --out dist
 
       - name: Test the wheel
-        env:
-          PYTHONUTF8: "1"
         run: |
-          python -m pip install dist/*.whl pytest nltk
-          python -m pytest --ignore-glob "*test_spa*.py" tools/python/tests
+          python -m pip install dist/*.whl
+          python -m pytest --ignore-glob "*/test_spa*.py" tools/python/tests
 
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
-          name: ${{ matrix.target }}
+          name: ${{ matrix.os }}
           path: dist
 
   sources:
-    runs-on: ubuntu-22.04
+    runs-on: ubuntu-24.04
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.12"
       - uses: dtolnay/rust-toolchain@stable
-      - run: |
-          pipx run maturin sdist --out dist
-          cargo package --workspace --exclude lexhead-python --locked
+      - name: Pack the sources and the models
+        run: |
+          python -m pip install --requirement tools/environment/light.txt
+          python tools/dist/links.py "$FILES_URL"
+          python -m maturin sdist --out dist
+          cargo package --workspace --exclude lexhead-python --locked --allow-dirty --no-verify
           cp target/package/*.crate dist
-      - uses: actions/upload-artifact@v4
+          while read -r name _ sha256; do
+            echo "$sha256  $name.model" > "dist/$name.model.sha256"
+            cp "models/$name.model" dist
+          done < src/model/published.txt
+          cp models/README.md dist/MODELS.md
+          cd dist && sha256sum --check ./*.sha256
+      - uses: actions/upload-artifact@v6
         with:
           name: sources
           path: dist
 
-  models:
+  release:
     if: github.ref_type == 'tag'
-    needs: platform
-    runs-on: ubuntu-22.04
+    needs: [test, platform, sources]
+    runs-on: ubuntu-24.04
     permissions:
       contents: write
     env:
       GH_TOKEN: ${{ github.token }}
+      GH_REPO: ${{ github.repository }}
     steps:
-      - uses: actions/checkout@v4
-      - working-directory: models
-        run: |
-          for model in *.model; do sha256sum "$model" > "$model.sha256"; done
-          gh release view "$GITHUB_REF_NAME" || gh release create "$GITHUB_REF_NAME" --verify-tag --notes-file README.md
-          gh release upload "$GITHUB_REF_NAME" *.model *.model.sha256 --clobber
+      - uses: actions/download-artifact@v7
+        with:
+          path: dist
+          merge-multiple: true
+      - run: |
+          gh release view "$GITHUB_REF_NAME" || gh release create "$GITHUB_REF_NAME" --verify-tag --notes-file dist/MODELS.md
+          gh release upload "$GITHUB_REF_NAME" dist/* --clobber

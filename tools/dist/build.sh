@@ -21,11 +21,5 @@ rm -rf dist
 cargo package --workspace --exclude lexhead-python --no-verify --allow-dirty
 cp "$target"/package/lexhead*-"$version".crate dist/
 
-cargo build --release --bin lexhead
-name=lexhead-$version-$(rustc --print host-tuple)
-mkdir "dist/$name"
-cp "$target/release/lexhead" README.md LICENSE "dist/$name"
-cp models/README.md "dist/$name/MODEL.md"
-tar -czf "dist/$name.tar.gz" -C dist "$name"
-rm -r "dist/$name"
+tools/dist/binary.sh
 ls -l dist
