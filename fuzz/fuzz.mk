@@ -5,7 +5,7 @@ FUZZ_HOST = $(shell rustc --print host-tuple)
 FUZZ_FLAGS = --cfg fuzzing -Cpasses=sancov-module \
 	$(addprefix -Cllvm-args=-sanitizer-coverage-,level=4 inline-8bit-counters pc-table trace-compares)
 
-.PHONY: fuzz
+.PHONY: fuzz lint-fuzz
 fuzz:
 	RUSTFLAGS="$(FUZZ_FLAGS)" cargo build --examples --manifest-path fuzz/Cargo.toml \
 		--target $(FUZZ_HOST) --target-dir fuzz/target
@@ -15,3 +15,8 @@ fuzz:
 			-max_len=4096 -verbosity=0 -print_funcs=0 -print_final_stats=1 -artifact_prefix=fuzz/artifacts/$$target- \
 			fuzz/corpus/$$target fuzz/seeds testdata/input testdata/search preprocess/languages/english; \
 	done
+
+lint-all: lint-fuzz
+lint-fuzz:
+	cargo fmt --manifest-path fuzz/Cargo.toml --check
+	cargo clippy --examples --no-default-features --manifest-path fuzz/Cargo.toml -- -D warnings

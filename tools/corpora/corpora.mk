@@ -13,11 +13,6 @@ corpus-masc build/corpora/masc/train.mrg:
 corpus-craft build/corpora/craft/train.mrg:
 	@$(MAKE_CORPUS) tools/corpora/craft.txt --url="$(CRAFT_URL)"
 
-test-all: test-corpora
-ifeq ($(CI)$(shell $(PYTHON) -c 'import pytest; print(1)' 2>/dev/null),)
+test-heavy: test-corpora
 test-corpora:
-	@echo "SKIPPED: the tests of make corpora need $(PYTHON) with pytest (tools/environment/requirements.txt)"
-else
-test-corpora:
-	$(PYTHON) -m pytest tools/corpora/tests
-endif
+	$(call if_python_has,pytest,$(PYTHON) -m pytest tools/corpora/tests)

@@ -92,6 +92,7 @@ for crate in dist/*.crate; do
     name=$(basename "${crate%-*}")
     mkdir "crates/$name"
     tar -xzmf "$crate" -C "crates/$name" --strip-components 1
+    [[ -s crates/$name/LICENSE ]] || fail "$crate has no licence"
     [[ $name == lexhead ]] || echo "$name.path = '$work/crates/$name'" >>patch.toml
 done
 check_cargo --path crates/lexhead --config patch.toml
@@ -123,5 +124,11 @@ dependencies=$(cargo tree --prefix none)
 if grep -E '^(anyhow|clap|http|hyper|indicatif|plotters|pyo3|rustls|tokio|ureq)' <<<"$dependencies"; then
     fail "the library pulls in the crates above"
 fi
+
+step "a program that opens only its own models"
+sed -i 's/default-features = false/&, features = ["no-english"]/' Cargo.toml
+sed -i 's/Model::english()/Model::load("english")?/' src/main.rs
+cargo build --release
+check_size "$CARGO_TARGET_DIR/release/program" 30
 
 step "every installation works"

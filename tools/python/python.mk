@@ -4,25 +4,28 @@ WITH_PACKAGE = PYTHONPATH="$(PYTHON_SITE)" $(PYTHON)
 PYTHON_PROFILE = dev
 OLD_SPARK = $(dir $(PYTHON))../spark-3.5
 
-.PHONY: python-package test-python lint-python stubtest bench-python bench-spark
+.PHONY: python-package test-python test-spacy test-spark lint-python stubtest bench-python bench-spark
 python-package:
-	rm -rf build/python build/wheel
+	$(call if_python_has,maturin,$(BUILD_PACKAGE))
+BUILD_PACKAGE = rm -rf build/python build/wheel && \
 	$(PYTHON) -m maturin build --profile $(PYTHON_PROFILE) --interpreter $(PYTHON) \
-		--compression-method stored --out build/wheel
+		--compression-method stored --out build/wheel && \
 	$(PYTHON) -m zipfile --extract build/wheel/*.whl build/python
 
-test-all: test-python
-ifeq ($(CI)$(shell $(PYTHON) -c 'import maturin, pytest; print(1)' 2>/dev/null),)
-test-python:
-	@echo "SKIPPED: the Python tests need $(PYTHON) with maturin and pytest (tools/environment/requirements.txt)"
-else
+test-light: test-python
 test-python: python-package
-	$(WITH_PACKAGE) -m pytest tools/python/tests
+	$(call if_python_has,maturin pytest,$(WITH_PACKAGE) -m pytest --ignore-glob '*/test_spa*.py' tools/python/tests)
+
+test-heavy: test-spacy test-spark
+test-spacy: python-package
+	$(call if_python_has,maturin pytest spacy,$(WITH_PACKAGE) -m pytest tools/python/tests/test_spacy*.py)
+
+test-spark: python-package
+	$(call if_python_has,maturin pytest pyspark,$(WITH_PACKAGE) -m pytest tools/python/tests/test_spark*.py)
 	if [ -d "$(OLD_SPARK)" -o -n "$(CI)" ]; then \
 		LEXHEAD_SPARK=3.5 PYTHONPATH="$(PYTHON_SITE):$(OLD_SPARK)" \
 			$(PYTHON) -m pytest tools/python/tests/test_spark.py -k 'job or shipped'; \
-	else echo "SKIPPED: the tests on Spark 3.5 need the environment that make test makes"; fi
-endif
+	else echo "SKIPPED: the tests on Spark 3.5 need the environment that make test-extras makes"; fi
 
 lint-all: lint-python
 lint-python: stubtest

@@ -33,13 +33,7 @@ xl-model: $(LEXHEAD) $(MASC) $(CRAFT)
 		--guides-from $(XL_GUIDES) --credit '$(XL_CREDIT)' -o $(XL_MODEL)
 	@echo "The model is $(XL_MODEL). Use it with: lexhead parse --model $(XL_MODEL:models/%.model=%)"
 
-test-all: test-teacher
-HAS_TEACHER = import importlib.util as u; assert all(map(u.find_spec, ["pytest", "torch", "transformers"])); print(1)
-ifeq ($(CI)$(shell $(PYTHON) -c '$(HAS_TEACHER)' 2>/dev/null),)
-test-teacher:
-	@echo "SKIPPED: the teacher's tests need $(PYTHON) with pytest, torch and transformers (tools/environment/requirements.txt)"
-else
+test-heavy: test-teacher
 test-teacher: test-build
-	LEXHEAD=$(abspath $(or $(CARGO_TARGET_DIR),target))/debug/lexhead PYTHONPATH=tools/teacher \
-		$(PYTHON) -m pytest tools/teacher/tests
-endif
+	$(call if_python_has,pytest torch transformers,LEXHEAD=$(abspath $(TARGET_DIR))/debug/lexhead \
+		PYTHONPATH=tools/teacher $(PYTHON) -m pytest tools/teacher/tests)

@@ -1,16 +1,11 @@
 # The server's tests with real clients, the workbench's lint, and the load benchmark.
-WEB_TESTS_NEED = pytest, nltk, requests, jsonschema, openapi_spec_validator, playwright, \
-	pycorenlp, stanfordcorenlp, stanza
+WEB_TESTS_NEED = pytest nltk requests jsonschema openapi_spec_validator playwright \
+	pycorenlp stanfordcorenlp stanza
 
 .PHONY: test-web lint-web bench-serve
-test-all: test-web
-ifeq ($(CI)$(shell $(PYTHON) -c 'import $(WEB_TESTS_NEED); print(1)' 2>/dev/null),)
-test-web:
-	@echo "SKIPPED: the server's client tests need $(PYTHON) with $(WEB_TESTS_NEED)"
-else
+test-heavy: test-web
 test-web: test-build
-	$(PYTHON) -m pytest tools/web/tests
-endif
+	$(call if_python_has,$(WEB_TESTS_NEED),$(PYTHON) -m pytest tools/web/tests)
 
 lint-all: lint-web
 lint-web: tools/web/node_modules

@@ -1,5 +1,6 @@
 import importlib
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -36,6 +37,17 @@ def script(source, *args):
     """What a fresh interpreter prints."""
     run = [sys.executable, "-c", source, *map(str, args)]
     return subprocess.check_output(run, encoding="utf-8", timeout=120)
+
+
+def check_examples(capsys, with_spacy):
+    """Runs the manual's examples that use spaCy, or the others. Each must print what it says."""
+    page = (TESTDATA.parent / "docs/python.md").read_text(encoding="utf-8")
+    blocks = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
+    source = "".join(block for block in blocks if ("spacy" in block) == with_spacy)
+    exec(source, {})
+    promised = re.findall(r"print\(.*\) +# (.*)", source)
+    assert promised
+    assert set(promised) <= set(capsys.readouterr().out.splitlines())
 
 
 @pytest.fixture(scope="session")
