@@ -9,7 +9,7 @@ use crate::cli::{
     args::{ModelArgs, SourceArgs},
     pipeline::{note, stdout},
 };
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, bail, ensure};
 use indicatif::{ProgressBar, ProgressStyle};
 use lexhead::{
     Model, Options, Preset,
@@ -87,7 +87,7 @@ pub fn run(args: Args) -> Result<()> {
     let searches = args.searches()?;
     #[cfg(feature = "plot")]
     if let Some(folder) = &args.plot {
-        std::fs::create_dir_all(folder).with_context(|| folder.display().to_string())?;
+        plot::prepare(folder)?;
     }
     let samples = args.samples(&model)?;
     let bar = ProgressBar::new((searches.len() * samples.len()) as u64);

@@ -1,14 +1,14 @@
 //! The three figures of Matsumoto, Powers and Jarrad.
 
 use super::{report::Report, trial::Trial};
-use anyhow::Result;
+use anyhow::{Context, Result};
 use lexhead::output::write_atomically;
 use plotters::{
     coord::{Shift, ranged1d::ValueFormatter},
     prelude::*,
     style::text_anchor::{HPos, Pos, VPos},
 };
-use std::{collections::BTreeMap, ops::Range, path::Path};
+use std::{collections::BTreeMap, fs, ops::Range, path::Path};
 
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 type Points = Vec<(f64, f64)>;
@@ -26,6 +26,11 @@ const COLOURS: [RGBColor; 8] = [
     RGBColor(0, 0, 0),
     RGBColor(150, 150, 150),
 ];
+
+/// Makes the folder before the searches run, so that a bad path wastes none of their time.
+pub fn prepare(folder: &Path) -> Result<()> {
+    fs::create_dir_all(folder).with_context(|| folder.display().to_string())
+}
 
 pub fn draw(folder: &Path, trials: &[Trial], report: &Report) -> Result<()> {
     let names = || trials.iter().map(|trial| trial.name.as_str());

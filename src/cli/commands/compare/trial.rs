@@ -44,6 +44,7 @@ impl Sample {
 
 /// What became of one sentence.
 pub struct Outcome {
+    #[cfg_attr(not(feature = "plot"), allow(dead_code))]
     pub length: usize,
     pub seconds: f64,
     pub combinations: u64,
