@@ -68,15 +68,15 @@ lint-features:
 lint-docs:
 	RUSTDOCFLAGS="-D warnings" cargo doc --no-deps --package lexhead --package lexhead-preprocess
 
-# Each target whose standard library is in SYSROOT. A check links nothing, so ring's build script,
+# Each target whose standard library is in CROSS_SYSROOT. A check links nothing, so ring's build script,
 # which would want a C compiler for the target, is overridden.
 CROSS_TARGETS ?= x86_64-pc-windows-msvc aarch64-apple-darwin
-SYSROOT ?= $(shell rustc --print sysroot)
+CROSS_SYSROOT ?= $(shell rustc --print sysroot)
 RING = $(shell cargo metadata --format-version 1 | grep -o 'ring_core_[0-9_]*' | head -n 1)
 lint-cross:
 	@set -e; for target in $(CROSS_TARGETS); do \
-		if [ -d "$(SYSROOT)/lib/rustlib/$$target" ]; then \
-			RUSTFLAGS="--sysroot=$(abspath $(SYSROOT))" \
+		if [ -d "$(CROSS_SYSROOT)/lib/rustlib/$$target" ]; then \
+			RUSTFLAGS="--sysroot=$(abspath $(CROSS_SYSROOT))" \
 				cargo check --target $$target --config "target.$$target.$(RING).rustc-cfg=[]"; \
 		else echo "SKIPPED: the check for $$target needs: rustup target add $$target"; fi; \
 	done

@@ -6,9 +6,12 @@ use lexhead_preprocess::{Pack, language::files};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     for file in [files::HEADS, files::COMPLEMENTS] {
-let mut files = Pack::english().files.clone();
-if let Ok(pack) = files.replace(file, lines(data)).and_then(|()| Pack::read(files)) {
-write_and_read_events(&pack, include_bytes!("../../testdata/input/trees.mrg"));
+        let mut files = Pack::english().files.clone();
+        if let Ok(pack) = files
+            .replace(file, lines(data))
+            .and_then(|()| Pack::read(files))
+        {
+            write_and_read_events(&pack, include_bytes!("../../testdata/input/trees.mrg"));
         }
     }
 });

@@ -39,7 +39,7 @@ pub fn read_sentences(data: &[u8], format: Format) {
 
 /// Annotates the trees of `treebank`, and checks that their event file reads back.
 pub fn write_and_read_events(pack: &Pack, treebank: &[u8]) {
-let rules = &pack.rules;
+    let rules = &pack.rules;
     let mut file = Vec::new();
     let mut writer = EventWriter::new(pack, &[], &mut file).unwrap();
     for tree in Trees::new(lines(treebank)).flatten() {
