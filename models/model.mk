@@ -65,7 +65,7 @@ build/english.model: $(call events,$(MASC) $(CRAFT)) $(TRAINER) build/rare.mrg |
 
 # Its small guide is the embedded model's.
 large-model: $(LEXHEAD) build/silver/restored
-	$(TEACHER) train $(MASC) $(CRAFT) --silver $(SILVER) --silver-tokens 5000000 \
+	$(TEACHER) train $(MASC) $(CRAFT) --silver $(SILVER) --silver-tokens 3000000 --epochs 2 \
 		--encoder intfloat/e5-small-v2 --rate 3e-4 --lexhead $(LEXHEAD) -o build/large-teacher
 	$(LEXHEAD) train $(MASC) $(CRAFT) --silver $(SILVER) --annotation-from $(MASC) \
 		--teacher build/large-teacher --guides-from english --max-size 45 \

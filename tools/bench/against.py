@@ -12,11 +12,12 @@ ROUNDS = 9
 
 
 def compare(ours: Bench, theirs: Bench) -> Iterator[list[object]]:
+    gold = ours.mended(ours.treebanks / "masc/dev.gold")
     for preset in PRESETS:
         scores = []
         for bench in (ours, theirs):
             bench.parse(bench.treebanks / "masc/dev.tok", *bench.model, "-p", preset, threads=2)
-            scores.append(f"{bench.score(bench.treebanks / 'masc/dev.gold')['f1']:.2f}")
+            scores.append(f"{bench.score(gold)['f1']:.2f}")
         step = 4 if preset == "collins" else 1
         yield [f"`{preset}`", *scores, ratio(ours, theirs, step, "-p", preset)]
     yield [f"`{LIST}`", "", "", ratio(ours, theirs, 4, LIST)]

@@ -15,7 +15,8 @@ CASES: dict[str, Callable[[str], str]] = {
 
 
 def by_case(bench: Bench) -> Iterator[list[object]]:
-    sentences, trees = bench.lines("masc/dev.tok"), bench.lines("masc/dev.gold")
+    sentences = bench.lines("masc/dev.tok")
+    trees = bench.mended(bench.treebanks / "masc/dev.gold").read_text("utf-8").splitlines()
     for name, change in CASES.items():
 
         def recase(word: str) -> str:

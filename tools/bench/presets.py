@@ -30,7 +30,9 @@ class Bllip:
         self.sentences = [line.split() for line in bench.lines("masc/dev.tok")[::20]]
         self.seconds = 0.0
         gold, stored = bench.treebanks / "masc/dev.gold", folder.with_name("bllip-masc-dev.parsed")
-        self.f1 = json.loads(bench.output("eval", "--json", *map(bench.mended, [gold, stored])))["f1"]
+        self.f1 = json.loads(bench.output("eval", "--json", *map(bench.mended, [gold, stored])))[
+            "f1"
+        ]
 
     def run(self, share: int) -> None:
         start = time.perf_counter()
