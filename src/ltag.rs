@@ -64,7 +64,7 @@ pub struct Step {
     pub word: String,
     /// The elementary tree that it anchors.
     pub tree: Node,
-    /// `None` for the root of the derivation.
+    /// Where its tree is joined to another; `None` for the root of the derivation.
     pub link: Option<Link>,
 }
 
@@ -92,7 +92,7 @@ impl Derivation {
         Self { steps, root }
     }
 
-    /// In the order of the words.
+    /// Each word's step, in the order of the words.
     pub fn steps(&self) -> &[Step] {
         &self.steps
     }
@@ -104,19 +104,19 @@ impl Derivation {
 
     /// Carries out every substitution and adjunction.
     pub fn compose(&self) -> Tree {
-        let mut guests = Guests::new();
+        let mut attachments = Attachments::new();
         for (word, step) in self.steps.iter().enumerate() {
             if let Some(link) = &step.link {
-                let here = guests.entry((link.host, link.address.clone()));
+                let here = attachments.entry((link.host, link.address.clone()));
                 here.or_default().push((link.operation, word));
             }
         }
-        self.derive(self.root, None, &guests)
+        self.derive(self.root, None, &attachments)
     }
 
-    fn derive(&self, word: usize, mut foot: Option<Tree>, guests: &Guests) -> Tree {
+    fn derive(&self, word: usize, mut foot: Option<Tree>, attachments: &Attachments) -> Tree {
         let mut place = (word, Address::default());
-        self.expand(&self.steps[word].tree, &mut place, &mut foot, guests)
+        self.expand(&self.steps[word].tree, &mut place, &mut foot, attachments)
     }
 
     fn expand(
@@ -124,14 +124,14 @@ impl Derivation {
         node: &Node,
         place: &mut (usize, Address),
         foot: &mut Option<Tree>,
-        guests: &Guests,
+        attachments: &Attachments,
     ) -> Tree {
-        let here = guests.get(&*place).map_or(&[][..], Vec::as_slice);
+        let here = attachments.get(&*place).map_or(&[][..], Vec::as_slice);
         let by = |wanted: Operation| {
-            (here.iter())
+            here.iter()
                 .filter_map(move |&(operation, word)| (operation == wanted).then_some(word))
         };
-        let derived = |word| self.derive(word, None, guests);
+        let derived = |word| self.derive(word, None, attachments);
         let (label, children, head) = match node {
             Node::Anchor(tag) => return Tree::leaf(tag, &self.steps[place.0].word),
             Node::Foot(_) => return foot.take().expect("auxiliary trees are adjoined"),
@@ -155,20 +155,20 @@ impl Derivation {
                 new_head = all.len();
             }
             place.1.0.push(number);
-            all.push(self.expand(child, place, foot, guests));
+            all.push(self.expand(child, place, foot, attachments));
             place.1.0.pop();
             all.extend(by(Operation::SisterAdjunction(number)).map(derived));
         }
         let phrase = Tree::phrase(label, all, new_head);
         match by(Operation::Adjunction).next() {
-            Some(word) => self.derive(word, Some(phrase), guests),
+            Some(word) => self.derive(word, Some(phrase), attachments),
             None => phrase,
         }
     }
 }
 
 /// What is joined at each address of each word's tree.
-type Guests = HashMap<(usize, Address), Vec<(Operation, usize)>>;
+type Attachments = HashMap<(usize, Address), Vec<(Operation, usize)>>;
 
 struct Cutter {
     steps: Vec<Step>,
@@ -180,7 +180,7 @@ struct Growing {
     word: usize,
     node: Node,
     /// The words linked to it so far. Their addresses are reversed until it is finished.
-    guests: Vec<usize>,
+    attachments: Vec<usize>,
     /// The auxiliary tree last adjoined at its top.
     adjoined: Option<usize>,
 }
@@ -197,7 +197,7 @@ impl Cutter {
             return Growing {
                 word: self.steps.len() - 1,
                 node,
-                guests: Vec::new(),
+                attachments: Vec::new(),
                 adjoined: None,
             };
         }
@@ -223,7 +223,7 @@ impl Cutter {
 
     /// Adds a node to the spine, with a site for each complement.
     fn project(&mut self, mut spine: Growing, tree: &Tree, others: &[usize]) -> Growing {
-        let below = spine.guests.len();
+        let below = spine.attachments.len();
         let mut children = Vec::new();
         let mut head = 0;
         let mut others = others.iter();
@@ -239,9 +239,9 @@ impl Cutter {
             } else {
                 self.link(word, spine.word, Operation::SisterAdjunction(before), &[]);
             }
-            spine.guests.push(word);
+            spine.attachments.push(word);
         }
-        for &guest in &spine.guests[..below] {
+        for &guest in &spine.attachments[..below] {
             self.address(guest).push(head + 1);
         }
         children.insert(head, spine.node);
@@ -287,7 +287,9 @@ impl Cutter {
         }
         let host = spine.adjoined.replace(word).unwrap_or(spine.word);
         self.link(word, host, Operation::Adjunction, &[]);
-        spine.guests.extend((host == spine.word).then_some(word));
+        if host == spine.word {
+            spine.attachments.push(word);
+        }
         spine
     }
 
@@ -304,7 +306,7 @@ impl Cutter {
     }
 
     fn finish(&mut self, tree: Growing) -> usize {
-        for guest in tree.guests {
+        for guest in tree.attachments {
             self.address(guest).reverse();
         }
         self.steps[tree.word].tree = tree.node;
@@ -335,7 +337,9 @@ impl fmt::Display for Node {
                 label, children, ..
             } => {
                 write!(out, "({label}")?;
-                (children.iter()).try_for_each(|child| write!(out, " {child}"))?;
+                children
+                    .iter()
+                    .try_for_each(|child| write!(out, " {child}"))?;
                 out.write_str(")")
             }
         }
@@ -345,6 +349,9 @@ impl fmt::Display for Node {
 impl fmt::Display for Address {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "{}", self.0.first().unwrap_or(&0))?;
-        (self.0.iter().skip(1)).try_for_each(|number| write!(out, ".{number}"))
+        self.0
+            .iter()
+            .skip(1)
+            .try_for_each(|number| write!(out, ".{number}"))
     }
 }

@@ -11,9 +11,9 @@ pub struct Candidate {
     /// Treebank labels, with heads, and without a `TOP` wrapper. Its leaves are the tokens. It has
     /// function tags only if they were asked for.
     pub tree: Tree,
-    /// If traces were asked for: the same with its empty elements and their indices.
+    /// The tree with its empty elements and their indices, if traces were asked for.
     pub traced: Option<Tree>,
-    /// If it was asked for, and this is the best tree.
+    /// How likely it is to be right, if that was asked for and this is the best tree.
     pub confidence: Option<Confidence>,
     /// The tree as the model sees it, with labels such as `NPB` and `NP-A`.
     pub derivation: Tree,
@@ -27,9 +27,9 @@ pub struct Candidate {
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Confidence {
-    /// That it has just the right brackets.
+    /// The probability that the tree has just the right brackets.
     pub sentence: f32,
-    /// For each of the tree's [`constituents`](Tree::constituents): that its label and span are right.
+    /// The probability of the label and span of each of its [`constituents`](Tree::constituents).
     pub constituents: Vec<f32>,
 }
 
@@ -56,8 +56,8 @@ impl Candidate {
         self.traced.as_ref().unwrap_or(&self.tree)
     }
 
-    /// For each of the [nodes](Tree::nodes) of `shown`, which is this tree with or without
-    /// traces and binarization: its confidence, if it is one of the constituents.
+    /// The confidence of each [node](Tree::nodes) of `shown` that is one of the constituents.
+    /// `shown` is this tree, with or without traces and binarization.
     pub fn confidence_by_node(&self, shown: &Tree) -> Vec<Option<f32>> {
         let mut values = self.confidence.iter().flat_map(|it| &it.constituents);
         let nodes = Language::english().rules.place(shown).into_iter();
@@ -119,7 +119,7 @@ impl Parse {
     pub fn of(language: Language, tree: &Tree, kept: Annotations) -> Self {
         let rules = &language.rules;
         let plain = rules.simplify_keeping(tree, Annotations::new(kept.function_tags, false));
-        let Some((plain, derivation)) = plain.zip(rules.annotate(tree)) else {
+        let Some((plain, derivation)) = plain.zip(rules.to_derivation(tree)) else {
             return Self::default();
         };
         let tokens = Sentence::from_words(plain.words()).tokens;
@@ -166,7 +166,9 @@ impl fmt::Display for Parse {
             return Ok(());
         };
         write!(out, "({root}")?;
-        (tree.below_root().iter()).try_for_each(|node| write!(out, " {node}"))?;
+        tree.below_root()
+            .iter()
+            .try_for_each(|node| write!(out, " {node}"))?;
         out.write_str(")")
     }
 }

@@ -94,12 +94,14 @@ impl Learner {
 /// Adds each feature's stored weights to the scores of their classes.
 #[inline]
 pub(crate) fn add_scores(table: &Table, features: &[u64], scores: &mut [i32]) {
-    features.iter().for_each(|&feature| table.prefetch(feature));
+    for &feature in features.iter() {
+        table.prefetch(feature);
+    }
     for row in features.iter().filter_map(|&feature| table.get(feature)) {
-        row.iter().for_each(|(class, weight)| {
+        for (class, weight) in row.iter() {
             if let Some(score) = scores.get_mut(class as usize) {
                 *score = score.wrapping_add(weight as i32);
             }
-        });
+        }
     }
 }

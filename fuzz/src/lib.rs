@@ -43,7 +43,7 @@ pub fn write_and_read_events(pack: &Pack, treebank: &[u8]) {
     let mut file = Vec::new();
     let mut writer = EventWriter::new(pack, &[], &mut file).unwrap();
     for tree in Trees::new(lines(treebank)).flatten() {
-        if let Some(annotated) = rules.annotate(&tree) {
+        if let Some(annotated) = rules.to_derivation(&tree) {
             rules.restore(&annotated);
             writer.write(&annotated).unwrap();
         }

@@ -7,7 +7,7 @@ use compact_str::format_compact;
 const MARK: char = '@';
 
 impl Tree {
-    /// The same with at most two children a node. A phrase's head child takes its sisters on the
+    /// This tree with at most two children a node. A phrase's head child takes its sisters on the
     /// right and then those on the left, under new nodes such as `@NP`.
     ///
     /// ```
@@ -23,7 +23,7 @@ impl Tree {
         self.binarized_by(&Rules::default())
     }
 
-    /// The same, where these rules say what a label's category is.
+    /// [`binarized`](Self::binarized), where these rules say what a label's category is.
     #[doc(hidden)]
     pub fn binarized_by(&self, rules: &Rules) -> Tree {
         if self.is_leaf() {
@@ -56,9 +56,10 @@ impl Tree {
             if place == head {
                 self.head = self.children.len() + if is_added { child.head } else { 0 };
             }
-            match is_added {
-                true => self.children.append(&mut child.children),
-                false => self.children.push(child),
+            if is_added {
+                self.children.append(&mut child.children)
+            } else {
+                self.children.push(child)
             }
         }
     }
@@ -79,7 +80,10 @@ fn join(mut children: Vec<Tree>, head: usize, label: &str) -> Tree {
     }
     let right = children.split_off(head + 1);
     let tree = children.pop().expect("a phrase has its head");
-    let tree =
-        (right.into_iter()).fold(tree, |tree, next| Tree::phrase(label, vec![tree, next], 0));
-    (children.into_iter()).rfold(tree, |tree, next| Tree::phrase(label, vec![next, tree], 1))
+    let tree = right
+        .into_iter()
+        .fold(tree, |tree, next| Tree::phrase(label, vec![tree, next], 0));
+    children
+        .into_iter()
+        .rfold(tree, |tree, next| Tree::phrase(label, vec![next, tree], 1))
 }

@@ -14,7 +14,7 @@ pub struct Placed<'t> {
     pub words: Range<usize>,
     /// Whether it has no real word, while its parent has.
     pub is_empty_element: bool,
-    /// Of an empty element: the place of the node that it stands for.
+    /// The place of the node that it stands for, if it is an empty element.
     pub antecedent: Option<usize>,
 }
 

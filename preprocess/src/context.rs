@@ -10,7 +10,7 @@ use crate::symbols::{Label, Previous, Side, Subcat};
 pub struct ModifierContext<L = Label> {
     /// The side of the head on which it stands.
     pub side: Side,
-    /// Without its complement mark.
+    /// The phrase's label, without its complement mark.
     pub parent: L,
     /// The head child or, in a chain, the neighbour.
     pub sibling: L,
@@ -25,7 +25,7 @@ pub struct ModifierContext<L = Label> {
 /// What the next context remembers of a modifier.
 #[derive(Clone, Copy, Debug)]
 pub struct Modifier<L = Label> {
-    /// With its complement mark.
+    /// The modifier's label, with its complement mark.
     pub label: L,
     /// Its class for the distance measure.
     pub kind: Previous,
@@ -58,7 +58,7 @@ impl<L> ModifierContext<L> {
         true
     }
 
-    /// The same context with other names for its labels.
+    /// This context with other names for its labels.
     pub fn map<M>(self, mut rename: impl FnMut(L) -> M) -> ModifierContext<M> {
         ModifierContext {
             side: self.side,

@@ -199,13 +199,13 @@ impl Draw {
             .of(Label::NONE, token.tag)
     }
 
-    /// The same draw without level 0, if it has one.
+    /// This draw without level 0, if it has one.
     #[inline(always)]
     pub fn without_word(self) -> Option<Self> {
         (self.word != Word::UNSEEN && self.tag != Tag::NONE).then_some(self.keeping_word(false))
     }
 
-    /// The same draw with its level 0, or else as if its word had never been seen.
+    /// This draw with its level 0, or else as if its word had never been seen.
     #[inline(always)]
     pub fn keeping_word(self, keeps: bool) -> Self {
         let word = if keeps { self.word } else { Word::UNSEEN };

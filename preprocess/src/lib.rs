@@ -7,10 +7,10 @@
 #![warn(missing_docs)]
 #![deny(unsafe_code)]
 
-mod annotate;
 mod binary;
 pub mod coindex;
 pub mod context;
+mod derivation;
 pub mod disguise;
 pub mod draw;
 mod error;

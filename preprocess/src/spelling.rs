@@ -122,7 +122,9 @@ pub fn is_all_capitals(words: &[CompactString]) -> bool {
 
 /// Whether any word has such a letter of its own: those in `-LRB-` and `@user` do not count.
 pub fn has_letter(words: &[CompactString], is_wanted: fn(char) -> bool) -> bool {
-    (words.iter()).any(|word| !is_escape(word) && word.contains(is_wanted))
+    words
+        .iter()
+        .any(|word| !is_escape(word) && word.contains(is_wanted))
 }
 
 /// Puts the words of a sentence in lower case.

@@ -32,7 +32,7 @@ impl Tag {
         self.0.into()
     }
 
-    /// The same tag as a label.
+    /// This tag as a label.
     pub fn label(self) -> Label {
         Label(self.0)
     }
@@ -68,7 +68,7 @@ pub enum Side {
 }
 
 impl Side {
-    /// In the order of their numbers.
+    /// Both sides, in the order of their numbers.
     pub const BOTH: [Self; 2] = [Self::Left, Self::Right];
 
     /// Its name in rule files and event files.
@@ -81,7 +81,9 @@ impl FromStr for Side {
     type Err = String;
 
     fn from_str(name: &str) -> Result<Self, String> {
-        (Self::BOTH.into_iter().find(|side| side.name() == name))
+        Self::BOTH
+            .into_iter()
+            .find(|side| side.name() == name)
             .ok_or_else(|| format!("`{name}` is neither left nor right"))
     }
 }
@@ -115,7 +117,8 @@ impl FromStr for Previous {
     fn from_str(name: &str) -> Result<Self, String> {
         use Previous::*;
         let all = [Start, Conjunction, Punctuation, Hyphen, Other];
-        (all.into_iter().find(|kind| kind.name() == name))
+        all.into_iter()
+            .find(|kind| kind.name() == name)
             .ok_or_else(|| format!("`{name}` is not a kind of previous modifier"))
     }
 }
@@ -161,12 +164,12 @@ impl Subcat {
         slot.is_none_or(|slot| self.count(slot) > 0)
     }
 
-    /// With one more of a kind, unless that is too many.
+    /// This frame with one more of a kind, unless that is too many.
     pub fn with(self, slot: u8) -> Option<Self> {
         (self.count(slot) < Self::MAX_COUNT).then(|| Self(self.0 + (1 << (3 * slot))))
     }
 
-    /// With one fewer of a kind, unless none is due.
+    /// This frame with one fewer of a kind, unless none is due.
     #[inline]
     pub fn without(self, slot: u8) -> Option<Self> {
         (self.count(slot) > 0).then(|| Self(self.0 - (1 << (3 * slot))))

@@ -120,13 +120,14 @@ impl Tree {
     /// What stands directly below the root when this tree is written: the tree itself or, if it
     /// is a root such as `TOP` with several children, those.
     pub fn below_root(&self) -> &[Tree] {
-        match self.is_root() {
-            true => &self.children,
-            false => std::slice::from_ref(self),
+        if self.is_root() {
+            &self.children
+        } else {
+            std::slice::from_ref(self)
         }
     }
 
-    /// From left to right. A leaf has none.
+    /// The children, from left to right. A leaf has none.
     #[inline]
     pub fn children(&self) -> &[Tree] {
         &self.children
@@ -264,7 +265,10 @@ fn escape_unusual(word: &str) -> Cow<'_, str> {
     if !ends_in_backslash && !word.contains(|c| c == '(' || c == ')' || splits(c)) {
         return Cow::Borrowed(word);
     }
-    let mut escaped = (word.replace('(', "-LRB-").replace(')', "-RRB-")).replace(splits, "_");
+    let mut escaped = word
+        .replace('(', "-LRB-")
+        .replace(')', "-RRB-")
+        .replace(splits, "_");
     if ends_in_backslash {
         // NLTK would read the backslash and the closing bracket as part of the leaf.
         escaped.push(' ');

@@ -116,8 +116,9 @@ impl AgendaChart {
             }
             Entry::Vacant(place) => {
                 let id = *place.insert(self.forest.push(edge));
-                BoundaryKey::of(&edge)
-                    .for_each(|own| self.by_boundary[own.0 as usize].push((priority, id)));
+                for own in BoundaryKey::of(&edge) {
+                    self.by_boundary[own.0 as usize].push((priority, id));
+                }
                 Some(id)
             }
         }
@@ -142,9 +143,10 @@ impl AgendaChart {
 
     /// The forest as last settled or, if there is no whole tree, every edge.
     pub fn result(&mut self) -> &mut Forest {
-        match self.roots.is_empty() {
-            true => &mut self.forest,
-            false => &mut self.settled,
+        if self.roots.is_empty() {
+            &mut self.forest
+        } else {
+            &mut self.settled
         }
     }
 }
@@ -160,7 +162,7 @@ struct Settler<'a> {
 }
 
 impl<'a> Settler<'a> {
-    /// The same backpointers to settled parts, best first.
+    /// An edge's backpointers, redirected to the settled copies of its parts, best first.
     fn backpointers<I: Iterator<Item = Backpointer>>(
         &mut self,
         old: I,
@@ -205,7 +207,9 @@ impl<'a> Settler<'a> {
             log_prob: best.log_prob,
             ..self.old[old]
         });
-        backpointers.for_each(|rival| self.new.push_rival(rival));
+        for rival in backpointers {
+            self.new.push_rival(rival);
+        }
         self.ids.insert(old, new);
         new
     }

@@ -9,7 +9,7 @@ pub(crate) struct CkyChart {
     /// Where each phase's edges begin, and where the last end. Stale unless the cell is marked.
     cells: Vec<[u32; 4]>,
     /// For each position, bit sets of the other ends of its cells, so that empty ones cost nothing.
-    marks: Vec<[u64; 5]>,
+    span_bits: Vec<[u64; 5]>,
     /// The starts of the spans up to the present end that have yet to be filled.
     due: Vec<u64>,
     positions: usize,
@@ -31,8 +31,8 @@ impl CkyChart {
             self.cells.len().max(self.positions * self.positions),
             [0; 4],
         );
-        self.marks.clear();
-        self.marks.resize(self.positions * self.words, [0; 5]);
+        self.span_bits.clear();
+        self.span_bits.resize(self.positions * self.words, [0; 5]);
         self.due.clear();
         self.due.resize(self.words, 0);
     }
@@ -67,14 +67,18 @@ impl CkyChart {
         }
         self.cells[end * self.positions + start] = bounds;
         let has = |phase: Phase| u64::from(bounds[phase as usize] < bounds[phase as usize + 1]);
-        let from = &mut self.marks[start * self.words + end / 64];
+        let from = &mut self.span_bits[start * self.words + end / 64];
         from[RIGHT_FROM] |= has(Phase::Right) << (end % 64);
         from[COMPLETE_FROM] |= has(Phase::Complete) << (end % 64);
-        let to = &mut self.marks[end * self.words + start / 64];
+        let to = &mut self.span_bits[end * self.words + start / 64];
         to[LEFT_TO] |= has(Phase::Left) << (start % 64);
         to[RIGHT_TO] |= has(Phase::Right) << (start % 64);
         to[COMPLETE_TO] |= has(Phase::Complete) << (start % 64);
-        for (due, before) in self.due.iter_mut().zip(&self.marks[start * self.words..]) {
+        for (due, before) in self
+            .due
+            .iter_mut()
+            .zip(&self.span_bits[start * self.words..])
+        {
             *due |= (has(Phase::Complete) * before[RIGHT_TO])
                 | (has(Phase::Left) * before[COMPLETE_TO]);
         }
@@ -89,7 +93,7 @@ impl CkyChart {
 
     /// The complete edges of any cell, best first.
     pub fn complete(&self, start: usize, end: usize) -> &[Waiting] {
-        match self.marks[start * self.words + end / 64][COMPLETE_FROM] >> (end % 64) & 1 {
+        match self.span_bits[start * self.words + end / 64][COMPLETE_FROM] >> (end % 64) & 1 {
             0 => &[],
             _ => self.edges(start, end, Phase::Complete),
         }
@@ -113,8 +117,8 @@ impl CkyChart {
 
     #[inline]
     fn meeting(&self, start: usize, end: usize, phase: Phase, word: usize) -> u64 {
-        let from = &self.marks[start * self.words + word];
-        let to = &self.marks[end * self.words + word];
+        let from = &self.span_bits[start * self.words + word];
+        let to = &self.span_bits[end * self.words + word];
         match phase {
             Phase::Right => from[RIGHT_FROM] & to[COMPLETE_TO],
             _ => from[COMPLETE_FROM] & to[LEFT_TO],

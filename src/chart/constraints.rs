@@ -37,8 +37,9 @@ impl Constraints {
         for phrase in &self.required {
             let (start, end) = (usize::from(phrase.start), usize::from(phrase.end));
             for inside in start + 1..end {
-                (0..start)
-                    .for_each(|before| self.crossing[before * self.positions + inside] = true);
+                for before in 0..start {
+                    self.crossing[before * self.positions + inside] = true;
+                }
                 self.crossing[inside * self.positions..][end + 1..self.positions].fill(true);
             }
         }
@@ -75,11 +76,15 @@ impl Constraints {
 
 fn on_span(sorted: &[Phrase], start: u16, end: u16) -> impl Iterator<Item = &Phrase> {
     let first = sorted.partition_point(|phrase| (phrase.start, phrase.end) < (start, end));
-    (sorted[first..].iter()).take_while(move |phrase| (phrase.start, phrase.end) == (start, end))
+    sorted[first..]
+        .iter()
+        .take_while(move |phrase| (phrase.start, phrase.end) == (start, end))
 }
 
 fn bits<'a>(phrases: impl Iterator<Item = &'a Phrase>, is_set: impl Fn(&Phrase) -> bool) -> u8 {
-    (phrases.zip(0..Phrase::MAX_ON_ONE_SPAN)).fold(0, |bits, (phrase, bit)| {
-        bits | u8::from(is_set(phrase)) << bit
-    })
+    phrases
+        .zip(0..Phrase::MAX_ON_ONE_SPAN)
+        .fold(0, |bits, (phrase, bit)| {
+            bits | u8::from(is_set(phrase)) << bit
+        })
 }

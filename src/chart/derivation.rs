@@ -30,7 +30,7 @@ pub(crate) trait Derivations {
         self.build::<false>(whole, steps, words)
     }
 
-    /// The same as a treebank has it.
+    /// A derivation's tree as a treebank has it, without the model's own labels.
     fn plain_tree(&self, whole: Derivation, steps: &Steps, words: &[impl AsRef<str>]) -> Tree {
         self.build::<true>(whole, steps, words)
     }
@@ -46,9 +46,10 @@ pub(crate) trait Derivations {
             whole = self.below_wrapper(whole, grammar);
         }
         let state = self.forest()[whole.edge].state;
-        let label = match IS_PLAIN {
-            true => grammar.plain_name(state.label),
-            false => grammar.name(state.label),
+        let label = if IS_PLAIN {
+            grammar.plain_name(state.label)
+        } else {
+            grammar.name(state.label)
         };
         if state.is_leaf() {
             let word = &words[steps.space.leaf(state.head).token as usize];
@@ -78,9 +79,10 @@ pub(crate) trait Derivations {
             return whole;
         }
         let [open, _] = self.parts(whole);
-        match !state(open).grown && grammar.is_one_phrase(state(whole).label, state(open).label) {
-            true => self.parts(self.parts(open)[0])[0],
-            false => whole,
+        if !state(open).grown && grammar.is_one_phrase(state(whole).label, state(open).label) {
+            self.parts(self.parts(open)[0])[0]
+        } else {
+            whole
         }
     }
 

@@ -4,7 +4,7 @@ use super::{Derivation, Derivations, EdgeId, Forest, Phase, Steps};
 use crate::Tree;
 
 /// The price of each fragment, in natural logarithms, so that one phrase beats its parts.
-const COST: f32 = 5.0;
+const FRAGMENT_PENALTY: f32 = 5.0;
 
 /// The best trees, in the model's labels, that cover the input from left to right. A single word
 /// can be one, so there are none only if some word has no leaf.
@@ -21,7 +21,7 @@ pub(crate) fn fragments(forest: &mut Forest, steps: &Steps, words: &[&str]) -> V
     best[0].0 = 0.0;
     for id in complete {
         let edge = &forest[id];
-        let score = best[usize::from(edge.start)].0 + edge.merit() - COST;
+        let score = best[usize::from(edge.start)].0 + edge.merit() - FRAGMENT_PENALTY;
         if score > best[usize::from(edge.end)].0 {
             best[usize::from(edge.end)] = (score, Some(id));
         }

@@ -63,9 +63,10 @@ impl Merger {
         let (stamp, number) = self.slots[slot];
         if stamp == self.stamp {
             let held = &mut self.entries[number as usize];
-            let loser = match edge.score > held.edge.score {
-                true => std::mem::replace(&mut held.edge, edge),
-                false => edge,
+            let loser = if edge.score > held.edge.score {
+                std::mem::replace(&mut held.edge, edge)
+            } else {
+                edge
             };
             if self.keeps_rivals {
                 self.rivals.push((Backpointer::from(&loser), held.rivals));

@@ -52,8 +52,8 @@ fn conflict(cause: &str) -> ! {
 }
 
 fn is_closed_pipe(error: &anyhow::Error) -> bool {
-    (error
+    error
         .chain()
-        .filter_map(|cause| cause.downcast_ref::<io::Error>()))
-    .any(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
+        .filter_map(|cause| cause.downcast_ref::<io::Error>())
+        .any(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
 }

@@ -3,7 +3,7 @@
 use super::{
     Index, MAX_TOKENS, Mode, Options,
     index::{Sections, examples::Example, supertag::Slot},
-    lookup::{Breadth, Lookup, readings::Readings},
+    lookup::{Breadth, Lookup, tag_candidates::TagCandidates},
     stapler::{
         Effort, Stapler,
         build::{Builder, Placed},
@@ -61,7 +61,7 @@ pub(crate) struct Matcher {
     builder: Builder,
     /// The sentence in the model's terms. Look-up alone does without it if it can.
     pub words: PreparedSentence,
-    readings: Readings,
+    tag_candidates: TagCandidates,
     retrieved: Vec<(usize, u32)>,
     slots: Vec<Slot>,
     placed: Vec<Placed>,
@@ -95,7 +95,7 @@ impl Matcher {
             cache: Probabilities::new(CACHE_SIZES.if_wanted(caches)),
             builder: Builder::default(),
             words: PreparedSentence::default(),
-            readings: Readings::default(),
+            tag_candidates: TagCandidates::default(),
             retrieved: Vec::new(),
             slots: Vec::new(),
             placed: Vec::new(),
@@ -114,9 +114,10 @@ impl Matcher {
         let mut task = Task::new(index.sections(), model, sentence, self.kbest);
         let is_retrieved = self.work(&mut task).is_some();
         if task.found.is_empty() {
-            return match is_retrieved && self.mode == Mode::Restricted {
-                true => Answer::Restricted(Restrictions::new(&self.resolved, &self.leaves)),
-                false => Answer::Miss,
+            return if is_retrieved && self.mode == Mode::Restricted {
+                Answer::Restricted(Restrictions::new(&self.resolved, &self.leaves))
+            } else {
+                Answer::Miss
             };
         }
         Answer::Trees(task.found)
@@ -126,27 +127,41 @@ impl Matcher {
     fn work(&mut self, task: &mut Task) -> Option<()> {
         let index = task.index;
         let tokens = &task.sentence.tokens;
-        (1..=MAX_TOKENS).contains(&tokens.len()).then_some(())?;
-        self.readings.begin(tokens);
+        if !(1..=MAX_TOKENS).contains(&tokens.len()) {
+            return None;
+        }
+        self.tag_candidates.begin(tokens);
         let vocabulary = &index.vocabulary;
         let model = task.model;
-        let is_read = !task.is_steered && self.readings.read(vocabulary, model, tokens).is_some();
+        let is_read = !task.is_steered
+            && self
+                .tag_candidates
+                .read(vocabulary, model, tokens)
+                .is_some();
         if !is_read || self.mode != Mode::Lookup {
             self.words.read(model, task.sentence).ok()?;
         }
-        if let Some(example) = index.taught_for(&self.readings.keys) {
+        if let Some(example) = index.example_for(&self.tag_candidates.keys) {
             self.recall(task, example, false);
-            (!task.is_done()).then_some(())?;
+            if task.is_done() {
+                return None;
+            }
         }
         if !is_read {
-            self.readings.read_tagged(vocabulary, model, &self.words);
+            self.tag_candidates
+                .read_tagged(vocabulary, model, &self.words);
         }
         let breadth = match self.mode {
             Mode::Lookup if task.needs_list => Breadth::MANY,
             Mode::Lookup => Breadth::BEST,
             _ => Breadth::SEVERAL,
         };
-        let best = (self.lookup).run(index.transducer(), vocabulary, &self.readings, breadth);
+        let best = self.lookup.run(
+            index.transducer(),
+            vocabulary,
+            &self.tag_candidates,
+            breadth,
+        );
         if self.has_corrections
             && task.found.is_empty()
             && let Some(example) = self.corrected_alike(index, best.is_some())
@@ -166,16 +181,16 @@ impl Matcher {
 
     /// A corrected tree with the words' likeliest tags, or with those of the best path.
     fn corrected_alike<'a>(&mut self, index: &'a Sections, has_path: bool) -> Option<&'a Example> {
-        let likeliest = |place| Some(self.readings.choices(place).first()?.tag);
-        let tags = Vec::from_iter((0..self.readings.keys.len()).map_while(likeliest));
+        let likeliest = |place| Some(self.tag_candidates.choices(place).first()?.tag);
+        let tags = Vec::from_iter((0..self.tag_candidates.keys.len()).map_while(likeliest));
         index
-            .corrected_like(&tags, &self.readings.keys)
+            .corrected_like(&tags, &self.tag_candidates.keys)
             .or_else(|| {
                 has_path.then(|| self.best_path(index))?;
                 let tag = |slot: &Slot| index.inventory.spine(slot.supertag).tag;
                 index.corrected_like(
                     &Vec::from_iter(self.slots.iter().map(tag)),
-                    &self.readings.keys,
+                    &self.tag_candidates.keys,
                 )
             })
     }
@@ -192,8 +207,9 @@ impl Matcher {
         let mut log_prob = None;
         if self.mode != Mode::Lookup {
             self.anchoring(task).fixed(slots)?;
-            self.run_stapler(task, unifies, f32::INFINITY, u64::MAX)?
-                .then_some(())?;
+            if !self.run_stapler(task, unifies, f32::INFINITY, u64::MAX)? {
+                return None;
+            }
             log_prob = self.stapler.next(&self.leaves, &mut self.placed);
         }
         place(task.index, slots, &mut self.placed);
@@ -202,7 +218,9 @@ impl Matcher {
             let given = &examples.slots[example.range(example.given)];
             place(task.index, given, &mut self.placed);
             let tokens = &task.sentence.tokens;
-            let built = (self.builder).build(&self.resolved, &self.placed, tokens, true);
+            let built = self
+                .builder
+                .build(&self.resolved, &self.placed, tokens, true);
             candidate.tree = built?.derivation;
         }
         task.offer(candidate, log_prob, 0.0);
@@ -216,7 +234,10 @@ impl Matcher {
                 return;
             };
             place(task.index, &self.slots, &mut self.placed);
-            if (self.build(task)).is_some_and(|candidate| task.offer(candidate, None, score)) {
+            if self
+                .build(task)
+                .is_some_and(|candidate| task.offer(candidate, None, score))
+            {
                 return;
             }
         }
@@ -241,12 +262,17 @@ impl Matcher {
             let budget = BUDGET + BUDGET_PER_TOKEN * slots.len() as u64;
             self.run_stapler(task, true, f32::INFINITY, budget)
         });
-        for _ in (0..task.tries()).filter(|_| has_tree == Some(true)) {
-            let Some(log_prob) = self.stapler.next(&self.leaves, &mut self.placed) else {
-                return;
-            };
-            if (self.build(task)).is_some_and(|found| task.offer(found, Some(log_prob), log_prob)) {
-                return;
+        if has_tree == Some(true) {
+            for _ in 0..task.tries() {
+                let Some(log_prob) = self.stapler.next(&self.leaves, &mut self.placed) else {
+                    return;
+                };
+                if self
+                    .build(task)
+                    .is_some_and(|found| task.offer(found, Some(log_prob), log_prob))
+                {
+                    return;
+                }
             }
         }
     }
@@ -292,7 +318,8 @@ impl Matcher {
 
     fn build(&mut self, task: &Task) -> Option<Candidate> {
         let tokens = &task.sentence.tokens;
-        (self.builder).build(&self.resolved, &self.placed, tokens, self.derivations)
+        self.builder
+            .build(&self.resolved, &self.placed, tokens, self.derivations)
     }
 }
 

@@ -73,7 +73,9 @@ fn honours(tree: &Tree, sentence: &Sentence) -> bool {
     let has_tags = tree.leaves().zip(&sentence.tokens).all(|(leaf, token)| {
         token.tags.is_empty() || token.tags.iter().any(|tag| tag == leaf.label())
     });
-    let phrases: HashSet<_> = (tree.constituents().into_iter())
+    let phrases: HashSet<_> = tree
+        .constituents()
+        .into_iter()
         .flat_map(|it| [None, Some(it.label)].map(|label| (it.start, it.end, label)))
         .collect();
     let has = |it: &Bracket| phrases.contains(&(it.start, it.end, it.label.as_deref()));

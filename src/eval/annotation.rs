@@ -11,9 +11,9 @@ use std::ops::AddAssign;
 pub struct Annotation {
     /// Each tag of each bracket that both trees have.
     pub function_tags: Counts,
-    /// By Johnson's measure: an element's category, its kind and its place among the scored words.
+    /// Empty elements, by Johnson's measure: an element's category, its kind and its place among the scored words.
     pub empty_elements: Counts,
-    /// The same, where the category and span of the antecedent, or the lack of one, must agree too.
+    /// Empty elements whose antecedents agree too, in category and span or in being absent.
     pub with_antecedents: Counts,
 }
 
@@ -21,7 +21,7 @@ pub struct Annotation {
 type Element<'t> = ((&'t str, &'t str, usize), Option<(&'t str, usize, usize)>);
 
 impl Annotation {
-    /// Those counts that both sides have something in, each with its JSON key and its title.
+    /// The counts that both sides have something in, each with its JSON key and its title.
     pub(super) fn reported(&self) -> impl Iterator<Item = (&'static str, &'static str, Counts)> {
         let all = [
             ("function_tags", "Function tags", self.function_tags),
@@ -33,7 +33,7 @@ impl Annotation {
             ),
         ];
         all.into_iter()
-            .filter(|it| it.2.gold > 0 && it.2.parsed > 0)
+            .filter(|(_, _, counts)| counts.gold > 0 && counts.parsed > 0)
     }
 
     pub(super) fn add_labels(&mut self, rules: &Rules, labels: [&str; 2]) {
@@ -51,7 +51,8 @@ impl Annotation {
     ) {
         let [gold, parsed] =
             [Some(gold), parsed].map(|it| it.map_or(Vec::new(), |it| elements(rules, it, scored)));
-        let [own, other] = [&gold, &parsed].map(|all| Vec::from_iter(all.iter().map(|it| it.0)));
+        let [own, other] =
+            [&gold, &parsed].map(|all| Vec::from_iter(all.iter().map(|&(element, _)| element)));
         self.empty_elements += count(own, other);
         self.with_antecedents += count(gold, parsed);
     }

@@ -12,7 +12,7 @@ pub(super) const NO_ROOT: &str = " ";
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Span {
-    /// Without function tags.
+    /// The phrase's label, without function tags.
     pub label: String,
     /// The index of its first token.
     pub start: usize,
@@ -102,7 +102,10 @@ struct Words<'a> {
 
 impl<'a> Words<'a> {
     fn of(tree: &'a Tree, params: &Params) -> Self {
-        let leaves: Vec<_> = (tree.leaves().filter(|leaf| !params.is_trace(leaf))).collect();
+        let leaves: Vec<_> = tree
+            .leaves()
+            .filter(|leaf| !params.is_trace(leaf))
+            .collect();
         let is_deleted = |tag: &str| params.deleted.iter().any(|it| it == tag);
         let scored = (0..leaves.len()).filter(|&i| !is_deleted(params.tag(leaves[i])));
         let scored = scored.collect();
@@ -168,12 +171,9 @@ impl Params {
             _ => result.status = Status::Unparsed,
         }
         if !self.strict {
-            (result.annotation).add_empty_elements(
-                &self.language.rules,
-                gold,
-                parsed,
-                &ours.scored,
-            );
+            result
+                .annotation
+                .add_empty_elements(&self.language.rules, gold, parsed, &ours.scored);
         }
         let wanted = self.brackets(gold, &ours);
         result.words = ours.scored.len();
@@ -228,9 +228,10 @@ impl Params {
 
     /// A model's tags have no function tags or indices, though a treebank's may.
     fn tag<'a>(&self, leaf: &'a Tree) -> &'a str {
-        match self.strict || self.language.is_penn {
-            true => leaf.label(),
-            false => self.category(leaf.label()),
+        if self.strict || self.language.is_penn {
+            leaf.label()
+        } else {
+            self.category(leaf.label())
         }
     }
 
@@ -321,7 +322,9 @@ impl Params {
                 .iter()
                 .any(|other| self.same_label(label, other))
         };
-        (tree.constituents().into_iter().enumerate())
+        tree.constituents()
+            .into_iter()
+            .enumerate()
             .skip_while(|(_, phrase)| is_root(phrase.label))
             .map(|(place, phrase)| Bracket {
                 full_label: phrase.label,
@@ -402,5 +405,8 @@ fn is_among(leaf: &Tree, tags: &[String]) -> bool {
 }
 
 fn equal(pairs: &[[String; 2]], a: &str, b: &str) -> bool {
-    a == b || (pairs.iter()).any(|[x, y]| (x == a && y == b) || (x == b && y == a))
+    a == b
+        || pairs
+            .iter()
+            .any(|[x, y]| (x == a && y == b) || (x == b && y == a))
 }

@@ -15,7 +15,7 @@ use std::fmt;
 pub struct DependencyScores {
     /// The sentences compared.
     pub sentences: usize,
-    /// Their words.
+    /// The number of words that were compared.
     pub words: usize,
     /// Words with the right head.
     pub heads: usize,
@@ -47,7 +47,7 @@ pub fn is_conllu(lines: &mut Lines) -> bool {
 }
 
 impl DependencyScores {
-    /// It fails where the files differ in their sentences or words.
+    /// Scores one file of CoNLL-U against another. It fails where they differ in their sentences or words.
     pub fn compare(gold: Lines, parsed: Lines) -> Result<Self> {
         let names = [&gold, &parsed].map(|it| it.name().to_owned());
         let [mut gold, mut parsed] = [gold, parsed].map(|it| Reader::new(it, Format::Conllu));
@@ -126,6 +126,8 @@ impl fmt::Display for DependencyScores {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(out, "{:9} = {:6}", "Sentences", self.sentences)?;
         writeln!(out, "{:9} = {:6}", "Words", self.words)?;
-        (self.shares().iter()).try_for_each(|(name, share)| writeln!(out, "{name:9} = {share:6.2}"))
+        self.shares()
+            .iter()
+            .try_for_each(|(name, share)| writeln!(out, "{name:9} = {share:6.2}"))
     }
 }

@@ -113,11 +113,11 @@ fn of_line(line: &str) -> Content {
 
 /// An empty line, or how parsers say that they failed: `(())`, `()` or `(TOP)`.
 fn without_tree(line: &str) -> Option<Content> {
-    let marks = String::from_iter(line.chars().filter(|c| !c.is_whitespace()));
-    if marks.is_empty() {
+    let text = String::from_iter(line.chars().filter(|c| !c.is_whitespace()));
+    if text.is_empty() {
         return Some(Content::Blank);
     }
-    let inside = marks.strip_prefix('(')?.strip_suffix(')')?;
+    let inside = text.strip_prefix('(')?.strip_suffix(')')?;
     let is_failure = is_root_label(inside.trim_end_matches("()"));
     is_failure.then_some(Content::Failure)
 }

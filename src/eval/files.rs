@@ -38,7 +38,7 @@ pub fn compare_files(gold: Lines, parsed: Lines, params: &Params) -> Result<Vec<
     compare_treebanks([Ok(gold)], [Ok(parsed)], params)
 }
 
-/// The same as [`compare_files`], where each side is several files in a row.
+/// Compares gold trees with parses as [`compare_files`] does, where each side is several files in a row.
 pub fn compare_treebanks(
     gold: impl IntoIterator<Item = Result<Lines>>,
     parsed: impl IntoIterator<Item = Result<Lines>>,
@@ -50,7 +50,7 @@ pub fn compare_treebanks(
 /// What a user has said of how to score. The rest comes from the language's pack.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
-pub struct Options {
+pub struct Scoring {
     /// The name or the folder of a [pack](Language), or `auto` to work one out from the gold trees.
     pub language: Option<PathBuf>,
     /// The pack to use if none is named, such as a model's. Without either it is English.
@@ -65,7 +65,7 @@ pub struct Options {
     pub cutoff: Option<usize>,
 }
 
-impl Options {
+impl Scoring {
     /// Settles the parameters, and [compares](compare_treebanks) two treebanks by them. `warn` is
     /// told if the two seem to follow different schemes, or another than the pack's.
     pub fn compare(
@@ -98,7 +98,7 @@ impl Options {
 
 /// The gold trees or the parses, from any number of files.
 struct Treebank {
-    /// That of the last file.
+    /// The name of the last file.
     name: String,
     entries: Vec<Entry>,
 }
@@ -123,7 +123,9 @@ impl Treebank {
     fn warning(&self, parsed: &Self, language: Language, is_chosen: bool) -> Option<String> {
         let [gold, other] = [self, parsed].map(|side| {
             let mut labels = Inventory::default();
-            (side.trees().take(SAMPLE)).for_each(|tree| labels.add(&language.rules, tree));
+            for tree in side.trees().take(SAMPLE) {
+                labels.add(&language.rules, tree);
+            }
             labels
         });
         if let Some([own, others]) = gold.other_scheme(&other) {
@@ -203,7 +205,9 @@ fn parses_of<'a>(gold: &[Entry], parsed: &'a [Entry], params: &Params) -> Vec<&'
         let (blanks, next) = run.split_at(run.partition_point(Entry::is_blank));
         let most = blanks.len().min(lacking);
         let fits = |&skip: &usize| {
-            let trees = (next.first().and_then(Entry::tree))
+            let trees = next
+                .first()
+                .and_then(Entry::tree)
                 .and_then(|parse| Some((gold[parses.len() + skip].tree()?, parse)));
             trees.is_some_and(|(gold, parse)| params.same_sentence(gold, parse))
         };

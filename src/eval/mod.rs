@@ -33,6 +33,6 @@ pub use annotation::Annotation;
 pub use compare::{Comparison, Span, Status, WrongTag};
 pub use dependencies::{DependencyScores, is_conllu};
 
-pub use files::{Options, Pair, compare_files, compare_treebanks};
+pub use files::{Pair, Scoring, compare_files, compare_treebanks};
 pub use report::Report;
 pub use totals::{Counts, Totals};

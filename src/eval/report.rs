@@ -53,7 +53,10 @@ fn counts_json(counts: &Counts) -> Value {
 }
 
 fn totals_json(totals: &Totals) -> Value {
-    let labels = (totals.labels.iter()).map(|(label, counts)| (label, counts_json(counts)));
+    let labels = totals
+        .labels
+        .iter()
+        .map(|(label, counts)| (label, counts_json(counts)));
     let mut object = counts_json(&totals.brackets);
     object["sentences"] = totals.sentences.into();
     object["valid"] = totals.valid().into();

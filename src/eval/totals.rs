@@ -136,7 +136,9 @@ impl Totals {
 impl<'a> FromIterator<&'a Comparison> for Totals {
     fn from_iter<I: IntoIterator<Item = &'a Comparison>>(sentences: I) -> Self {
         let mut totals = Self::default();
-        sentences.into_iter().for_each(|one| totals.add(one));
+        for one in sentences {
+            totals.add(one);
+        }
         totals
     }
 }

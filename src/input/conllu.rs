@@ -129,7 +129,12 @@ impl Block {
     }
 
     fn finish(mut self) -> Sentence {
-        for (start, token) in (self.starts_in_text().into_iter().flatten()).zip(&mut self.tokens) {
+        for (start, token) in self
+            .starts_in_text()
+            .into_iter()
+            .flatten()
+            .zip(&mut self.tokens)
+        {
             (token.start, token.end) = (start, start + token.end - token.start);
         }
         let id = self.comment("sent_id").map(str::to_owned);

@@ -66,19 +66,27 @@ fn list<'a>(object: &'a Value, key: &str) -> Unplaced<&'a [Value]> {
 
 /// An offset or an index, small enough to be added to.
 fn number(value: &Value) -> Option<usize> {
-    (value.as_u64()?.try_into().ok()).filter(|&number| number < usize::MAX / 2)
+    value
+        .as_u64()?
+        .try_into()
+        .ok()
+        .filter(|&number| number < usize::MAX / 2)
 }
 
 fn read_tokens(items: &[Value], tags: &TagSet) -> Unplaced<Vec<Token>> {
     let mut position = 0;
     let read = |(index, item): (usize, &Value)| {
-        let text = (item.as_str().or(item["text"].as_str()))
+        let text = item
+            .as_str()
+            .or(item["text"].as_str())
             .ok_or_else(|| format!("token {index} must be a string, or an object with `text`"))?;
         if tokens::trim(text).is_empty() {
             return Err(format!("token {index} is blank"));
         }
         let mut token = Token::new(text, number(&item["start"]).unwrap_or(position));
-        token.end = (number(&item["end"]).filter(|&end| end > token.start)).unwrap_or(token.end);
+        token.end = number(&item["end"])
+            .filter(|&end| end > token.start)
+            .unwrap_or(token.end);
         token.tags = read_tags(item.get("tags").unwrap_or(&item["tag"]), text, tags)?;
         position = token.end + 1;
         Ok(token)

@@ -27,11 +27,11 @@ pub(super) fn read(line: &str, tags: &TagSet) -> Unplaced<Sentence> {
 fn separator(tokens: &[Token], tags: &TagSet) -> char {
     let count = |separator: char| {
         let fields = || {
-            (tokens
+            tokens
                 .iter()
-                .filter_map(|token| token.text.rsplit_once(separator)))
-            .filter(|(word, _)| !word.is_empty())
-            .map(|(_, field)| field)
+                .filter_map(|token| token.text.rsplit_once(separator))
+                .filter(|(word, _)| !word.is_empty())
+                .map(|(_, field)| field)
         };
         // Tags of another tag set must be reported, not taken for parts of the words.
         let is_like_tag = |field: &&str| {

@@ -21,9 +21,10 @@ pub(super) fn read(line: &str) -> Vec<Token> {
 
 pub(super) fn split(line: &str) -> Vec<Token> {
     let mut tokens = Vec::with_capacity(line.len().min(1024) / 4);
-    match line.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
-        true => split_printable_ascii(line, &mut tokens),
-        false => split_any(line, &mut tokens),
+    if line.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+        split_printable_ascii(line, &mut tokens);
+    } else {
+        split_any(line, &mut tokens);
     }
     tokens
 }

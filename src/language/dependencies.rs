@@ -30,13 +30,19 @@ pub(crate) struct RuleList(HashMap<&'static str, Vec<Rule>>);
 
 impl RuleList {
     pub fn of(&self, category: &str) -> &[Rule] {
-        (self.0.get(category).or_else(|| self.0.get("*"))).map_or(&[], Vec::as_slice)
+        self.0
+            .get(category)
+            .or_else(|| self.0.get("*"))
+            .map_or(&[], Vec::as_slice)
     }
 
     fn add(&mut self, categories: Vec<&'static str>, rule: Rule) {
         if categories == ["*"] {
             self.0.entry("*").or_default();
-            return self.0.values_mut().for_each(|list| list.push(rule.clone()));
+            for list in self.0.values_mut() {
+                list.push(rule.clone());
+            }
+            return;
         }
         for category in categories {
             let mut list = self.of(category).to_vec();
@@ -64,8 +70,8 @@ impl UdRules {
             let meaning = |name| {
                 defined
                     .iter()
-                    .find(|it| it.0 == name)
-                    .map_or(name, |it| it.1[0])
+                    .find(|(known, _)| known == name)
+                    .map_or(name, |(_, meaning)| meaning[0])
             };
             let names = |field: &'static str| {
                 Vec::from_iter(field.split('|').flat_map(|it| meaning(it).split('|')))

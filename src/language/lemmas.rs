@@ -34,9 +34,9 @@ impl Lemmas {
                 ["named", ref tags @ ..] => lemmas.named.extend(tags),
                 ["forms", tags, ref entries @ ..] => {
                     for (lemma, forms) in entries.iter().filter_map(|it| it.split_once(':')) {
-                        forms.split(',').for_each(|form| {
+                        for form in forms.split(',') {
                             lemmas.forms.entry(form).or_default().push((tags, lemma))
-                        });
+                        }
                     }
                 }
                 ["ending", tags, endings, ref replacements @ ..] => {
@@ -67,7 +67,7 @@ impl Lemmas {
             word = word.replace('’', "'");
         }
         let mut listed = self.forms.get(word.as_str()).into_iter().flatten();
-        if let Some((_, lemma)) = listed.find(|it| it.0.split('|').any(|own| own == tag)) {
+        if let Some((_, lemma)) = listed.find(|(tags, _)| tags.split('|').any(|own| own == tag)) {
             return (*lemma).to_owned();
         }
         let mut endings = self.endings.get(tag).into_iter().flatten();

@@ -104,7 +104,8 @@ impl Lists {
         let clitics = Vec::from_iter(file("clitics").map(Clitic::read));
         Self {
             language,
-            abbreviations: (abbreviations.into_iter())
+            abbreviations: abbreviations
+                .into_iter()
                 .flat_map(|(name, kind)| file(name).map(move |entry| (entry, kind)))
                 .collect(),
             fused: file("fused")
@@ -136,11 +137,14 @@ impl Lists {
 
     pub fn closes_quotation(&self, token: &str) -> bool {
         let quotes = &self.language.quotes;
-        (quotes.spelling(token)).is_some_and(|it| it == quotes.double[1] || it == quotes.single[1])
+        quotes
+            .spelling(token)
+            .is_some_and(|it| it == quotes.double[1] || it == quotes.single[1])
     }
 
     pub fn is_common(&self, word: &[char]) -> bool {
-        (self.language).is_word(&String::from_iter(word).to_lowercase())
+        self.language
+            .is_word(&String::from_iter(word).to_lowercase())
     }
 
     pub fn is_abbreviation(&self, stem: &[char]) -> bool {
@@ -155,7 +159,9 @@ impl Lists {
                 || String::from_iter(stem[..1].iter().copied().chain(key.chars().skip(1)));
             let has_capital = stem.first().is_some_and(|it| it.is_uppercase());
             let capitalised = || self.abbreviations.get(with_capital().as_str());
-            (self.abbreviations.get(key)).or_else(|| has_capital.then(capitalised)?)
+            self.abbreviations
+                .get(key)
+                .or_else(|| has_capital.then(capitalised)?)
         });
         let is_letters = |part: &[char]| part.len() <= 2 && part.iter().all(|c| c.is_alphabetic());
         let is_initials = match stem {
@@ -164,7 +170,9 @@ impl Lists {
             [.., '.', _] => stem.split(|&c| c == '.').all(is_letters),
             _ => false,
         };
-        (listed.copied()).or(is_initials.then_some(Abbreviation::Plain))
+        listed
+            .copied()
+            .or(is_initials.then_some(Abbreviation::Plain))
     }
 
     /// The length of the first token in a word such as `cannot`.

@@ -79,8 +79,8 @@ impl Language {
         *ENGLISH
     }
 
-    /// One of [`NAMES`](Self::NAMES), or else the pack in a folder. A folder with such a name is
-    /// given as `./english`. A mistake in any of its files is an error, with the file and the line.
+    /// Opens one of the built-in [`NAMES`](Self::NAMES), or else the pack in a folder. A folder with
+    /// such a name is given as `./english`. A mistake in any file is an error, with its line.
     pub fn open(name_or_folder: impl AsRef<Path>) -> Result<Self> {
         let given = name_or_folder.as_ref();
         match given.to_str().and_then(Files::built_in) {

@@ -35,13 +35,14 @@ impl Params {
     /// A pack's own parameters, with no limit on errors. If it has none, its punctuation is not
     /// scored.
     pub fn of(language: Language) -> Result<Self> {
-        let own = match language.files.has_statements(SCORING) {
-            true => Self::read(language.files.lines(SCORING))?,
-            false => Self {
+        let own = if language.files.has_statements(SCORING) {
+            Self::read(language.files.lines(SCORING))?
+        } else {
+            Self {
                 deleted: language.rules.unscored().cloned().collect(),
                 deleted_for_length: vec![NULL_TAG.into()],
                 ..Self::of_empty_file()
-            },
+            }
         };
         Ok(Self {
             language,
@@ -89,7 +90,9 @@ impl Params {
         let one = || take(key, values).map(|[value]| value);
         let number = || {
             let value = one()?;
-            (value.parse::<usize>()).map_err(|_| format!("{key} needs a number, not `{value}`"))
+            value
+                .parse::<usize>()
+                .map_err(|_| format!("{key} needs a number, not `{value}`"))
         };
         match key.to_ascii_uppercase().as_str() {
             "DEBUG" => drop(number()?),

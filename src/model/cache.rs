@@ -87,7 +87,7 @@ impl Probabilities {
         }
     }
 
-    /// The same as if the draw's word had never been seen: a guess that is nearly always at hand.
+    /// A draw's log probability if its word had never been seen: a guess that is nearly always cached.
     /// The draw must not be of a word.
     #[inline(always)]
     pub fn guess(&mut self, model: &ModelData, draw: Draw) -> f32 {
@@ -176,15 +176,18 @@ impl Probabilities {
         // Many words share the lower levels, and most have no counts of their own to add.
         let lower = match draw.without_word() {
             Some(general) => draw.key(0).zip(Some(general)),
-            None => (draw.shared_level()).and_then(|general| Some((draw.key(1)?, general))),
+            None => draw
+                .shared_level()
+                .and_then(|general| Some((draw.key(1)?, general))),
         };
         let log_prob = match lower {
             None => log(model.probability(&draw)),
             Some((context, general)) => {
                 model.events.prefetch(context);
-                let below = match draw.shares_last_level() {
-                    true => self.get(model, general),
-                    false => self.guess(model, general),
+                let below = if draw.shares_last_level() {
+                    self.get(model, general)
+                } else {
+                    self.guess(model, general)
                 };
                 let counts = model.counts_under(context, draw.outcome);
                 counts.map_or(below, |counts| counts.log_smooth(draw.class, below))

@@ -69,7 +69,7 @@ impl ModelData {
         self.counts_under(draw.key(level)?, draw.outcome)
     }
 
-    /// The same for a level whose key is at hand.
+    /// The counts of a back-off level whose key is at hand.
     #[inline(always)]
     pub fn counts_under(&self, key: u64, outcome: u32) -> Option<Counts> {
         Some(Counts::of(self.events.get(key)?, outcome))
@@ -100,7 +100,9 @@ impl ModelData {
     pub fn probability(&self, draw: &Draw) -> f32 {
         // All levels are asked for first, so that their waits for memory overlap.
         let keys = [draw.key(0), draw.key(1), draw.key(2)];
-        (keys.iter().flatten()).for_each(|&key| self.events.prefetch(key));
+        for &key in keys.iter().flatten() {
+            self.events.prefetch(key);
+        }
         let mut probability = self.floor(draw.class);
         for &key in keys.iter().rev().flatten() {
             if let Some(counts) = self.counts_under(key, draw.outcome) {

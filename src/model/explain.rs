@@ -85,7 +85,7 @@ impl Model {
         let mut tree = derivation.clone();
         tree.rewrite_words(|words| {
             respell(&parts.language.quotes, words);
-            parts.lexicon.familiarise(words);
+            parts.lexicon.truecase(words);
         });
         let mut events = Vec::new();
         let mut phrases = 0usize;
@@ -144,11 +144,12 @@ impl Model {
         else {
             return false;
         };
-        (grammar.label(unmarked(parent)).zip(grammar.label(child))).is_some_and(
-            |(parent, child)| {
+        grammar
+            .label(unmarked(parent))
+            .zip(grammar.label(child))
+            .is_some_and(|(parent, child)| {
                 grammar.is_only_subcat(parent, child, Side::BOTH[side], subcats[side])
-            },
-        )
+            })
     }
 
     fn name_draws(&self, event: Event<&str>) -> Vec<(&'static str, String)> {

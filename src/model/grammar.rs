@@ -104,11 +104,14 @@ impl Grammar {
 
     /// Returns `None` if the stored grammar makes no sense.
     pub fn new(stored: StoredGrammar, rules: &Rules) -> Option<Self> {
-        stored.is_sound().then_some(())?;
+        if !stored.is_sound() {
+            return None;
+        }
         let names = &stored.labels;
         let productions = &stored.productions;
         let numbers: HashMap<_, _> = names.iter().cloned().zip((0..).map(Label)).collect();
-        let mut categories: Vec<&str> = (productions.iter())
+        let mut categories: Vec<&str> = productions
+            .iter()
             .map(|production| rules.bare(&names[production.parent.index()]))
             .collect();
         categories.sort_unstable();
@@ -244,10 +247,9 @@ impl Grammar {
     }
 
     pub fn tag(&self, name: &str) -> Option<Tag> {
-        (self
-            .label(name)
-            .filter(|label| label.index() < self.stored.tags))
-        .map(|label| Tag(label.0))
+        self.label(name)
+            .filter(|label| label.index() < self.stored.tags)
+            .map(|label| Tag(label.0))
     }
 
     #[inline]
@@ -323,10 +325,10 @@ impl Grammar {
     /// Whether this is the only frame ever seen here, which makes it certain.
     pub fn is_only_subcat(&self, parent: Label, child: Label, side: Side, subcat: Subcat) -> bool {
         child.index() < self.label_count()
-            && (self
+            && self
                 .productions_over(child)
-                .map(|number| self.production(number)))
-            .any(|rule| rule.parent == parent && rule.subcats[side as usize] == [subcat])
+                .map(|number| self.production(number))
+                .any(|rule| rule.parent == parent && rule.subcats[side as usize] == [subcat])
     }
 }
 
@@ -334,7 +336,10 @@ impl StoredGrammar {
     fn is_sound(&self) -> bool {
         let count = self.labels.len();
         let is_sound = |rule: &Production| {
-            let mut labels = (rule.forms.iter().chain(rule.modifiers.iter().flatten()))
+            let mut labels = rule
+                .forms
+                .iter()
+                .chain(rule.modifiers.iter().flatten())
                 .chain([&rule.parent, &rule.child]);
             let rank = |label: &Label| self.ranks[label.index()];
             labels.all(|label| label.index() < count)

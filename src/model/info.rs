@@ -68,11 +68,11 @@ impl Model {
             splits_hyphens: settings.splits_hyphens,
             seed: settings.seed,
             credit: settings.credit.clone(),
-            sections: (parts
+            sections: parts
                 .file
                 .sizes()
-                .map(|(name, size)| (name.to_owned(), size)))
-            .collect(),
+                .map(|(name, size)| (name.to_owned(), size))
+                .collect(),
             rules: settings.rules.clone(),
         }
     }

@@ -111,7 +111,9 @@ impl Lexicon {
     /// the word that it leads to must be checked.
     fn listed(&self, class: Class, text: &str, fits: impl Fn(Word) -> bool) -> Option<Word> {
         let row = self.table.get(text_key(class, text))?;
-        (row.iter().map(|it| Word(it.0))).find(|&word| fits(word))
+        row.iter()
+            .map(|(word, _)| Word(word))
+            .find(|&word| fits(word))
     }
 
     /// Starts to fetch what [`entry`](Self::entry) will need first.
@@ -137,7 +139,7 @@ impl Lexicon {
 
     /// Turns respelled words into those that the model is likeliest to know: a sentence typed in
     /// one case gets each word's usual case, and unknown kinds of bracket become round ones.
-    pub fn familiarise(&self, words: &mut [CompactString]) {
+    pub fn truecase(&self, words: &mut [CompactString]) {
         if spelling::is_all_capitals(words) {
             spelling::lower(words);
         }

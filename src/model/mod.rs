@@ -19,7 +19,9 @@ pub(crate) mod word_classes;
 mod wordnet;
 
 pub(crate) use cache::{CacheSizes, Context, Probabilities};
-pub(crate) use calibration::{Calibration, Observation, Signs, logistic};
+pub(crate) use calibration::{
+    Calibration, ConfidenceFeatures, Observation, PhraseFeatures, logistic,
+};
 pub(crate) use draws::draws;
 pub use explain::{ExplainedDraw, ExplainedEvent, Explanation, Level};
 pub(crate) use grammar::{Grammar, Production, Rule, StoredGrammar, label_bit};
@@ -61,8 +63,8 @@ pub(crate) mod section {
     pub const VOCABULARY: &str = "vocabulary";
     pub const EVENTS: &str = "events";
     pub const TAGGER: &str = "tagger";
-    pub const NARROW_GUIDE: &str = "narrow-guide";
-    pub const WIDE_GUIDE: &str = "wide-guide";
+    pub const MEDIUM_GUIDE: &str = "narrow-guide";
+    pub const LARGE_GUIDE: &str = "wide-guide";
     pub const SMALL_GUIDE: &str = "small-guide";
     /// Since version 2 of the format.
     pub const ENCODER: &str = "encoder";
@@ -72,7 +74,7 @@ pub(crate) mod section {
     pub const ANNOTATOR: [&str; 3] = ["annotator", "annotator-places", "annotator-table"];
     /// The annotator's probe on the last of the guides.
     pub const PROBE: &str = "annotator-probe";
-    pub const GUIDES: [&str; 3] = [NARROW_GUIDE, WIDE_GUIDE, SMALL_GUIDE];
+    pub const GUIDES: [&str; 3] = [MEDIUM_GUIDE, LARGE_GUIDE, SMALL_GUIDE];
 }
 
 /// A trained model. It never changes, is cheap to clone, and can be shared by threads.
@@ -152,8 +154,9 @@ impl Model {
         .ok_or_else(|| malformed(section::VOCABULARY))?;
         let symbols = (grammar.tag_count(), grammar.categories().len());
         let mut guides = Vec::new();
-        for (name, bytes) in
-            (section::GUIDES.iter()).filter_map(|&name| Some((name, file.get(name)?)))
+        for (name, bytes) in section::GUIDES
+            .iter()
+            .filter_map(|&name| Some((name, file.get(name)?)))
         {
             let guide = Guide::open(bytes).map_err(|cause| file.damaged(cause))?;
             if (guide.tags(), guide.labels()) != symbols {
@@ -165,7 +168,8 @@ impl Model {
             .get(section::ENCODER)
             .map(|bytes| Transformer::open(bytes, symbols));
         Ok(Self(Arc::new(ModelData {
-            encoder: (encoder.transpose())
+            encoder: encoder
+                .transpose()
                 .map_err(|cause| crate::Error::stored(file.name(), cause))?,
             annotator: OnceLock::new(),
             tagger: table(section::TAGGER)?,

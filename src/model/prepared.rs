@@ -34,8 +34,8 @@ impl Phrase {
 pub(crate) struct PreparedSentence {
     /// In the treebank's spelling, and in lower case if typed in capitals: for the guide.
     pub spelled: Vec<CompactString>,
-    /// The same in their usual case: for the Collins model and the tagger.
-    pub familiar: Vec<CompactString>,
+    /// The words in their usual case (truecased): for the Collins model and the tagger.
+    pub truecased: Vec<CompactString>,
     pub entries: Vec<Entry>,
     /// The caller's tags, and where each word's end.
     tags: Vec<Tag>,
@@ -87,12 +87,14 @@ impl PreparedSentence {
         if spelling::is_all_capitals(&self.spelled) {
             spelling::lower(&mut self.spelled);
         }
-        self.familiar.clone_from(&self.spelled);
-        model.lexicon.familiarise(&mut self.familiar);
-        (self.familiar.iter()).for_each(|word| model.lexicon.prefetch(word));
+        self.truecased.clone_from(&self.spelled);
+        model.lexicon.truecase(&mut self.truecased);
+        for word in self.truecased.iter() {
+            model.lexicon.prefetch(word);
+        }
         self.entries.clear();
         self.entries
-            .extend(self.familiar.iter().map(|word| model.lexicon.entry(word)));
+            .extend(self.truecased.iter().map(|word| model.lexicon.entry(word)));
         self.suggest(|word| model.tags_of_non_bracket(word));
         Ok(())
     }
@@ -109,8 +111,10 @@ impl PreparedSentence {
         for (place, end) in self.tag_ends.iter_mut().enumerate() {
             *end += added;
             if start == *end && self.entries[place].word == Word::UNSEEN {
-                let tags = tags_of(&self.familiar[place]);
-                self.consulted.extend((!tags.is_empty()).then_some(place));
+                let tags = tags_of(&self.truecased[place]);
+                if !tags.is_empty() {
+                    self.consulted.push(place);
+                }
                 (*end, added) = (*end + tags.len(), added + tags.len());
                 self.tags.splice(start..start, tags);
             }
@@ -180,7 +184,9 @@ fn phrase(model: &ModelData, bracket: &Bracket, length: usize) -> Result<Phrase>
         )));
     }
     let category = |label| {
-        (model.grammar.category(label))
+        model
+            .grammar
+            .category(label)
             .ok_or_else(|| fail("has a phrase label that the model lacks".into()))
     };
     Ok(Phrase {
@@ -221,7 +227,9 @@ fn check_nesting(required: &[Bracket]) -> Result<()> {
 }
 
 fn check_conflicts(sentence: &Sentence) -> Result<()> {
-    let forbidden: hashbrown::HashSet<_> = (sentence.forbidden.iter())
+    let forbidden: hashbrown::HashSet<_> = sentence
+        .forbidden
+        .iter()
         .map(|bracket| (bracket.start, bracket.end, bracket.label.as_deref()))
         .collect();
     let length = sentence.tokens.len();

@@ -23,7 +23,7 @@ pub(crate) struct Settings {
     /// The `flatten` statements of its mends.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub flattened: Vec<Vec<String>>,
-    /// By preset. That of `collins` is for every tree that no guide has judged.
+    /// Each preset's calibration. That of `collins` is for every tree that no guide has scored.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub calibrations: BTreeMap<String, Calibration>,
 }
@@ -55,8 +55,9 @@ pub(crate) struct Tuning {
     pub beam_scale: f32,
     /// In a model with both kinds of guide: the encoder's share in their average.
     pub encoder_share: f32,
-    /// There, the encoder skips a sentence if the small guide's doubt of it is less.
-    pub least_doubt: f32,
+    /// In such a model, the encoder skips a sentence in which the BiLSTM expects fewer errors a word.
+    #[serde(rename = "least_doubt")]
+    pub min_expected_errors: f32,
 }
 
 impl Tuning {
@@ -78,7 +79,7 @@ impl Default for Tuning {
             head_floor: 0.025,
             beam_scale: 1.0,
             encoder_share: 0.75,
-            least_doubt: 0.0,
+            min_expected_errors: 0.0,
         }
     }
 }

@@ -49,14 +49,16 @@ impl ModelData {
     /// Where two tokens are parts of one word, writes the treebank's mark on both sides of the cut.
     pub(super) fn mark_cuts(&self, tokens: &[Token], spelled: &mut [CompactString]) {
         let mark = &self.language.labels.split_mark;
-        for place in (1..tokens.len()).filter(|_| !mark.is_empty()) {
-            let (left, right) = (&tokens[place - 1], &tokens[place]);
-            if left.end == right.start
-                && left.text.ends_with(char::is_alphabetic)
-                && right.text.starts_with(char::is_alphabetic)
-            {
-                spelled[place - 1].push_str(mark);
-                spelled[place].insert_str(0, mark);
+        if !mark.is_empty() {
+            for place in 1..tokens.len() {
+                let (left, right) = (&tokens[place - 1], &tokens[place]);
+                if left.end == right.start
+                    && left.text.ends_with(char::is_alphabetic)
+                    && right.text.starts_with(char::is_alphabetic)
+                {
+                    spelled[place - 1].push_str(mark);
+                    spelled[place].insert_str(0, mark);
+                }
             }
         }
     }

@@ -45,12 +45,16 @@ pub(crate) fn by_endings(word: &str) -> [CompactString; 4] {
 pub(crate) fn by_affixes(word: &str) -> impl Iterator<Item = CompactString> {
     let shape = shape(UnknownWords::Affixes, word);
     let widest = [format_compact!(" {shape}"), ANY.into()];
-    let cuts = || word.char_indices().skip(1).map(|it| it.0);
+    let cuts = || word.char_indices().skip(1).map(|(at, _)| at);
     let prefixes = cuts().take(LONGEST_AFFIX).map(|cut| [&word[..cut], "-"]);
     let last_cuts = word.char_indices().rev().take(LONGEST_AFFIX);
-    let suffixes = (last_cuts.filter(|it| it.0 > 0)).map(|(cut, _)| ["-", &word[cut..]]);
+    let suffixes = last_cuts
+        .filter(|&(cut, _)| cut > 0)
+        .map(|(cut, _)| ["-", &word[cut..]]);
     let affixes = prefixes.chain(suffixes);
-    (affixes.map(move |[start, end]| format_compact!(" {shape} {start}{end}"))).chain(widest)
+    affixes
+        .map(move |[start, end]| format_compact!(" {shape} {start}{end}"))
+        .chain(widest)
 }
 
 /// The number of the class that stands in for a word. Classes by affixes are numbered from the

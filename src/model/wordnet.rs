@@ -58,7 +58,7 @@ impl WordNet {
             if is_lemma(&lower) {
                 tags.extend(&class.base);
             }
-            let mut matching = (class.inflections.iter()).filter_map(|inflection| {
+            let mut matching = class.inflections.iter().filter_map(|inflection| {
                 Some((lower.strip_suffix(inflection.ending)?, inflection))
             });
             if listing(&lower).irregular & bit != 0 {
@@ -66,7 +66,10 @@ impl WordNet {
                 tags.extend(first.map_or(&class.irregular, |(_, inflection)| &inflection.tags));
             }
             let has_base = |(stem, inflection): &(&str, &Inflection)| {
-                (inflection.bases.iter()).any(|base| is_lemma(&format!("{stem}{base}")))
+                inflection
+                    .bases
+                    .iter()
+                    .any(|base| is_lemma(&format!("{stem}{base}")))
             };
             if let Some((_, inflection)) = matching.find(has_base) {
                 tags.extend(&inflection.tags);

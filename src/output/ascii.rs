@@ -56,7 +56,8 @@ fn write_upright(out: &mut impl Write, layout: &Layout) -> io::Result<()> {
             rows[row + 1].branch(below.chain([node.x]).collect());
         }
     }
-    (rows.iter()).try_for_each(|row| writeln!(out, "{}", row.text))
+    rows.iter()
+        .try_for_each(|row| writeln!(out, "{}", row.text))
 }
 
 fn write_sideways(

@@ -47,12 +47,15 @@ fn find_base_phrases<'a>(rules: &Rules, tree: &'a Tree, pieces: &mut Vec<&'a Tre
 /// A label without the model's marks. Any function tags stay.
 fn plain<'a>(rules: &'a Rules, label: &'a str) -> &'a str {
     let label = unmarked(label.trim_end_matches("-g"));
-    match rules.category(label) == label {
-        true => rules.bare(label),
-        false => label,
+    if rules.category(label) == label {
+        rules.bare(label)
+    } else {
+        label
     }
 }
 
 fn escape(word: &str) -> String {
-    (word.replace('[', "-LSB-").replace(']', "-RSB-")).replace(char::is_whitespace, "_")
+    word.replace('[', "-LSB-")
+        .replace(']', "-RSB-")
+        .replace(char::is_whitespace, "_")
 }

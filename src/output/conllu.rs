@@ -38,7 +38,9 @@ pub fn write(
     };
 
     comments().try_for_each(|line| writeln!(out, "{line}"))?;
-    if let Some(id) = parse.origin.id().filter(|_| !has("sent_id")) {
+    if let Some(id) = parse.origin.id()
+        && !has("sent_id")
+    {
         let name = serde_json::from_str::<String>(id).unwrap_or_else(|_| id.to_owned());
         writeln!(out, "# sent_id = {}", on_one_line(&name))?;
     }

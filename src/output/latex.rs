@@ -14,7 +14,9 @@ pub fn write(out: &mut impl Write, root: &str, tree: &Tree) -> io::Result<()> {
         write_node(out, tree, 0)?;
     } else {
         write!(out, "\n[{}", escape(root))?;
-        (tree.below_root().iter()).try_for_each(|node| write_node(out, node, 1))?;
+        tree.below_root()
+            .iter()
+            .try_for_each(|node| write_node(out, node, 1))?;
         out.write_all(b"]")?;
     }
     out.write_all(b"\n\\end{forest}\n")

@@ -74,8 +74,10 @@ fn kind(step: &Step) -> &'static str {
 }
 
 fn address(step: &Step) -> String {
-    (step.link.as_ref()).map_or(String::new(), |link| match link.operation {
-        Operation::SisterAdjunction(before) => format!("{},{before}", link.address),
-        _ => link.address.to_string(),
-    })
+    step.link
+        .as_ref()
+        .map_or(String::new(), |link| match link.operation {
+            Operation::SisterAdjunction(before) => format!("{},{before}", link.address),
+            _ => link.address.to_string(),
+        })
 }

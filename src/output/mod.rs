@@ -78,7 +78,7 @@ impl Options {
         }
     }
 
-    /// The same under a language's own root. It fails if the language lacks what the format needs.
+    /// This format under a language's own root. It fails if the language lacks what the format needs.
     pub fn for_language(format: Format, language: Language) -> crate::Result<Self> {
         if format == Format::Ud {
             ud::require(language)?;
@@ -169,9 +169,10 @@ impl Options {
     }
 
     fn shown<'a>(&self, language: Language, candidate: &'a Candidate) -> Cow<'a, Tree> {
-        match self.binarize {
-            true => Cow::Owned(candidate.full_tree().binarized_by(&language.rules)),
-            false => Cow::Borrowed(candidate.full_tree()),
+        if self.binarize {
+            Cow::Owned(candidate.full_tree().binarized_by(&language.rules))
+        } else {
+            Cow::Borrowed(candidate.full_tree())
         }
     }
 

@@ -6,7 +6,9 @@ use std::io::{self, Write};
 
 pub fn write(out: &mut impl Write, root: &str, tree: &Tree) -> io::Result<()> {
     ptb::open_root(out, root)?;
-    (tree.below_root().iter()).try_for_each(|node| write_line(out, node, 1))?;
+    tree.below_root()
+        .iter()
+        .try_for_each(|node| write_line(out, node, 1))?;
     out.write_all(b")\n")
 }
 

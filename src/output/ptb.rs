@@ -21,7 +21,7 @@ pub fn open_root(out: &mut impl Write, root: &str) -> io::Result<()> {
     out.write_all(escape(root).trim_end().as_bytes())
 }
 
-/// The same as the tree's `Display`, without the cost of formatting.
+/// Writes what the tree's `Display` does, without the cost of formatting.
 pub fn write_node(out: &mut impl Write, tree: &Tree) -> io::Result<()> {
     out.write_all(b"(")?;
     out.write_all(tree.label().as_bytes())?;

@@ -16,7 +16,7 @@ const ROW: usize = 40;
 const ABOVE: usize = 14;
 const BELOW: usize = 5;
 /// A constituent with less confidence is marked.
-const DOUBTFUL: f32 = 0.8;
+const LOW_CONFIDENCE: f32 = 0.8;
 
 /// One image of the trees of a sentence, each below the last. No trees give no image.
 pub fn write<'a>(
@@ -125,15 +125,15 @@ fn draw(out: &mut impl Write, layout: &Layout, confidence: &[Option<f32>]) -> io
     write!(out, r#""/>"#)?;
     for (place, node) in nodes.iter().enumerate() {
         let own = (place + confidence.len()).checked_sub(nodes.len());
-        let doubt = own
+        let low_confidence = own
             .and_then(|it| confidence[it])
-            .filter(|&it| it < DOUBTFUL);
-        let colour = match (&node.word, doubt) {
+            .filter(|&it| it < LOW_CONFIDENCE);
+        let colour = match (&node.word, low_confidence) {
             (Some(_), _) => "#2e6b34",
             (None, Some(_)) => "#b34700",
             (None, None) => "#1a4f9c",
         };
-        if let Some(share) = doubt {
+        if let Some(share) = low_confidence {
             let (x, y) = (
                 node.x + measure(&node.label) / 2,
                 (node.depth * ROW) as isize - 6,
@@ -160,7 +160,10 @@ fn write_text(
     colour: &str,
     text: &str,
 ) -> io::Result<()> {
-    let text = (text.replace('&', "&amp;").replace('<', "&lt;")).replace('>', "&gt;");
+    let text = text
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;");
     write!(
         out,
         r#"<text x="{x}" y="{y}" fill="{colour}">{text}</text>"#

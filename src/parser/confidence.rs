@@ -1,18 +1,22 @@
-//! The signs from which a tree's confidence is worked out.
+//! The features from which a tree's confidence is worked out.
 
 use crate::{
     Tree,
     guide::Scores,
-    model::{Grammar, Signs, logistic},
+    model::{ConfidenceFeatures, Grammar, PhraseFeatures, logistic},
 };
 
-/// A rival is at least about this likely, in log-odds, which is above every pass's floor.
-const RIVAL: f32 = -1.5;
+/// Spans count as likely from these log-odds on, which are above every pass's floor.
+const LIKELY_LOG_ODDS: f32 = -1.5;
 const LEAST_ODDS: f32 = -6.0;
 const MOST_ODDS: f32 = 12.0;
 
 /// `scores` are the guide's, if it has read the sentence.
-pub(super) fn signs(tree: &Tree, grammar: &Grammar, scores: Option<&Scores>) -> Signs {
+pub(super) fn features(
+    tree: &Tree,
+    grammar: &Grammar,
+    scores: Option<&Scores>,
+) -> ConfidenceFeatures {
     let tag_score = |(word, leaf): (usize, &Tree)| {
         let tag = grammar.tag(leaf.label());
         scores.zip(tag).map_or(0.0, |(scores, tag)| {
@@ -21,12 +25,17 @@ pub(super) fn signs(tree: &Tree, grammar: &Grammar, scores: Option<&Scores>) -> 
     };
     let tags = Vec::from_iter(tree.leaves().enumerate().map(tag_score));
     let (spans, words) = (scores.map_or(&[][..], Scores::spans), tags.len());
-    let likely = || spans.iter().map(|it| it.log_odds).filter(|&it| it >= RIVAL);
-    let doubt = likely().map(|it| logistic(-it.abs())).sum::<f32>() / words as f32;
-    let mut signs = Signs {
+    let likely = || {
+        spans
+            .iter()
+            .map(|it| it.log_odds)
+            .filter(|&it| it >= LIKELY_LOG_ODDS)
+    };
+    let expected_errors = likely().map(|it| logistic(-it.abs())).sum::<f32>() / words as f32;
+    let mut features = ConfidenceFeatures {
         words,
-        rivals: likely().map(logistic).sum(),
-        ..Signs::default()
+        missing_mass: likely().map(logistic).sum(),
+        ..ConfidenceFeatures::default()
     };
 
     let nodes = tree.nodes().filter(|node| !node.is_leaf());
@@ -42,30 +51,26 @@ pub(super) fn signs(tree: &Tree, grammar: &Grammar, scores: Option<&Scores>) -> 
         let odds = here
             .find(|it| it.label == label)
             .map_or(LEAST_ODDS, |it| it.log_odds);
-        signs.rivals -= if odds >= RIVAL { logistic(odds) } else { 0.0 };
+        features.missing_mass -= if odds >= LIKELY_LOG_ODDS {
+            logistic(odds)
+        } else {
+            0.0
+        };
         let odds = if scores.is_some() {
             odds.clamp(LEAST_ODDS, MOST_ODDS)
         } else {
             0.0
         };
-        let length = phrase.end - phrase.start;
-        signs.phrases.push((
-            label,
-            [
-                1.0,
-                odds,
-                odds.max(0.0),
-                (odds - 2.0).max(0.0),
-                (odds - 5.0).max(0.0),
-                (length as f32).ln(),
-                (words as f32).ln(),
-                f32::from(length == words),
-                f32::from(node.children().len() == 1),
-                f32::from(node.children().iter().all(Tree::is_leaf)),
-                tags[phrase.start] + tags[phrase.head] + tags[phrase.end - 1],
-                10.0 * doubt,
-            ],
-        ));
+        let own = PhraseFeatures {
+            log_odds: odds,
+            length: phrase.end - phrase.start,
+            sentence_length: words,
+            is_unary: node.children().len() == 1,
+            is_flat: node.children().iter().all(Tree::is_leaf),
+            tag_scores: tags[phrase.start] + tags[phrase.head] + tags[phrase.end - 1],
+            expected_errors,
+        };
+        features.phrases.push((label, own));
     }
-    signs
+    features
 }

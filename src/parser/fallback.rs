@@ -61,11 +61,14 @@ struct Boundaries {
 
 impl Boundaries {
     fn new(model: &ModelData, sentence: &Sentence, words: &PreparedSentence) -> Self {
-        let marks = model.language.rules.punctuation();
+        let punctuation = model.language.rules.punctuation();
         let strength_after = |place: usize| {
-            let (tag, _) = (model.lexicon.tags_of(words.entries[place].word)?.iter())
+            let (tag, _) = model
+                .lexicon
+                .tags_of(words.entries[place].word)?
+                .iter()
                 .max_by_key(|&(_, count)| count)?;
-            marks.iter().position(|mark| {
+            punctuation.iter().position(|mark| {
                 model
                     .grammar
                     .tag(mark)
@@ -81,7 +84,7 @@ impl Boundaries {
         let weigh = |position: usize| {
             depth += changes[position];
             let strength = position.checked_sub(1).and_then(strength_after);
-            (depth as usize, strength.unwrap_or(marks.len()))
+            (depth as usize, strength.unwrap_or(punctuation.len()))
         };
         Self {
             weakness: (0..words.len()).map(weigh).collect(),
@@ -110,17 +113,17 @@ impl Boundaries {
 /// Part of a sentence as a sentence of its own.
 fn piece(sentence: &Sentence, span: Range<usize>) -> Sentence {
     let within = |brackets: &[Bracket]| -> Vec<Bracket> {
-        (brackets
+        brackets
             .iter()
-            .filter(|bracket| span.start <= bracket.start && bracket.end <= span.end))
-        .map(|bracket| {
-            Bracket::new(
-                bracket.start - span.start,
-                bracket.end - span.start,
-                bracket.label.as_deref(),
-            )
-        })
-        .collect()
+            .filter(|bracket| span.start <= bracket.start && bracket.end <= span.end)
+            .map(|bracket| {
+                Bracket::new(
+                    bracket.start - span.start,
+                    bracket.end - span.start,
+                    bracket.label.as_deref(),
+                )
+            })
+            .collect()
     };
     let mut piece = Sentence::new(sentence.tokens[span.clone()].to_vec());
     (piece.required, piece.forbidden) = (within(&sentence.required), within(&sentence.forbidden));

@@ -28,7 +28,8 @@ impl GuideRunner {
                 .grammar
                 .tags()
                 .filter(|tag| given.is_empty() || given.contains(tag));
-            (allowed.max_by(|a, b| scores[a.index()].total_cmp(&scores[b.index()])))
+            allowed
+                .max_by(|a, b| scores[a.index()].total_cmp(&scores[b.index()]))
                 .unwrap_or_default()
         };
         (0..words.len()).map(best).collect()
@@ -42,15 +43,22 @@ impl GuideRunner {
         place: Encoded,
     ) -> Candidate {
         let tags = self.guide_tags(model, words, place);
-        let leaves = (tags.iter().zip(sentence.words()))
+        let leaves = tags
+            .iter()
+            .zip(sentence.words())
             .map(|(tag, word)| Tree::leaf(model.grammar.name(tag.label()), word));
-        let brackets = (self.scores.brackets(THRESHOLD).into_iter().rev()).map(|span| {
-            Bracket::new(
-                span.start,
-                span.end,
-                Some(&model.grammar.categories()[span.label]),
-            )
-        });
+        let brackets = self
+            .scores
+            .brackets(THRESHOLD)
+            .into_iter()
+            .rev()
+            .map(|span| {
+                Bracket::new(
+                    span.start,
+                    span.end,
+                    Some(&model.grammar.categories()[span.label]),
+                )
+            });
         let bracketed = Sentence {
             required: brackets.collect(),
             ..Sentence::default()

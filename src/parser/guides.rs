@@ -5,19 +5,19 @@ use crate::{
     chart::Floors,
     guide::{
         Scorer, Scores,
-        transformer::{Reading, Transformer},
+        transformer::{Transformer, TransformerScorer},
     },
     model::{ModelData, PreparedSentence, Tuning},
 };
 use lexhead_preprocess::symbols::Tag;
 
 /// A given tag less likely than this contradicts the guide, whose weights are then multiplied by
-/// `DOUBT` and whose floors are lowered.
-const CONTRADICTION: f32 = 0.01;
-const DOUBT: f32 = 0.25;
-const DOUBTFUL_FLOOR: f32 = 1e-4;
-/// Less likely spans add little to a guide's doubt.
-const FLOOR_FOR_DOUBT: f32 = 0.01;
+/// `CONTRADICTED_WEIGHT` and whose floors are lowered.
+const MIN_GIVEN_TAG_PROBABILITY: f32 = 0.01;
+const CONTRADICTED_WEIGHT: f32 = 0.25;
+const CONTRADICTED_FLOOR: f32 = 1e-4;
+/// Less likely spans add little to a guide's expected errors.
+const EXPECTED_ERRORS_FLOOR: f32 = 0.01;
 
 /// A sentence's place among those that were last encoded. The default is the first.
 #[derive(Clone, Copy, Default)]
@@ -45,14 +45,15 @@ enum Regime {
 pub(super) struct GuideRunner {
     regime: Regime,
     tuning: Tuning,
-    /// Labels with the tags that they never cover. A guide may have learned from unmended trees.
+    /// (label, tags) patterns from `flatten` rules. A span that matches is removed from the guide's
+    /// output, since the guide may have learned from unmended trees.
     flattened: Vec<(usize, Vec<usize>)>,
     scorer: Scorer,
-    reading: Reading,
+    transformer_scorer: TransformerScorer,
     /// Beside a BiLSTM: each encoded sentence's place among those that the transformer read, if it did.
-    pub(super) readings: Vec<Option<usize>>,
-    second_opinion: Scores,
-    /// Of the sentence last scored.
+    pub(super) transformer_places: Vec<Option<usize>>,
+    lstm_scores: Scores,
+    /// The scores of the sentence last scored.
     pub scores: Scores,
 }
 
@@ -73,18 +74,20 @@ impl GuideRunner {
                 .iter()
                 .filter_map(in_numbers)
                 .collect(),
-            scorer: Scorer::new(&guides.small),
+            scorer: Scorer::new(&guides.lstms),
             regime: match guides.encoder {
-                None if guides.small.is_empty() => Regime::Unguided,
+                None if guides.lstms.is_empty() => Regime::Unguided,
                 None => Regime::Lstms,
-                Some(transformer) if guides.small.is_empty() => Regime::Transformer(transformer),
-                Some(transformer) if tuning.least_doubt > 0.0 => Regime::Cascade(transformer),
+                Some(transformer) if guides.lstms.is_empty() => Regime::Transformer(transformer),
+                Some(transformer) if tuning.min_expected_errors > 0.0 => {
+                    Regime::Cascade(transformer)
+                }
                 Some(transformer) => Regime::Ensemble(transformer),
             },
             tuning,
-            reading: Reading::default(),
-            readings: Vec::new(),
-            second_opinion: Scores::default(),
+            transformer_scorer: TransformerScorer::default(),
+            transformer_places: Vec::new(),
+            lstm_scores: Scores::default(),
             scores: Scores::default(),
         }
     }
@@ -95,25 +98,27 @@ impl GuideRunner {
         match &self.regime {
             Regime::Unguided => {}
             Regime::Lstms => self.scorer.encode(spellings),
-            Regime::Transformer(transformer) => self.reading.encode(transformer, spellings),
+            Regime::Transformer(transformer) => {
+                self.transformer_scorer.encode(transformer, spellings)
+            }
             Regime::Ensemble(transformer) | Regime::Cascade(transformer) => {
                 let spellings: Vec<_> = spellings.collect();
                 self.scorer.encode(spellings.iter().copied());
-                let mut doubtful = Vec::new();
-                self.readings.clear();
+                let mut hard = Vec::new();
+                self.transformer_places.clear();
                 for (place, words) in spellings.into_iter().enumerate() {
                     if let Regime::Cascade(_) = self.regime {
                         self.scorer
-                            .scores(place, FLOOR_FOR_DOUBT, &mut self.second_opinion);
-                        if self.second_opinion.doubt() < self.tuning.least_doubt {
-                            self.readings.push(None);
+                            .scores(place, EXPECTED_ERRORS_FLOOR, &mut self.lstm_scores);
+                        if self.lstm_scores.doubt() < self.tuning.min_expected_errors {
+                            self.transformer_places.push(None);
                             continue;
                         }
                     }
-                    self.readings.push(Some(doubtful.len()));
-                    doubtful.push(words);
+                    self.transformer_places.push(Some(hard.len()));
+                    hard.push(words);
                 }
-                self.reading.encode(transformer, doubtful);
+                self.transformer_scorer.encode(transformer, hard);
             }
         }
     }
@@ -121,15 +126,17 @@ impl GuideRunner {
     /// Scores an encoded sentence's tags, heads, and spans that are at least this likely.
     pub fn score(&mut self, Encoded(place): Encoded, span_floor: f32) {
         let out = &mut self.scores;
-        match (&self.regime, self.readings.get(place)) {
+        match (&self.regime, self.transformer_places.get(place)) {
             (Regime::Transformer(transformer), _) => {
-                self.reading.scores(transformer, place, span_floor, out)
+                self.transformer_scorer
+                    .scores(transformer, place, span_floor, out)
             }
             (Regime::Ensemble(transformer) | Regime::Cascade(transformer), Some(&Some(read))) => {
                 let floor = span_floor.min(Scores::BLENDING_FLOOR);
-                self.reading.scores(transformer, read, floor, out);
-                self.scorer.scores(place, floor, &mut self.second_opinion);
-                out.blend(&self.second_opinion, self.tuning.encoder_share, span_floor);
+                self.transformer_scorer
+                    .scores(transformer, read, floor, out);
+                self.scorer.scores(place, floor, &mut self.lstm_scores);
+                out.blend(&self.lstm_scores, self.tuning.encoder_share, span_floor);
             }
             _ => self.scorer.scores(place, span_floor, out),
         }
@@ -147,8 +154,8 @@ impl GuideRunner {
     ) -> Floors {
         self.score(place, floors.span);
         if self.is_contradicted(words) {
-            floors.span = floors.span.min(DOUBTFUL_FLOOR);
-            floors.head = floors.head.min(DOUBTFUL_FLOOR);
+            floors.span = floors.span.min(CONTRADICTED_FLOOR);
+            floors.head = floors.head.min(CONTRADICTED_FLOOR);
             self.score(place, floors.span);
         }
         floors
@@ -157,7 +164,7 @@ impl GuideRunner {
     /// The weights for the sentence last scored.
     pub fn weights(&self, words: &PreparedSentence) -> Tuning {
         let trust = if self.is_contradicted(words) {
-            DOUBT
+            CONTRADICTED_WEIGHT
         } else {
             1.0
         };
@@ -174,7 +181,7 @@ impl GuideRunner {
         (0..words.len()).any(|token| {
             let row = self.scores.tags(token);
             let given = words.given_tags(token);
-            let is_ruled_out = |tag: &Tag| row[tag.index()] < CONTRADICTION.ln();
+            let is_ruled_out = |tag: &Tag| row[tag.index()] < MIN_GIVEN_TAG_PROBABILITY.ln();
             !given.is_empty() && words.insists(token) && given.iter().all(is_ruled_out)
         })
     }

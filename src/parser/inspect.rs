@@ -7,30 +7,30 @@ use serde::Serialize;
 /// The guide is not asked about phrases that it finds less likely than this.
 const SPAN_FLOOR: f32 = 1e-5;
 
-/// The guide's opinion of one tree.
+/// The guide's scores for the parts of one tree.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct GuideScores {
-    /// For each of the tree's `constituents()`; `None` if the guide all but rules it out.
+    /// A score for each of the tree's `constituents()`; `None` if the guide all but rules it out.
     pub phrases: Vec<Option<GuideScore>>,
-    /// For each token, of its tag.
+    /// A score for each token's tag.
     pub tags: Vec<Option<GuideScore>>,
-    /// For each token, of the word that it depends on.
+    /// A score for each token's dependency on its head.
     pub heads: Vec<GuideScore>,
 }
 
-/// The guide's opinion of one phrase, tag or dependency.
+/// The guide's score for one phrase, tag or dependency.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct GuideScore {
-    /// From 0 to 1.
+    /// The guide's probability, from 0 to 1.
     pub probability: f64,
     /// What it adds to the tree's [`score`](crate::Candidate::score).
     pub score: f64,
 }
 
 impl Parser {
-    /// The guide's opinion of each of a parse's candidates. There are none if the preset has no
+    /// The guide's scores for each of a parse's candidates. There are none if the preset has no
     /// guide, or if the sentence is too long for one chart.
     pub fn guide_scores(&mut self, parse: &Parse) -> Result<Vec<GuideScores>> {
         let words = &mut self.batch[0];
@@ -42,10 +42,10 @@ impl Parser {
         self.setup.guides.score(Encoded::default(), SPAN_FLOOR);
         let trees = parse.candidates.iter().map(|candidate| &candidate.tree);
         let fitting = trees.take_while(|tree| tree.leaves().count() == parse.tokens.len());
-        Ok(fitting.map(|tree| self.opinion_of(tree)).collect())
+        Ok(fitting.map(|tree| self.scores_of(tree)).collect())
     }
 
-    fn opinion_of(&self, tree: &Tree) -> GuideScores {
+    fn scores_of(&self, tree: &Tree) -> GuideScores {
         let grammar = &self.model.data().grammar;
         let scores = &self.setup.guides.scores;
         let tuning = self.setup.guides.weights(&self.batch[0]);
@@ -72,12 +72,16 @@ impl Parser {
             let tag = grammar.tag(leaf.label())?;
             Some(weighed(scores.tags(token)[tag.index()], tuning.tag_weight))
         });
-        let heads = (tree.dependencies().into_iter().enumerate()).map(|(token, head)| {
-            weighed(
-                scores.heads(token)[head.unwrap_or(token)],
-                tuning.head_weight,
-            )
-        });
+        let heads = tree
+            .dependencies()
+            .into_iter()
+            .enumerate()
+            .map(|(token, head)| {
+                weighed(
+                    scores.heads(token)[head.unwrap_or(token)],
+                    tuning.head_weight,
+                )
+            });
         GuideScores {
             phrases: phrases.collect(),
             tags: tags.collect(),

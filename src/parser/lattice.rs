@@ -17,16 +17,16 @@ const BEAM_HYPOTHESES: usize = 2000;
 const OTHER_HYPOTHESES: usize = 300;
 const POSITIONS: usize = 300;
 /// The model draws a rare word's spelling class. These pay for the choice of the word within it.
-const RARE: f32 = -5.0;
+const RARE_WORD_PENALTY: f32 = -5.0;
 const UNSEEN: f32 = -8.0;
-/// A word has at most this many tags, each seen at least once for every `RAREST` of its commonest.
-const TAGS: usize = 4;
-const RAREST: u32 = 50;
+/// A word has at most this many tags, each seen at least once for every `MAX_TAG_RATIO` of its commonest.
+const MAX_TAGS: usize = 4;
+const MAX_TAG_RATIO: u32 = 50;
 /// Scores are kept above this, where sums still tell trees apart.
-const LEAST: f64 = -1e4;
+const MIN_SCORE: f64 = -1e4;
 
 /// A word of the lattice in the model's terms.
-struct Reading {
+struct LatticeWord {
     entry: Entry,
     tags: Vec<Tag>,
     spelling: f32,
@@ -38,7 +38,7 @@ impl Parser {
     /// The words that were chosen, and their trees. Returns `None` if not even the best paths fit
     /// a chart.
     pub(super) fn parse_lattice(&mut self, lattice: &Lattice) -> Option<(Sentence, Outcome)> {
-        let readings = self.readings(lattice)?;
+        let lattice_words = self.lattice_words(lattice)?;
         let weight = f64::from(self.options.search.lattice_weight);
         let mut most = match self.options.search.method {
             Method::Beam => BEAM_HYPOTHESES,
@@ -46,11 +46,14 @@ impl Parser {
         };
         while most > 0 {
             let hypotheses = lattice.narrowed(most, |link| {
-                weight * link.score + link.word.map_or(0.0, |word| readings[word].prior.into())
+                weight * link.score
+                    + link
+                        .word
+                        .map_or(0.0, |word| lattice_words[word].prior.into())
             });
             if (1..=POSITIONS).contains(&hypotheses.length)
                 && hypotheses.links.len() <= 4 * most.max(POSITIONS)
-                && let Some(mut outcome) = self.search_lattice(lattice, &hypotheses, &readings)
+                && let Some(mut outcome) = self.search_lattice(lattice, &hypotheses, &lattice_words)
             {
                 outcome.optimal &= hypotheses.is_whole;
                 let best = outcome.candidates.first().map(|best| &best.tree);
@@ -62,7 +65,7 @@ impl Parser {
         None
     }
 
-    fn readings(&mut self, lattice: &Lattice) -> Option<Vec<Reading>> {
+    fn lattice_words(&mut self, lattice: &Lattice) -> Option<Vec<LatticeWord>> {
         let model = self.model.data();
         let mut words = PreparedSentence::default();
         words
@@ -72,7 +75,7 @@ impl Parser {
             words.consult(model, wordnet);
         }
         let cache = &mut self.passes.steps.cache;
-        let reading = |(place, &entry): (usize, &Entry)| {
+        let lattice_word = |(place, &entry): (usize, &Entry)| {
             let tags = match words.given_tags(place) {
                 [] => usual_tags(model, entry),
                 given => given.to_vec(),
@@ -80,20 +83,20 @@ impl Parser {
             let spelling = match (entry.is_frequent(), entry.word) {
                 (true, _) => 0.0,
                 (_, Word::UNSEEN) => UNSEEN,
-                _ => RARE,
+                _ => RARE_WORD_PENALTY,
             };
             let prior = |&tag: &Tag| {
                 cache.get(model, Draw::tag_prior(tag))
                     + cache.get(model, Draw::word(entry.with(tag)))
             };
-            Reading {
+            LatticeWord {
                 prior: spelling + tags.iter().map(prior).fold(f32::MIN, f32::max),
                 entry,
                 tags,
                 spelling,
             }
         };
-        Some(words.entries.iter().enumerate().map(reading).collect())
+        Some(words.entries.iter().enumerate().map(lattice_word).collect())
     }
 
     /// Returns `None` if the beam ran out of work.
@@ -101,7 +104,7 @@ impl Parser {
         &mut self,
         lattice: &Lattice,
         hypotheses: &Hypotheses,
-        readings: &[Reading],
+        lattice_words: &[LatticeWord],
     ) -> Option<Outcome> {
         let words = Vec::from_iter(hypotheses.links.iter().filter_map(|link| link.word));
         let spellings = words.iter().map(|&word| lattice.words()[word].as_str());
@@ -118,10 +121,16 @@ impl Parser {
         let report = self.passes.run(search, unguided, &request, |steps, pass| {
             steps.space.reset(hypotheses.length, pass.filtered);
             for (token, (link, &word)) in hypotheses.links.iter().zip(&words).enumerate() {
-                let reading = &readings[word];
-                let bonus = (weight * link.score).max(LEAST) as f32 + reading.spelling;
-                for &tag in &reading.tags {
-                    steps.add_leaf(link.from, link.to, token, reading.entry.with(tag), bonus);
+                let lattice_word = &lattice_words[word];
+                let bonus = (weight * link.score).max(MIN_SCORE) as f32 + lattice_word.spelling;
+                for &tag in &lattice_word.tags {
+                    steps.add_leaf(
+                        link.from,
+                        link.to,
+                        token,
+                        lattice_word.entry.with(tag),
+                        bonus,
+                    );
                 }
             }
         });
@@ -143,12 +152,16 @@ fn usual_tags(model: &ModelData, entry: Entry) -> Vec<Tag> {
         counts.retain(|&(tag, _)| (tag as usize) < model.grammar.tag_count());
         counts.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
         for &(tag, count) in &counts {
-            if count.saturating_mul(RAREST) >= counts[0].1 && !tags.contains(&Tag(tag as u16)) {
+            if count.saturating_mul(MAX_TAG_RATIO) >= counts[0].1
+                && !tags.contains(&Tag(tag as u16))
+            {
                 tags.push(Tag(tag as u16));
             }
         }
     }
-    tags.truncate(TAGS);
-    tags.extend(tags.is_empty().then_some(Tag::default()));
+    tags.truncate(MAX_TAGS);
+    if tags.is_empty() {
+        tags.push(Tag::default());
+    }
     tags
 }

@@ -33,15 +33,16 @@ impl Parser {
         let mut parses = self.parse_in_full(misses, Self::conclude).into_iter();
         let ebl = Some(false);
         let mut parsed = || parses.next().map(|parse| Ok(Parse { ebl, ..parse? }));
-        (hits
-            .into_iter()
-            .filter_map(|hit| hit.map(Ok).or_else(&mut parsed)))
-        .collect()
+        hits.into_iter()
+            .filter_map(|hit| hit.map(Ok).or_else(&mut parsed))
+            .collect()
     }
 
     fn look_up(&mut self, sentence: &Sentence) -> Option<Vec<Candidate>> {
-        let lookup = self.lookup.as_deref_mut();
-        let Lookup { matcher, beam } = lookup.filter(|_| sentence.lattice.is_none())?;
+        if sentence.lattice.is_some() {
+            return None;
+        }
+        let Lookup { matcher, beam } = self.lookup.as_deref_mut()?;
         let passes = &mut self.passes;
         let candidates = match matcher.answer(self.model.data(), sentence) {
             Answer::Miss => return None,
@@ -62,7 +63,9 @@ impl Parser {
                         }
                     }
                 });
-                report.has_tree.then_some(())?;
+                if !report.has_tree {
+                    return None;
+                }
                 passes
                     .outcome(beam, report, &request, request.trees)?
                     .candidates

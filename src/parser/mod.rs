@@ -31,7 +31,7 @@ use crate::{
     Capability, Model, Parse, Result, Sentence, Tagger, Tree,
     chart::{Scratch, Steps},
     ebl::Matcher,
-    model::{PreparedSentence, Signs, Tuning},
+    model::{ConfidenceFeatures, PreparedSentence, Tuning},
     search::{self, BeamSearch, Method, Search},
     tagger::{CollinsTagger, Perceptron},
 };
@@ -85,8 +85,8 @@ pub struct Parser {
 }
 
 impl Parser {
-    /// It fails if [an option is out of range](Options::check), if an EBL index does not suit the model, or if the
-    /// model lacks the function tags, traces or confidence that are asked for.
+    /// Makes a parser. It fails if [an option is out of range](Options::check), if an EBL index does
+    /// not suit the model, or if the model lacks a [capability](Capability) that is asked for.
     pub fn new(model: &Model, options: Options) -> Result<Self> {
         let tuning = model.data().settings.tuning(options.preset.name());
         Self::with_tuning(model, options, tuning)
@@ -166,8 +166,8 @@ impl Parser {
         self.parse_batch(std::slice::from_ref(sentence)).remove(0)
     }
 
-    /// The same as `parse_sentence` on each in turn, but faster. The tokens of a `Vec` move into
-    /// the parses; those of a slice are copied.
+    /// Parses several sentences, faster than `parse_sentence` on each and with the same results.
+    /// The tokens of a `Vec` move into the parses; those of a slice are copied.
     pub fn parse_batch(&mut self, sentences: impl Into<Vec<Sentence>>) -> Vec<Result<Parse>> {
         match self.lookup {
             Some(_) => self.look_up_or_parse(sentences.into()),
@@ -179,10 +179,10 @@ impl Parser {
     pub(crate) fn parse_with_features(
         &mut self,
         sentences: Vec<Sentence>,
-    ) -> Vec<Result<(Parse, Option<Signs>)>> {
-        self.parse_in_full(sentences, |parser, sentence, outcome, is_judged| {
-            let parse = parser.conclude(sentence, outcome, is_judged);
-            let features = parse.tree().map(|tree| parser.features(tree, is_judged));
+    ) -> Vec<Result<(Parse, Option<ConfidenceFeatures>)>> {
+        self.parse_in_full(sentences, |parser, sentence, outcome, is_guided| {
+            let parse = parser.conclude(sentence, outcome, is_guided);
+            let features = parse.tree().map(|tree| parser.features(tree, is_guided));
             (parse, features)
         })
     }
@@ -202,7 +202,9 @@ impl Parser {
         } else {
             let mut tags: Vec<Tag> = Vec::new();
             self.setup.tagger.tag(model, words, 0.0, |token, tag| {
-                tags.extend((token == tags.len()).then_some(tag));
+                if token == tags.len() {
+                    tags.push(tag);
+                }
             });
             tags
         };
@@ -260,7 +262,7 @@ impl Parser {
             let Ok(parse) = &mut parses[number] else {
                 continue;
             };
-            let is_judged = self.plan.is_guided() && sentence.lattice.is_none();
+            let is_guided = self.plan.is_guided() && sentence.lattice.is_none();
             let outcome = if self.plan.fits(&self.batch[number]) {
                 let slot = Slot {
                     prepared: number,
@@ -271,7 +273,7 @@ impl Parser {
                 sentence.tokens.is_empty().then(Outcome::default)
             };
             match outcome {
-                Some(outcome) => *parse = conclude(self, sentence, outcome, is_judged),
+                Some(outcome) => *parse = conclude(self, sentence, outcome, is_guided),
                 None => too_hard.push(number),
             }
         }
@@ -297,13 +299,13 @@ impl Parser {
         Some(outcome)
     }
 
-    /// Makes the parse, which takes the sentence's tokens. It `is_judged` if the guides' last
+    /// Makes the parse, which takes the sentence's tokens. It `is_guided` if the guides' last
     /// scores are its own.
     fn conclude(
         &mut self,
         sentence: &mut Sentence,
         mut outcome: Outcome,
-        is_judged: bool,
+        is_guided: bool,
     ) -> Parse {
         let fallback = !outcome.fragments.is_empty();
         if fallback {
@@ -331,14 +333,14 @@ impl Parser {
         if let Some(best) = parse.candidates.first_mut()
             && self.options.confidence
         {
-            let preset = if is_judged {
+            let preset = if is_guided {
                 self.options.preset
             } else {
                 Preset::Collins
             };
             let calibration = self.model.data().settings.calibrations.get(preset.name());
             best.confidence = calibration
-                .map(|calibration| calibration.apply(&self.features(&best.tree, is_judged)));
+                .map(|calibration| calibration.apply(&self.features(&best.tree, is_guided)));
         }
         self.model
             .add_annotations(&mut parse, self.options.annotations())
@@ -346,8 +348,8 @@ impl Parser {
         parse
     }
 
-    fn features(&self, tree: &Tree, is_judged: bool) -> Signs {
-        let scores = is_judged.then_some(&self.setup.guides.scores);
-        confidence::signs(tree, &self.model.data().grammar, scores)
+    fn features(&self, tree: &Tree, is_guided: bool) -> ConfidenceFeatures {
+        let scores = is_guided.then_some(&self.setup.guides.scores);
+        confidence::features(tree, &self.model.data().grammar, scores)
     }
 }

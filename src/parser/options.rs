@@ -8,7 +8,7 @@ use crate::{
 #[cfg_attr(feature = "command", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Preset {
-    /// The Collins model under the narrow guide.
+    /// The Collins model under the medium guide.
     #[default]
     Default,
     /// A smaller guide, and fewer spans and heads left open.
@@ -17,7 +17,7 @@ pub enum Preset {
     Best,
     /// Collins' Model 2 alone, with tags from the tagger.
     Collins,
-    /// The narrow guide alone, for comparison. Its trees have no probability.
+    /// The medium guide alone, for comparison. Its trees have no probability.
     Guide,
 }
 
@@ -84,8 +84,8 @@ impl Options {
         }
     }
 
-    /// Also asks for what a format shows: annotations for `ud`, and for `json` any confidence that
-    /// the model has. It asks for derivations only if the format reads them.
+    /// Asks for what a format shows: annotations for `ud`, and for `json` any confidence that the
+    /// model has. It asks for derivations only if the format reads them.
     pub fn prepare_for(&mut self, format: Format, model: &Model) {
         self.function_tags |= format.annotations().function_tags;
         self.traces |= format.annotations().traces;

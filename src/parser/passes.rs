@@ -13,7 +13,7 @@ use crate::{
 use bumpalo::Bump;
 
 /// A list is given room for this many trees at once.
-const USUAL_LIST: usize = 64;
+const LIST_CAPACITY: usize = 64;
 
 /// What became of an input in one chart.
 #[derive(Default)]
@@ -110,7 +110,7 @@ impl PassLoop {
         if report.has_tree {
             outcome
                 .candidates
-                .reserve_exact(request.trees.min(USUAL_LIST));
+                .reserve_exact(request.trees.min(LIST_CAPACITY));
             search.trees(
                 &self.steps,
                 &Request { trees, ..*request },

@@ -6,7 +6,7 @@ use crate::{
     guide::{Guide, transformer::Transformer},
     model::{
         CacheSizes, ModelData, Tuning,
-        section::{NARROW_GUIDE, SMALL_GUIDE, WIDE_GUIDE},
+        section::{LARGE_GUIDE, MEDIUM_GUIDE, SMALL_GUIDE},
     },
     search::Limits,
 };
@@ -31,14 +31,14 @@ pub(crate) struct Pass {
 /// What reads a sentence before the chart does.
 #[derive(Clone)]
 pub(super) struct Guides {
-    /// Their scores are averaged.
-    pub small: Vec<Guide>,
+    /// The BiLSTM guides, whose scores are averaged.
+    pub lstms: Vec<Guide>,
     pub encoder: Option<Transformer>,
 }
 
 impl Guides {
     fn is_empty(&self) -> bool {
-        self.small.is_empty() && self.encoder.is_none()
+        self.lstms.is_empty() && self.encoder.is_none()
     }
 }
 
@@ -98,7 +98,7 @@ const COLLINS: [Pass; 3] = [
 
 /// A guided pass, before the model's tuning scales it.
 #[derive(Clone, Copy)]
-struct Looseness {
+struct Pruning {
     /// These multiply the tuned floors: those of spans and tags, and that of heads.
     floors: f32,
     head_floors: f32,
@@ -106,14 +106,14 @@ struct Looseness {
     beam_capacity: usize,
 }
 
-const FAST: &[Looseness] = &[
-    Looseness {
+const FAST: &[Pruning] = &[
+    Pruning {
         floors: 4.0,
         head_floors: 8.0,
         beam_width: 5.5,
         beam_capacity: 6,
     },
-    Looseness {
+    Pruning {
         floors: 1.0,
         head_floors: 1.0,
         beam_width: 10.0,
@@ -121,8 +121,8 @@ const FAST: &[Looseness] = &[
     },
     RETRY,
 ];
-const DEFAULT: &[Looseness] = &[
-    Looseness {
+const DEFAULT: &[Pruning] = &[
+    Pruning {
         floors: 1.0,
         head_floors: 1.0,
         beam_width: 7.0,
@@ -130,41 +130,41 @@ const DEFAULT: &[Looseness] = &[
     },
     RETRY,
 ];
-const BEST: &[Looseness] = &[
-    Looseness {
+const BEST: &[Pruning] = &[
+    Pruning {
         floors: 0.3,
         head_floors: 0.3,
         beam_width: 10.0,
         beam_capacity: 24,
     },
-    Looseness {
+    Pruning {
         floors: 0.03,
         head_floors: 0.03,
         beam_width: 16.0,
         beam_capacity: 24,
     },
 ];
-const RETRY: Looseness = Looseness {
+const RETRY: Pruning = Pruning {
     floors: 0.1,
     head_floors: 0.1,
     beam_width: 13.0,
     beam_capacity: 16,
 };
 /// It is costly, so each preset comes to it by steps.
-const LAST_GUIDED: Looseness = Looseness {
+const LAST_GUIDED: Pruning = Pruning {
     floors: 0.002,
     head_floors: 0.002,
     beam_width: 20.0,
     beam_capacity: 16,
 };
-const ALTERNATIVES: Looseness = Looseness {
+const ALTERNATIVES: Pruning = Pruning {
     floors: 0.03,
     head_floors: 0.03,
     beam_width: 24.0,
     beam_capacity: 32,
 };
 
-impl Looseness {
+impl Pruning {
     fn pass(&self, tuning: &Tuning) -> Pass {
         Pass {
             evidence: Evidence::Guide(Floors {
@@ -198,7 +198,7 @@ impl Plan {
 
     pub fn new(preset: Preset, kbest: usize, model: &ModelData, tuning: &Tuning) -> Self {
         let guides = Guides {
-            small: chosen(preset, &model.guides).cloned().collect(),
+            lstms: chosen(preset, &model.guides).cloned().collect(),
             encoder: model.encoder.clone().filter(|_| preset != Preset::Collins),
         };
         if guides.is_empty() {
@@ -243,8 +243,8 @@ fn chosen<'a, G>(preset: Preset, guides: &'a [(&str, G)]) -> impl Iterator<Item 
     let names: &[&str] = match preset {
         Preset::Collins => &[],
         Preset::Fast if find(&SMALL_GUIDE).is_some() => &[SMALL_GUIDE],
-        Preset::Best => &[NARROW_GUIDE, WIDE_GUIDE],
-        _ => &[NARROW_GUIDE],
+        Preset::Best => &[MEDIUM_GUIDE, LARGE_GUIDE],
+        _ => &[MEDIUM_GUIDE],
     };
     names.iter().filter_map(find).map(|(_, guide)| guide)
 }
@@ -256,7 +256,7 @@ mod tests {
     #[test]
     fn each_preset_takes_its_guides_from_those_that_the_model_has() {
         let presets = [Preset::Fast, Preset::Default, Preset::Best, Preset::Collins];
-        let all = [(NARROW_GUIDE, 'n'), (WIDE_GUIDE, 'w'), (SMALL_GUIDE, 's')];
+        let all = [(MEDIUM_GUIDE, 'n'), (LARGE_GUIDE, 'w'), (SMALL_GUIDE, 's')];
         let initials = |count| presets.map(|it| String::from_iter(chosen(it, &all[..count])));
         assert_eq!(initials(3), ["s", "n", "nw", ""]);
         assert_eq!(initials(1), ["n", "n", "n", ""]);

@@ -6,7 +6,7 @@ use std::ops::AddAssign;
 pub struct Stats {
     /// Sentences parsed, empty ones included.
     pub sentences: u64,
-    /// Their tokens.
+    /// The tokens of the sentences parsed.
     pub tokens: u64,
     /// Sentences whose tree was joined from fragments.
     pub fallbacks: u64,
@@ -22,7 +22,7 @@ pub struct Stats {
     pub exhausted: u64,
     /// Probabilities that were asked for.
     pub cache_lookups: u64,
-    /// Those among them that the cache had.
+    /// The look-ups that the cache could answer.
     pub cache_hits: u64,
     /// Sentences that an EBL index answered.
     pub ebl_hits: u64,

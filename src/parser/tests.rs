@@ -216,7 +216,8 @@ fn every_tree(model: &Model, leaves: &[Tree]) -> Vec<Tree> {
     };
     let mut trees = match leaves {
         [_] => leaves.to_vec(),
-        _ => (sequences(model, leaves, leaves.len() - 1).iter())
+        _ => sequences(model, leaves, leaves.len() - 1)
+            .iter()
             .flat_map(|children| phrases(children))
             .collect(),
     };
@@ -312,7 +313,7 @@ fn a_cascade_spares_the_transformer_the_easy_sentences() {
         ];
         let mut parser = Parser::new(&model, Options::with_preset(preset)).unwrap();
         parser.parse_batch(sentences.map(|line| Sentence::from_words(line.split(' '))));
-        parser.setup.guides.readings
+        parser.setup.guides.transformer_places
     };
     assert_eq!(read(Preset::Fast), [None, Some(0)]);
     assert_eq!(read(Preset::Default), [Some(0), Some(1)]);

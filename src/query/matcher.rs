@@ -8,7 +8,7 @@ use super::{
 use compact_str::CompactString;
 
 /// What one trial of an expression, or one match that is kept, costs in steps.
-pub(super) const DEAR: i64 = 100;
+pub(super) const REGEX_COST: i64 = 100;
 
 /// What a searcher keeps for one pattern.
 pub(super) struct Memory {
@@ -39,11 +39,16 @@ pub(super) struct Matcher<'a> {
 }
 
 /// Called for each way in which a condition holds. It returns whether to stop there.
-type Then<'a, 'm> = &'a mut dyn FnMut(&mut Matcher<'m>) -> bool;
+type Continuation<'a, 'm> = &'a mut dyn FnMut(&mut Matcher<'m>) -> bool;
 
 impl<'m> Matcher<'m> {
     /// Returns whether `then` stopped it. Names and variables are left as they were.
-    pub fn each_way(&mut self, condition: &Condition, node: u32, then: Then<'_, 'm>) -> bool {
+    pub fn each_way(
+        &mut self,
+        condition: &Condition,
+        node: u32,
+        then: Continuation<'_, 'm>,
+    ) -> bool {
         match condition {
             Condition::Plain(inner) if self.wants_all => self.each_way(inner, node, then),
             Condition::Name(name) => {
@@ -80,7 +85,12 @@ impl<'m> Matcher<'m> {
         }
     }
 
-    fn each_way_for_all(&mut self, all: &[Condition], node: u32, then: Then<'_, 'm>) -> bool {
+    fn each_way_for_all(
+        &mut self,
+        all: &[Condition],
+        node: u32,
+        then: Continuation<'_, 'm>,
+    ) -> bool {
         match all {
             [] => then(self),
             [Condition::Label(description), rest @ ..] => {
@@ -126,13 +136,14 @@ impl<'m> Matcher<'m> {
         let symbol = self.tree.at(node).symbol as usize;
         match self.memory.verdicts[description].get(symbol) {
             Some(&Some(verdict)) => verdict,
-            _ => self.judge(description, symbol),
+            _ => self.test_symbol(description, symbol),
         }
     }
 
     #[cold]
-    fn judge(&mut self, description: usize, symbol: usize) -> bool {
-        self.steps_left -= DEAR * self.pattern.descriptions[description].expressions.len() as i64;
+    fn test_symbol(&mut self, description: usize, symbol: usize) -> bool {
+        self.steps_left -=
+            REGEX_COST * self.pattern.descriptions[description].expressions.len() as i64;
         if self.steps_left < 0 {
             return false;
         }
@@ -147,14 +158,19 @@ impl<'m> Matcher<'m> {
     }
 
     fn bind(&mut self, description: usize, groups: &[(usize, usize)], node: u32) -> Option<()> {
-        self.steps_left -= DEAR;
+        self.steps_left -= REGEX_COST;
         let description = &self.pattern.descriptions[description];
         let label = description.subject(self.tree.label(node), self.tree.separator);
-        let found = (description.expressions.iter()).find_map(|it| it.captures(label).ok()?)?;
+        let found = description
+            .expressions
+            .iter()
+            .find_map(|it| it.captures(label).ok()?)?;
         for &(group, variable) in groups {
             let text = found.get(group).map_or("", |it| it.as_str());
             let bound = self.memory.variables[variable].get_or_insert_with(|| text.into());
-            (*bound == text).then_some(())?;
+            if *bound != text {
+                return None;
+            }
         }
         Some(())
     }
@@ -213,7 +229,9 @@ impl<'m> Matcher<'m> {
             }
             while other != NONE && !self.is_spent() {
                 found.push(other);
-                pending.extend(self.fits(link, other).then_some(other));
+                if self.fits(link, other) {
+                    pending.push(other);
+                }
                 other = next.take(self.tree, link_node, other);
             }
         }

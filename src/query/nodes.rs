@@ -83,7 +83,7 @@ impl Nodes {
             self.symbols.push(label.into());
             self.symbols.len() as u32 - 1
         });
-        let previous = (self.links.get_mut(parent as usize)).map_or(NONE, |parent| {
+        let previous = self.links.get_mut(parent as usize).map_or(NONE, |parent| {
             std::mem::replace(&mut parent.last_child, node)
         });
         if let Some(sister) = self.links.get_mut(previous as usize) {

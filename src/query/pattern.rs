@@ -115,11 +115,11 @@ impl Description {
 /// The marks are Tregex's, with any `separator` of the pack's in place of the hyphen.
 pub(super) fn category(label: &str, separator: Option<char>) -> &str {
     let label = separator.map_or(label, |_| without_index(label));
-    let mut marks = label
+    let mut separators = label
         .match_indices([separator.unwrap_or('-'), '=', '|', '#', '^', '~', '_', '['])
         .peekable();
-    if let Some((_, first)) = marks.next_if(|mark| mark.0 == 0) {
-        marks.next_if(|mark| mark.1 == first);
+    if let Some((_, first)) = separators.next_if(|mark| mark.0 == 0) {
+        separators.next_if(|mark| mark.1 == first);
     }
-    marks.next().map_or(label, |mark| &label[..mark.0])
+    separators.next().map_or(label, |mark| &label[..mark.0])
 }

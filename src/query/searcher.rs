@@ -2,7 +2,7 @@
 
 use super::{
     Pattern,
-    matcher::{DEAR, Matcher, Memory},
+    matcher::{Matcher, Memory, REGEX_COST},
     nodes::{NONE, Nodes, Style},
     pattern::Condition,
 };
@@ -33,15 +33,19 @@ pub struct Node<'t> {
 impl<'t> Node<'t> {
     /// The label, tag or word that the pattern saw.
     pub fn label(&self) -> &'t str {
-        (self.tree.word().filter(|_| self.is_word)).unwrap_or(self.tree.label())
+        match self.tree.word() {
+            Some(word) if self.is_word => word,
+            _ => self.tree.label(),
+        }
     }
 }
 
 impl fmt::Display for Node<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.is_word {
-            true => out.write_str(escape(self.label()).trim_end()),
-            false => self.tree.fmt(out),
+        if self.is_word {
+            out.write_str(escape(self.label()).trim_end())
+        } else {
+            self.tree.fmt(out)
         }
     }
 }
@@ -79,7 +83,7 @@ impl Searcher {
     /// The usual [`budget`](Self::budget): a few tenths of a second.
     pub const BUDGET: u64 = 50_000_000;
 
-    /// It finds heads by the English rules.
+    /// A searcher for these patterns, which finds heads by the English rules.
     pub fn new(patterns: impl IntoIterator<Item = Pattern>) -> Self {
         let with_memory = |pattern: Pattern| (pattern.clone(), Memory::new(&pattern.0));
         Self {
@@ -99,7 +103,10 @@ impl Searcher {
 
     /// Gets a tree ready. A root such as `TOP` is a node like any other.
     pub fn search<'s, 't>(&'s mut self, tree: &'t Tree) -> Search<'s, 't> {
-        let needs_heads = self.patterns.iter().any(|it| it.0.0.needs_heads);
+        let needs_heads = self
+            .patterns
+            .iter()
+            .any(|(Pattern(compiled), _)| compiled.needs_heads);
         self.lay_out(tree, needs_heads, &[]);
         Search {
             searcher: self,
@@ -109,7 +116,10 @@ impl Searcher {
 
     pub(crate) fn forget_verdicts(&mut self) {
         self.nodes.forget_symbols();
-        let verdicts = self.patterns.iter_mut().flat_map(|it| &mut it.1.verdicts);
+        let verdicts = self
+            .patterns
+            .iter_mut()
+            .flat_map(|(_, memory)| &mut memory.verdicts);
         verdicts.for_each(Vec::clear);
     }
 
@@ -189,7 +199,7 @@ impl<'t> Search<'_, 't> {
     pub fn matches(&mut self, pattern: usize) -> Result<Vec<Match<'t>>> {
         let mut found = Vec::new();
         self.searcher.each_match(pattern, |matcher, node| {
-            matcher.steps_left -= DEAR * (1 + matcher.memory.named.len() as i64);
+            matcher.steps_left -= REGEX_COST * (1 + matcher.memory.named.len() as i64);
             found.push((node, matcher.memory.named.clone()));
         })?;
         if found.is_empty() {
@@ -197,9 +207,13 @@ impl<'t> Search<'_, 't> {
         }
         let subtrees = Vec::from_iter(self.tree.nodes());
         let describe = |node| self.describe(node, &subtrees);
-        let names = &self.searcher.patterns[pattern].0.0.names;
+        let (Pattern(compiled), _) = &self.searcher.patterns[pattern];
         let complete = |(node, named): (u32, Vec<u32>)| {
-            let named = names.iter().zip(named).filter(|it| it.1 != NONE);
+            let named = compiled
+                .names
+                .iter()
+                .zip(named)
+                .filter(|&(_, node)| node != NONE);
             Match {
                 node: describe(node),
                 named: named

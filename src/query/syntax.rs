@@ -102,7 +102,9 @@ impl<'a> Reader<'a> {
             let description = self.description(is_negated, by_category)?;
             all.push(Condition::Label(description));
             let groups = self.groups(description)?;
-            all.extend((!groups.is_empty()).then_some(Condition::Groups(description, groups)));
+            if !groups.is_empty() {
+                all.push(Condition::Groups(description, groups));
+            }
         }
         if !self.skip_blanks().starts_with("==") && self.eat("=") {
             let name = self.word("a name")?;
@@ -147,7 +149,8 @@ impl<'a> Reader<'a> {
             is_escaped = it == '\\' && !is_escaped;
             is_end
         };
-        let end = (inside.find(is_end))
+        let end = inside
+            .find(is_end)
             .ok_or_else(|| self.fault("expected a / to close this expression"))?;
         let expression = RegexBuilder::new(&inside[..end])
             .backtrack_limit(MAX_BACKTRACKS)
@@ -229,7 +232,7 @@ impl<'a> Reader<'a> {
     }
 
     fn relation(&mut self) -> Result<Relation> {
-        if let Some(&(_, direction)) = CHAINS.iter().find(|it| self.eat(it.0)) {
+        if let Some(&(_, direction)) = CHAINS.iter().find(|(symbol, ..)| self.eat(symbol)) {
             self.require("(")?;
             let (is_negated, by_category) = (self.eat("!"), self.eat("@"));
             let link = self.description(is_negated, by_category)?;
@@ -250,15 +253,16 @@ impl<'a> Reader<'a> {
                 return Ok(Relation::Walk(step(number), Step::Stop));
             }
         }
-        let walk = WALKS.iter().find(|it| self.eat(it.0));
+        let walk = WALKS.iter().find(|(symbol, ..)| self.eat(symbol));
         let &(symbol, first, next) = walk.ok_or_else(|| self.expected("a relation, such as <"))?;
         self.needs_heads |= symbol.ends_with('#');
         Ok(Relation::Walk(first, next))
     }
 
     fn begins_relation(&self) -> bool {
-        let rest =
-            (self.rest).trim_start_matches(|it: char| it.is_whitespace() || "!(".contains(it));
+        let rest = self
+            .rest
+            .trim_start_matches(|it: char| it.is_whitespace() || "!(".contains(it));
         rest.starts_with(['<', '>', '$', '.', ',', ':', '?', '[']) || rest.starts_with("==")
     }
 
@@ -319,11 +323,12 @@ impl<'a> Reader<'a> {
 
     fn expected(&self, what: &str) -> Error {
         let before = self.text[..self.text.len() - self.rest.len()].trim_end();
-        let hint = match before.ends_with(['$', '.', ',', ':'])
+        let hint = if before.ends_with(['$', '.', ',', ':'])
             || self.rest.trim_start().starts_with(['$', '.', ',', ':'])
         {
-            true => "; a label with $ . , or : needs an expression, such as /^PRP\\$$/ or /^,$/",
-            false => "",
+            "; a label with $ . , or : needs an expression, such as /^PRP\\$$/ or /^,$/"
+        } else {
+            ""
         };
         self.fault(&format!("expected {what}{hint}"))
     }

@@ -81,15 +81,16 @@ fn spans_count_real_words_and_an_option_may_leave_its_name_unset() {
 
 fn random_tree(random: &mut Rng, depth: usize) -> Tree {
     let label = ["A", "B", "C"][random.usize(..3)];
-    match depth == 0 || random.usize(..4) == 0 {
-        true => Tree::leaf(label, "w"),
-        false => Tree::phrase(
+    if depth == 0 || random.usize(..4) == 0 {
+        Tree::leaf(label, "w")
+    } else {
+        Tree::phrase(
             label,
             (0..random.usize(1..4))
                 .map(|_| random_tree(random, depth - 1))
                 .collect(),
             0,
-        ),
+        )
     }
 }
 

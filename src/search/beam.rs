@@ -9,7 +9,7 @@ use crate::{
 };
 
 /// How much wider the beam is over the whole input and over a required bracket.
-const WIDENING: f32 = 3.0;
+const WIDTH_FACTOR: f32 = 3.0;
 
 /// How much a cell keeps.
 #[derive(Clone, Copy, Debug)]
@@ -188,7 +188,7 @@ impl BeamSearch {
             || steps.space.constraints.owed(start as u16, end as u16) != Some(0);
         let width = cell.width;
         if is_widened {
-            cell.width = WIDENING * width;
+            cell.width = WIDTH_FACTOR * width;
         }
         while let Some(number) = cell.next() {
             let edge = cell.merger.edge(number);
@@ -209,9 +209,10 @@ impl BeamSearch {
             }
         }
         chart.fill(start, end, |phase, out| {
-            let floor = match phase == Phase::Complete && end == start + 1 {
-                true => f32::NEG_INFINITY,
-                false => cell.floor(),
+            let floor = if phase == Phase::Complete && end == start + 1 {
+                f32::NEG_INFINITY
+            } else {
+                cell.floor()
             };
             beams[phase as usize].drain(floor, kept);
             for place in kept.iter() {

@@ -12,7 +12,7 @@ use crate::{
 use hashbrown::HashMap;
 
 /// How much further to search when the chart holds too few trees for a list.
-const FURTHER: f32 = 2.0;
+const KBEST_MARGIN: f32 = 2.0;
 /// More than the rounding errors in a score.
 const TOLERANCE: f32 = 0.01;
 
@@ -21,9 +21,9 @@ pub(super) trait Ranking {
     /// order, each made in its best way, and the first whole tree is the best.
     const IS_BOUND: bool;
     /// Pairs this near the front of the agenda are tried at once, which saves queueing each.
-    const NEAR: f32 = 0.5;
+    const EAGER_MARGIN: f32 = 0.5;
     /// How far below a whole tree's score the search goes on, in the hope of a better one.
-    const PATIENCE: f32 = 0.0;
+    const STOPPING_MARGIN: f32 = 0.0;
 
     /// An estimate of the best whole tree that has this edge.
     fn rank(&self, edge: &Edge, grammar: &Grammar) -> f32;
@@ -104,7 +104,7 @@ impl BestFirst {
                     .chart
                     .roots
                     .last()
-                    .map_or(goal, |best| best.score - R::PATIENCE);
+                    .map_or(goal, |best| best.score - R::STOPPING_MARGIN);
             }
             if front < goal {
                 if !self.keeps_rivals {
@@ -113,12 +113,12 @@ impl BestFirst {
                 // Every tree that ranks above the front is in the chart.
                 let last = self
                     .last_score(steps, request)
-                    .map(|last| last - R::PATIENCE);
+                    .map(|last| last - R::STOPPING_MARGIN);
                 if last.is_some_and(|last| last > front) {
                     break;
                 }
                 self.critical = last.unwrap_or(self.critical);
-                goal = self.critical.max(front - FURTHER);
+                goal = self.critical.max(front - KBEST_MARGIN);
             }
             let size = self.chart.size() + self.agenda.len() + self.offered.len() / 2;
             exhausted = steps.combinations >= request.deadline || size > MAX_ITEMS;
@@ -180,9 +180,10 @@ impl BestFirst {
 
     /// The least rank that is worth any work.
     fn floor(&self) -> f32 {
-        match self.refinements.critical {
-            true => self.critical - TOLERANCE,
-            false => f32::NEG_INFINITY,
+        if self.refinements.critical {
+            self.critical - TOLERANCE
+        } else {
+            f32::NEG_INFINITY
         }
     }
 
@@ -228,9 +229,10 @@ impl BestFirst {
             self.list.push((rank, id));
         }
         for boundary in BoundaryKey::of(&edge) {
-            let neighbours = match self.refinements.index {
-                true => self.chart.edges_at(boundary.opposite()),
-                false => &self.list,
+            let neighbours = if self.refinements.index {
+                self.chart.edges_at(boundary.opposite())
+            } else {
+                &self.list
             };
             let pairs = Pairs {
                 pivot: id,
@@ -252,7 +254,7 @@ impl BestFirst {
         let place = roots.partition_point(|root| root.score < whole.score);
         roots.insert(place, Backpointer::from(&whole));
         if !self.keeps_rivals {
-            self.critical = self.critical.max(whole.score - R::PATIENCE);
+            self.critical = self.critical.max(whole.score - R::STOPPING_MARGIN);
         }
     }
 
@@ -261,14 +263,16 @@ impl BestFirst {
         let floor = self.floor();
         let forest = &self.chart.forest;
         let opposite = pairs.boundary.opposite();
-        let due = match self.refinements.deferral {
-            true => floor.max(front - R::NEAR),
-            false => floor,
+        let due = if self.refinements.deferral {
+            floor.max(front - R::EAGER_MARGIN)
+        } else {
+            floor
         };
         let is_indexed = self.refinements.index;
-        let neighbours = match is_indexed {
-            true => self.chart.edges_at(opposite),
-            false => &self.list,
+        let neighbours = if is_indexed {
+            self.chart.edges_at(opposite)
+        } else {
+            &self.list
         };
         let mut next = f32::NEG_INFINITY;
         for &(rank, id) in &neighbours[pairs.first as usize..pairs.end as usize] {
@@ -283,7 +287,8 @@ impl BestFirst {
             {
                 let (open, modifier) = pairs.boundary.pair(pairs.pivot, id);
                 let (left, right) = (&forest[open], &forest[modifier]);
-                (self.made).extend(steps.join(left, open, right, modifier, f32::NEG_INFINITY));
+                self.made
+                    .extend(steps.join(left, open, right, modifier, f32::NEG_INFINITY));
             }
             pairs.first += u32::from(R::IS_BOUND);
         }

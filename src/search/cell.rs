@@ -73,7 +73,11 @@ impl Cell {
     /// The merger's number for an edge of the earliest stage.
     #[inline(always)]
     pub fn next(&mut self) -> Option<u32> {
-        let (word, bits) = (self.waiting.iter_mut().enumerate()).find(|(_, bits)| **bits != 0)?;
+        let (word, bits) = self
+            .waiting
+            .iter_mut()
+            .enumerate()
+            .find(|(_, bits)| **bits != 0)?;
         let stage = &mut self.stages[64 * word + bits.trailing_zeros() as usize];
         *bits &= *bits - u64::from(stage.len() == 1);
         stage.pop()
@@ -95,9 +99,10 @@ fn stage(state: &State, grammar: &Grammar) -> usize {
         (Phase::Right, false) => 1,
         (Phase::Left, false) => 2,
     };
-    let unary_level = match state.is_leaf() {
-        true => 0,
-        false => usize::from(grammar.traits(state.label).rank),
+    let unary_level = if state.is_leaf() {
+        0
+    } else {
+        usize::from(grammar.traits(state.label).rank)
     };
     JOINED_STAGES + STAGES_IN_ROUND * unary_level + turn
 }

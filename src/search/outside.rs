@@ -16,23 +16,23 @@ pub(super) struct Paths<'a> {
 }
 
 impl<'a> Paths<'a> {
-    /// `worth` gives a leaf's score by its number.
-    pub fn new(space: &Space, worth: impl Fn(usize) -> f32, scratch: &'a Bump) -> Self {
+    /// `leaf_score` gives a leaf's score by its number.
+    pub fn new(space: &Space, leaf_score: impl Fn(usize) -> f32, scratch: &'a Bump) -> Self {
         let before = scratch.alloc_slice_fill_copy(space.length + 1, f32::NEG_INFINITY);
         let after = scratch.alloc_slice_copy(before);
         (before[0], after[space.length]) = (0.0, 0.0);
-        let steps = (space.leaves.iter().enumerate()).map(|(number, leaf)| {
+        let steps = space.leaves.iter().enumerate().map(|(number, leaf)| {
             (
                 usize::from(leaf.start),
                 usize::from(leaf.end),
-                worth(number),
+                leaf_score(number),
             )
         });
-        for (start, end, worth) in steps.clone() {
-            before[end] = before[end].max(before[start] + worth);
+        for (start, end, leaf_score) in steps.clone() {
+            before[end] = before[end].max(before[start] + leaf_score);
         }
-        for (start, end, worth) in steps.rev() {
-            after[start] = after[start].max(after[end] + worth);
+        for (start, end, leaf_score) in steps.rev() {
+            after[start] = after[start].max(after[end] + leaf_score);
         }
         Self { before, after }
     }
@@ -117,10 +117,13 @@ impl<A: Allocator + Copy> Rewards<A> {
             return 0.0;
         }
         let state = &edge.state;
-        let own = (self.spans.get(&(edge.start, edge.end))).map_or(0.0, |span| match state.phase {
-            Phase::Complete => span.above[state.label.index()],
-            _ => span.completing(grammar, state.production, state.grown),
-        });
+        let own = self
+            .spans
+            .get(&(edge.start, edge.end))
+            .map_or(0.0, |span| match state.phase {
+                Phase::Complete => span.above[state.label.index()],
+                _ => span.completing(grammar, state.production, state.grown),
+            });
         let within = self.within[usize::from(edge.start) * self.positions + usize::from(edge.end)];
         self.total - within + own
     }
@@ -131,14 +134,18 @@ impl<A: Allocator> Span<A> {
     fn fill(&mut self, grammar: &Grammar, labels: &[Label]) -> f32 {
         self.above.resize(labels.len(), 0.0);
         let best = |span: &Self, label, grown| {
-            (grammar.productions_over(label))
+            grammar
+                .productions_over(label)
                 .map(|production| span.completing(grammar, production, grown))
                 .fold(0.0, f32::max)
         };
         for &label in labels {
             self.above[label.index()] = best(self, label, false);
         }
-        (labels.iter().map(|&label| best(self, label, true))).fold(0.0, f32::max)
+        labels
+            .iter()
+            .map(|&label| best(self, label, true))
+            .fold(0.0, f32::max)
     }
 
     /// The most that an open edge can gain by ending on this span.
@@ -149,7 +156,10 @@ impl<A: Allocator> Span<A> {
         }
         let category = grammar.traits(rule.parent).category;
         let is_new = grown || grammar.traits(rule.child).category != category;
-        let own = (self.categories.iter()).filter(|reward| is_new && reward.0 == category);
+        let own = self
+            .categories
+            .iter()
+            .filter(|reward| is_new && reward.0 == category);
         let above = rule.forms.iter().map(|form| self.above[form.index()]);
         own.map(|reward| reward.1).fold(0.0, f32::max) + above.fold(0.0, f32::max)
     }

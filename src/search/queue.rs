@@ -36,7 +36,8 @@ impl<T: Copy> Queue<T> {
             Some(slot) => *slot = (rank, item),
             None => self.items.push((rank, item)),
         }
-        (self.heap).push(u64::from(ordered(rank)) << 32 | u64::from(place));
+        self.heap
+            .push(u64::from(ordered(rank)) << 32 | u64::from(place));
     }
 
     /// The highest rank.

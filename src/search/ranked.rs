@@ -35,7 +35,7 @@ struct ByScore<'a>(Rewards<&'a Bump>);
 
 impl Ranking for ByScore<'_> {
     const IS_BOUND: bool = true;
-    const NEAR: f32 = 4.0;
+    const EAGER_MARGIN: f32 = 4.0;
 
     fn rank(&self, edge: &Edge, grammar: &Grammar) -> f32 {
         edge.score + self.0.to_come(edge, grammar)

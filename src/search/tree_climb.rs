@@ -56,17 +56,20 @@ impl Search for TreeClimb {
                 request.scratch,
             ),
             rewards: Rewards::new(steps, request.scratch),
-            priors: (steps.space.guidance.is_set()).then(|| {
+            priors: steps.space.guidance.is_set().then(|| {
                 leaves
                     .iter()
                     .map(|leaf| leaf.tag_prior + leaf.word_prior)
                     .collect()
             }),
         };
-        let report = (self.search).run(steps, &ranking, seeds.iter().copied(), request);
-        match !report.has_tree && report.ending != Ending::Exhausted && seeds.len() < all {
-            true => self.search.run(steps, &ranking, 0..all, request),
-            false => report,
+        let report = self
+            .search
+            .run(steps, &ranking, seeds.iter().copied(), request);
+        if !report.has_tree && report.ending != Ending::Exhausted && seeds.len() < all {
+            self.search.run(steps, &ranking, 0..all, request)
+        } else {
+            report
         }
     }
 
@@ -89,7 +92,7 @@ struct ByWidth<'a> {
 
 impl Ranking for ByWidth<'_> {
     const IS_BOUND: bool = false;
-    const PATIENCE: f32 = 11.0;
+    const STOPPING_MARGIN: f32 = 11.0;
 
     fn rank(&self, edge: &Edge, grammar: &Grammar) -> f32 {
         let prior = self.priors.as_ref().map_or(edge.prior, |priors| {

@@ -70,9 +70,10 @@ fn candidate(
 ) -> Candidate {
     Candidate::new(
         source.plain_tree(derivation, steps, words),
-        match with_derivation {
-            true => source.tree(derivation, steps, words),
-            false => Candidate::no_derivation(),
+        if with_derivation {
+            source.tree(derivation, steps, words)
+        } else {
+            Candidate::no_derivation()
         },
         Some(root.log_prob.into()),
         root.score.into(),
@@ -147,8 +148,8 @@ impl Iterator for Distinct<'_> {
 /// Writes a plain tree as [`Derivations::write_plain`] would.
 fn write_tree(tree: &Tree, out: &mut String) {
     out.extend(["(", tree.label(), " ", tree.word().unwrap_or_default()]);
-    tree.children()
-        .iter()
-        .for_each(|child| write_tree(child, out));
+    for child in tree.children().iter() {
+        write_tree(child, out);
+    }
     out.push(')');
 }

@@ -42,7 +42,7 @@ pub struct Bracket {
     pub start: usize,
     /// The index after its last token.
     pub end: usize,
-    /// `None` stands for any label.
+    /// The phrase's label; `None` stands for any.
     pub label: Option<String>,
 }
 
@@ -71,7 +71,7 @@ impl Bracket {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Sentence {
-    /// From left to right.
+    /// The tokens, from left to right.
     pub tokens: Vec<Token>,
     /// Phrases that the tree must have.
     pub required: Vec<Bracket>,

@@ -25,7 +25,7 @@ impl Origin {
         )
     }
 
-    /// As JSON: the `id` of an object, the `sent_id` of CoNLL-U, or a lattice's `UTTERANCE`.
+    /// Its id as JSON: the `id` of an object, the `sent_id` of CoNLL-U, or a lattice's `UTTERANCE`.
     pub fn id(&self) -> Option<&str> {
         self.0.as_ref()?.id.as_deref()
     }

@@ -24,12 +24,18 @@ pub fn check(headers: &HeaderMap) -> Result<(), Refusal> {
         _ => return forbid("the Host header must be localhost or a loopback address"),
     };
     let is_ours = |origin: &[u8]| {
-        (origin.strip_prefix(b"http://"))
+        origin
+            .strip_prefix(b"http://")
             .is_some_and(|rest| rest.eq_ignore_ascii_case(host.as_bytes()))
     };
-    match (headers.get_all(ORIGIN).iter()).all(|origin| is_ours(origin.as_bytes())) {
-        true => Ok(()),
-        false => forbid("pages of another Origin may not use this server"),
+    if headers
+        .get_all(ORIGIN)
+        .iter()
+        .all(|origin| is_ours(origin.as_bytes()))
+    {
+        Ok(())
+    } else {
+        forbid("pages of another Origin may not use this server")
     }
 }
 
@@ -41,5 +47,7 @@ fn is_loopback(host: &str) -> bool {
     let name = authority.host().trim_matches(['[', ']']);
     !host.contains('@')
         && (name.eq_ignore_ascii_case("localhost")
-            || (name.parse::<IpAddr>()).is_ok_and(|address| address.to_canonical().is_loopback()))
+            || name
+                .parse::<IpAddr>()
+                .is_ok_and(|address| address.to_canonical().is_loopback()))
 }

@@ -142,7 +142,8 @@ impl Pool {
         for _ in 0..threads {
             let model = model.clone();
             let (queue, runtime) = (queue.clone(), runtime.clone());
-            (thread::Builder::new().stack_size(STACK))
+            thread::Builder::new()
+                .stack_size(STACK)
                 .spawn(move || work(&model, &queue, &runtime))?;
         }
         Ok(Self {
@@ -195,7 +196,9 @@ impl Pool {
         let wanted = waiting
             .into_iter()
             .filter(|(_, client)| !client.is_closed());
-        wanted.for_each(|ticket| self.send(ticket));
+        for ticket in wanted {
+            self.send(ticket);
+        }
     }
 
     fn send(&self, ticket: Ticket) {

@@ -30,7 +30,9 @@ pub fn json(value: &impl Serialize) -> Reply {
 }
 
 pub fn set(reply: &mut Reply, name: header::HeaderName, value: &'static str) {
-    (reply.headers_mut()).insert(name, HeaderValue::from_static(value));
+    reply
+        .headers_mut()
+        .insert(name, HeaderValue::from_static(value));
 }
 
 /// Why a request gets no answer.

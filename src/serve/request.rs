@@ -29,7 +29,9 @@ impl Request {
     }
 
     pub fn has_type(&self, media_type: &str) -> bool {
-        (self.content_type().next()).is_some_and(|given| given.eq_ignore_ascii_case(media_type))
+        self.content_type()
+            .next()
+            .is_some_and(|given| given.eq_ignore_ascii_case(media_type))
     }
 
     /// The body, in the encoding that it declares or else seems to have.
@@ -87,9 +89,10 @@ impl Request {
         if self.has_type("application/x-ndjson") || self.has_type("application/jsonl") {
             fields.set("input", "json");
         }
-        let is_text = match fields.0.get("input").is_some_and(|input| input == "json") {
-            true => !wraps_json_lines(&text),
-            false => self.has_type("text/plain") && !text.starts_with("{\""),
+        let is_text = if fields.0.get("input").is_some_and(|input| input == "json") {
+            !wraps_json_lines(&text)
+        } else {
+            self.has_type("text/plain") && !text.starts_with("{\"")
         };
         if is_text {
             fields.set("text", text);
@@ -108,7 +111,9 @@ impl Request {
 /// Whether a body is a request whose `text` holds JSON lines, and not such a line itself.
 fn wraps_json_lines(body: &str) -> bool {
     let request = serde_json::from_str::<Value>(body).unwrap_or_default();
-    (request["text"].as_str()).is_some_and(|text| text.trim_start().starts_with(['{', '[']))
+    request["text"]
+        .as_str()
+        .is_some_and(|text| text.trim_start().starts_with(['{', '[']))
 }
 
 /// The fields that have not been read yet. A null counts as absent.

@@ -37,12 +37,13 @@ pub async fn answer(
 ) -> Reply {
     let (head, mut body) = request.into_parts();
     let is_api = head.uri.path().starts_with("/v1/");
-    let outcome = match is_admitted {
-        true => respond(server, head, &mut body).await,
-        false => Err(Refusal::busy(format!(
+    let outcome = if is_admitted {
+        respond(server, head, &mut body).await
+    } else {
+        Err(Refusal::busy(format!(
             "{} connections are open, which is the limit (--max-connections)",
             server.limits.max_connections
-        ))),
+        )))
     };
     if outcome.is_err() && !body.is_end_stream() {
         // Most clients send all before they listen. Closing on them would lose our reason.

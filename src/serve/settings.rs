@@ -120,7 +120,7 @@ fn read_ebl(server: &Server, fields: &mut Fields) -> Result<Option<ebl::Options>
     if !is_wanted.unwrap_or(is_tuned || server.defaults.ebl.is_some()) {
         return Ok(None);
     }
-    let mut options = (server.defaults.ebl.clone()).ok_or_else(|| {
+    let mut options = server.defaults.ebl.clone().ok_or_else(|| {
         Refusal::invalid("there is no index: give one with `lexhead serve --ebl`")
     })?;
     options.mode = fields.choice("ebl_mode")?.unwrap_or(options.mode);

@@ -8,9 +8,9 @@ use xxhash_rust::xxh3::xxh3_64;
 pub(super) const FEATURES: usize = 24;
 
 /// Seen this often, a word is taken to have shown its tags.
-const FAMILIAR: u32 = 5;
+const MIN_KNOWN_COUNT: u32 = 5;
 /// Seen this often with only one tag, a word gets it without more thought.
-const CERTAIN: u32 = 20;
+const MIN_UNAMBIGUOUS_COUNT: u32 = 20;
 
 /// The hashed properties of one word.
 #[derive(Clone, Copy, Default)]
@@ -29,17 +29,19 @@ impl Properties {
         let lowered = CompactString::from_str_to_lowercase(word);
         let hash = |text: &str| xxh3_64(text.as_bytes());
         let starts = || lowered.char_indices().map(|(start, _)| start);
-        let familiar = |word| {
+        let truecased = |word| {
             lexicon
                 .tags_of(word)
-                .filter(|tags| tags.total() >= FAMILIAR)
+                .filter(|tags| tags.total() >= MIN_KNOWN_COUNT)
         };
-        let own_tags = familiar(entry.word);
-        let tags = own_tags.or_else(|| familiar(lexicon.find(&lowered)?));
+        let own_tags = truecased(entry.word);
+        let tags = own_tags.or_else(|| truecased(lexicon.find(&lowered)?));
         let usual = tags.iter().flat_map(|tags| {
-            (tags.iter()).filter(|&(_, count)| count >= tags.total().div_ceil(20))
+            tags.iter()
+                .filter(|&(_, count)| count >= tags.total().div_ceil(20))
         });
-        let certain = own_tags.filter(|tags| tags.distinct() == 1 && tags.total() >= CERTAIN);
+        let certain =
+            own_tags.filter(|tags| tags.distinct() == 1 && tags.total() >= MIN_UNAMBIGUOUS_COUNT);
         let prefixes = match lexicon.unknown_words {
             UnknownWords::Endings => [1, 3],
             UnknownWords::Affixes => [2, 3],
@@ -63,10 +65,10 @@ impl Properties {
 pub(super) fn features(words: &[Properties], place: usize, before: [Tag; 2]) -> [u64; FEATURES] {
     let outside = Properties::default();
     let at = |offset| {
-        (place
+        place
             .checked_add_signed(offset)
-            .and_then(|place| words.get(place)))
-        .unwrap_or(&outside)
+            .and_then(|place| words.get(place))
+            .unwrap_or(&outside)
     };
     let word = at(0);
     let last = at(-1);

@@ -23,8 +23,8 @@ impl Perceptron {
         mut emit: impl FnMut(usize, Tag),
     ) {
         self.properties.clear();
-        let known = words.familiar.iter().zip(&words.entries);
-        (self.properties)
+        let known = words.truecased.iter().zip(&words.entries);
+        self.properties
             .extend(known.map(|(word, &entry)| Properties::new(&model.lexicon, word, entry)));
         let mut before = [Tag::NONE; 2];
         for place in 0..words.len() {
@@ -47,8 +47,9 @@ impl Perceptron {
                     let is_close =
                         |tag: &Tag| *tag != best && (words.insists(place) || score(tag) > least);
                     emit(place, best);
-                    (model.grammar.tags().filter(allowed).filter(is_close))
-                        .for_each(|tag| emit(place, tag));
+                    for tag in model.grammar.tags().filter(allowed).filter(is_close) {
+                        emit(place, tag);
+                    }
                     best
                 }
             };

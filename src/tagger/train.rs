@@ -8,11 +8,11 @@ use crate::{
 };
 use lexhead_preprocess::{store::TableBuilder, symbols::Tag};
 
-const PASSES: usize = 6;
+const EPOCHS: usize = 6;
 /// Smaller averages change few decisions and would fill most of the table.
 const LEAST_WEIGHT: f64 = 1.3;
 /// The right tag must win by this much, which makes the runners-up meaningful.
-const LEAD: i32 = 12;
+const MARGIN: i32 = 12;
 
 /// Returns the tagger's table.
 pub(crate) fn train(
@@ -34,7 +34,7 @@ pub(crate) fn train(
     let mut learner = Learner::default();
     let mut scores = vec![0; grammar.tag_count()];
     let mut random = fastrand::Rng::with_seed(seed);
-    for _ in 0..PASSES {
+    for _ in 0..EPOCHS {
         random.shuffle(&mut examples);
         for (words, tags) in &examples {
             let mut before = [Tag::NONE; 2];
@@ -44,11 +44,13 @@ pub(crate) fn train(
                     let features = features(words, place, before);
                     scores.fill(0);
                     learner.add_scores(&features, &mut scores);
-                    let rival = (grammar.tags().filter(|&tag| tag != gold))
+                    let rival = grammar
+                        .tags()
+                        .filter(|&tag| tag != gold)
                         .max_by_key(|tag| scores[tag.index()])
                         .unwrap_or(gold);
                     let lead = scores[gold.index()] - scores[rival.index()];
-                    if lead < LEAD {
+                    if lead < MARGIN {
                         learner.adjust(&features, gold.0.into(), 1);
                         learner.adjust(&features, rival.0.into(), -1);
                     }

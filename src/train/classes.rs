@@ -8,7 +8,7 @@ use hashbrown::HashMap;
 /// A class is kept if this many rare tokens have it.
 const CLASS_SIZE: u32 = 20;
 /// A class is judged as if it also had this many tokens with the tags of all rare words.
-const DOUBT: f64 = 12.0;
+const PRIOR_TOKENS: f64 = 12.0;
 
 /// Gives each rare word the narrowest ending that enough of them share.
 pub(super) fn endings(rare: &[(CompactString, u32)]) -> Vec<CompactString> {
@@ -37,28 +37,36 @@ pub(super) fn endings(rare: &[(CompactString, u32)]) -> Vec<CompactString> {
 pub(super) fn affixes(rare: &[(&str, &str)]) -> Vec<CompactString> {
     let mut members = HashMap::<CompactString, Vec<usize>>::new();
     for (token, (word, _)) in rare.iter().enumerate() {
-        by_affixes(word).for_each(|class| members.entry(class).or_default().push(token));
+        for class in by_affixes(word) {
+            members.entry(class).or_default().push(token);
+        }
     }
     let tally = |tokens: &[usize]| by_count(tokens.iter().map(|&it| (rare[it].1.into(), 1)));
     let all = members.remove(ANY).unwrap_or_default();
     let share = |(tag, count)| (tag, f64::from(count) / all.len() as f64);
     let usual = HashMap::<_, _>::from_iter(tally(&all).into_iter().map(share));
     // The mean log-likelihood of each token's tag, given the others.
-    let worth = |tokens: &[usize]| {
-        let others = tokens.len() as f64 - 1.0 + DOUBT;
+    let gain = |tokens: &[usize]| {
+        let others = tokens.len() as f64 - 1.0 + PRIOR_TOKENS;
         let of_tag = |(tag, count): (CompactString, u32)| {
             let count = f64::from(count);
-            count * ((count - 1.0 + DOUBT * usual[&tag]) / others).ln()
+            count * ((count - 1.0 + PRIOR_TOKENS * usual[&tag]) / others).ln()
         };
         tally(tokens).into_iter().map(of_tag).sum::<f64>() / tokens.len() as f64
     };
     members.retain(|_, tokens| tokens.len() >= CLASS_SIZE as usize);
-    let mut ranked = Vec::from_iter(members.iter().map(|it| (worth(it.1), it.0, it.1)));
+    let mut ranked = Vec::from_iter(
+        members
+            .iter()
+            .map(|(class, words)| (gain(words), class, words)),
+    );
     ranked.sort_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(b.1)));
     let (mut kept, mut is_placed) = (Vec::new(), vec![false; rare.len()]);
     for (_, class, tokens) in ranked {
         if tokens.iter().filter(|&&it| !is_placed[it]).count() >= CLASS_SIZE as usize {
-            tokens.iter().for_each(|&it| is_placed[it] = true);
+            for &it in tokens.iter() {
+                is_placed[it] = true;
+            }
             kept.push(class.clone());
         }
     }
@@ -81,7 +89,9 @@ mod tests {
             words.extend([(format!("ѣџ{}", stem()), "verb"), (stem() + "ѳ", "noun")]);
             words.extend([(stem(), "verb"), (stem(), "noun"), (stem(), "other")]);
         }
-        let classes = affixes(&Vec::from_iter(words.iter().map(|it| (&*it.0, it.1))));
+        let classes = affixes(&Vec::from_iter(
+            words.iter().map(|(word, tags)| (&**word, *tags)),
+        ));
         let number = |class: &str| Some(classes.iter().position(|it| it == class)? as u32);
         let class =
             |word| &classes[class_of(UnknownWords::Affixes, word, number).unwrap() as usize];

@@ -256,7 +256,7 @@ impl Corpus {
     /// Mended, annotated and respelled. `None` if the tree has no words.
     fn prepare(&self, tree: &mut Tree) -> Option<Tree> {
         self.language.mends.correct(tree);
-        let mut tree = self.language.rules.annotate(tree)?;
+        let mut tree = self.language.rules.to_derivation(tree)?;
         tree.rewrite_words(|words| respell(&self.language.quotes, words));
         Some(tree)
     }

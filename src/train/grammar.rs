@@ -67,7 +67,10 @@ fn labels(corpus: &Corpus) -> (Vec<&str>, usize) {
             others.extend([parent, child]);
         }
     }
-    let all = (others.iter().chain(&tags)).flat_map(|&label| [label, unmarked(label)]);
+    let all = others
+        .iter()
+        .chain(&tags)
+        .flat_map(|&label| [label, unmarked(label)]);
     let mut labels = Vec::from_iter(all.collect::<BTreeSet<_>>());
     labels.sort_by_key(|label| !tags.contains(label));
     (labels, tags.len())
@@ -87,7 +90,9 @@ fn productions(events: &EventCounts, numbers: &HashMap<&str, Label>) -> Vec<Prod
             let rule = found.entry((child, parent)).or_default();
             (rule.parent, rule.child) = (parent, child);
             insert(&mut rule.forms, numbers[form]);
-            (rule.subcats.iter_mut().zip(subcats)).for_each(|(seen, subcat)| insert(seen, subcat));
+            for (seen, subcat) in rule.subcats.iter_mut().zip(subcats) {
+                insert(seen, subcat);
+            }
         }
     }
     for (event, _) in events.iter() {
@@ -112,9 +117,9 @@ fn share_modifiers_in_chains(productions: &mut [Production], is_chain: impl Fn(L
         let mut shared = HashMap::<Label, Vec<Label>>::new();
         for rule in productions.iter().filter(|rule| is_chain(rule.parent)) {
             let seen = shared.entry(rule.parent).or_default();
-            rule.modifiers[side]
-                .iter()
-                .for_each(|&label| insert(seen, label));
+            for &label in rule.modifiers[side].iter() {
+                insert(seen, label);
+            }
         }
         for rule in productions.iter_mut() {
             if let Some(seen) = shared.get(&rule.parent) {

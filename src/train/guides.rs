@@ -122,8 +122,13 @@ fn train(
     for (number, (shape, name)) in shapes.iter().zip(section::GUIDES).enumerate() {
         let shape = shape.with_effort(options.effort.unwrap_or(1.0));
         let mut trainer = Trainer::new(&examples, shape, options.seed.wrapping_add(number as u64));
-        let checkpoint = (options.checkpoints.as_ref()).map(|it| Checkpoint::new(it, name, job));
-        checkpoint.iter().for_each(|it| it.resume(&mut trainer));
+        let checkpoint = options
+            .checkpoints
+            .as_ref()
+            .map(|it| Checkpoint::new(it, name, job));
+        for it in checkpoint.iter() {
+            it.resume(&mut trainer);
+        }
         runs.push((trainer, checkpoint));
     }
     run_side_by_side(runs, progress)
@@ -184,7 +189,7 @@ fn job(corpus: &Corpus, vectors: &[WordVector], options: &TrainOptions) -> u64 {
     hasher.finish()
 }
 
-/// A teacher's encoder, rounded for a sample of the gold trees' sentences.
+/// A teacher's encoder, quantised for a sample of the gold trees' sentences.
 fn import(corpus: &Corpus, grammar: &Grammar, folder: &Path, compact: bool) -> Result<Vec<u8>> {
     let tags = Vec::from_iter(grammar.tags().map(|tag| grammar.name(tag.label())));
     let words = |tree| {
@@ -224,7 +229,9 @@ fn borrow(donor: &Model, grammar: &Grammar) -> Result<Vec<Vec<u8>>> {
             "it has no guides for this treebank's tags and labels",
         ));
     }
-    Ok((section::GUIDES.iter().filter_map(|name| file.get(name)))
+    Ok(section::GUIDES
+        .iter()
+        .filter_map(|name| file.get(name))
         .map(Vec::from)
         .collect())
 }

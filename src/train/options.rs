@@ -13,12 +13,12 @@ pub struct TrainOptions {
     /// use it too.
     pub one_guide: bool,
     /// Take the guides from this model, which has the same tags and labels, instead of training any.
-    /// Beside a teacher's encoder, only its narrow guide is taken.
+    /// Beside a teacher's encoder, only its medium guide is taken.
     pub guides_from: Option<Model>,
     /// The folder of `lexhead-teacher train`. Its encoder becomes the guide, and none is trained.
     pub teacher: Option<PathBuf>,
     /// The most bytes that the model may take. To fit, it loses its rarest counts and its tagger's
-    /// least weights. An encoder has its pieces' vectors in four bits, and a multilingual one keeps
+    /// least weights. An encoder has its embeddings in four bits, and a multilingual one keeps
     /// only the pieces that suit the treebank.
     pub max_size: Option<usize>,
     /// Word vectors for the guides to start from, in the text format of GloVe or word2vec.

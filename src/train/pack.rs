@@ -37,7 +37,9 @@ pub(super) fn replacements(options: &CorpusOptions) -> Result<Files> {
 /// At most one message.
 pub(super) fn warning(corpus: &Corpus, options: &CorpusOptions) -> Option<String> {
     let (rules, mut labels) = (&corpus.language.rules, Inventory::default());
-    corpus.trees.iter().for_each(|tree| labels.add(rules, tree));
+    for tree in corpus.trees.iter() {
+        labels.add(rules, tree);
+    }
     let is_english = rules.statements() == Language::english().rules.statements();
     let is_users = match options.language.as_deref() {
         None if is_english => return labels.is_foreign_to(rules).then(|| suggestion(&labels)),
@@ -48,8 +50,10 @@ pub(super) fn warning(corpus: &Corpus, options: &CorpusOptions) -> Option<String
     };
     let is_worth_saying =
         is_users || labels.coverage(rules) < ENOUGH_COVERAGE || labels.is_foreign_to(rules);
-    let misfits = labels.misfits(rules).filter(|_| is_worth_saying)?;
-    Some(format!("warning: {misfits}"))
+    if !is_worth_saying {
+        return None;
+    }
+    Some(format!("warning: {}", labels.misfits(rules)?))
 }
 
 fn suggestion(labels: &Inventory) -> String {

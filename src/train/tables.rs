@@ -5,7 +5,7 @@ use super::{
     Corpus, TrainOptions,
     counts::{self, Counts},
     event_counts::EventCounts,
-    marks::Marks,
+    relabeller::Relabeller,
 };
 use crate::{
     Result, Tree,
@@ -106,9 +106,9 @@ impl<'a> TrainingData<'a> {
 fn silver_sample(corpus: &Corpus, grammar: &Grammar, tokens: usize) -> Result<Vec<Tree>> {
     let mut trees = corpus.silver.sample(tokens)?;
     if !trees.is_empty() {
-        let marks = Marks::new(&corpus.language.rules, &corpus.trees);
+        let relabeller = Relabeller::new(&corpus.language.rules, &corpus.trees);
         for tree in &mut trees {
-            *tree = marks.apply(tree);
+            *tree = relabeller.apply(tree);
         }
     }
     let is_known = |node: &Tree| {
@@ -170,9 +170,9 @@ impl Tables {
     }
 }
 
-/// A table's bytes, which are more than `room` only if nothing more may be dropped. `worth` is
+/// A table's bytes, which are more than `room` only if nothing more may be dropped. `importance` is
 /// given an entry's key and count.
-fn prune(mut table: TableBuilder, room: usize, worth: impl Fn(u64, u32) -> u32) -> Vec<u8> {
+fn prune(mut table: TableBuilder, room: usize, importance: impl Fn(u64, u32) -> u32) -> Vec<u8> {
     let mut least = 1;
     loop {
         let bytes = table.clone().finish();
@@ -180,6 +180,6 @@ fn prune(mut table: TableBuilder, room: usize, worth: impl Fn(u64, u32) -> u32) 
             return bytes;
         }
         least = NEVER_PRUNE_COUNT.min(least + 1 + least / 6);
-        table.retain(|key, count| worth(key, count) >= least);
+        table.retain(|key, count| importance(key, count) >= least);
     }
 }

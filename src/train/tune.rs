@@ -9,15 +9,15 @@ use crate::{
 use std::collections::BTreeMap;
 
 /// Trees are held out in runs, so that their documents are mostly unseen too.
-const RUN: usize = 40;
+const RUN_LENGTH: usize = 40;
 const MAX_RUNS: usize = 40;
 /// At most one tree in this many is held out.
-const SHARE: usize = 25;
+const HELD_OUT_ONE_IN: usize = 25;
 /// A smaller gain in F1 is noise.
 const LEAST_GAIN: f64 = 0.03;
 /// The F1 that a chart of twice as many edges must earn, under `best` and under the others.
-const PRICE_AT_BEST: f64 = 0.05;
-const PRICE: f64 = 0.25;
+const BEST_EDGE_PENALTY: f64 = 0.05;
+const EDGE_PENALTY: f64 = 0.25;
 
 /// Each changes one thing by a step up or down. A beam is measured in the same units as the
 /// weights, so it must widen as they grow, or the search loses what the weights gain.
@@ -55,11 +55,13 @@ pub(super) struct Split<'a> {
 impl<'a> Split<'a> {
     /// The teacher's `is_held_out` must agree.
     pub fn of(trees: &'a [Tree]) -> Self {
-        let runs = (trees.len() / (SHARE * RUN)).min(MAX_RUNS);
+        let runs = (trees.len() / (HELD_OUT_ONE_IN * RUN_LENGTH)).min(MAX_RUNS);
         let mut split = Self::default();
         for (place, tree) in trees.iter().enumerate() {
             match trees.len().checked_div(runs) {
-                Some(stride) if (stride / 2..stride / 2 + RUN).contains(&(place % stride)) => {
+                Some(stride)
+                    if (stride / 2..stride / 2 + RUN_LENGTH).contains(&(place % stride)) =>
+                {
                     split.held_out.push(tree)
                 }
                 _ => split.kept.push(tree),
@@ -79,8 +81,8 @@ pub(super) fn tune(model: &Model, gold: &[Tree], settings: &mut Settings) -> Res
         _ => &[Preset::Default, Preset::Fast, Preset::Best],
     };
     let tunings = in_parallel(presets, |&preset| {
-        climb(Tuning::default(), |tuning| {
-            merit(model, preset, tuning, gold)
+        coordinate_ascent(Tuning::default(), |tuning| {
+            objective(model, preset, tuning, gold)
         })
     })?;
     settings.tuning = tunings[0];
@@ -106,7 +108,7 @@ pub(super) fn for_encoder(has_small_guide: bool) -> (Tuning, BTreeMap<String, Tu
     }
     (tuning.head_weight, tuning.head_floor) = (0.5, 0.005);
     let cascade = Tuning {
-        least_doubt: 0.1,
+        min_expected_errors: 0.1,
         ..tuning
     };
     (tuning, [(Preset::Fast.name().into(), cascade)].into())
@@ -119,27 +121,29 @@ fn weigh_encoder(model: &Model, gold: &[Tree], settings: &mut Settings) -> Resul
         encoder_share: 0.5,
         ..settings.tuning
     };
-    let merit = |tuning| merit(model, Preset::Default, tuning, gold);
-    if !model.data().guides.is_empty() && merit(equal)? > merit(settings.tuning)? {
+    let objective = |tuning| objective(model, Preset::Default, tuning, gold);
+    if !model.data().guides.is_empty() && objective(equal)? > objective(settings.tuning)? {
         let all = settings
             .preset_tunings
             .values_mut()
             .chain([&mut settings.tuning]);
-        all.for_each(|tuning| tuning.encoder_share = equal.encoder_share);
+        for tuning in all {
+            tuning.encoder_share = equal.encoder_share;
+        }
     }
     Ok(())
 }
 
 /// Makes each kind of move for as long as it pays.
-fn climb(start: Tuning, merit: impl Fn(Tuning) -> Result<f64>) -> Result<Tuning> {
-    let mut best = (start, merit(start)?);
+fn coordinate_ascent(start: Tuning, objective: impl Fn(Tuning) -> Result<f64>) -> Result<Tuning> {
+    let mut best = (start, objective(start)?);
     for change in MOVES {
         for step in [STEP, 1.0 / STEP] {
             let before = best.0;
             for _ in 0..MAX_STEPS {
                 let mut tuning = best.0;
                 change(&mut tuning, step);
-                match merit(tuning)? {
+                match objective(tuning)? {
                     found if found > best.1 + LEAST_GAIN => best = (tuning, found),
                     _ => break,
                 }
@@ -153,7 +157,7 @@ fn climb(start: Tuning, merit: impl Fn(Tuning) -> Result<f64>) -> Result<Tuning>
 }
 
 /// F1, less a price for the chart's work.
-fn merit(model: &Model, preset: Preset, tuning: Tuning, gold: &[Tree]) -> Result<f64> {
+fn objective(model: &Model, preset: Preset, tuning: Tuning, gold: &[Tree]) -> Result<f64> {
     let sentences = Vec::from_iter(gold.iter().map(|tree| Sentence::from_words(tree.words())));
     let mut parser = Parser::with_tuning(model, Options::with_preset(preset), tuning)?;
     let (params, mut totals) = (Params::of(model.language())?, Totals::default());
@@ -161,12 +165,12 @@ fn merit(model: &Model, preset: Preset, tuning: Tuning, gold: &[Tree]) -> Result
         totals.add(&params.compare(gold, parse?.tree())?);
     }
     let doublings = (parser.stats().edges.max(1) as f64).log2();
-    let price = if preset == Preset::Best {
-        PRICE_AT_BEST
+    let penalty = if preset == Preset::Best {
+        BEST_EDGE_PENALTY
     } else {
-        PRICE
+        EDGE_PENALTY
     };
-    Ok(totals.brackets.f1() - price * doublings)
+    Ok(totals.brackets.f1() - penalty * doublings)
 }
 
 #[cfg(test)]
@@ -185,12 +189,12 @@ mod tests {
     #[test]
     fn the_climb_reaches_a_peak_that_is_several_steps_away() {
         let distance = |found: f32, wanted: f32| f64::from((found / wanted).ln().abs());
-        let merit = |it: Tuning| {
+        let objective = |it: Tuning| {
             Ok(-distance(it.span_weight, 8.0)
                 - 0.5 * distance(it.head_weight / it.span_weight, 0.2))
         };
-        let found = climb(Tuning::default(), merit).unwrap();
-        assert!(merit(found).unwrap() > -0.15, "{found:?}");
+        let found = coordinate_ascent(Tuning::default(), objective).unwrap();
+        assert!(objective(found).unwrap() > -0.15, "{found:?}");
         assert!(found.beam_scale > 3.0, "{found:?}");
     }
 }

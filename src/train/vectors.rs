@@ -12,7 +12,9 @@ const MOST_WORDS: usize = 60_000;
 /// A longer vector is cut, and a shorter one padded with zeros.
 pub(super) fn read(mut lines: Lines) -> Result<Vec<WordVector>> {
     let (mut vectors, mut width) = (Vec::new(), None);
-    while let Some(line) = lines.next().filter(|_| vectors.len() < MOST_WORDS) {
+    while vectors.len() < MOST_WORDS
+        && let Some(line) = lines.next()
+    {
         let line = line?;
         // A word may hold a blank that is not ASCII.
         let fields = Vec::from_iter(line.split_ascii_whitespace());
@@ -34,12 +36,13 @@ pub(super) fn read(mut lines: Lines) -> Result<Vec<WordVector>> {
         }
         vectors.push(((*word).into(), vector));
     }
-    match vectors.is_empty() {
-        true => Err(Error::invalid(format!(
+    if vectors.is_empty() {
+        Err(Error::invalid(format!(
             "{}: there are no word vectors",
             lines.name()
-        ))),
-        false => Ok(vectors),
+        )))
+    } else {
+        Ok(vectors)
     }
 }
 

@@ -42,10 +42,13 @@ impl Vocabulary {
         let classes = match kind {
             UnknownWords::Endings => classes::endings(&words[frequent..]),
             UnknownWords::Affixes => {
-                let rare = HashSet::<&str>::from_iter(words[frequent..].iter().map(|it| &*it.0));
+                let rare =
+                    HashSet::<&str>::from_iter(words[frequent..].iter().map(|(word, _)| &**word));
                 let leaves = trees.iter().flat_map(|tree| tree.leaves());
                 let tagged = leaves.filter_map(|leaf| Some((leaf.word()?, leaf.label())));
-                classes::affixes(&Vec::from_iter(tagged.filter(|it| rare.contains(it.0))))
+                classes::affixes(&Vec::from_iter(
+                    tagged.filter(|(word, _)| rare.contains(word)),
+                ))
             }
         };
         let strings: Vec<&str> = classes
@@ -97,7 +100,9 @@ impl Vocabulary {
 
     fn list_usual_cases(&self, trees: &[&Tree], table: &mut TableBuilder) {
         // The capital that begins a sentence says little about the word.
-        let weighed = (trees.iter().flat_map(|tree| tree.words().enumerate()))
+        let weighed = trees
+            .iter()
+            .flat_map(|tree| tree.words().enumerate())
             .map(|(place, word)| (word.into(), if place == 0 { 1 } else { 10 }));
         let mut usual = HashMap::new();
         for (word, _) in by_count(weighed) {

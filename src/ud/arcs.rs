@@ -16,10 +16,9 @@ pub(super) fn find(
     let label = |node: usize| language.rules.category(nodes[node].tree.label());
     let fillers = fillers(rules, nodes, probe);
     let mut has_moved = vec![false; nodes.len()];
-    fillers
-        .iter()
-        .flatten()
-        .for_each(|&filler| has_moved[filler] = true);
+    for &filler in fillers.iter().flatten() {
+        has_moved[filler] = true;
+    }
 
     // From the leaves up: the children that bring a word, and the leaf or trace that heads each node.
     let mut children = vec![Vec::new(); nodes.len()];
@@ -82,8 +81,10 @@ pub(super) fn find(
 /// For the first trace of each phrase that the rules let move: that phrase.
 fn fillers(rules: &UdRules, nodes: &[Placed], probe: &mut Probe) -> Vec<Option<usize>> {
     let (mut fillers, mut is_taken) = (vec![None; nodes.len()], vec![false; nodes.len()]);
-    for (trace, filler) in
-        (nodes.iter().enumerate()).filter_map(|(at, it)| Some((at, it.antecedent?)))
+    for (trace, filler) in nodes
+        .iter()
+        .enumerate()
+        .filter_map(|(at, it)| Some((at, it.antecedent?)))
     {
         let holds_trace =
             std::iter::successors(Some(trace), |&it| nodes[it].parent).any(|it| it == filler);

@@ -62,7 +62,7 @@ pub struct Word {
     pub features: Vec<(&'static str, &'static str)>,
     /// The index of the word that it depends on; `None` for the root.
     pub head: Option<usize>,
-    /// Such as `nsubj:pass`.
+    /// Its relation to its head, such as `nsubj:pass`.
     pub relation: &'static str,
 }
 
@@ -82,17 +82,18 @@ pub fn lemma(word: &str, tag: &str) -> String {
     lemma_in(Language::english(), word, tag)
 }
 
-/// The same by any pack's rules.
+/// The lemma of a word with this tag, by a pack's rules.
 pub fn lemma_in(language: Language, word: &str, tag: &str) -> String {
     language.lemma(word, tag)
 }
 
-/// One for each real word of a tree, which should have its function tags and traces.
+/// Each real word's Universal Dependencies, by the English rules. The tree should have its
+/// function tags and traces.
 pub fn words(tree: &Tree) -> Vec<Word> {
     words_in(Language::english(), tree)
 }
 
-/// The same by any pack's rules, if it [has some](require).
+/// Each real word's Universal Dependencies by a pack's rules, if it [has some](require).
 pub fn words_in(pack: Language, tree: &Tree) -> Vec<Word> {
     let rules = pack.ud_rules();
     let nodes = pack.rules.place(tree);

@@ -36,12 +36,12 @@ pub(super) fn describe(
                 word.features.extend(pairs);
             }
         }
-        word.features.sort_by_key(|it| it.0);
-        word.features.dedup_by_key(|it| it.0);
+        word.features.sort_by_key(|&(name, _)| name);
+        word.features.dedup_by_key(|&mut (name, _)| name);
     }
     agree(words);
     for word in words {
-        word.features.retain(|it| it.1 != "_");
+        word.features.retain(|&(_, value)| value != "_");
     }
 }
 
@@ -64,11 +64,16 @@ fn agree(words: &mut [Word]) {
             };
             let above = |&it: &usize| words[it].head.filter(|_| shares_subject(&words[it]));
             let subject = std::iter::successors(Some(place), above).find_map(|it| subjects[it]);
-            let own = subject.and_then(|it| words[it].features.iter().find(|it| it.0 == name));
+            let own = subject.and_then(|subject| {
+                words[subject]
+                    .features
+                    .iter()
+                    .find(|&&(own, _)| own == name)
+            });
             let value = match name {
                 "Number" if subject.is_some_and(|it| is_coordinated[it]) => "Plur",
-                "Number" => own.map_or("Sing", |it| it.1),
-                _ => own.map_or("3", |it| it.1),
+                "Number" => own.map_or("Sing", |&(_, value)| value),
+                _ => own.map_or("3", |&(_, value)| value),
             };
             words[place].features[at].1 = value;
         }

@@ -74,15 +74,16 @@ fn random_tree(random: &mut Rng, depth: usize) -> Tree {
     let mut pick = |list: &'static str| random.choice(Vec::from_iter(list.split(' '))).unwrap();
     let label = pick("S SBAR SQ VP VP NP NP-SBJ NP-PRD-1 WHNP-1 WHNP-2 PP PP-2 ADJP QP PRN TOP");
     let (tag, word) = pick("NN/a NNP/Zq VBZ/is VBN/x CC/and ,/, IN/of CD/1 -NONE-/*T*-1 -NONE-/*ICH*-2 -NONE-/*T*-2 ``/`` HYPH/-").split_once('/').unwrap();
-    match depth == 0 || random.usize(..4) == 0 {
-        true => Tree::leaf(tag, word),
-        false => Tree::phrase(
+    if depth == 0 || random.usize(..4) == 0 {
+        Tree::leaf(tag, word)
+    } else {
+        Tree::phrase(
             label,
             (0..random.usize(1..5))
                 .map(|_| random_tree(random, depth - 1))
                 .collect(),
             0,
-        ),
+        )
     }
 }
 

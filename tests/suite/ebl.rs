@@ -12,7 +12,9 @@ use std::collections::HashSet;
 const MODES: [Mode; 3] = [Mode::Stapler, Mode::Lookup, Mode::Restricted];
 
 fn trees(text: &str) -> Vec<Tree> {
-    (Trees::new(Lines::from_text("trees", text)).map(Result::unwrap)).collect()
+    Trees::new(Lines::from_text("trees", text))
+        .map(Result::unwrap)
+        .collect()
 }
 
 fn fixture() -> Vec<Tree> {
@@ -20,9 +22,9 @@ fn fixture() -> Vec<Tree> {
 }
 
 fn teach(mut learner: Learner, trees: &[Tree]) -> Index {
-    trees
-        .iter()
-        .for_each(|tree| assert!(learner.add_tree(tree).unwrap()));
+    for tree in trees.iter() {
+        assert!(learner.add_tree(tree).unwrap());
+    }
     learner.finish().unwrap()
 }
 
@@ -274,8 +276,9 @@ fn clashing_features_are_rejected() {
     let tagged = |text: &str| {
         let pairs = Vec::from_iter(text.split(' ').filter_map(|token| token.split_once('/')));
         let mut sentence = Sentence::from_words(pairs.iter().map(|pair| pair.0));
-        (sentence.tokens.iter_mut().zip(pairs))
-            .for_each(|(token, pair)| token.tags = vec![pair.1.into()]);
+        for (token, pair) in sentence.tokens.iter_mut().zip(pairs) {
+            token.tags = vec![pair.1.into()];
+        }
         sentence
     };
     for (text, unifies) in [
@@ -312,7 +315,12 @@ fn tags_and_brackets_are_honoured() {
             parser.parse_sentence(&sentence)
         };
         let has = |parse: &Parse, span| {
-            (parse.tree().unwrap().constituents().iter()).any(|it| (it.start, it.end) == span)
+            parse
+                .tree()
+                .unwrap()
+                .constituents()
+                .iter()
+                .any(|it| (it.start, it.end) == span)
         };
         let agreed = steer(&|it| it.required = vec![Bracket::new(2, 5, Some("NP"))]).unwrap();
         assert!(has(&agreed, (2, 5)) && agreed.ebl == Some(true));

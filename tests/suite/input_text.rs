@@ -277,9 +277,10 @@ fn offsets_slice_the_text_and_nothing_is_lost() {
         for token in sentences.iter().flat_map(|sentence| &sentence.tokens) {
             assert!(!token.text.is_empty(), "{text:?}");
             let typed = String::from_iter(&chars[token.start..token.end]);
-            match typed.contains(['\n', '\r']) {
-                true => assert_eq!(unbroken(&typed), unbroken(&token.text)),
-                false => assert_eq!(typed, token.text),
+            if typed.contains(['\n', '\r']) {
+                assert_eq!(unbroken(&typed), unbroken(&token.text))
+            } else {
+                assert_eq!(typed, token.text)
             }
         }
         let kept = String::from_iter(sentences.iter().flat_map(Sentence::words));

@@ -29,9 +29,10 @@ fn tree(random: &mut Rng) -> String {
         0 => "(NG-MAX:subj (LEER *pro*))".into(),
         _ => noun(random, ":subj"),
     };
-    let place = match random.bool() {
-        true => format!("(PG:loc {} (post ἐν)) ", noun(random, "")),
-        false => String::new(),
+    let place = if random.bool() {
+        format!("(PG:loc {} (post ἐν)) ", noun(random, ""))
+    } else {
+        String::new()
     };
     format!(
         "(WURZEL (SATZ {subject} (VG {place}{}) (punkt .)))\n",

@@ -141,10 +141,10 @@ fn conllu_with_ids_out_of_place_is_an_error() {
 
 #[test]
 fn what_conllu_says_is_carried_through() {
-    let wanted = (CONLLU
+    let wanted = CONLLU
         .replace("3\taux", "0\troot")
-        .replace("3\tadvmod", "1\tdep"))
-    .replace("VERB\t_\t_\t0\troot", "VERB\tVB\t_\t1\tdep");
+        .replace("3\tadvmod", "1\tdep")
+        .replace("VERB\t_\t_\t0\troot", "VERB\tVB\t_\t1\tdep");
     let found = lexhead(&["parse", "-i", "conllu", "--output", "conllu"], CONLLU).ok();
     assert_eq!(found, wanted + "\n");
     let json = lexhead(&["parse", "-i", "conllu", "--output", "json"], CONLLU).ok();

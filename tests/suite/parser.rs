@@ -25,7 +25,9 @@ fn sentence(text: &str) -> Sentence {
 }
 
 fn parse_all(mut parser: Parser) -> Vec<Parse> {
-    (parser.parse_batch(SENTENCES.map(sentence)).into_iter())
+    parser
+        .parse_batch(SENTENCES.map(sentence))
+        .into_iter()
         .map(Result::unwrap)
         .collect()
 }
@@ -193,7 +195,9 @@ fn any_brackets_that_do_not_cross_are_obeyed() {
                 .parse_sentence(&sentence(SENTENCES[round % 4]))
                 .unwrap();
             let phrase = free.tree().unwrap().constituents()[2];
-            if !(given.required.iter())
+            if !given
+                .required
+                .iter()
                 .any(|one| (one.start, one.end) == (phrase.start, phrase.end))
             {
                 given.forbidden = vec![Bracket::new(phrase.start, phrase.end, None)];

@@ -232,7 +232,8 @@ fn the_agenda_can_be_edited_in_mid_parse() {
     }
     assert!(stepper.next_parse(u64::MAX).is_none());
     assert!(stepper.chart().all(|edge| edge.end < 3));
-    let place = (stepper.chart())
+    let place = stepper
+        .chart()
         .position(|edge| edge.end - edge.start == 2 && edge.growth == Growth::Complete);
     assert!(
         stepper
@@ -278,7 +279,8 @@ fn a_value_is_the_mean_of_the_defined_criteria_and_so_is_its_expression() {
     let mut steppers = [&strategy, &edited].map(|it| stepper(it.clone(), "Owls hunt mice"));
     for _ in 0..300 {
         for task in steppers.iter_mut().map(|stepper| stepper.step().unwrap()) {
-            let terms = (Criterion::ALL.iter())
+            let terms = Criterion::ALL
+                .iter()
                 .filter_map(|&it| Some((task.criterion(it)?, strategy.weight(it))));
             assert!(terms.clone().all(|(value, _)| (0.0..=1.0).contains(&value)));
             let (sum, total) = terms.fold((0.0, 0.0), |(s, t), (v, w)| (s + v * w, t + w));

@@ -47,7 +47,9 @@ fn paths(links: &[Link], from: usize) -> Vec<Vec<Link>> {
         .iter()
         .filter(|link| link.0 == from)
         .flat_map(|&link| {
-            (paths(links, link.1).into_iter()).map(move |rest| [vec![link], rest].concat())
+            paths(links, link.1)
+                .into_iter()
+                .map(move |rest| [vec![link], rest].concat())
         });
     let all = Vec::from_iter(onward);
     if all.is_empty() {
@@ -100,7 +102,11 @@ fn one_chart_finds_what_parsing_every_path_finds() {
             let chosen = Vec::from_iter(parse.tokens.iter().map(|token| token.text.as_str()));
             assert!(parse.tree().unwrap().words().eq(chosen.iter().copied()));
             let spoken = |path: &Vec<Link>| {
-                Vec::from_iter(path.iter().map(|it| it.2).filter(|&it| it != "!NULL"))
+                Vec::from_iter(
+                    path.iter()
+                        .map(|&(_, _, word, ..)| word)
+                        .filter(|&word| word != "!NULL"),
+                )
             };
             assert!(all.iter().any(|path| spoken(path) == chosen));
         }

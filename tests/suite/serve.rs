@@ -9,10 +9,10 @@ use std::thread;
 const LINES: &str = "Bees make honey .\n\nShe saw the <b> heron ( twice ) with a telescope .\n";
 
 fn objects(lines: &str) -> Value {
-    (lines
+    lines
         .lines()
-        .map(|line| serde_json::from_str::<Value>(line).unwrap()))
-    .collect()
+        .map(|line| serde_json::from_str::<Value>(line).unwrap())
+        .collect()
 }
 
 fn encoded(query: &str, value: &str) -> String {
@@ -73,7 +73,8 @@ fn takes_one_sentence_a_batch_or_plain_text() {
             server.post("/v1/parse", listed).ok()
         );
     }
-    (server.post("/v1/parse", json!({"tokens": ["a", "\u{200b}"]})))
+    server
+        .post("/v1/parse", json!({"tokens": ["a", "\u{200b}"]}))
         .refused(400, "token 1 is blank");
 
     let batch = json!({"sentences": ["Bees make honey.", tokens, [], {"tokens": tokens}]});
@@ -168,13 +169,16 @@ fn an_explanation_adds_up_to_the_score() {
         "the embedded model has a guide"
     );
     let sum = |list: &Value, key: &str| -> f64 {
-        (list.as_array().unwrap().iter())
+        list.as_array()
+            .unwrap()
+            .iter()
             .map(|item| item[key].as_f64().unwrap())
             .sum()
     };
     for candidate in candidates {
         let events = sum(&candidate["events"], "log_prob");
-        let guide: f64 = (["phrases", "tags", "heads"].iter())
+        let guide: f64 = ["phrases", "tags", "heads"]
+            .iter()
             .map(|part| sum(&candidate["guide"][part], "score"))
             .sum();
         let is_near =

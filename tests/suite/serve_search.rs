@@ -126,7 +126,13 @@ fn a_stepper_obeys_each_action() {
     let (path, first) = open(&server);
     let act = |request: Value| server.post(&path, request).ok();
     let ids = |view: &Value| {
-        Vec::from_iter((view["agenda"].as_array().unwrap().iter()).map(|task| task["id"].clone()))
+        Vec::from_iter(
+            view["agenda"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .map(|task| task["id"].clone()),
+        )
     };
     let last = ids(&first).pop().unwrap();
     assert_eq!(

@@ -96,10 +96,10 @@ fn modifiers<'a>(
 }
 
 fn subcat(rules: &Rules, modifiers: &[Tree]) -> Subcat {
-    (modifiers
+    modifiers
         .iter()
-        .filter_map(|child| rules.slot(child.label())))
-    .fold(Subcat::EMPTY, |bag, slot| bag.with(slot).unwrap_or(bag))
+        .filter_map(|child| rules.slot(child.label()))
+        .fold(Subcat::EMPTY, |bag, slot| bag.with(slot).unwrap_or(bag))
 }
 
 fn head_of(tree: &Tree) -> Tagged<&str> {

@@ -110,7 +110,9 @@ impl Event<&str> {
 impl Rules {
     /// A frame as `{NP,NP,S}`.
     pub fn name_subcat(&self, subcat: Subcat) -> String {
-        let names: Vec<&str> = (self.slot_names().zip(0..))
+        let names: Vec<&str> = self
+            .slot_names()
+            .zip(0..)
             .flat_map(|(name, slot)| std::iter::repeat_n(name, subcat.count(slot)))
             .collect();
         format!("{{{}}}", names.join(","))
@@ -157,7 +159,9 @@ impl EventReader {
     pub fn read(mut lines: Lines, mut take: impl FnMut(Entry) -> Result<(), String>) -> Result<()> {
         let mut reader = Self::default();
         while let Some(line) = lines.next() {
-            (reader.read_line(&line?, &mut take)).map_err(|cause| lines.error(cause))?;
+            reader
+                .read_line(&line?, &mut take)
+                .map_err(|cause| lines.error(cause))?;
         }
         reader.check_whole().map_err(|cause| lines.error(cause))
     }
@@ -175,7 +179,7 @@ impl EventReader {
         match (fields, files.last_mut()) {
             (["file", name], _) => files.push((name.to_string(), String::new())),
             (["pack", ..], Some((_, text))) => {
-                text.extend([line.split_once(' ').map_or("", |it| it.1), "\n"]);
+                text.extend([line.split_once(' ').map_or("", |(_, text)| text), "\n"]);
             }
             _ => return Err(misplaced()),
         }
@@ -245,7 +249,10 @@ fn read_tree(fields: &mut &[&str], depth: usize) -> Option<Tree> {
     if count == 0 {
         return Some(Tree::leaf(label, last));
     }
-    let head = (last.parse().ok()).filter(|&head| head < count && depth < MAX_ANNOTATED_DEPTH)?;
+    let head = last
+        .parse()
+        .ok()
+        .filter(|&head| head < count && depth < MAX_ANNOTATED_DEPTH)?;
     let mut children = Vec::new();
     for _ in 0..count {
         children.push(read_tree(fields, depth + 1)?);

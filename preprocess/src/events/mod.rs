@@ -13,7 +13,7 @@ use crate::{context::ModifierContext, symbols::Subcat};
 pub struct Tagged<S> {
     /// The part of speech.
     pub tag: S,
-    /// In the treebank's spelling.
+    /// The word, in the treebank's spelling.
     pub word: S,
 }
 
@@ -66,7 +66,7 @@ impl<S> Tagged<S> {
 }
 
 impl<S> Event<S> {
-    /// The same event with other names for its labels, tags and words.
+    /// This event with other names for its labels, tags and words.
     pub fn map<T>(self, mut rename: impl FnMut(S) -> T) -> Event<T> {
         match self {
             Self::Top { label, head } => Event::Top {

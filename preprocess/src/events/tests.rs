@@ -4,7 +4,7 @@ use proptest::{prelude::*, test_runner::RngSeed};
 
 fn file_of(tree: &str) -> (Tree, String) {
     let rules = Rules::english();
-    let tree = rules.annotate(&tree.parse().unwrap()).unwrap();
+    let tree = rules.to_derivation(&tree.parse().unwrap()).unwrap();
     let mut file = Vec::new();
     let mut writer = EventWriter::new(Pack::english(), &[], &mut file).unwrap();
     writer.write(&tree).unwrap();

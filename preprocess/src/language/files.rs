@@ -24,7 +24,7 @@ pub const SCORING: &str = "scoring.prm";
 pub const AGREEMENT: &str = "agreement.rules";
 /// The heads and relations of Universal Dependencies.
 pub const DEPENDENCIES: &str = "dependencies.rules";
-/// Their parts of speech and features.
+/// The parts of speech and features of Universal Dependencies.
 pub const MORPHOLOGY: &str = "morphology.rules";
 /// The lemmas of words.
 pub const LEMMAS: &str = "lemmas.rules";
@@ -113,7 +113,7 @@ impl Files {
 
     /// The pack with one of the [`NAMES`].
     pub fn built_in(name: &str) -> Option<Self> {
-        let (_, files) = BUILT_IN.iter().find(|it| it.0 == name)?;
+        let (_, files) = BUILT_IN.iter().find(|&&(known, _)| known == name)?;
         let borrowed = |&(file, text): &(&'static str, &'static str)| (file.into(), text.into());
         Some(Self {
             files: files.iter().map(borrowed).collect(),
@@ -140,7 +140,7 @@ impl Files {
             if is_known(&file) {
                 pack.replace(&file, Lines::open(path, Encoding::default())?)?;
             } else if looks_meant(&file) {
-                let known = BUILT_IN[0].1.iter().map(|it| it.0);
+                let known = BUILT_IN[0].1.iter().map(|&(file, _)| file);
                 let beside = known.filter(|it| it.contains('/') == file.contains('/'));
                 let known = Vec::from_iter(beside).join(", ");
                 let cause = format!("a language pack has no such file; it may have {known}");
@@ -193,7 +193,7 @@ impl Files {
             let scratch = tempfile::tempdir_in(folder.parent().unwrap_or(&folder))?;
             let draft = scratch.path().join("pack");
             // A model's pack may come from anyone, so it cannot choose where its files go.
-            for (file, text) in self.iter().filter(|it| is_known(it.0)) {
+            for (file, text) in self.iter().filter(|(file, _)| is_known(file)) {
                 let path = draft.join(file);
                 fs::create_dir_all(path.parent().unwrap_or(&draft))?;
                 fs::write(path, text)?;
@@ -219,7 +219,10 @@ impl Files {
     }
 
     fn origin(&self, file: &str) -> String {
-        (self.origins.get(file).cloned()).unwrap_or_else(|| format!("{}/{file}", self.name))
+        self.origins
+            .get(file)
+            .cloned()
+            .unwrap_or_else(|| format!("{}/{file}", self.name))
     }
 
     /// A file's lines, under the name that error messages give it.
@@ -239,7 +242,7 @@ impl Files {
         mut take: impl FnMut(&[&'a str]) -> Result<(), String>,
     ) -> Result<()> {
         let numbered = (1..).zip(self.text(file).lines());
-        for (number, line) in numbered.filter(|it| is_statement(it.1)) {
+        for (number, line) in numbered.filter(|(_, line)| is_statement(line)) {
             take(&Vec::from_iter(line.split_whitespace()))
                 .map_err(|cause| Error::input(self.origin(file), number, cause))?;
         }
@@ -248,7 +251,7 @@ impl Files {
 }
 
 fn is_known(file: &str) -> bool {
-    BUILT_IN[0].1.iter().any(|it| it.0 == file)
+    BUILT_IN[0].1.iter().any(|&(known, _)| known == file)
 }
 
 /// Whether a file would be part of the pack if its name were spelt rightly.
@@ -270,7 +273,9 @@ fn is_statement(line: &str) -> bool {
 
 /// The words of a list.
 pub fn entries(text: &str) -> impl Iterator<Item = &str> {
-    (text.lines().filter(|line| is_statement(line))).flat_map(str::split_whitespace)
+    text.lines()
+        .filter(|line| is_statement(line))
+        .flat_map(str::split_whitespace)
 }
 
 /// The complaint about a statement that has none of these forms.

@@ -10,7 +10,7 @@ use hashbrown::HashMap;
 use std::{cmp::Reverse, collections::BTreeSet};
 
 /// So many labels are named in a warning.
-const SHOWN: usize = 8;
+const MAX_NAMED: usize = 8;
 /// Fewer words cannot show their scheme.
 const FEW_WORDS: usize = 20;
 
@@ -35,9 +35,10 @@ impl Inventory {
                 0 if rules.is_empty_leaf(node) => {}
                 0 => count(&mut self.tags),
                 1 => count(&mut self.phrases),
-                _ => [&mut self.phrases, &mut self.branching]
-                    .into_iter()
-                    .for_each(count),
+                _ => {
+                    count(&mut self.phrases);
+                    count(&mut self.branching);
+                }
             }
         }
     }
@@ -84,7 +85,7 @@ impl Inventory {
                 "these phrases have no head rule, and are headed by their first child",
             ),
         ];
-        let parts = parts.iter().filter(|it| !it.0.is_empty());
+        let parts = parts.iter().filter(|(labels, _)| !labels.is_empty());
         let parts = Vec::from_iter(parts.map(|(labels, fault)| format!("{fault}: {labels}")));
         (!parts.is_empty()).then(|| parts.join("; "))
     }
@@ -100,7 +101,7 @@ impl Inventory {
             || either(&self.phrases, &other.phrases) < if self.is_enough() { 0.6 } else { 0.1 };
         let only = |own: &Self, other: &Self| {
             let mut labels = ranked(&own.phrases, |it| !other.phrases.contains_key(it));
-            labels.truncate(SHOWN / 2);
+            labels.truncate(MAX_NAMED / 2);
             labels.extend(ranked(&own.tags, |it| !other.tags.contains_key(it)));
             listed(&labels)
         };
@@ -141,8 +142,8 @@ fn named_labels(rules: &Rules) -> BTreeSet<String> {
 fn share(counts: &Counts, is_wanted: impl Fn(&str) -> bool) -> f64 {
     let others: usize = counts
         .iter()
-        .filter(|it| !is_wanted(it.0))
-        .map(|it| it.1)
+        .filter(|(label, _)| !is_wanted(label))
+        .map(|(_, count)| count)
         .sum();
     1.0 - others as f64 / counts.values().sum::<usize>().max(1) as f64
 }
@@ -159,10 +160,10 @@ fn ranked(counts: &Counts, is_wanted: impl Fn(&str) -> bool) -> Vec<&str> {
 }
 
 fn listed(labels: &[impl AsRef<str>]) -> String {
-    let shown = labels.iter().take(SHOWN).map(|it| excerpt(it.as_ref()));
+    let shown = labels.iter().take(MAX_NAMED).map(|it| excerpt(it.as_ref()));
     let more = labels
         .len()
-        .checked_sub(SHOWN + 1)
+        .checked_sub(MAX_NAMED + 1)
         .map(|more| format!("and {} more", more + 1));
     Vec::from_iter(shown.chain(more)).join(" ")
 }

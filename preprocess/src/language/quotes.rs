@@ -21,7 +21,8 @@ impl Quotes {
                 ["double", opening, closing] => self.double = [opening.into(), closing.into()],
                 ["single", opening, closing] => self.single = [opening.into(), closing.into()],
                 ["spell", spelling, ref tokens @ ..] => {
-                    self.spellings.retain(|it| !tokens.contains(&&*it.0));
+                    self.spellings
+                        .retain(|(token, _)| !tokens.contains(&token.as_str()));
                     let pairs = tokens.iter().map(|&token| (token.into(), spelling.into()));
                     self.spellings.extend(pairs);
                 }

@@ -18,7 +18,11 @@ fn inferred(trees: &[&str]) -> Pack {
 }
 
 fn plain(language: &Pack, tree: &str) -> String {
-    (language.rules.simplify(&tree.parse().unwrap()).unwrap()).to_string()
+    language
+        .rules
+        .simplify(&tree.parse().unwrap())
+        .unwrap()
+        .to_string()
 }
 
 #[test]
@@ -125,7 +129,7 @@ fn auto_finds_heads_at_either_end_and_complements() {
         "(R (C (A (j f) (n c)) (B (A (n b)) (w h) (r i))))",
     ];
     let rules = &inferred(&trees).rules;
-    let tree = rules.annotate(&trees[1].parse().unwrap()).unwrap();
+    let tree = rules.to_derivation(&trees[1].parse().unwrap()).unwrap();
     assert_eq!(
         tree.dependencies(),
         [5, 3, 3, 4, 5]
@@ -181,7 +185,7 @@ proptest! {
         let rules = &Pack::read(Files::infer(&trees).unwrap()).unwrap().rules;
         for tree in &trees {
             let real = tree.leaves().filter(|it| !rules.is_empty_leaf(it)).map(|it| &*it.word);
-            let annotated = rules.annotate(tree);
+            let annotated = rules.to_derivation(tree);
             prop_assert!(real.eq(annotated.iter().flat_map(Tree::words)));
         }
     }

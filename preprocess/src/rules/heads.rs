@@ -16,7 +16,8 @@ impl Rules {
             let start = 1 + labels.iter().rposition(|tag| has(&self.hyphens, tag))?;
             Some(start + first_match(rules, &labels[start..])?)
         };
-        let head = (has(&self.head_after_hyphen, parent).then(after_hyphen))
+        let head = has(&self.head_after_hyphen, parent)
+            .then(after_hyphen)
             .flatten()
             .or_else(|| first_match(rules, &labels))
             .unwrap_or_else(|| self.default_head(rules, &labels));
@@ -35,13 +36,18 @@ impl Rules {
     }
 
     fn bare_labels<'a>(&'a self, children: &'a [Tree]) -> Vec<&'a str> {
-        (children.iter().map(|child| self.bare(&child.label))).collect()
+        children
+            .iter()
+            .map(|child| self.bare(&child.label))
+            .collect()
     }
 
     fn default_head(&self, rules: &[HeadRule], labels: &[&str]) -> usize {
         let from = rules.last().map_or(Side::Left, |rule| rule.from);
         let likely = |label: &str| !self.is_punctuation(label) && !has(&self.unlikely_heads, label);
-        (seek(from, labels, likely).or_else(|| seek(from, labels, |_| true))).unwrap_or(0)
+        seek(from, labels, likely)
+            .or_else(|| seek(from, labels, |_| true))
+            .unwrap_or(0)
     }
 
     fn first_conjunct(&self, labels: &[&str], head: usize) -> Option<usize> {
@@ -49,14 +55,17 @@ impl Rules {
         if head < 2 || !is_conjunction(labels[head - 1]) {
             return None;
         }
-        (labels[..head - 1].iter())
+        labels[..head - 1]
+            .iter()
             .rposition(|label| !self.is_punctuation(label) && !is_conjunction(label))
     }
 }
 
 fn first_match(rules: &[HeadRule], labels: &[&str]) -> Option<usize> {
     rules.iter().find_map(|rule| {
-        (rule.choices.iter()).find_map(|choice| seek(rule.from, labels, |label| has(choice, label)))
+        rule.choices
+            .iter()
+            .find_map(|choice| seek(rule.from, labels, |label| has(choice, label)))
     })
 }
 

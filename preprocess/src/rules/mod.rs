@@ -73,7 +73,7 @@ pub(crate) struct Base {
     pub possessives: Labels,
 }
 
-/// So do clauses whose subject is understood.
+/// Clauses whose subject is understood get a label of their own.
 #[derive(Clone, Debug)]
 pub(crate) struct Subjectless {
     pub clause: String,
@@ -162,7 +162,9 @@ impl Rules {
 
     /// Whether this is the model's label for a base phrase, such as `NPB`.
     pub fn is_base(&self, label: &str) -> bool {
-        (self.base.as_ref()).is_some_and(|base| self.category(label) == base.label)
+        self.base
+            .as_ref()
+            .is_some_and(|base| self.category(label) == base.label)
     }
 
     /// Whether each modifier in this phrase depends on its neighbour instead of on the head.
@@ -185,11 +187,11 @@ impl Rules {
 
     /// The subcategorisation slot that this label fills, if it is a complement's.
     pub fn slot(&self, label: &str) -> Option<u8> {
-        let bare = self.bare(
-            label
-                .strip_suffix(COMPLEMENT)
-                .filter(|_| !self.is_whole(label))?,
-        );
+        let plain = label.strip_suffix(COMPLEMENT)?;
+        if self.is_whole(label) {
+            return None;
+        }
+        let bare = self.bare(plain);
         let named = self.slots.iter().position(|slot| slot == bare);
         Some(named.unwrap_or(self.slots.len()) as u8)
     }
@@ -205,7 +207,10 @@ pub fn category(label: &str) -> &str {
     if label.starts_with('-') {
         return unmarked(label);
     }
-    let cut = (label.bytes().skip(1)).position(|byte| matches!(byte, b'-' | b'=' | b'|'));
+    let cut = label
+        .bytes()
+        .skip(1)
+        .position(|byte| matches!(byte, b'-' | b'=' | b'|'));
     cut.map_or(label, |cut| &label[..=cut])
 }
 

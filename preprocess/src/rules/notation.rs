@@ -35,7 +35,7 @@ impl Annotations {
         }
     }
 
-    /// Those that are in either.
+    /// The annotations that either of the two has.
     pub fn union(self, other: Self) -> Self {
         Self::new(
             self.function_tags || other.function_tags,
@@ -64,8 +64,8 @@ impl Rules {
             return super::category(label);
         };
         let mut later = plain.char_indices().skip(1);
-        let cut = later.find(|it| it.1 == separator);
-        unmarked(without_index(cut.map_or(plain, |it| &plain[..it.0])))
+        let cut = later.find(|&(_, c)| c == separator);
+        unmarked(without_index(cut.map_or(plain, |(at, _)| &plain[..at])))
     }
 
     /// What stands before a function tag, unless that is a hyphen.
@@ -79,7 +79,7 @@ impl Rules {
     }
 
     /// What follows the category: each function tag or index, with the sign before it.
-    fn marks<'a>(&self, label: &'a str) -> impl Iterator<Item = &'a str> + use<'a> {
+    fn suffixes<'a>(&self, label: &'a str) -> impl Iterator<Item = &'a str> + use<'a> {
         let separator = self.separator.unwrap_or('-');
         let mut rest = &label[self.category(label).len()..];
         if separator != '|' {
@@ -90,22 +90,24 @@ impl Rules {
             let begins =
                 |&(at, c): &(usize, char)| c == separator || c == '=' || c == '-' && is_index(at);
             let end = rest.char_indices().skip(1).find(begins);
-            let mark;
-            (mark, rest) = rest.split_at(end.map_or(rest.len(), |it| it.0));
-            (!mark.is_empty()).then_some(mark)
+            let suffix;
+            (suffix, rest) = rest.split_at(end.map_or(rest.len(), |(at, _)| at));
+            (!suffix.is_empty()).then_some(suffix)
         })
-        .filter(|mark| !name(mark).is_empty())
+        .filter(|suffix| !name(suffix).is_empty())
     }
 
     /// The function tags of a label, without its indices.
     pub fn function_tags<'a>(&self, label: &'a str) -> impl Iterator<Item = &'a str> + use<'a> {
-        self.marks(label).map(name).filter(|tag| !is_number(tag))
+        self.suffixes(label).map(name).filter(|tag| !is_number(tag))
     }
 
     /// The index by which a trace may name a phrase. One after `=` marks gapping.
     pub(crate) fn index<'a>(&self, label: &'a str) -> Option<&'a str> {
-        let marks = self.marks(label).filter(|mark| !mark.starts_with('='));
-        marks.map(name).find(|mark| is_number(mark))
+        let suffixes = self
+            .suffixes(label)
+            .filter(|suffix| !suffix.starts_with('='));
+        suffixes.map(name).find(|suffix| is_number(suffix))
     }
 
     /// A label with its function tags, and without its indices.
@@ -116,14 +118,14 @@ impl Rules {
     /// A label's category, with its function tags or its indices if those are wanted.
     pub(crate) fn keeping(&self, label: &str, wanted: Annotations) -> CompactString {
         let mut kept = CompactString::from(self.category(label));
-        let is_wanted = |mark: &&str| {
-            if is_number(name(mark)) {
+        let is_wanted = |suffix: &&str| {
+            if is_number(name(suffix)) {
                 wanted.traces
             } else {
                 wanted.function_tags
             }
         };
-        kept.extend(self.marks(label).filter(is_wanted));
+        kept.extend(self.suffixes(label).filter(is_wanted));
         kept
     }
 
@@ -177,8 +179,8 @@ pub fn split_index(trace: &str) -> (&str, Option<&str>) {
     }
 }
 
-fn name(mark: &str) -> &str {
-    let mut characters = mark.chars();
+fn name(suffix: &str) -> &str {
+    let mut characters = suffix.chars();
     characters.next();
     characters.as_str()
 }

@@ -79,10 +79,16 @@ impl Rules {
             }
             ("head", _) => return expected("PARENT left|right LABEL..."),
             ("complement", [parent, children @ ..]) => {
-                (self.complements.entry_ref(*parent).or_default()).extend(owned(children));
+                self.complements
+                    .entry_ref(*parent)
+                    .or_default()
+                    .extend(owned(children));
             }
             ("object", [parent, skipped @ ..]) => {
-                (self.objects.entry_ref(*parent).or_default()).extend(owned(skipped));
+                self.objects
+                    .entry_ref(*parent)
+                    .or_default()
+                    .extend(owned(skipped));
             }
             ("complement" | "object", _) => return expected("PARENT LABEL..."),
             ("separator", [sign]) if sign.chars().count() == 1 => {

@@ -17,7 +17,9 @@ fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
 /// For a process that is being stopped.
 pub fn abandon_writes(end: impl FnOnce()) {
     let paths = unfinished();
-    paths.iter().for_each(|path| drop(fs::remove_file(path)));
+    for path in paths.iter() {
+        drop(fs::remove_file(path));
+    }
     end();
 }
 
@@ -42,10 +44,12 @@ fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) ->
     let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
     let folder = path.parent().unwrap_or(Path::new("."));
     // Unlike a private temporary file, this one gets the user's usual permissions.
-    let temporary = (tempfile::Builder::new().prefix(".lexhead-")).make_in(folder, |name| {
-        let mut paths = unfinished();
-        File::create_new(name).inspect(|_| paths.push(name.to_owned()))
-    })?;
+    let temporary = tempfile::Builder::new()
+        .prefix(".lexhead-")
+        .make_in(folder, |name| {
+            let mut paths = unfinished();
+            File::create_new(name).inspect(|_| paths.push(name.to_owned()))
+        })?;
     let written = fill(temporary.as_file()).and_then(|()| temporary.as_file().sync_all());
     let mut paths = unfinished();
     paths.retain(|other| other != temporary.path());

@@ -55,7 +55,9 @@ impl Entry {
 }
 
 fn header_size(sections: usize) -> usize {
-    (size_of::<Entry>().saturating_mul(sections)).saturating_add(size_of::<Header>() + 8)
+    size_of::<Entry>()
+        .saturating_mul(sections)
+        .saturating_add(size_of::<Header>() + 8)
 }
 
 /// Puts named sections together into a file.
@@ -191,7 +193,9 @@ impl SectionFile {
 
     /// The name and size of each section.
     pub fn sizes(&self) -> impl Iterator<Item = (&str, usize)> {
-        (self.entries.iter()).map(|entry| (entry.name(), entry.length as usize))
+        self.entries
+            .iter()
+            .map(|entry| (entry.name(), entry.length as usize))
     }
 
     /// A section, if the file has it. Its checksum is not checked.
@@ -199,7 +203,7 @@ impl SectionFile {
         self.entry(name).ok().map(|entry| self.slice(entry))
     }
 
-    /// The same as `get`, but a missing section is an error.
+    /// A section's bytes, or an error if it is missing.
     pub fn require(&self, name: &str) -> Result<Bytes> {
         Ok(self.slice(self.entry(name)?))
     }
@@ -230,7 +234,9 @@ impl SectionFile {
     }
 
     fn entry(&self, name: &str) -> Result<&Entry> {
-        (self.entries.iter().find(|entry| entry.name() == name))
+        self.entries
+            .iter()
+            .find(|entry| entry.name() == name)
             .ok_or_else(|| self.damaged(format!("it has no `{name}` section")))
     }
 
@@ -269,7 +275,8 @@ fn read_header(bytes: &[u8], format: Format) -> Result<(u32, Vec<Entry>), String
     if xxh3_64(listed).to_le_bytes() != checksum {
         return Err(damaged());
     }
-    let entries: Vec<Entry> = (listed[size_of::<Header>()..].chunks_exact(size_of::<Entry>()))
+    let entries: Vec<Entry> = listed[size_of::<Header>()..]
+        .chunks_exact(size_of::<Entry>())
         .map(bytemuck::pod_read_unaligned)
         .collect();
     let expected = entries.last().map_or(end as u64, Entry::end);
@@ -299,7 +306,10 @@ mod tests {
     };
 
     fn file(format: Format) -> Vec<u8> {
-        (SectionWriter::default().add("a", b"one").add("b", b"two")).finish(format)
+        SectionWriter::default()
+            .add("a", b"one")
+            .add("b", b"two")
+            .finish(format)
     }
 
     fn verified(bytes: &[u8]) -> Result<SectionFile> {

@@ -145,7 +145,9 @@ impl Table {
         let wanted = fingerprint(key);
         let first = home(key, self.homes);
         let probes = (first..first + MAX_PROBES).map_while(|place| self.slot(place));
-        let slot = (probes.take_while(|slot| slot[0] != 0)).find(|slot| slot[0] == wanted)?;
+        let slot = probes
+            .take_while(|slot| slot[0] != 0)
+            .find(|slot| slot[0] == wanted)?;
         Some(Place(slot[1]))
     }
 
@@ -240,7 +242,9 @@ impl<'a> Row<'a> {
                 let near = narrow(outcomes, outcome);
                 let (outcomes, counts) = (&outcomes[near.clone()], &counts[near]);
                 counts.first().inspect(|&count| prefetch(count));
-                (outcomes.binary_search(&outcome)).map_or(0, |index| counts[index])
+                outcomes
+                    .binary_search(&outcome)
+                    .map_or(0, |index| counts[index])
             }
         }
     }
@@ -252,7 +256,8 @@ impl<'a> Row<'a> {
             Self::One(outcome, count) => (Some((outcome, count)), &[][..], &[][..]),
             Self::Many(_, outcomes, counts) => (None, outcomes, counts),
         };
-        (one.into_iter()).chain(outcomes.iter().copied().zip(counts.iter().copied()))
+        one.into_iter()
+            .chain(outcomes.iter().copied().zip(counts.iter().copied()))
     }
 }
 

@@ -17,7 +17,7 @@ const FIRST_READ: usize = 1 << 12;
 const LARGEST_READ: usize = 1 << 14;
 const GZIP: &[u8] = b"\x1f\x8b";
 /// Files that people mistake for text, and whose first line may pass for it.
-const FOREIGN: [(&[u8], &str); 7] = [
+const BINARY_SIGNATURES: [(&[u8], &str); 7] = [
     (b"\xff\xfe\0\0", "UTF-32 text; save it as UTF-8"),
     (b"\0\0\xfe\xff", "UTF-32 text; save it as UTF-8"),
     (
@@ -116,7 +116,7 @@ impl Bytes {
         if self.starts_with(GZIP)? {
             self.wrap(|source| Box::new(Gzip(MultiGzDecoder::new(source))));
         }
-        for (magic, what) in FOREIGN {
+        for (magic, what) in BINARY_SIGNATURES {
             if self.starts_with(magic)? {
                 return Err(io::Error::other(format!("this is {what}")));
             }

@@ -9,13 +9,13 @@ const ENOUGH_LETTERS: usize = 16;
 const MOST_BYTES: usize = 1 << 16;
 
 /// Gathers evidence from the lines of one text that are not UTF-8.
-pub(super) struct Sleuth {
+pub(super) struct CodePageDetector {
     detector: EncodingDetector,
     bytes: usize,
     letters: usize,
 }
 
-impl Default for Sleuth {
+impl Default for CodePageDetector {
     fn default() -> Self {
         Self {
             detector: EncodingDetector::new(Iso2022JpDetection::Deny),
@@ -25,10 +25,10 @@ impl Default for Sleuth {
     }
 }
 
-impl Sleuth {
+impl CodePageDetector {
     /// If this line should not be read as Windows-1252, the best guess at the text's encoding.
     pub fn objects_to(&mut self, line: &[u8]) -> Option<&'static Encoding> {
-        let strangeness = strangeness(line);
+        let implausibility = implausibility(line);
         if self.bytes < MOST_BYTES {
             self.detector.feed(line, false);
             self.detector.feed(b"\n", false);
@@ -37,14 +37,15 @@ impl Sleuth {
         }
         let likely = self.detector.guess(None, Utf8Detection::Deny);
         let read = |encoding: &'static Encoding| encoding.decode_without_bom_handling(line).0;
-        let is_in_doubt = strangeness == Strangeness::Some || self.letters >= ENOUGH_LETTERS;
-        (strangeness == Strangeness::Plain || is_in_doubt && read(likely) != read(WINDOWS_1252))
-            .then_some(likely)
+        let is_in_doubt = implausibility == Implausibility::Some || self.letters >= ENOUGH_LETTERS;
+        (implausibility == Implausibility::Plain
+            || is_in_doubt && read(likely) != read(WINDOWS_1252))
+        .then_some(likely)
     }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Strangeness {
+enum Implausibility {
     None,
     /// Few Western words look so, but Icelandic has `þú` and `þýðing`.
     Some,
@@ -53,29 +54,32 @@ enum Strangeness {
 }
 
 /// Western words are mostly ASCII, and never use the five bytes that Windows-1252 leaves out.
-fn strangeness(line: &[u8]) -> Strangeness {
+fn implausibility(line: &[u8]) -> Implausibility {
     let is_typography = |byte| matches!(byte, 0x80 | 0x85 | 0x91..=0x97 | 0xa0 | 0xab | 0xbb);
     let is_high = |byte: u8| !byte.is_ascii() && !is_typography(byte);
     let has_ascii_letters = line.iter().any(u8::is_ascii_alphabetic);
-    let judge = |word: &[u8]| {
+    let of_word = |word: &[u8]| {
         let runs = word.split(|&byte| !is_high(byte)).map(<[u8]>::len);
         let is_varied = word.windows(2).any(|pair| pair[0] != pair[1]);
         match runs.max().unwrap_or(0) {
-            4.. if is_varied && word.iter().any(|&byte| byte >= 0xc0) => Strangeness::Plain,
+            4.. if is_varied && word.iter().any(|&byte| byte >= 0xc0) => Implausibility::Plain,
             2.. if !has_ascii_letters && word.iter().all(|&byte| byte >= 0xc0) && is_varied => {
-                Strangeness::Plain
+                Implausibility::Plain
             }
-            3.. => Strangeness::Some,
+            3.. => Implausibility::Some,
             2 if word.len() == 2 || word.iter().any(|&byte| matches!(byte, 0x80..0xc0)) => {
-                Strangeness::Some
+                Implausibility::Some
             }
-            _ => Strangeness::None,
+            _ => Implausibility::None,
         }
     };
     let is_unused = |byte: &u8| matches!(byte, 0x81 | 0x8d | 0x8f | 0x90 | 0x9d);
-    if (line.utf8_chunks()).any(|chunk| chunk.invalid().iter().any(is_unused)) {
-        return Strangeness::Plain;
+    if line
+        .utf8_chunks()
+        .any(|chunk| chunk.invalid().iter().any(is_unused))
+    {
+        return Implausibility::Plain;
     }
     let words = line.split(|&byte| !is_high(byte) && !byte.is_ascii_alphabetic());
-    words.map(judge).max().unwrap_or(Strangeness::None)
+    words.map(of_word).max().unwrap_or(Implausibility::None)
 }

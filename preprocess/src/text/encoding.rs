@@ -1,6 +1,6 @@
 //! Encodings by name, and the choice between UTF-8 and Windows-1252.
 
-use super::code_page::Sleuth;
+use super::code_page::CodePageDetector;
 use crate::{Error, excerpt};
 use std::{io, str::FromStr};
 
@@ -75,7 +75,7 @@ pub(super) struct Decoder {
     asked: Encoding,
     settled: Encoding,
     /// Large, and seldom needed.
-    sleuth: Option<Box<Sleuth>>,
+    detector: Option<Box<CodePageDetector>>,
 }
 
 impl Decoder {
@@ -83,7 +83,7 @@ impl Decoder {
         Self {
             asked,
             settled: asked,
-            sleuth: None,
+            detector: None,
         }
     }
 
@@ -115,7 +115,7 @@ impl Decoder {
                     .count();
                 let invalid: usize = chunks().map(|it| it.invalid().len()).sum();
                 if valid < invalid
-                    && let Some(likely) = self.sleuth.get_or_insert_default().objects_to(line)
+                    && let Some(likely) = self.detector.get_or_insert_default().objects_to(line)
                 {
                     return Err(other_code_page(likely));
                 }
@@ -154,9 +154,10 @@ fn is_control(byte: u8) -> bool {
 }
 
 fn other_code_page(likely: &'static encoding_rs::Encoding) -> io::Error {
-    let advice = match likely == encoding_rs::WINDOWS_1252 {
-        true => String::new(),
-        false => format!("; it may be {}", likely.name().to_lowercase()),
+    let advice = if likely == encoding_rs::WINDOWS_1252 {
+        String::new()
+    } else {
+        format!("; it may be {}", likely.name().to_lowercase())
     };
     io::Error::other(format!(
         "the encoding is not UTF-8 and does not look like Windows-1252; save the text as UTF-8, or give --encoding{advice}"

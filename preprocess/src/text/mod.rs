@@ -47,7 +47,7 @@ pub struct Lines {
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Piece {
-    /// Without any line ending.
+    /// The text, without any line ending.
     pub text: String,
     /// The code points of line ending between the last piece and this one.
     pub gap: usize,
@@ -139,7 +139,10 @@ impl Lines {
 
     /// Whether the start of more text, other than line endings, is already in hand.
     pub(crate) fn has_more_in_hand(&self) -> bool {
-        (self.bytes.pending().iter()).any(|byte| !byte.is_ascii_whitespace())
+        self.bytes
+            .pending()
+            .iter()
+            .any(|byte| !byte.is_ascii_whitespace())
     }
 
     /// Like `next`, for readers that take lines of any length.

@@ -42,8 +42,9 @@ impl<R: Read> Read for Transcoder<R> {
             }
             let bytes = self.source.fill_buf()?;
             let last = bytes.is_empty();
-            let (result, read, written) =
-                (self.decoder).decode_to_utf8_without_replacement(bytes, buffer, last);
+            let (result, read, written) = self
+                .decoder
+                .decode_to_utf8_without_replacement(bytes, buffer, last);
             self.source.consume(read);
             match result {
                 DecoderResult::Malformed(..) => self.state = State::Malformed,

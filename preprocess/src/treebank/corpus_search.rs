@@ -21,7 +21,10 @@ fn labels(keyword: &str) -> Vec<&'static str> {
 /// Whether a tree shows that its file is CorpusSearch's.
 pub(super) fn has_id(tree: &Tree) -> bool {
     tree.label.is_empty()
-        && (tree.children.iter()).any(|child| child.is_leaf() && ID.contains(&child.label()))
+        && tree
+            .children
+            .iter()
+            .any(|child| child.is_leaf() && ID.contains(&child.label()))
 }
 
 /// Whether a tree has nothing but notes, and so could be from any treebank.
@@ -64,10 +67,10 @@ impl CorpusSearch {
 
     fn respell(&self, node: &mut Tree) {
         if !node.is_leaf() {
-            return node
-                .children
-                .iter_mut()
-                .for_each(|child| self.respell(child));
+            for child in &mut node.children {
+                self.respell(child);
+            }
+            return;
         }
         if node.is_null() {
             return;

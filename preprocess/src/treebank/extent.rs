@@ -132,9 +132,10 @@ impl Extents {
                 }
             }
             if depth > MAX_DEPTH || size > MAX_SIZE {
-                let excess = match depth > MAX_DEPTH {
-                    true => format!("is nested deeper than the limit of {MAX_DEPTH} brackets"),
-                    false => format!("is larger than the limit of {MAX_SIZE} bytes"),
+                let excess = if depth > MAX_DEPTH {
+                    format!("is nested deeper than the limit of {MAX_DEPTH} brackets")
+                } else {
+                    format!("is larger than the limit of {MAX_SIZE} bytes")
                 };
                 let cause = format!("the tree that starts here {excess}");
                 return neighbour.map_or_else(|| Some(Err(self.skip(index, cause))), unclosed);
@@ -162,10 +163,13 @@ impl Extents {
             let at_margin = is_at_margin(item, self.margin);
             match &item.kind {
                 Kind::Open if at_margin && trusts_margin => break,
-                Kind::Open => match self.is_root(index) {
-                    true => break,
-                    false => depth += 1,
-                },
+                Kind::Open => {
+                    if self.is_root(index) {
+                        break;
+                    } else {
+                        depth += 1;
+                    }
+                }
                 Kind::Close if depth == 0 => {
                     let cause =
                         format!("the tree that starts here has a `)` too many, on line {line}");

@@ -15,7 +15,7 @@ use std::{
 use walkdir::{DirEntry, WalkDir};
 
 /// How many of the files that were passed over are named.
-const NAMED: usize = 10;
+const MAX_NAMED: usize = 10;
 /// What is published beside trees, by the first part of the name and by extension.
 const OTHER_NAMES: &str = "readme license licence copying copyright notice changes changelog \
     authors citation manifest makefile thumbs desktop";
@@ -49,12 +49,12 @@ pub struct TreeFiles {
 impl TreeFiles {
     /// What to tell the user of the files that were passed over, if there are any.
     pub fn notice(&self) -> Option<String> {
-        let names = self.passed_over.iter().take(NAMED);
+        let names = self.passed_over.iter().take(MAX_NAMED);
         let names = Vec::from_iter(names.map(|path| path.display().to_string())).join(", ");
         let more = match self.passed_over.len() {
             0 => return None,
-            1..=NAMED => String::new(),
-            all => format!(" and {} more", all - NAMED),
+            1..=MAX_NAMED => String::new(),
+            all => format!(" and {} more", all - MAX_NAMED),
         };
         Some(format!(
             "passed over what is not a file of trees: {names}{more}"
@@ -76,9 +76,10 @@ pub fn tree_files(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<T
         }
         let before = found.paths.len();
         for entry in within(path)? {
-            match !has_other_name(&entry) && holds_trees(entry.path())? {
-                true => found.paths.push(entry.into_path()),
-                false => found.passed_over.push(entry.into_path()),
+            if !has_other_name(&entry) && holds_trees(entry.path())? {
+                found.paths.push(entry.into_path())
+            } else {
+                found.passed_over.push(entry.into_path())
             }
         }
         if found.paths.len() == before {
@@ -93,9 +94,10 @@ pub fn tree_files(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<T
 pub fn all_files(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
     let mut found = Vec::new();
     for path in paths {
-        match path.is_dir() {
-            true => found.extend(within(path)?.into_iter().map(DirEntry::into_path)),
-            false => found.push(path.clone()),
+        if path.is_dir() {
+            found.extend(within(path)?.into_iter().map(DirEntry::into_path))
+        } else {
+            found.push(path.clone())
         }
     }
     Ok(found)
@@ -103,9 +105,13 @@ pub fn all_files(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
 
 fn within(folder: &Path) -> Result<Vec<DirEntry>> {
     let walk = WalkDir::new(folder).follow_links(true).sort_by_file_name();
-    let shown = (walk.into_iter()).filter_entry(|it| it.depth() == 0 || !is_hidden(it));
+    let shown = walk
+        .into_iter()
+        .filter_entry(|it| it.depth() == 0 || !is_hidden(it));
     let files = shown.filter(|it| it.as_ref().map_or(true, |it| it.file_type().is_file()));
-    (files.collect::<Result<_, _>>()).map_err(|cause| Error::io(folder.display(), cause.into()))
+    files
+        .collect::<Result<_, _>>()
+        .map_err(|cause| Error::io(folder.display(), cause.into()))
 }
 
 fn is_hidden(entry: &DirEntry) -> bool {

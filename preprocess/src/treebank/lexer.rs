@@ -197,9 +197,10 @@ impl Lexer {
 
 /// No word of a tree holds a blank, so that every format can split at them.
 fn without_blanks(atom: &str) -> CompactString {
-    match atom.is_ascii() {
-        true => atom.into(),
-        false => atom.replace(char::is_whitespace, "_").into(),
+    if atom.is_ascii() {
+        atom.into()
+    } else {
+        atom.replace(char::is_whitespace, "_").into()
     }
 }
 

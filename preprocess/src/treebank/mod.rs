@@ -29,7 +29,7 @@ const MAX_HELD: usize = 1000;
 
 /// The trees of a file, with their wrappers, function tags and traces.
 ///
-/// Those of CorpusSearch, OntoNotes and SPMRL come in the Penn Treebank's form.
+/// The trees of CorpusSearch, OntoNotes and SPMRL come in the Penn Treebank's form.
 ///
 /// A malformed tree gives one error, and reading can go on with the next tree.
 pub struct Trees {
@@ -75,7 +75,11 @@ impl Trees {
     fn read(&mut self) -> Option<(usize, Result<Tree>)> {
         loop {
             let Some(extent) = self.extents.next() else {
-                let error = (self.extents.lexer.take_error()).or_else(|| self.only_markup())?;
+                let error = self
+                    .extents
+                    .lexer
+                    .take_error()
+                    .or_else(|| self.only_markup())?;
                 self.unreadable = true;
                 return Some((self.line, Err(error)));
             };
@@ -97,12 +101,10 @@ impl Trees {
 
     /// An XML treebank must not pass for an empty one.
     fn only_markup(&mut self) -> Option<Error> {
-        let line = self
-            .extents
-            .lexer
-            .markup
-            .take()
-            .filter(|_| !self.has_given_any && !self.unreadable)?;
+        let line = self.extents.lexer.markup.take()?;
+        if self.has_given_any || self.unreadable {
+            return None;
+        }
         let cause = "there is markup but no bracketed tree; XML treebanks must be converted first";
         Some(Error::input(self.name(), line, cause))
     }
@@ -154,7 +156,9 @@ impl FromStr for Tree {
             error => error,
         };
         let mut trees = Trees::new(Lines::from_text("", text)).map(|t| t.map_err(without_place));
-        let tree = (trees.next()).ok_or_else(|| Error::invalid("there is no tree"))??;
+        let tree = trees
+            .next()
+            .ok_or_else(|| Error::invalid("there is no tree"))??;
         match trees.next().transpose()? {
             Some(_) => Err(Error::invalid("there is more than one tree")),
             None => Ok(tree),

@@ -13,7 +13,10 @@ pub(super) fn is_comment(line: &str) -> bool {
 
 /// The mark that ends a comment which begins on this line.
 pub(super) fn block_end(line: &str) -> Option<&'static str> {
-    (BLOCKS.iter().find(|(start, _)| line.starts_with(start))).map(|&(_, end)| end)
+    BLOCKS
+        .iter()
+        .find(|(start, _)| line.starts_with(start))
+        .map(|&(_, end)| end)
 }
 
 /// What is left of a line after the tag that `text` begins with. Text that a tag holds, such as a

@@ -108,7 +108,9 @@ impl SkipList {
 
     fn unlink(&mut self, node: Link) {
         let Node { previous, next, .. } = *self.node(node);
-        (0..height(node)).for_each(|level| self.connect(previous[level], next[level], level));
+        for level in 0..height(node) {
+            self.connect(previous[level], next[level], level);
+        }
     }
 
     #[inline]

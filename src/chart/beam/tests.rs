@@ -14,7 +14,9 @@ fn every_structure_keeps_the_best_in_order() {
         let mut edges: Vec<_> = (0..capacity as u32 * 7 % 300).map(merit).collect();
         for beam in &mut beams {
             beam.capacity = capacity;
-            edges.iter().for_each(|&(merit, id)| beam.offer(merit, id));
+            for &(merit, id) in edges.iter() {
+                beam.offer(merit, id);
+            }
         }
         edges.retain(|&(merit, _)| merit >= floor);
         edges.sort_by(|a, b| b.0.total_cmp(&a.0));

@@ -110,7 +110,9 @@ impl Heads {
                 let others = children.iter().filter(|&&word| word != head);
                 others.map(|&word| scores.heads(word)[head]).sum()
             };
-            let best = (children.iter().map(|&head| (support(head), head)))
+            let best = children
+                .iter()
+                .map(|&head| (support(head), head))
                 .max_by(|a, b| a.0.total_cmp(&b.0));
             let head = best.map_or(start, |(_, head)| head);
             for child in first..self.words.len() {

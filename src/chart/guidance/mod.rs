@@ -63,7 +63,7 @@ struct Allowance {
 pub(crate) struct Guidance {
     categories: Vec<Category>,
     heads: Heads,
-    /// Those of longer sentences stay, for their memory.
+    /// One for each word. Any more, from a longer sentence, stay for the sake of their memory.
     words: Vec<Allowance>,
     /// The phrases with a positive bonus, sorted by start.
     rewarded: Vec<AllowedSpan>,
@@ -123,11 +123,13 @@ impl Guidance {
             .extend(openings.clone().filter(|opening| opening.bonus > 0.0));
         for opening in &self.rewarded {
             let under = &mut self.words[opening.start.into()..opening.end.into()];
-            under
-                .iter_mut()
-                .for_each(|word| word.above += opening.bonus);
+            for word in under.iter_mut() {
+                word.above += opening.bonus;
+            }
         }
-        openings.clone().for_each(|opening| self.open(opening));
+        for opening in openings.clone() {
+            self.open(opening);
+        }
         // A required phrase is open whatever the guide thinks, but scores below any that it lists.
         for phrase in constraints.required() {
             let bonus = openings
@@ -181,7 +183,10 @@ impl Guidance {
         for &(word, head) in self.heads.pairs.iter().filter(|(word, head)| word != head) {
             let lacks_head =
                 |opening: &&AllowedSpan| !(opening.start..opening.end).contains(&(head as u16));
-            let slots = (self.words[word].openings.iter().filter(lacks_head))
+            let slots = self.words[word]
+                .openings
+                .iter()
+                .filter(lacks_head)
                 .filter_map(|opening| self.categories[usize::from(opening.category)].slot)
                 .fold(0u8, |slots, slot| slots | 1 << slot);
             let room = &mut self.words[head].room[usize::from(word > head)];
@@ -192,7 +197,8 @@ impl Guidance {
 
     /// Each span that has a positive bonus, once for each such label.
     pub fn rewards(&self) -> impl Iterator<Item = (u16, u16, u16, f32)> {
-        (self.rewarded.iter())
+        self.rewarded
+            .iter()
             .map(|opening| (opening.start, opening.end, opening.category, opening.bonus))
     }
 
@@ -208,9 +214,10 @@ impl Guidance {
     /// A bit for the position, modulo 64, of each word that may depend on this one.
     #[inline]
     pub(super) fn dependents(&self, head: u16) -> u64 {
-        match self.is_set() {
-            true => self.heads.dependents[usize::from(head)],
-            false => u64::MAX,
+        if self.is_set() {
+            self.heads.dependents[usize::from(head)]
+        } else {
+            u64::MAX
         }
     }
 

@@ -17,9 +17,13 @@ impl<'a> Heap<'a> {
         self.0.extend(variants);
         let all = self.0.len();
         if all - old > old {
-            (0..all / 2).rev().for_each(|place| self.sink(place));
+            for place in (0..all / 2).rev() {
+                self.sink(place);
+            }
         } else {
-            (old..all).for_each(|place| self.rise(place));
+            for place in old..all {
+                self.rise(place);
+            }
         }
     }
 

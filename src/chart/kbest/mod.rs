@@ -79,7 +79,7 @@ impl<'a> KBest<'a> {
         }
     }
 
-    /// The same variant with the next best derivation of one part.
+    /// A variant that differs from this one in having the next best derivation of one part.
     fn successor(&mut self, mut variant: Variant, part: usize) -> Option<Variant> {
         let derivation = variant.parts()[part];
         if derivation.edge == EdgeId::NONE {

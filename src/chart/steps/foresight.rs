@@ -14,7 +14,10 @@ impl Steps {
     pub fn foresee(&self) {
         let model = self.model.data();
         for leaf in &self.space.leaves {
-            let open = (self.space.guidance).categories(leaf.start, leaf.start, leaf.end);
+            let open = self
+                .space
+                .guidance
+                .categories(leaf.start, leaf.start, leaf.end);
             let rules = model.grammar.productions_over(leaf.lexeme.tag.label());
             for rule in model.grammar.rules(rules) {
                 if open >> (rule.category % 64) & 1 != 0 {

@@ -33,7 +33,7 @@ impl Steps {
         self.join_uncounted((open, open_id), None, (modifier, modifier_id), floor)
     }
 
-    /// The same for a caller that counts the pairs, and may have the anchor's own counts at hand.
+    /// [`join`](Self::join) for a caller that counts the pairs, and may have the anchor's own counts at hand.
     #[inline(always)]
     pub fn join_uncounted(
         &mut self,
@@ -72,11 +72,14 @@ impl Steps {
             end,
             phase: state.phase,
         };
-        let prospect = (space.guidance).prospect(head.start, rule.category, extent, false)?;
+        let prospect = space
+            .guidance
+            .prospect(head.start, rule.category, extent, false)?;
         let owed = space.constraints.owed(start, end)?;
-        let prior = match space.guidance.is_set() {
-            true => head.tag_prior + head.word_prior + prospect.total(),
-            false => open.prior,
+        let prior = if space.guidance.is_set() {
+            head.tag_prior + head.word_prior + prospect.total()
+        } else {
+            open.prior
         };
 
         let mut context = context(state, rule);

@@ -36,9 +36,14 @@ impl Steps {
         let slack = if is_guided { 0.0 } else { HEAD_SLACK };
         let priors = usize::from(head) * grammar.parent_count();
         if !is_guided && self.space.label_priors.len() <= priors {
-            (self.space.label_priors).resize(priors + grammar.parent_count(), f32::NAN);
+            self.space
+                .label_priors
+                .resize(priors + grammar.parent_count(), f32::NAN);
         }
-        let open = (self.space.guidance).categories(leaf.start, child.start, child.end);
+        let open = self
+            .space
+            .guidance
+            .categories(leaf.start, child.start, child.end);
         let numbers = grammar.productions_over(label);
         for (rule, production) in grammar.rules(numbers.clone()).iter().zip(numbers) {
             if (open >> (rule.category % 64)) & (leaf.projections >> (rule.parent.0 % 64)) & 1 == 0
@@ -47,7 +52,9 @@ impl Steps {
             }
             let extent = child.extent(Phase::Right);
             let prospect =
-                (self.space.guidance).prospect(leaf.start, rule.category, extent, rule.repeats);
+                self.space
+                    .guidance
+                    .prospect(leaf.start, rule.category, extent, rule.repeats);
             let Some(prospect) = prospect else {
                 continue;
             };

@@ -37,7 +37,9 @@ impl Steps {
         // A phrase and the base phrase that is all of it are one bracket, which is rewarded once.
         let is_made = !state.grown && rule.repeats;
         let prospect =
-            (space.guidance).prospect(head.start, rule.category, open.extent(next), is_made);
+            space
+                .guidance
+                .prospect(head.start, rule.category, open.extent(next), is_made);
         let Some(prospect) = prospect.filter(|it| may_end || it.can_grow[Side::Left as usize])
         else {
             return;
@@ -45,9 +47,12 @@ impl Steps {
         let stop = Draw::stop(context(&state, rule), space.leaf(state.anchor).lexeme);
         let seen = cache.context(model, stop);
         let stop = cache.within(model, seen, stop).log_prob;
-        let prior = |bonus: f32| match space.guidance.is_set() {
-            true => head.tag_prior + head.word_prior + bonus,
-            false => open.prior,
+        let prior = |bonus: f32| {
+            if space.guidance.is_set() {
+                head.tag_prior + head.word_prior + bonus
+            } else {
+                open.prior
+            }
         };
         if next == Phase::Left {
             let state = State {
@@ -76,7 +81,9 @@ impl Steps {
                 emit,
             );
         }
-        let owed = (space.constraints).complete(open.start, open.end, rule.category, state.owed);
+        let owed = space
+            .constraints
+            .complete(open.start, open.end, rule.category, state.owed);
         let Some(owed) = owed else {
             return;
         };

@@ -6,7 +6,7 @@ use lexhead::{Corpus, CorpusOptions, Result};
 use std::path::PathBuf;
 
 /// How many skipped trees are named one by one.
-const NAMED: usize = 10;
+const MAX_NAMED: usize = 10;
 
 #[derive(clap::Args)]
 pub struct CorpusArgs {
@@ -62,7 +62,7 @@ impl CorpusArgs {
         }
         if self.skip_bad {
             let (skipped, read) = (corpus.skipped(), corpus.trees() + corpus.silver_trees());
-            skipped.iter().take(NAMED).for_each(note);
+            skipped.iter().take(MAX_NAMED).for_each(note);
             report_skipped(skipped.len(), read);
         }
         Ok(corpus)

@@ -29,7 +29,9 @@ impl ModelArgs {
     }
 
     pub fn load(&self) -> Result<Model> {
-        (self.model.as_ref()).map_or_else(|| Ok(Model::english()), Model::load)
+        self.model
+            .as_ref()
+            .map_or_else(|| Ok(Model::english()), Model::load)
     }
 }
 

@@ -4,7 +4,7 @@ use super::{EncodingArgs, LanguageArgs, ModelArgs, tree_files};
 use crate::cli::{conflict, pipeline::note};
 use anyhow::Result;
 use lexhead::{
-    eval::{DependencyScores, Options, Pair, Params, Status},
+    eval::{DependencyScores, Pair, Params, Scoring, Status},
     input::Lines,
 };
 use std::path::{Path, PathBuf};
@@ -61,7 +61,7 @@ impl ScoringArgs {
             let files = tree_files(std::slice::from_ref(path))?;
             anyhow::Ok(files.into_iter().map(|file| self.encoding.open(&file)))
         };
-        let mut options = Options::default();
+        let mut options = Scoring::default();
         if let Some(path) = &self.params {
             options.params = Some(Params::read(self.encoding.open(path)?)?);
         }

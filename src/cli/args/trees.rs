@@ -30,7 +30,7 @@ pub struct AllTrees {
     skipped: Option<usize>,
     read: usize,
     trees: Option<(Arc<str>, Trees)>,
-    /// Those that have been read ahead.
+    /// The trees that have been read ahead.
     held: vec::IntoIter<PlacedTree>,
 }
 

@@ -129,12 +129,16 @@ fn write_commonest(
     top: usize,
 ) -> io::Result<()> {
     let mut counts: BTreeMap<String, usize> = BTreeMap::new();
-    errors.for_each(|error| *counts.entry(error).or_default() += 1);
+    for error in errors {
+        *counts.entry(error).or_default() += 1;
+    }
     let mut counts = Vec::from_iter(counts);
     counts.sort_by_key(|&(_, count)| Reverse(count));
     counts.truncate(top);
     if !counts.is_empty() {
         writeln!(out, "\nCommonest {kind} errors")?;
     }
-    (counts.iter()).try_for_each(|(error, count)| writeln!(out, "{count:7}  {error}"))
+    counts
+        .iter()
+        .try_for_each(|(error, count)| writeln!(out, "{count:7}  {error}"))
 }

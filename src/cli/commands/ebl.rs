@@ -73,9 +73,10 @@ pub fn run(args: Args) -> Result<()> {
         } => (Index::open(index)?.info(patterns), json),
     };
     let mut out = stdout()?;
-    match json {
-        true => writeln!(out, "{}", serde_json::to_string(&info)?)?,
-        false => write!(out, "{info}")?,
+    if json {
+        writeln!(out, "{}", serde_json::to_string(&info)?)?;
+    } else {
+        write!(out, "{info}")?;
     }
     Ok(out.flush()?)
 }
@@ -91,11 +92,11 @@ fn learn(mut args: LearnArgs) -> Result<()> {
     if args.input.is_none() {
         args.files.files = tree_files(&args.files.files)?;
     }
-    let lessons = lessons(&model, args.files, args.input, args.scales);
+    let examples = examples(&model, args.files, args.input, args.scales);
     let job = Learning {
         model,
         options,
-        class: Mutex::new(Class {
+        ordered: Mutex::new(OrderedLearner {
             learner,
             waiting: BTreeMap::new(),
             learnt: 0,
@@ -104,21 +105,21 @@ fn learn(mut args: LearnArgs) -> Result<()> {
         }),
     };
     let nowhere = Document::new(io::sink(), &Default::default())?;
-    let numbered = lessons
+    let numbered = examples
         .enumerate()
-        .map(|(number, lesson)| Ok((number, lesson?)));
+        .map(|(number, example)| Ok((number, example?)));
     args.pipeline.run(&job, numbered, None, nowhere)?;
-    let class = job.class.into_inner().expect("no worker panicked");
-    if class.unparsed > 0 {
+    let ordered = job.ordered.into_inner().expect("no worker panicked");
+    if ordered.unparsed > 0 {
         note(format!(
             "passed over {} that had no whole parse",
-            sentences(class.unparsed)
+            sentences(ordered.unparsed)
         ));
     }
-    if class.learnt == 0 {
+    if ordered.learnt == 0 {
         bail!("the input has no tree or sentence to learn from");
     }
-    Ok(class.learner.finish()?.save(&args.output)?)
+    Ok(ordered.learner.finish()?.save(&args.output)?)
 }
 
 fn sentences(count: usize) -> String {
@@ -126,7 +127,7 @@ fn sentences(count: usize) -> String {
 }
 
 /// Something to learn from, and where it was read.
-struct Lesson {
+struct Example {
     file: Arc<str>,
     line: usize,
     content: Content,
@@ -138,18 +139,18 @@ enum Content {
     Parse(Parse),
 }
 
-type Lessons = Box<dyn Iterator<Item = lexhead::Result<Lesson>> + Send>;
+type Examples = Box<dyn Iterator<Item = lexhead::Result<Example>> + Send>;
 
-fn lessons(model: &Model, files: FileArgs, format: Option<Format>, scales: ScaleArgs) -> Lessons {
+fn examples(model: &Model, files: FileArgs, format: Option<Format>, scales: ScaleArgs) -> Examples {
     let tags: Vec<String> = model.tags().map(str::to_owned).collect();
     let tokenizer = model.tokenizer().one_per_line(files.one_per_line);
-    Box::new(files.files.into_iter().flat_map(move |path| -> Lessons {
+    Box::new(files.files.into_iter().flat_map(move |path| -> Examples {
         let mut lines = match files.encoding.open(&path) {
             Ok(lines) => lines,
             Err(error) => return Box::new(iter::once(Err(error))),
         };
         let file = Arc::<str>::from(lines.name());
-        let lesson = move |line, content| Lesson {
+        let example = move |line, content| Example {
             file: file.clone(),
             line,
             content,
@@ -157,7 +158,11 @@ fn lessons(model: &Model, files: FileArgs, format: Option<Format>, scales: Scale
         if format.is_none() && begins_with_tree(&mut lines) {
             let mut trees = Trees::new(lines);
             return Box::new(iter::from_fn(move || {
-                Some((trees.next()?).map(|tree| lesson(trees.line(), Content::Tree(tree))))
+                Some(
+                    trees
+                        .next()?
+                        .map(|tree| example(trees.line(), Content::Tree(tree))),
+                )
             }));
         }
         let reader = Reader::new(lines, format.unwrap_or_default());
@@ -166,7 +171,7 @@ fn lessons(model: &Model, files: FileArgs, format: Option<Format>, scales: Scale
             .with_tokenizer(tokenizer)
             .with_lattice_scales(scales.scales());
         Box::new(records.map(move |record| {
-            record.map(|record| lesson(record.line, Content::Sentence(record.sentence)))
+            record.map(|record| example(record.line, Content::Sentence(record.sentence)))
         }))
     }))
 }
@@ -174,19 +179,19 @@ fn lessons(model: &Model, files: FileArgs, format: Option<Format>, scales: Scale
 struct Learning {
     model: Model,
     options: Options,
-    class: Mutex<Class>,
+    ordered: Mutex<OrderedLearner>,
 }
 
-/// The learner takes lessons in the order of the input, so threads do not change the index.
-struct Class {
+/// The learner takes examples in the order of the input, so threads do not change the index.
+struct OrderedLearner {
     learner: Learner,
-    waiting: BTreeMap<usize, Lesson>,
+    waiting: BTreeMap<usize, Example>,
     next: usize,
     learnt: usize,
     unparsed: usize,
 }
 
-impl Item for (usize, Lesson) {
+impl Item for (usize, Example) {
     fn weight(&self) -> usize {
         match &self.1.content {
             Content::Sentence(sentence) => sentence.tokens.len(),
@@ -196,7 +201,7 @@ impl Item for (usize, Lesson) {
 }
 
 impl Job for Learning {
-    type Item = (usize, Lesson);
+    type Item = (usize, Example);
     type Worker = Parser;
 
     fn worker(&self) -> Result<Parser> {
@@ -204,29 +209,29 @@ impl Job for Learning {
     }
 
     fn work(&self, parser: &mut Parser, batch: Vec<Self::Item>, _: &mut Vec<u8>) -> Result<()> {
-        for (number, mut lesson) in batch {
-            if let Content::Sentence(sentence) = &lesson.content {
+        for (number, mut example) in batch {
+            if let Content::Sentence(sentence) = &example.content {
                 let parse = parser.parse_sentence(sentence);
-                lesson.content = Content::Parse(parse.map_err(|cause| lesson.error(cause))?);
+                example.content = Content::Parse(parse.map_err(|cause| example.error(cause))?);
             }
-            let mut class = self.class.lock().expect("no worker panicked");
-            class.waiting.insert(number, lesson);
-            class.catch_up()?;
+            let mut ordered = self.ordered.lock().expect("no worker panicked");
+            ordered.waiting.insert(number, example);
+            ordered.catch_up()?;
         }
         Ok(())
     }
 }
 
-impl Lesson {
+impl Example {
     fn error(&self, cause: Error) -> Error {
         Error::input(&self.file, self.line, cause)
     }
 }
 
-impl Class {
+impl OrderedLearner {
     fn catch_up(&mut self) -> lexhead::Result<()> {
-        while let Some(lesson) = self.waiting.remove(&self.next) {
-            let is_learnt = match &lesson.content {
+        while let Some(example) = self.waiting.remove(&self.next) {
+            let is_learnt = match &example.content {
                 Content::Tree(tree) => self.learner.add_tree(tree),
                 Content::Parse(parse) => {
                     self.unparsed += usize::from(parse.fallback);
@@ -234,7 +239,7 @@ impl Class {
                 }
                 Content::Sentence(_) => unreachable!("sentences are parsed first"),
             };
-            self.learnt += usize::from(is_learnt.map_err(|cause| lesson.error(cause))?);
+            self.learnt += usize::from(is_learnt.map_err(|cause| example.error(cause))?);
             self.next += 1;
         }
         Ok(())

@@ -25,9 +25,10 @@ pub fn run(args: Args) -> Result<()> {
     if let Some(gold) = gold.take_if(is_conllu) {
         let scores = args.scoring.compare_conllu(gold)?;
         let mut out = stdout()?;
-        match args.json {
-            true => writeln!(out, "{}", scores.to_json())?,
-            false => write!(out, "{scores}")?,
+        if args.json {
+            writeln!(out, "{}", scores.to_json())?;
+        } else {
+            write!(out, "{scores}")?;
         }
         return Ok(out.flush()?);
     }
@@ -41,8 +42,10 @@ pub fn run(args: Args) -> Result<()> {
         ));
     }
     let mut out = stdout()?;
-    for (id, pair) in (1..).zip(&pairs).filter(|_| args.debug) {
-        super::diff::write_sentence(&mut out, id, pair)?;
+    if args.debug {
+        for (id, pair) in (1..).zip(&pairs) {
+            super::diff::write_sentence(&mut out, id, pair)?;
+        }
     }
     if args.json {
         writeln!(out, "{}", report.to_json())?;

@@ -48,6 +48,9 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     Parser::new(&model, defaults.clone())?;
     let listener = TcpListener::bind((args.host.as_str(), args.port))
         .with_context(|| format!("cannot listen on {} port {}", args.host, args.port))?;
-    let threads = (args.threads.or(thread::available_parallelism().ok())).map_or(1, usize::from);
+    let threads = args
+        .threads
+        .or(thread::available_parallelism().ok())
+        .map_or(1, usize::from);
     serve::run(listener, model, defaults, threads, args.limits)
 }

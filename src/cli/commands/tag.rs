@@ -58,7 +58,9 @@ impl Job for Tagging {
 
     fn work(&self, parser: &mut Parser, batch: Vec<Record>, out: &mut Vec<u8>) -> Result<()> {
         for record in batch {
-            let tags = (parser.tag(&record.sentence)).map_err(|cause| record.error(cause))?;
+            let tags = parser
+                .tag(&record.sentence)
+                .map_err(|cause| record.error(cause))?;
             write_line(
                 out,
                 record
@@ -76,7 +78,11 @@ pub fn write_line<'a>(out: &mut Vec<u8>, tokens: impl Iterator<Item = (&'a str, 
     for (i, (word, tag)) in tokens.enumerate() {
         for (j, part) in word.split(char::is_whitespace).enumerate() {
             // A blank inside a token would make it two.
-            out.extend((i + j > 0).then_some(if j == 0 { b' ' } else { b'_' }));
+            if j > 0 {
+                out.push(b'_');
+            } else if i > 0 {
+                out.push(b' ');
+            }
             out.extend_from_slice(part.as_bytes());
         }
         if let Some(tag) = tag {

@@ -24,7 +24,9 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let mut out = stdout()?;
     for record in args.files.read(Format::Text, &model, splits_hyphens) {
         for (place, word) in record?.sentence.words().enumerate() {
-            out.write_all(&b" "[..place.min(1)])?;
+            if place > 0 {
+                out.write_all(b" ")?;
+            }
             out.write_all(word.as_bytes())?;
         }
         out.write_all(b"\n")?;

@@ -89,7 +89,10 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let model = corpus.train(&options, |share| {
         first_report.call_once(|| {
             let has_begun = share > 0.0 && options.trains_guides();
-            if let Some(folder) = checkpoints.as_ref().filter(|_| has_begun && !args.quiet) {
+            if has_begun
+                && !args.quiet
+                && let Some(folder) = &checkpoints
+            {
                 let (folder, percent) = (folder.display(), 100.0 * share);
                 bar.suspend(|| {
                     note(format!(

@@ -14,7 +14,7 @@ use lexhead::{
 use std::{io::Write, path::PathBuf};
 
 /// A trial is given up once it has run this many times the tasks of the best strategy.
-const WASTEFUL: u64 = 4;
+const MAX_TASK_RATIO: u64 = 4;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -78,9 +78,11 @@ pub fn run(args: Args) -> Result<()> {
     let samples = args.samples(&model, &mut random)?;
     let mut waiting = vec![best.clone()];
     let mut tried = HashSet::new();
-    let mut record = f64::NEG_INFINITY;
-    let mut allowance = u64::MAX;
-    while let Some(strategy) = waiting.pop().filter(|_| tried.len() < args.trials) {
+    let mut best_objective = f64::NEG_INFINITY;
+    let mut max_tasks = u64::MAX;
+    while tried.len() < args.trials
+        && let Some(strategy) = waiting.pop()
+    {
         if !tried.insert(strategy.to_string()) {
             continue;
         }
@@ -90,12 +92,12 @@ pub fn run(args: Args) -> Result<()> {
         let mut spent = 0;
         let trial = Trial::run("", &model, options, &samples, |outcome| {
             spent += outcome.tasks;
-            spent <= allowance
+            spent <= max_tasks
         })?;
         let tasks = spent.max(1) as f64 / samples.len() as f64;
         let f1 = trial.f1.unwrap_or(0.0);
-        let worth = f1 - args.halving * tasks.log2();
-        if spent <= allowance && worth > record {
+        let objective = f1 - args.halving * tasks.log2();
+        if spent <= max_tasks && objective > best_objective {
             if !args.quiet {
                 let number = tried.len();
                 note(format_args!(
@@ -104,7 +106,7 @@ pub fn run(args: Args) -> Result<()> {
             }
             waiting = neighbours(&strategy)?;
             random.shuffle(&mut waiting);
-            (best, record, allowance) = (strategy, worth, WASTEFUL * spent);
+            (best, best_objective, max_tasks) = (strategy, objective, MAX_TASK_RATIO * spent);
         }
     }
     if let Some(path) = &args.output {

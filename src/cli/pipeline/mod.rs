@@ -162,7 +162,8 @@ fn work<J: Job>(
     while let Some((batch, deliver)) = next() {
         let items = batch.len();
         let mut bytes = Vec::with_capacity(capacity);
-        let result = (mapped::check().map_err(Into::into))
+        let result = mapped::check()
+            .map_err(Into::into)
             .and_then(|()| worker.take().map_or_else(|| job.worker(), Ok))
             .and_then(|ready| job.work(worker.insert(ready), batch, &mut bytes));
         capacity = bytes.len();

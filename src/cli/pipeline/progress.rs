@@ -40,7 +40,9 @@ impl InputProgress {
     }
 
     fn done(&self) -> u64 {
-        (self.opened.lock()).map_or(0, |files| files.iter().map(BytesRead::get).sum())
+        self.opened
+            .lock()
+            .map_or(0, |files| files.iter().map(BytesRead::get).sum())
     }
 }
 
@@ -62,7 +64,8 @@ impl Progress {
         };
         let bar = wanted.then(|| {
             let style = ProgressStyle::with_template(template).expect("the template is valid");
-            (total.map_or_else(ProgressBar::no_length, ProgressBar::new))
+            total
+                .map_or_else(ProgressBar::no_length, ProgressBar::new)
                 .with_style(style.progress_chars("=> "))
                 .with_finish(ProgressFinish::AndClear)
         });

@@ -20,22 +20,27 @@ pub(crate) fn links(inventory: &Inventory, slots: &[Slot]) -> Option<Vec<Option<
     let mut owners = Vec::<Option<Link>>::new();
     let mut parents = Vec::with_capacity(slots.len());
     for (word, slot) in slots.iter().enumerate() {
-        (word == 0 || !open.is_empty()).then_some(())?;
+        if word != 0 && open.is_empty() {
+            return None;
+        }
         open.extend(owners.len()..owners.len() + usize::from(slot.opens));
         owners.resize(owners.len() + usize::from(slot.opens), None);
-        (open.len() <= MAX_NESTING).then_some(())?;
-        let outer = (open.len()).checked_sub(inventory.spine(slot.supertag).levels.len())?;
+        if open.len() > MAX_NESTING {
+            return None;
+        }
+        let outer = open
+            .len()
+            .checked_sub(inventory.spine(slot.supertag).levels.len())?;
         for (level, &phrase) in open[outer..].iter().rev().enumerate() {
-            owners[phrase]
-                .replace(Link { word, level })
-                .is_none()
-                .then_some(())?;
+            if owners[phrase].replace(Link { word, level }).is_some() {
+                return None;
+            }
         }
         parents.push(open[..outer].last().copied());
         open.truncate(open.len().checked_sub(slot.closes.into())?);
     }
     let is_tree = !slots.is_empty() && open.is_empty() && owners.iter().all(Option::is_some);
-    is_tree.then(|| (parents.iter().map(|&phrase| owners[phrase?])).collect())
+    is_tree.then(|| parents.iter().map(|&phrase| owners[phrase?]).collect())
 }
 
 /// An almost parse as a derivation tree, to be walked from the top.

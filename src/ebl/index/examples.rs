@@ -89,6 +89,9 @@ impl<'a> Examples<'a> {
                 && example.range(example.slots.max(example.given)).end <= self.slots.len()
         };
         self.list.iter().all(fits)
-            && (self.slots.iter()).all(|slot| (slot.supertag as usize) < supertags)
+            && self
+                .slots
+                .iter()
+                .all(|slot| (slot.supertag as usize) < supertags)
     }
 }

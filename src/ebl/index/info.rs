@@ -97,8 +97,11 @@ impl Index {
 fn pattern(inventory: &Inventory, slots: &[Slot], tree: &Dependencies, word: usize) -> String {
     let mut parts = Vec::new();
     let (left, right) = tree.sides(word);
-    let words =
-        (left.iter().map(|link| link.word).chain([word])).chain(right.iter().map(|link| link.word));
+    let words = left
+        .iter()
+        .map(|link| link.word)
+        .chain([word])
+        .chain(right.iter().map(|link| link.word));
     for part in words {
         let supertag = slots[part].supertag;
         if part == word {
@@ -107,7 +110,9 @@ fn pattern(inventory: &Inventory, slots: &[Slot], tree: &Dependencies, word: usi
             parts.push(pattern(inventory, slots, tree, part));
         } else {
             let starred = format!("({})*", pattern(inventory, slots, tree, part));
-            parts.extend((parts.last() != Some(&starred)).then_some(starred));
+            if parts.last() != Some(&starred) {
+                parts.push(starred);
+            }
         }
     }
     parts.join(" ")
@@ -134,7 +139,8 @@ impl fmt::Display for Info {
         if !self.commonest.is_empty() {
             writeln!(out, "\nsentences  pattern")?;
         }
-        (self.commonest.iter())
+        self.commonest
+            .iter()
             .try_for_each(|it| writeln!(out, "{:>9}  {}", it.sentences, it.pattern))
     }
 }

@@ -51,7 +51,7 @@ pub(super) struct Sections {
     pub inventory: Inventory,
     pub vocabulary: Vocabulary,
     /// From sentences, and from the tags of corrected ones, to their examples.
-    taught: Table,
+    examples_by_key: Table,
     states: Bytes,
     groups: Bytes,
     arcs: Bytes,
@@ -78,7 +78,7 @@ impl Index {
             inventory: serde_json::from_slice(&file.require(section::TREES)?)
                 .map_err(|cause| file.damaged(cause))?,
             vocabulary: Vocabulary(table(section::VOCABULARY)?),
-            taught: table(section::TAUGHT)?,
+            examples_by_key: table(section::TAUGHT)?,
             states: array::<State>(&file, section::STATES)?,
             groups: array::<u32>(&file, section::GROUPS)?,
             arcs: array::<transducer::Arc>(&file, section::ARCS)?,
@@ -91,9 +91,10 @@ impl Index {
         let is_sound = sections.inventory.is_sound()
             && sections.transducer().is_sound(supertags)
             && sections.examples().are_sound(supertags);
-        match is_sound {
-            true => Ok(Self(Arc::new(sections))),
-            false => Err(sections.file.damaged("its sections do not fit together")),
+        if is_sound {
+            Ok(Self(Arc::new(sections)))
+        } else {
+            Err(sections.file.damaged("its sections do not fit together"))
         }
     }
 
@@ -130,8 +131,9 @@ impl Sections {
     }
 
     /// The analysis that was taught for these very words.
-    pub fn taught_for(&self, words: &[u64]) -> Option<&Example> {
-        (self.taught(sentence_key(words))).find(|example| self.examples().words(example) == words)
+    pub fn example_for(&self, words: &[u64]) -> Option<&Example> {
+        self.examples_by_key(sentence_key(words))
+            .find(|example| self.examples().words(example) == words)
     }
 
     /// Of the corrected trees with these tags, the one that shares most of these words.
@@ -146,13 +148,17 @@ impl Sections {
             let pairs = examples.words(example).iter().zip(words);
             pairs.filter(|(own, other)| own == other).count()
         };
-        self.taught(shape_key(tags))
+        self.examples_by_key(shape_key(tags))
             .filter(has_tags)
             .max_by_key(shared)
     }
 
-    fn taught(&self, key: u64) -> impl Iterator<Item = &Example> {
-        let numbers = self.taught.get(key).into_iter().flat_map(|row| row.iter());
+    fn examples_by_key(&self, key: u64) -> impl Iterator<Item = &Example> {
+        let numbers = self
+            .examples_by_key
+            .get(key)
+            .into_iter()
+            .flat_map(|row| row.iter());
         numbers.filter_map(|(number, _)| self.examples().list.get(number as usize))
     }
 
@@ -167,7 +173,8 @@ impl Sections {
             Some(format!("another tag set: only the {whose} has `{tag}`"))
         };
         let made_for = if own_tags != tags {
-            (lacking(own_tags, tags, "index").or_else(|| lacking(tags, own_tags, "model")))
+            lacking(own_tags, tags, "index")
+                .or_else(|| lacking(tags, own_tags, "model"))
                 .unwrap_or("another tag set".into())
         } else if own.complements != wanted.complements {
             "other complement rules".into()

@@ -137,7 +137,9 @@ impl Inventory {
         let is_spine = |spine: &Spine| {
             usize::from(spine.tag) < self.tags
                 && spine.levels.len() <= MAX_LEVELS
-                && (spine.levels.iter())
+                && spine
+                    .levels
+                    .iter()
                     .all(|level| is_label(level.label) && is_side(level.adjoined))
         };
         let is_supertag = |supertag: &Supertag| {
@@ -241,7 +243,8 @@ impl Cutter {
         let head = &rest[0];
         let right = &rest[1..];
         let sites = [left, right].map(|side| {
-            (side.iter().filter_map(|child| rules.slot(child.label())))
+            side.iter()
+                .filter_map(|child| rules.slot(child.label()))
                 .fold(Subcat::EMPTY, |sites, slot| {
                     sites.with(slot).unwrap_or(sites)
                 })

@@ -30,7 +30,7 @@ pub(crate) fn score(cost: u16) -> f32 {
 pub(crate) struct State {
     /// The tags of its own arcs.
     pub tags: u64,
-    /// The same with those of the states that it can skip to.
+    /// The tags that it reads, with those of the states that it can skip to.
     pub reach: u64,
     /// Its arcs lie in a group for each of `tags`. This is the number of the first.
     pub groups: u32,

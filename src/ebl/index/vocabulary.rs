@@ -13,9 +13,9 @@ use lexhead_preprocess::store::{Table, TableBuilder};
 use std::collections::BTreeMap;
 
 /// How many sentences' worth of weight make a word familiar.
-const FAMILIAR: f32 = 3.0;
+const MIN_FREQUENT_WEIGHT: f32 = 3.0;
 /// The most supertags kept for a word.
-const FAVOURITES: usize = 16;
+const MAX_SUPERTAGS: usize = 16;
 /// A tag is not tried if the word had it less often than this.
 const LEAST_SHARE: f32 = 0.01;
 /// Among a word's tags, marks it as not familiar.
@@ -48,23 +48,27 @@ impl Vocabulary {
         let Some(row) = self.0.get(word) else {
             return false;
         };
-        let mut is_familiar = true;
-        row.iter().for_each(|(outcome, costs)| match outcome {
-            RARE => is_familiar = false,
-            _ => choices.push(Choice {
-                tag: outcome as u16,
-                best: score((costs >> 16) as u16),
-                others: score(costs as u16),
-            }),
-        });
-        is_familiar
+        let mut is_frequent = true;
+        for (outcome, costs) in row.iter() {
+            match outcome {
+                RARE => is_frequent = false,
+                _ => choices.push(Choice {
+                    tag: outcome as u16,
+                    best: score((costs >> 16) as u16),
+                    others: score(costs as u16),
+                }),
+            };
+        }
+        is_frequent
     }
 
     /// Gives each of a word's favourite supertags with its score.
     #[inline]
-    pub fn favourites(&self, word: u64, mut emit: impl FnMut(u32, f32)) {
+    pub fn top_supertags(&self, word: u64, mut emit: impl FnMut(u32, f32)) {
         if let Some(row) = self.0.get(!word) {
-            (row.iter()).for_each(|(supertag, cost)| emit(supertag, score(cost as u16)));
+            for (supertag, cost) in row.iter() {
+                emit(supertag, score(cost as u16));
+            }
         }
     }
 
@@ -126,17 +130,23 @@ impl Totals<'_> {
             let own = count / self.supertags[supertag as usize];
             Some((supertag, own + unseen(tag_of(supertag))?))
         };
-        let favourites = Vec::from_iter(counts.iter().filter_map(figure).take(FAVOURITES));
+        let top_supertags = Vec::from_iter(counts.iter().filter_map(figure).take(MAX_SUPERTAGS));
         let with_figures = |&tag: &u16| {
             let (own, others) = (
-                favourites.iter().filter(|it| tag_of(it.0) == tag),
+                top_supertags
+                    .iter()
+                    .filter(|&&(supertag, _)| tag_of(supertag) == tag),
                 unseen(tag)?,
             );
-            Some((tag, own.map(|it| it.1).fold(others, f32::max), others))
+            Some((
+                tag,
+                own.map(|&(_, figure)| figure).fold(others, f32::max),
+                others,
+            ))
         };
         let mut tags = Vec::from_iter(shares.keys().filter_map(with_figures));
         tags.sort_by(|a, b| shares[&b.0].total_cmp(&shares[&a.0]));
-        let most = tags.iter().map(|it| it.1).fold(0.0, f32::max);
+        let most = tags.iter().map(|&(_, best, _)| best).fold(0.0, f32::max);
         let cost = |figure: f32| u32::from(cost(figure / most));
         for (&(tag, best, others), rank) in tags.iter().zip(0..) {
             table.add(
@@ -145,10 +155,10 @@ impl Totals<'_> {
                 cost(best) << 16 | cost(others),
             );
         }
-        for &(supertag, figure) in &favourites {
+        for &(supertag, figure) in &top_supertags {
             table.add(!word, supertag, cost(figure));
         }
-        if total < FAMILIAR {
+        if total < MIN_FREQUENT_WEIGHT {
             table.add(word, RARE, 0);
         }
     }

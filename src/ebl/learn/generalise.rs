@@ -20,18 +20,18 @@ const REPEATED: f32 = 0.3;
 /// The most that all such paths together add to one arc.
 const MOST_INFERRED: f32 = 1.0;
 /// A state that was seldom seen has not shown all that may follow. This much weight is held back.
-const RESERVE: f32 = 1.0;
+const BACKOFF_WEIGHT: f32 = 1.0;
 /// The most left modifiers in a row that one arc leaves out.
 const MAX_ABSENT: usize = 8;
 
 /// The first thing that a state owes. Its second part is the state that owes the rest.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Debt {
+enum Obligation {
     Nothing,
     Sentence,
     /// The head of a phrase with this label, which has begun.
     Head(u16),
-    /// The same, once a site on its left is filled.
+    /// A phrase's head word, once a site on its left is filled.
     HeadAfter(u16),
     /// A complement with this label.
     Site(u16),
@@ -52,7 +52,7 @@ pub(crate) struct Generaliser<'a> {
     rules: &'a Rules,
     /// Each label without its complement mark.
     unmarked: Vec<u16>,
-    debts: Numbered<(Debt, u32)>,
+    debts: Numbered<(Obligation, u32)>,
     depths: Vec<u16>,
     skips: Vec<f32>,
     /// By source, supertag and target: the weight seen, and the weight inferred.
@@ -60,7 +60,7 @@ pub(crate) struct Generaliser<'a> {
 }
 
 /// The example being learnt.
-struct Lesson<'a> {
+struct CurrentExample<'a> {
     slots: &'a [Slot],
     tree: Dependencies,
     weight: f32,
@@ -68,12 +68,12 @@ struct Lesson<'a> {
 
 impl<'a> Generaliser<'a> {
     pub fn new(inventory: &'a Inventory, rules: &'a Rules) -> Self {
-        let numbers: HashMap<&str, u16> = (inventory
+        let numbers: HashMap<&str, u16> = inventory
             .labels
             .iter()
             .map(String::as_str)
-            .zip(0..=u16::MAX))
-        .collect();
+            .zip(0..=u16::MAX)
+            .collect();
         let plain = |(name, own): (&String, u16)| *numbers.get(unmarked(name)).unwrap_or(&own);
         Self {
             inventory,
@@ -84,7 +84,10 @@ impl<'a> Generaliser<'a> {
                 .zip(0..=u16::MAX)
                 .map(plain)
                 .collect(),
-            debts: Numbered::new(vec![(Debt::Nothing, END), (Debt::Sentence, END)]),
+            debts: Numbered::new(vec![
+                (Obligation::Nothing, END),
+                (Obligation::Sentence, END),
+            ]),
             depths: vec![0; 2],
             skips: vec![0.0; 2],
             arcs: HashMap::new(),
@@ -94,16 +97,16 @@ impl<'a> Generaliser<'a> {
     pub fn add(&mut self, slots: &[Slot], weight: f32) {
         if let Some(tree) = Dependencies::new(self.inventory, slots) {
             let root = tree.root;
-            let lesson = Lesson {
+            let example = CurrentExample {
                 slots,
                 tree,
                 weight,
             };
-            self.phrase(&lesson, root, vec![(START, 1.0)], END);
+            self.phrase(&example, root, vec![(START, 1.0)], END);
         }
     }
 
-    fn state(&mut self, debt: Debt, rest: u32, depth: u16) -> u32 {
+    fn state(&mut self, debt: Obligation, rest: u32, depth: u16) -> u32 {
         let state = self.debts.number((debt, rest));
         if state as usize == self.depths.len() {
             self.depths.push(depth);
@@ -113,64 +116,70 @@ impl<'a> Generaliser<'a> {
     }
 
     /// Adds the paths from `sources` to `after` over a word and all that depends on it.
-    fn phrase(&mut self, lesson: &Lesson, word: usize, mut sources: Sources, after: u32) {
-        let (left, right) = lesson.tree.sides(word);
-        let spine = self.inventory.spine(lesson.slots[word].supertag);
+    fn phrase(&mut self, example: &CurrentExample, word: usize, mut sources: Sources, after: u32) {
+        let (left, right) = example.tree.sides(word);
+        let spine = self.inventory.spine(example.slots[word].supertag);
         let mut state = after;
         let mut depth = self.depths[after as usize];
         for (number, level) in spine.levels.iter().enumerate().rev() {
             depth += 1;
-            state = self.state(Debt::Head(level.label), state, depth);
+            state = self.state(Obligation::Head(level.label), state, depth);
             for link in left.iter().filter(|link| link.level == number) {
                 let mut onward = Vec::new();
-                if let Some(site) = self.site(lesson, link) {
-                    state = self.state(Debt::HeadAfter(site), state, depth);
+                if let Some(site) = self.site(example, link) {
+                    state = self.state(Obligation::HeadAfter(site), state, depth);
                 } else {
                     let others = sources.iter().filter(|&&(source, _)| source != state);
                     let absent = others.map(|&(source, _)| (source, ABSENT));
                     onward.extend(absent.take(MAX_ABSENT));
                     sources.push((state, REPEATED));
                 }
-                self.phrase(lesson, link.word, sources, state);
+                self.phrase(example, link.word, sources, state);
                 onward.push((state, 1.0));
                 sources = onward;
             }
         }
-        state = self.right_side(lesson, word, right, after);
+        state = self.right_side(example, word, right, after);
         for (source, weight) in sources {
-            let arc = [source, lesson.slots[word].supertag, state];
-            self.arcs.entry(arc).or_default()[usize::from(weight < 1.0)] += weight * lesson.weight;
+            let arc = [source, example.slots[word].supertag, state];
+            self.arcs.entry(arc).or_default()[usize::from(weight < 1.0)] += weight * example.weight;
         }
     }
 
     /// Adds what follows a word, from the outside in. Returns the state just after the word.
-    fn right_side(&mut self, lesson: &Lesson, word: usize, right: &[Link], after: u32) -> u32 {
-        let levels = &self.inventory.spine(lesson.slots[word].supertag).levels;
+    fn right_side(
+        &mut self,
+        example: &CurrentExample,
+        word: usize,
+        right: &[Link],
+        after: u32,
+    ) -> u32 {
+        let levels = &self.inventory.spine(example.slots[word].supertag).levels;
         let mut state = after;
         let mut depth = self.depths[after as usize];
         for (number, level) in levels.iter().enumerate().rev() {
             depth += 1;
-            let modifiers = Debt::Modifiers {
+            let modifiers = Obligation::Modifiers {
                 parent: self.unmarked[usize::from(level.label)],
                 child: number.checked_sub(1).map(|below| levels[below].label),
             };
             state = self.state(modifiers, state, depth);
-            self.skips[state as usize] += lesson.weight;
+            self.skips[state as usize] += example.weight;
             let links: Vec<_> = right.iter().filter(|link| link.level == number).collect();
             let mut target = state;
             for (place, link) in links.iter().enumerate().rev() {
-                let source = if let Some(site) = self.site(lesson, link) {
-                    let source = self.state(Debt::Site(site), state, depth);
+                let source = if let Some(site) = self.site(example, link) {
+                    let source = self.state(Obligation::Site(site), state, depth);
                     state = self.state(modifiers, source, depth);
-                    self.skips[state as usize] += lesson.weight;
+                    self.skips[state as usize] += example.weight;
                     source
-                } else if place > 0 && self.is_conjunction(lesson, links[place - 1]) {
-                    self.state(Debt::Conjunct, state, depth)
+                } else if place > 0 && self.is_conjunction(example, links[place - 1]) {
+                    self.state(Obligation::Conjunct, state, depth)
                 } else {
                     state
                 };
-                self.phrase(lesson, link.word, vec![(source, 1.0)], target);
-                let is_conjunct = self.debts.values[source as usize].0 == Debt::Conjunct;
+                self.phrase(example, link.word, vec![(source, 1.0)], target);
+                let is_conjunct = self.debts.values[source as usize].0 == Obligation::Conjunct;
                 target = if is_conjunct { source } else { state };
             }
         }
@@ -178,16 +187,16 @@ impl<'a> Generaliser<'a> {
     }
 
     /// The label of the site that a word fills, unless it is a modifier.
-    fn site(&self, lesson: &Lesson, link: &Link) -> Option<u16> {
-        let supertag = lesson.slots[link.word].supertag;
+    fn site(&self, example: &CurrentExample, link: &Link) -> Option<u16> {
+        let supertag = example.slots[link.word].supertag;
         let is_complement = self.inventory.supertags[supertag as usize].host.is_none();
         is_complement.then(|| self.inventory.spine(supertag).root())
     }
 
-    fn is_conjunction(&self, lesson: &Lesson, link: &Link) -> bool {
+    fn is_conjunction(&self, example: &CurrentExample, link: &Link) -> bool {
         let root = self
             .inventory
-            .spine(lesson.slots[link.word].supertag)
+            .spine(example.slots[link.word].supertag)
             .root();
         self.rules.previous(self.inventory.name(root)) == Previous::Conjunction
     }
@@ -207,7 +216,7 @@ impl<'a> Generaliser<'a> {
             let own;
             (own, rest) = rest.split_at(rest.partition_point(|(arc, _)| arc[0] == number));
             let skips = self.skips[number as usize];
-            let total = skips + own.iter().map(|(_, count)| count).sum::<f32>() + RESERVE;
+            let total = skips + own.iter().map(|(_, count)| count).sum::<f32>() + BACKOFF_WEIGHT;
             let first = arcs.len();
             arcs.extend(own.iter().map(|&([_, supertag, target], count)| Arc {
                 tag: tag(supertag),
@@ -224,8 +233,8 @@ impl<'a> Generaliser<'a> {
                 .iter()
                 .fold(0, |tags, arc| tags | bit(arc.tag));
             let (skip, beyond) = match debt {
-                Debt::Modifiers { .. } => (tail, states[tail as usize].reach),
-                Debt::Nothing => (number, STOP),
+                Obligation::Modifiers { .. } => (tail, states[tail as usize].reach),
+                Obligation::Nothing => (number, STOP),
                 _ => (number, 0),
             };
             states.push(State {
@@ -233,7 +242,7 @@ impl<'a> Generaliser<'a> {
                 reach: tags | beyond,
                 groups: first_group as u32,
                 skip,
-                skip_cost: cost((skips + RESERVE) / total),
+                skip_cost: cost((skips + BACKOFF_WEIGHT) / total),
                 depth: self.depths[number as usize],
             });
         }
@@ -254,6 +263,10 @@ fn prune(states: &mut Vec<State>, arcs: &mut [Arc]) {
     }
     let mut old = 0..;
     states.retain(|state| old.next().is_some_and(|number| is_kept(number, state)));
-    (states.iter_mut()).for_each(|state| state.skip = numbers[state.skip as usize]);
-    (arcs.iter_mut()).for_each(|arc| arc.target = numbers[arc.target as usize]);
+    for state in states.iter_mut() {
+        state.skip = numbers[state.skip as usize];
+    }
+    for arc in arcs.iter_mut() {
+        arc.target = numbers[arc.target as usize];
+    }
 }

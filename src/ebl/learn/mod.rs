@@ -74,7 +74,7 @@ impl Learner {
     pub fn add_tree(&mut self, tree: &Tree) -> Result<bool> {
         let mut parse = self.model.parse_of(tree);
         // A parse needs one phrase over all its words.
-        for open in (parse.candidates.iter_mut()).filter(|it| it.tree.is_root()) {
+        for open in parse.candidates.iter_mut().filter(|it| it.tree.is_root()) {
             open.tree = self.model.data().language.rules.restore(&open.derivation);
         }
         self.add(&parse, Example::CORRECTED)?;
@@ -116,7 +116,7 @@ impl Learner {
         Ok(())
     }
 
-    /// The same examples in the same order give the same bytes.
+    /// Builds the index. The same examples in the same order give the same bytes.
     pub fn finish(self) -> Result<Index> {
         let inventory = self.cutter.finish();
         let examples = Examples {
@@ -139,7 +139,7 @@ impl Learner {
                 section::VOCABULARY,
                 &Vocabulary::write(&inventory, examples),
             )
-            .add(section::TAUGHT, &taught(&inventory, examples))
+            .add(section::TAUGHT, &examples_by_key(&inventory, examples))
             .add(section::EXAMPLES, cast_slice(examples.list))
             .add(section::WORDS, cast_slice(examples.words))
             .add(section::SLOTS, cast_slice(examples.slots))
@@ -149,10 +149,15 @@ impl Learner {
 }
 
 /// A table from each sentence, and each corrected sequence of tags, to its examples.
-fn taught(inventory: &Inventory, examples: Examples) -> Vec<u8> {
+fn examples_by_key(inventory: &Inventory, examples: Examples) -> Vec<u8> {
     // A correction outranks a parse, and a later example an earlier one.
     let mut sentences = HashMap::<u64, (bool, u32)>::new();
-    for (example, number) in (examples.list.iter().zip(0..)).filter(|(it, _)| it.is_first()) {
+    for (example, number) in examples
+        .list
+        .iter()
+        .zip(0..)
+        .filter(|(it, _)| it.is_first())
+    {
         let best = sentences
             .entry(sentence_key(examples.words(example)))
             .or_default();
@@ -169,7 +174,9 @@ fn taught(inventory: &Inventory, examples: Examples) -> Vec<u8> {
     }
     for (key, mut numbers) in shapes {
         numbers.sort_unstable();
-        (numbers.iter().rev().take(PER_SHAPE)).for_each(|&number| table.add(key, number, 1));
+        for &number in numbers.iter().rev().take(PER_SHAPE) {
+            table.add(key, number, 1);
+        }
     }
     table.finish()
 }

@@ -139,7 +139,8 @@ impl Derivations {
         self.taken.push(detour);
         let earlier = |detour: &Detour| self.taken.get(detour.earlier as usize).copied();
         self.detours.clear();
-        (self.detours).extend(std::iter::successors(Some(detour), earlier));
+        self.detours
+            .extend(std::iter::successors(Some(detour), earlier));
         self.detours.pop();
         self.steps.clear();
         self.pending.push(self.goal);

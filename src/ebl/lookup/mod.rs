@@ -4,7 +4,7 @@
 //! the sentence and not on the number of patterns.
 
 pub(super) mod graph;
-pub(super) mod readings;
+pub(super) mod tag_candidates;
 
 use super::index::{
     supertag::Slot,
@@ -12,7 +12,7 @@ use super::index::{
     vocabulary::Vocabulary,
 };
 use graph::{Backpointer, Derivations, Graph, NONE};
-use readings::Readings;
+use tag_candidates::TagCandidates;
 
 /// How many paths to follow.
 #[derive(Clone, Copy)]
@@ -83,7 +83,7 @@ impl Lookup {
         &mut self,
         transducer: Transducer,
         vocabulary: &Vocabulary,
-        words: &Readings,
+        words: &TagCandidates,
         breadth: Breadth,
     ) -> Option<f32> {
         self.graph.reset(breadth.keeps_rivals);
@@ -96,7 +96,7 @@ impl Lookup {
             let sources = self.graph.len();
             self.skip(transducer, words.set(place)?, breadth.width);
             let targets = self.graph.len();
-            vocabulary.favourites(word, |supertag, score| {
+            vocabulary.top_supertags(word, |supertag, score| {
                 if let Some(favour) = self.favour.get_mut(supertag as usize) {
                     *favour = (word, score);
                 }
@@ -157,7 +157,7 @@ impl Lookup {
     fn read(
         &mut self,
         transducer: Transducer,
-        words: &Readings,
+        words: &TagCandidates,
         place: usize,
         sources: u32,
         width: f32,

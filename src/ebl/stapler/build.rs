@@ -48,7 +48,9 @@ impl Builder {
             let head = first;
             let owner = None;
             let depth = self.open.len() + usize::from(word.opens);
-            (levels..=MAX_NESTING).contains(&depth).then_some(())?;
+            if !(levels..=MAX_NESTING).contains(&depth) {
+                return None;
+            }
             self.open.resize(depth, Open { first, head, owner });
             let mut head = first;
             for (open, level) in self.open.iter_mut().rev().zip(0..levels) {
@@ -96,7 +98,8 @@ impl Builder {
             self.plain.last().filter(|foot| !foot.is_leaf())?;
             if let Some(foot) = self.marked.pop() {
                 let head = foot.head();
-                (self.marked).push(Tree::phrase(&name.marked, foot.into_children(), head));
+                self.marked
+                    .push(Tree::phrase(&name.marked, foot.into_children(), head));
             }
             return Some(());
         }

@@ -18,7 +18,10 @@ impl Features {
     /// A feature of which no value is named is left open.
     fn named(names: &str) -> Self {
         let place = |name| VALUES.iter().position(|&value| value == name);
-        let set = (names.split('|').filter_map(place)).fold(0u16, |set, place| set | 1 << place);
+        let set = names
+            .split('|')
+            .filter_map(place)
+            .fold(0u16, |set, place| set | 1 << place);
         let unnamed = [Self::AGREEMENT, Self::FORM]
             .into_iter()
             .filter(|all| set & all == 0);
@@ -89,11 +92,11 @@ impl FeatureRules {
         let matches = |(_, words): &&Statement| {
             words.is_empty() || words.iter().any(|listed| listed.eq_ignore_ascii_case(word))
         };
-        (self.tags[tag.index()].each_ref()).map(|statements| {
+        self.tags[tag.index()].each_ref().map(|statements| {
             statements
                 .iter()
                 .find(matches)
-                .map_or(Features::ANY, |it| it.0)
+                .map_or(Features::ANY, |&(features, _)| features)
         })
     }
 

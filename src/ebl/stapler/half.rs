@@ -133,7 +133,9 @@ impl<'a> Job<'a> {
     /// The phrase that a half is growing, unless it is finished.
     #[inline(always)]
     pub fn phrase(&self, half: &Half) -> Option<&'a Phrase> {
-        (self.resolved.phrases(self.leaf(half.leaf).phrases)).get(usize::from(half.level))
+        self.resolved
+            .phrases(self.leaf(half.leaf).phrases)
+            .get(usize::from(half.level))
     }
 
     #[inline(always)]
@@ -246,7 +248,11 @@ impl<'a> Job<'a> {
             return leaf.level == u32::from(half.level);
         }
         // A phrase may also modify any other that the model has seen it in.
-        let is_seen = |rule| (self.model.grammar).attaches(rule, Side::BOTH[side], leaf.role.label);
+        let is_seen = |rule| {
+            self.model
+                .grammar
+                .attaches(rule, Side::BOTH[side], leaf.role.label)
+        };
         leaf.hosts & phrase.kind != 0 || (leaf.role.roams && phrase.production.is_some_and(is_seen))
     }
 
@@ -262,8 +268,12 @@ impl<'a> Job<'a> {
             previous: kind,
             ..
         } = leaf.role;
-        half.sites.admits(slot).then_some(())?;
-        self.may_join(side, phrase, half, leaf).then_some(())?;
+        if !half.sites.admits(slot) {
+            return None;
+        }
+        if !self.may_join(side, phrase, half, leaf) {
+            return None;
+        }
         let must_agree =
             phrase.equations.agrees[side] == Some(label) && (slot.is_some() || !half.is_grown);
         let is_governed = side == RIGHT && phrase.equations.governs == Some(label);

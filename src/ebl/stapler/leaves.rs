@@ -28,7 +28,9 @@ impl Anchoring<'_> {
     /// Leaves that may be linked in any way, from places and supertags in the order of the words.
     pub fn free(mut self, retrieved: impl Iterator<Item = (usize, u32)>) {
         self.leaves.clear();
-        retrieved.for_each(|(word, supertag)| self.add(word, supertag, NONE));
+        for (word, supertag) in retrieved {
+            self.add(word, supertag, NONE);
+        }
     }
 
     /// Leaves that keep the head words which an almost parse gives them.
@@ -83,8 +85,10 @@ impl Anchoring<'_> {
 
     fn leaf(&self, word: usize, spine: u32, side: Option<usize>) -> Leaf {
         let &ResolvedSpine { tag, role, phrases } = self.resolved.spine(spine);
-        let [features, governs] =
-            (self.resolved.features).instantiate(tag, &self.words.familiar[word]);
+        let [features, governs] = self
+            .resolved
+            .features
+            .instantiate(tag, &self.words.truecased[word]);
         Leaf {
             word: word as u32,
             lexeme: self.words.entries[word].with(tag),
@@ -127,8 +131,9 @@ impl Restrictions {
                 Some(known) => known.2 |= labels,
                 None => all.tags.push((word, tag, labels)),
             }
-            all.roots
-                .extend(leaf.side.is_none().then_some(leaf.role.label));
+            if leaf.side.is_none() {
+                all.roots.push(leaf.role.label);
+            }
         }
         all
     }

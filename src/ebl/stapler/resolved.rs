@@ -100,7 +100,9 @@ impl ResolvedInventory {
             spines: Vec::new(),
             phrases: Vec::new(),
         };
-        (inventory.spines.iter()).for_each(|spine| resolved.add(spine, model));
+        for spine in inventory.spines.iter() {
+            resolved.add(spine, model);
+        }
         resolved
     }
 

@@ -18,9 +18,9 @@ impl Transformer {
 }
 
 #[derive(Default)]
-pub struct Reading {}
+pub struct TransformerScorer {}
 
-impl Reading {
+impl TransformerScorer {
     pub fn encode<'a>(
         &mut self,
         transformer: &Transformer,

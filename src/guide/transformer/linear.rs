@@ -1,8 +1,9 @@
-//! A linear layer in bytes.
+//! A linear layer, quantised to 8 bits.
 //!
 //! A few channels of an encoder's activations dwarf the rest, and would leave those no precision.
-//! So each channel is first centred and scaled toward its weights, as a sample of text suggests.
-//! Each row then gets a range of its own, which also keeps it independent of its batch.
+//! So each channel is first centred and scaled toward its weights, as a sample of text suggests:
+//! this is SmoothQuant.
+//! Each row is then quantised by itself, which also keeps it independent of its batch.
 
 use crate::guide::{
     arrays::{self, Array, Reader},
@@ -17,12 +18,12 @@ const ROWS: usize = 60;
 pub struct Linear {
     /// For each input.
     centres: Array<f32>,
-    factors: Array<f32>,
+    smoothing: Array<f32>,
     weights: Array<i8>,
-    /// If the weights are light.
+    /// Only if partial sums of the weights fit 16 bits.
     runs: Option<Runs>,
     /// For each output, of which there are whole panels.
-    steps: Array<f32>,
+    scales: Array<f32>,
     totals: Array<f32>,
     biases: Array<f32>,
 }
@@ -37,23 +38,23 @@ impl Linear {
     pub fn read(
         reader: &mut Reader,
         (inputs, outputs): (usize, usize),
-        is_light: bool,
+        fits_i16: bool,
     ) -> Result<Self, String> {
         let outputs = outputs.next_multiple_of(LANES);
         Ok(Self {
             centres: reader.array(inputs)?,
-            factors: reader.array(inputs)?,
+            smoothing: reader.array(inputs)?,
             weights: reader.array(inputs * outputs)?,
-            runs: is_light.then(|| Runs::light(inputs, outputs)),
-            steps: reader.array(outputs)?,
+            runs: fits_i16.then(|| Runs::light(inputs, outputs)),
+            scales: reader.array(outputs)?,
             totals: reader.array(outputs)?,
             biases: reader.array(outputs)?,
         })
     }
 
     /// The stored form of `weights`, a row for each output, for inputs like those in `sample`.
-    /// It is light.
-    pub fn round(weights: &[f32], biases: &[f32], sample: &Matrix) -> Vec<u8> {
+    /// Its partial sums fit 16 bits.
+    pub fn quantize(weights: &[f32], biases: &[f32], sample: &Matrix) -> Vec<u8> {
         let (inputs, outputs) = (sample.width(), biases.len().next_multiple_of(LANES));
         let column = |values: &[f32], input| {
             Vec::from_iter(values.iter().skip(input).step_by(inputs).copied())
@@ -63,44 +64,44 @@ impl Linear {
                 .iter()
                 .fold(1e-5, |peak: f32, x| peak.max((x - centre).abs()))
         };
-        let (mut centres, mut factors) = (Vec::new(), Vec::new());
+        let (mut centres, mut smoothing) = (Vec::new(), Vec::new());
         for input in 0..inputs {
             let seen = column(sample.all(), input);
             let centre = seen.iter().sum::<f32>() / seen.len() as f32;
             centres.push(centre);
             // A channel that the sample never stirred may still be stirred by other text.
             let reach = peak(&seen, centre).max(0.1);
-            factors.push((peak(&column(weights, input), 0.0) / reach).sqrt());
+            smoothing.push((peak(&column(weights, input), 0.0) / reach).sqrt());
         }
         let mut panels = vec![0i8; inputs * outputs];
-        let [mut steps, mut totals, mut shifted] = [(); 3].map(|()| vec![0.0; outputs]);
+        let [mut scales, mut totals, mut shifted] = [(); 3].map(|()| vec![0.0; outputs]);
         for (output, row) in weights.chunks_exact(inputs).enumerate() {
             let smoothed = Vec::from_iter(
                 row.iter()
-                    .zip(&factors)
+                    .zip(&smoothing)
                     .map(|(weight, factor)| weight / factor),
             );
-            let in_steps = |step| Vec::from_iter(smoothed.iter().map(|x| f32::round(x / step)));
-            steps[output] =
+            let quantized = |scale| Vec::from_iter(smoothed.iter().map(|x| f32::round(x / scale)));
+            scales[output] =
                 (peak(&smoothed, 0.0) / f32::from(MAX_WEIGHT)).max(heft(&smoothed) / MAX_HEFT);
-            while heft(&in_steps(steps[output])) > MAX_HEFT {
-                steps[output] *= 1.01;
+            while heft(&quantized(scales[output])) > MAX_HEFT {
+                scales[output] *= 1.01;
             }
-            for (input, rounded) in in_steps(steps[output]).into_iter().enumerate() {
+            for (input, rounded) in quantized(scales[output]).into_iter().enumerate() {
                 panels[place_in_panels(input, output, inputs)] = rounded as i8;
-                totals[output] += rounded * steps[output];
+                totals[output] += rounded * scales[output];
             }
             shifted[output] =
                 biases[output] + row.iter().zip(&centres).map(|(w, c)| w * c).sum::<f32>();
         }
         let mut stored = Vec::new();
-        [centres, factors]
-            .iter()
-            .for_each(|array| arrays::append(&mut stored, array));
+        for array in [centres, smoothing].iter() {
+            arrays::append(&mut stored, array);
+        }
         arrays::append(&mut stored, &panels);
-        [steps, totals, shifted]
-            .iter()
-            .for_each(|array| arrays::append(&mut stored, array));
+        for array in [scales, totals, shifted].iter() {
+            arrays::append(&mut stored, array);
+        }
         stored
     }
 
@@ -113,13 +114,13 @@ impl Linear {
         outputs: &mut Matrix,
         scratch: &mut Scratch,
     ) {
-        outputs.reshape(inputs.height(), self.steps.len());
+        outputs.reshape(inputs.height(), self.scales.len());
         for top in (0..inputs.height()).step_by(ROWS) {
             let rows = top..inputs.height().min(top + ROWS);
             let mut ranges = [(0.0, 0.0); ROWS];
             scratch.bytes.reshape(rows.len(), self.centres.len());
             for row in rows.clone() {
-                ranges[row - top] = self.to_bytes(
+                ranges[row - top] = self.quantize_row(
                     inputs.row(row),
                     &mut scratch.smoothed,
                     scratch.bytes.row_mut(row - top),
@@ -133,14 +134,14 @@ impl Linear {
             }
             for (row, (least, unit)) in rows.zip(ranges) {
                 let columns = self
-                    .steps
+                    .scales
                     .iter()
                     .zip(self.totals.iter())
                     .zip(self.biases.iter());
-                for (output, ((step, total), bias)) in outputs.row_mut(row).iter_mut().zip(columns)
+                for (output, ((scale, total), bias)) in outputs.row_mut(row).iter_mut().zip(columns)
                 {
                     *output =
-                        output.to_bits() as i32 as f32 * (unit * step) + (least * total + bias);
+                        output.to_bits() as i32 as f32 * (unit * scale) + (least * total + bias);
                 }
             }
         }
@@ -148,10 +149,13 @@ impl Linear {
 
     /// Returns what the byte 0 stands for, and what each one more adds.
     #[inline(always)]
-    fn to_bytes(&self, row: &[f32], smoothed: &mut Vec<f32>, bytes: &mut [u8]) -> (f32, f32) {
+    fn quantize_row(&self, row: &[f32], smoothed: &mut Vec<f32>, bytes: &mut [u8]) -> (f32, f32) {
         smoothed.resize(bytes.len().next_multiple_of(LANES), 0.0);
         smoothed[bytes.len()..].fill(0.0);
-        let channels = row.iter().zip(self.centres.iter()).zip(self.factors.iter());
+        let channels = row
+            .iter()
+            .zip(self.centres.iter())
+            .zip(self.smoothing.iter());
         for (out, ((x, centre), factor)) in smoothed.iter_mut().zip(channels) {
             *out = (x - centre) * factor;
         }

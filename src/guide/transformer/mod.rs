@@ -1,33 +1,33 @@
-//! A fine-tuned BERT, RoBERTa or XLM-R encoder as a guide, with its weights in bytes.
+//! A fine-tuned BERT, RoBERTa or XLM-R encoder as a guide, quantised to 8 bits.
 //!
-//! `pieces` cuts words as the encoder's tokeniser does, a [`Reading`] takes them through the
+//! `pieces` cuts words as the encoder's tokeniser does, a [`TransformerScorer`] takes them through the
 //! `network`, and `spans` scores what comes out. [`import`] makes the stored form from the
 //! teacher's folder. See `docs/encoders.md`.
 
+mod embeddings;
 mod import;
 mod linear;
 mod network;
 mod pieces;
-mod reading;
+mod scorer;
 mod spans;
 #[cfg(test)]
 mod tests;
-mod vectors;
 
 pub use import::{import, learned_from};
-pub use reading::Reading;
+pub use scorer::TransformerScorer;
 
 use super::{
     arrays::{Array, Reader},
     kernels::{GROUP, LANES},
 };
 use bytes::Bytes;
+use embeddings::Embeddings;
 use lexhead_preprocess::store::Table;
 use linear::Linear;
 use pieces::{Pieces, Scheme};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
-use vectors::Vectors;
 
 const VERSION: u32 = 1;
 /// No capital, a first one alone, all capitals, and any other.
@@ -50,7 +50,7 @@ struct Header {
     inner: usize,
     epsilon: f32,
     pieces: usize,
-    /// The most pieces that are read at once, with the marks at both ends.
+    /// The most pieces that are read at once, with the special tokens at both ends.
     window: usize,
     scheme: Scheme,
     table_bytes: usize,
@@ -61,10 +61,10 @@ struct Header {
     span_units: usize,
     /// Spans of this many words and more share the last class.
     longest_class: usize,
-    #[serde(default)]
-    has_light_weights: bool,
-    #[serde(default)]
-    has_halved_vectors: bool,
+    #[serde(default, rename = "has_light_weights")]
+    sums_fit_i16: bool,
+    #[serde(default, rename = "has_halved_vectors")]
+    has_four_bit_embeddings: bool,
 }
 
 impl Header {
@@ -127,11 +127,11 @@ pub struct Transformer {
     linears: Arc<[Linear]>,
 }
 
-/// All but the linear layers, which the import rounds while it runs the rest.
+/// All but the linear layers, which the import quantises while it runs the rest.
 struct Body {
     header: Header,
     pieces: Pieces,
-    vectors: Vectors,
+    embeddings: Embeddings,
     positions: Array<f32>,
     cases: Array<f32>,
     /// The gains and then the biases of each normalisation.
@@ -155,7 +155,7 @@ impl Body {
                 header.scheme.clone(),
                 table.ok_or("the encoder's pieces are malformed")?,
             ),
-            vectors: Vectors::read(reader, &header)?,
+            embeddings: Embeddings::read(reader, &header)?,
             positions: reader.array(header.window * width)?,
             cases: reader.array(CASES * width)?,
             norms: reader.array((1 + 2 * header.layers) * 2 * width)?,
@@ -178,7 +178,7 @@ impl Transformer {
         let linears = body
             .header
             .linear_shapes()
-            .map(|shape| Linear::read(&mut reader, shape, body.header.has_light_weights));
+            .map(|shape| Linear::read(&mut reader, shape, body.header.sums_fit_i16));
         let linears = linears.collect::<Result<_, _>>()?;
         reader.finish()?;
         Ok(Self {

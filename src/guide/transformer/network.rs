@@ -20,9 +20,9 @@ pub trait Linears {
 pub struct Network {
     /// A row for each piece.
     pub states: Matrix,
-    wide: Matrix,
-    narrow: Matrix,
-    change: Matrix,
+    projected: Matrix,
+    hidden: Matrix,
+    residual: Matrix,
     /// Of one head and one window: a row for each dimension.
     keys: Matrix,
     attention: Matrix,
@@ -41,26 +41,31 @@ impl Network {
         self.embed(body, pieces, windows);
         self.normalise(body, 0);
         for layer in 0..body.header.layers {
-            linears.apply(&self.states, &mut self.wide);
-            self.narrow.reset(pieces.len(), body.header.width, 0.0);
+            linears.apply(&self.states, &mut self.projected);
+            self.hidden.reset(pieces.len(), body.header.width, 0.0);
             for window in windows {
                 for head in 0..body.header.heads {
                     self.attend(body, window.clone(), head);
                 }
             }
-            linears.apply(&self.narrow, &mut self.change);
-            self.add_change();
+            linears.apply(&self.hidden, &mut self.residual);
+            self.add_residual();
             self.normalise(body, 1 + 2 * layer);
 
-            linears.apply(&self.states, &mut self.wide);
-            self.narrow.reshape(pieces.len(), body.header.inner);
+            linears.apply(&self.states, &mut self.projected);
+            self.hidden.reshape(pieces.len(), body.header.inner);
             for row in 0..pieces.len() {
-                for (out, &x) in self.narrow.row_mut(row).iter_mut().zip(self.wide.row(row)) {
+                for (out, &x) in self
+                    .hidden
+                    .row_mut(row)
+                    .iter_mut()
+                    .zip(self.projected.row(row))
+                {
                     *out = gelu(x);
                 }
             }
-            linears.apply(&self.narrow, &mut self.change);
-            self.add_change();
+            linears.apply(&self.hidden, &mut self.residual);
+            self.add_residual();
             self.normalise(body, 2 + 2 * layer);
         }
     }
@@ -78,12 +83,12 @@ impl Network {
                     1.0,
                     &body.cases[usize::from(pieces[row].1) * width..],
                 );
-                body.vectors.add_to(state, pieces[row].0 as usize);
+                body.embeddings.add_to(state, pieces[row].0 as usize);
             }
         }
     }
 
-    /// `wide` holds the queries, already scaled, then the keys, then the values.
+    /// `projected` holds the queries, already scaled, then the keys, then the values.
     #[inline(always)]
     fn attend(&mut self, body: &Body, window: Range<usize>, head: usize) {
         let (width, size) = (body.header.width, body.header.width / body.header.heads);
@@ -92,7 +97,7 @@ impl Network {
         self.keys.reset(size, padded, 0.0);
         for (place, row) in window.clone().enumerate() {
             let keys = self.keys.all_mut();
-            for (dimension, &key) in self.wide.row(row)[part(1)].iter().enumerate() {
+            for (dimension, &key) in self.projected.row(row)[part(1)].iter().enumerate() {
                 keys[dimension * padded + place] = key;
             }
         }
@@ -101,7 +106,7 @@ impl Network {
         for (place, row) in window.clone().enumerate() {
             let scores = self.attention.row_mut(place);
             combine(
-                &self.wide.row(row)[part(0)],
+                &self.projected.row(row)[part(0)],
                 self.keys.all(),
                 padded,
                 scores,
@@ -111,22 +116,22 @@ impl Network {
         for place in 0..window.len() {
             softmax(self.attention.row_mut(place));
         }
-        let values = &self.wide.rows(window.clone())[part(2).start..];
+        let values = &self.projected.rows(window.clone())[part(2).start..];
         for (place, row) in window.clone().enumerate() {
             let shares = &self.attention.row(place)[..window.len()];
             combine(
                 shares,
                 values,
-                self.wide.width(),
-                &mut self.narrow.row_mut(row)[part(0)],
+                self.projected.width(),
+                &mut self.hidden.row_mut(row)[part(0)],
             );
         }
     }
 
     #[inline(always)]
-    fn add_change(&mut self) {
+    fn add_residual(&mut self) {
         for row in 0..self.states.height() {
-            add_scaled(self.states.row_mut(row), 1.0, self.change.row(row));
+            add_scaled(self.states.row_mut(row), 1.0, self.residual.row(row));
         }
     }
 

@@ -10,7 +10,7 @@ use crate::guide::{
 };
 
 /// No probability is taken to be nearer to 0 or 1.
-const SUREST: f32 = 1e-12;
+const EPSILON: f32 = 1e-12;
 
 #[derive(Default)]
 pub struct SpanScorer {
@@ -26,7 +26,7 @@ impl SpanScorer {
         &mut self,
         body: &Body,
         tags: &mut Matrix,
-        posts: &Matrix,
+        fenceposts: &Matrix,
         floor: f32,
         out: &mut Scores,
     ) {
@@ -37,7 +37,7 @@ impl SpanScorer {
             let row = tags.row_mut(word);
             row[out.tag_count..].fill(IMPOSSIBLE);
             let total = log_sum_exp(row);
-            (out.tags).extend(
+            out.tags.extend(
                 row[..out.tag_count]
                     .iter()
                     .map(|score| bound(score - total, LOWEST, 0.0)),
@@ -48,17 +48,18 @@ impl SpanScorer {
         out.spans.clear();
         for start in 0..words {
             for end in start + 1..=words {
-                self.score_chains(body, posts, start, end);
-                self.list_labels(body, start, end, floor.max(SUREST), &mut out.spans);
+                self.score_chains(body, fenceposts, start, end);
+                self.list_labels(body, start, end, floor.max(EPSILON), &mut out.spans);
             }
         }
     }
 
     /// Leaves the probability of each chain of labels in `chains`.
     #[inline(always)]
-    fn score_chains(&mut self, body: &Body, posts: &Matrix, start: usize, end: usize) {
+    fn score_chains(&mut self, body: &Body, fenceposts: &Matrix, start: usize, end: usize) {
         let (count, size) = (body.header.chains.len(), body.header.span_units);
-        let ([a, _, c, _], [_, b, _, d]) = (parts(posts.row(start)), parts(posts.row(end)));
+        let ([a, _, c, _], [_, b, _, d]) =
+            (parts(fenceposts.row(start)), parts(fenceposts.row(end)));
         let length = &body.lengths[(end - start).min(body.header.longest_class) * size..];
         self.units.resize(size, 0.0);
         let terms = a.iter().zip(b).zip(c.iter().zip(d)).zip(length);
@@ -88,7 +89,10 @@ impl SpanScorer {
         out: &mut Vec<Span>,
     ) {
         let chains = || body.header.chains.iter().zip(&self.chains);
-        let as_phrase: f32 = chains().filter(|it| !it.0.is_empty()).map(|it| it.1).sum();
+        let as_phrase: f32 = chains()
+            .filter(|(chain, _)| !chain.is_empty())
+            .map(|(_, probability)| probability)
+            .sum();
         if as_phrase < floor {
             return;
         }
@@ -105,15 +109,18 @@ impl SpanScorer {
             }
         }
         let first = out.len();
-        for (label, &(probability, _)) in
-            self.labels.iter().enumerate().filter(|it| it.1.0 >= floor)
+        for (label, &(probability, _)) in self
+            .labels
+            .iter()
+            .enumerate()
+            .filter(|&(_, &(probability, _))| probability >= floor)
         {
             // Summed anew, since 1 less a probability near 1 has no digits left.
             let against: f32 = chains()
-                .filter(|it| !it.0.contains(&label))
-                .map(|it| it.1)
+                .filter(|(chain, _)| !chain.contains(&label))
+                .map(|(_, probability)| probability)
                 .sum();
-            let log_odds = ln(bound(probability, SUREST, 1.0)) - ln(bound(against, SUREST, 1.0));
+            let log_odds = ln(bound(probability, EPSILON, 1.0)) - ln(bound(against, EPSILON, 1.0));
             out.push(Span {
                 start,
                 end,

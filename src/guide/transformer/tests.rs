@@ -1,6 +1,6 @@
 //! `tools/teacher/tests` compares the scores and the pieces with PyTorch's.
 
-use super::{Reading, Transformer, network::gelu, reading::Batch};
+use super::{Transformer, TransformerScorer, network::gelu, scorer::Batch};
 use crate::guide::{Scores, kernels::Instructions};
 use bytes::Bytes;
 use compact_str::CompactString;
@@ -44,12 +44,12 @@ fn scores(
     cpu: Instructions,
     batch: &[Vec<CompactString>],
 ) -> Vec<Scores> {
-    let mut reading = Reading::default();
-    reading.cpu = cpu;
-    reading.encode(transformer, batch.iter().map(Vec::as_slice));
+    let mut scorer = TransformerScorer::default();
+    scorer.cpu = cpu;
+    scorer.encode(transformer, batch.iter().map(Vec::as_slice));
     let score = |sentence| {
         let mut scores = Scores::default();
-        reading.scores(transformer, sentence, 0.01, &mut scores);
+        scorer.scores(transformer, sentence, 0.01, &mut scores);
         scores
     };
     (0..batch.len()).map(score).collect()
@@ -86,8 +86,8 @@ fn each_word_is_read_in_a_window_with_room_on_both_sides() {
                 .iter()
                 .all(|it| it.len() <= body.header.window)
         );
-        assert_eq!(batch.speakers.len(), words.len() + 2);
-        for (place, (word, &last)) in words.iter().zip(&batch.speakers[1..]).enumerate() {
+        assert_eq!(batch.last_piece_of_word.len(), words.len() + 2);
+        for (place, (word, &last)) in words.iter().zip(&batch.last_piece_of_word[1..]).enumerate() {
             assert!(batch.pieces[..=last].ends_with(&body.pieces.of_word(word)));
             let window = batch.windows.iter().find(|it| it.contains(&last)).unwrap();
             let room = (last - window.start).min(window.end - 1 - last);

@@ -55,10 +55,9 @@ impl Fields {
         parse: impl Fn(&str) -> Option<T>,
     ) -> Unplaced<Option<T>> {
         let fail = |text| format!("`{}={}` is not {kind}", names[0], excerpt(text));
-        (self
-            .text(names)
-            .map(|text| parse(text).ok_or_else(|| fail(text))))
-        .transpose()
+        self.text(names)
+            .map(|text| parse(text).ok_or_else(|| fail(text)))
+            .transpose()
     }
 }
 
@@ -78,7 +77,9 @@ fn value(text: &str) -> (String, &str) {
         let (place, _) = inside.match_indices(quote).find(is_last)?;
         (quote == '"' || place >= plain).then(|| (&inside[..place], &inside[place + 1..]))
     };
-    let (value, rest) = (closing('"').or_else(|| closing('\''))).unwrap_or(text.split_at(plain));
+    let (value, rest) = closing('"')
+        .or_else(|| closing('\''))
+        .unwrap_or(text.split_at(plain));
     (unescaped(value), rest)
 }
 

@@ -101,7 +101,9 @@ impl Graph {
                     (numbers[link.from], word.or(own), link.score)
                 })
                 .collect();
-            ways.extend(ways.is_empty().then_some((0, own, 0.0)));
+            if ways.is_empty() {
+                ways.push((0, own, 0.0));
+            }
             numbers[node] = builder.add_node(&ways, self.word_penalty);
         }
         Ok(Lattice::new(builder.links, builder.last + 1, builder.words))
@@ -208,12 +210,13 @@ impl<'a> Builder<'a> {
         }
         self.last += 1;
         let to = self.last;
-        (self.links).extend(arriving.into_iter().map(|(from, word, score)| Link {
-            from,
-            to,
-            word,
-            score,
-        }));
+        self.links
+            .extend(arriving.into_iter().map(|(from, word, score)| Link {
+                from,
+                to,
+                word,
+                score,
+            }));
         to
     }
 
@@ -225,7 +228,9 @@ impl<'a> Builder<'a> {
             })
         };
         let tokens = self.tokens.entry(written);
-        (tokens.or_insert_with(|| split(written).into_iter().map(number).collect())).clone()
+        tokens
+            .or_insert_with(|| split(written).into_iter().map(number).collect())
+            .clone()
     }
 }
 
@@ -246,18 +251,18 @@ fn is_silence(word: &str) -> bool {
 
 /// Drops a pronunciation's number, as in `read(2)`, and splits `don't` as the treebank does.
 fn split(written: &str) -> Vec<String> {
-    let variant = (written
+    let variant = written
         .strip_suffix(')')
-        .and_then(|rest| rest.rsplit_once('(')))
-    .filter(|(word, number)| !word.is_empty() && number.parse::<u8>().is_ok());
+        .and_then(|rest| rest.rsplit_once('('))
+        .filter(|(word, number)| !word.is_empty() && number.parse::<u8>().is_ok());
     let word = variant.map_or(written, |(word, _)| word);
     match (is_silence(word), word.contains(['\'', '’'])) {
         (true, _) => Vec::new(),
-        (_, true) => (Tokenizer::default()
+        (_, true) => Tokenizer::default()
             .sentence(word)
             .words()
-            .map(str::to_owned))
-        .collect(),
+            .map(str::to_owned)
+            .collect(),
         _ => word.split_whitespace().map(str::to_owned).collect(),
     }
 }

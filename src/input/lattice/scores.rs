@@ -6,10 +6,10 @@ use hashbrown::{HashMap, HashSet};
 
 /// PocketSphinx divides acoustic scores by the first when it chooses its answer, and by the second
 /// when it works out posteriors.
-const SPHINX_CHOOSING: f64 = 9.5;
+const SPHINX_LM_SCALE: f64 = 9.5;
 const SPHINX_POSTERIOR: f64 = 20.0;
 /// Its language model has read far more than the parser has, and so counts this many times.
-const SPHINX_TRUST: f64 = 4.0;
+const SPHINX_LM_WEIGHT: f64 = 4.0;
 /// Two language models charge for each word, which would favour paths of few words.
 const SPHINX_WORD_BONUS: f64 = 1.0;
 
@@ -94,25 +94,25 @@ fn weigh_posteriors(graph: &mut Graph, scores: &[Scores], asked: LatticeScales) 
     }
     let entered: HashSet<usize> = graph.links.iter().map(|link| link.to).collect();
     // A program that never asked for the posteriors writes a number that is none.
-    let from_start: f64 = (leaving.iter().filter(|(node, _)| !entered.contains(*node)))
+    let from_start: f64 = leaving
+        .iter()
+        .filter(|(node, _)| !entered.contains(*node))
         .map(|(_, flow)| flow)
         .sum();
     let are_real = (0.9..1.1).contains(&from_start) && leaving.values().all(|&flow| flow < 1.1);
-    let acoustic = asked.acoustic.unwrap_or(1.0 / SPHINX_CHOOSING);
+    let acoustic = asked.acoustic.unwrap_or(1.0 / SPHINX_LM_SCALE);
     let language = asked.language.unwrap_or(1.0);
     for (link, own) in graph.links.iter_mut().zip(scores) {
         let share = (posterior(own) / leaving[&link.from]).ln();
-        link.score = match are_real {
-            true => {
-                SPHINX_TRUST
-                    * (acoustic * own.acoustic
-                        + language * (share - own.acoustic / SPHINX_POSTERIOR))
-            }
-            false => acoustic * own.acoustic,
+        link.score = if are_real {
+            SPHINX_LM_WEIGHT
+                * (acoustic * own.acoustic + language * (share - own.acoustic / SPHINX_POSTERIOR))
+        } else {
+            acoustic * own.acoustic
         };
     }
     graph.word_penalty = if are_real {
-        SPHINX_TRUST * SPHINX_WORD_BONUS
+        SPHINX_LM_WEIGHT * SPHINX_WORD_BONUS
     } else {
         0.0
     };

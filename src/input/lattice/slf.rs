@@ -31,7 +31,9 @@ pub(in crate::input) fn read(
         let fields = fields.map_err(|cause| lines.error(cause))?;
         if !fields.is_empty() {
             first_line.get_or_insert(lines.number());
-            (block.add(&fields, lines.number())).map_err(|cause| lines.error(cause))?;
+            block
+                .add(&fields, lines.number())
+                .map_err(|cause| lines.error(cause))?;
         }
     }
     if block.graph.nodes.is_empty() {
@@ -101,7 +103,9 @@ impl Block {
             }
             (None, Some(_), Some((_, links))) if has_links < links => {
                 let node = |names: &[&str]| -> Unplaced<usize> {
-                    (fields.count(names)?).ok_or_else(|| format!("the link has no `{}=`", names[0]))
+                    fields
+                        .count(names)?
+                        .ok_or_else(|| format!("the link has no `{}=`", names[0]))
                 };
                 let link = Spelled {
                     from: node(&["S", "START"])?,

@@ -84,7 +84,10 @@ impl Break {
 /// an abbreviation's, or its `!` a name's, unless the words on both sides plainly say otherwise.
 fn goes_on_in_lower_case(lists: &Lists, sentence: &[Word], next: &str) -> bool {
     let is_word = |word: &&Word| word.text().starts_with(char::is_alphanumeric);
-    let first = (sentence.iter().take(6)).find(|word| word.text().starts_with(char::is_alphabetic));
+    let first = sentence
+        .iter()
+        .take(6)
+        .find(|word| word.text().starts_with(char::is_alphabetic));
     let (Some(stem), Some(stop)) = (sentence.iter().rev().take(6).find(is_word), sentence.last())
     else {
         return false;

@@ -106,14 +106,15 @@ fn next(lists: &Lists, rest: &[char], before: Option<char>, splits_hyphens: bool
     {
         return (length, Kind::Address);
     }
-    let whole = (patterns::numeric(rest).or_else(|| patterns::short_form(lists, rest, before)))
+    let whole = patterns::numeric(rest)
+        .or_else(|| patterns::short_form(lists, rest, before))
         .or_else(|| patterns::escaped_bracket(rest));
     if let Some(length) = whole {
         return (length, Kind::Word);
     }
     let lead = patterns::lead(lists, rest, before);
     if !rest[lead].is_alphanumeric() {
-        return patterns::marks(rest);
+        return patterns::punctuation(rest);
     }
     let length = lead + word::length(lists, &rest[lead..], splits_hyphens);
     match (&rest[length..], lists.abbreviation(&rest[..length])) {

@@ -54,7 +54,7 @@ impl Layout {
 
     /// Judges a line that is not blank. `sentence` is what is unfinished before it.
     pub fn start_line(&mut self, lists: &Lists, line: &str, sentence: &[Word]) -> Start {
-        let start = self.judge(lists, line, sentence);
+        let start = self.classify(lists, line, sentence);
         if self.lines == 0 && start != Start::Marker && !line.starts_with(char::is_whitespace) {
             self.ordinals = [0; 3];
         }
@@ -62,7 +62,7 @@ impl Layout {
         start
     }
 
-    fn judge(&mut self, lists: &Lists, line: &str, sentence: &[Word]) -> Start {
+    fn classify(&mut self, lists: &Lists, line: &str, sentence: &[Word]) -> Start {
         let mut fields = line.split_whitespace();
         let (first, second) = (fields.next().unwrap_or(""), fields.next());
         let last = sentence.last().map_or("", Word::text);
@@ -94,14 +94,21 @@ impl Layout {
                         && (is_title() || is_cut_short() && next.starts_with(char::is_uppercase))
             }
             (Marker::Ordinal(values), _) => {
-                let is_next = (values.iter().zip(self.ordinals))
+                let is_next = values
+                    .iter()
+                    .zip(self.ordinals)
                     .any(|(&value, last)| last > 0 && value == last + 1);
                 is_next || values.contains(&1) && (has_ended() || in_item || is_title())
             }
         };
         if let Some(marker) = marker(first).filter(is_real) {
             if let Marker::Ordinal(values) = marker {
-                for (last, value) in self.ordinals.iter_mut().zip(values).filter(|it| it.1 > 0) {
+                for (last, value) in self
+                    .ordinals
+                    .iter_mut()
+                    .zip(values)
+                    .filter(|&(_, value)| value > 0)
+                {
                     *last = value;
                 }
             }
@@ -147,7 +154,8 @@ fn marker(field: &str) -> Option<Marker> {
         _ => {}
     }
     let enclosed = |open, close| field.strip_prefix(open)?.strip_suffix(close);
-    let stem = (enclosed('(', ')').or_else(|| enclosed('[', ']')))
+    let stem = enclosed('(', ')')
+        .or_else(|| enclosed('[', ']'))
         .or_else(|| field.strip_suffix(".)").or(field.strip_suffix(['.', ')'])))
         .filter(|stem| stem.len() <= 8)?;
     // The last level of `2.1.`

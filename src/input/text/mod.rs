@@ -59,12 +59,13 @@ impl Tokenizer {
 
     /// Fails for a language with no blanks between its words, which this cannot find.
     pub fn check(&self) -> Result<()> {
-        match self.language.labels.lacks_spaces {
-            true => Err(Error::invalid(format!(
+        if self.language.labels.lacks_spaces {
+            Err(Error::invalid(format!(
                 "the language `{}` has no spaces between its words, and lexhead cannot find them in raw text. Split it into words as the treebank does, and give them as tokens with spaces between",
                 self.language.name()
-            ))),
-            false => Ok(()),
+            )))
+        } else {
+            Ok(())
         }
     }
 

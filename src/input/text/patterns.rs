@@ -12,7 +12,7 @@ const NUMERIC_SHAPES: &str = "9-999-999-9999 999-999-9999 999/999-9999 99999-999
     99-99-9999 99-99-99 999-9999 9-9999";
 /// What ends a sentence: in the Latin script, Chinese, Arabic, Urdu, Devanagari, Armenian and Ethiopic.
 const STOPS: &str = ".?!…。？！؟۔।॥։።፧";
-const FACES: [&str; 9] = ["<3", "^_^", "^^", "^.^", "-_-", "o_O", "O_o", "xD", "XD"];
+const EMOTICONS: [&str; 9] = ["<3", "^_^", "^^", "^.^", "-_-", "o_O", "O_o", "xD", "XD"];
 
 fn count(text: &[char], test: impl Fn(char) -> bool) -> usize {
     text.iter().take_while(|&&c| test(c)).count()
@@ -44,7 +44,7 @@ pub(super) fn emoticon(text: &[char], before: Option<char>) -> Option<usize> {
                 .then(|| 1 + nose + count(ahead(&rest[nose..]), |c| c == mouth))?
         }
         ['<', '3', ..] if before.is_some() || text.len() > 2 => return None,
-        _ => FACES.iter().find(|face| starts_with(text, face))?.len(),
+        _ => EMOTICONS.iter().find(|face| starts_with(text, face))?.len(),
     };
     ends_word(text, length).then_some(length)
 }
@@ -190,7 +190,7 @@ pub(super) fn lead(lists: &Lists, text: &[char], before: Option<char>) -> usize 
 }
 
 /// Punctuation. Runs such as `...`, `?!` and `-----` are one token.
-pub(super) fn marks(text: &[char]) -> (usize, Kind) {
+pub(super) fn punctuation(text: &[char]) -> (usize, Kind) {
     let is_stop = |c| STOPS.contains(c);
     let is_rule = |c| "-=*_~+".contains(c);
     match *text {

@@ -109,12 +109,11 @@ impl Prose {
         let text = blank_out_colours(text);
         for typed in text.split(|c| tokens::is_blank(c) || tokens::is_invisible(c)) {
             if !typed.is_empty() {
-                let is_marker = match self.line_has_text {
-                    true => {
-                        self.split_field();
-                        false
-                    }
-                    false => self.start_line(&text, typed),
+                let is_marker = if self.line_has_text {
+                    self.split_field();
+                    false
+                } else {
+                    self.start_line(&text, typed)
                 };
                 if self.field.plain.is_empty() {
                     self.field.line = line;

@@ -28,7 +28,7 @@ pub(super) struct Splitter {
     /// Where each open bracket stands among the words.
     brackets: Vec<usize>,
     /// Where sentences begin, unless the brackets are closed or a verb of speech follows.
-    doubts: Vec<usize>,
+    pending_breaks: Vec<usize>,
     /// Where a citation began that trails the sentence.
     citation: Option<usize>,
     finished: VecDeque<(Sentence, usize)>,
@@ -42,7 +42,7 @@ impl Splitter {
             words: Vec::new(),
             pending: Break::Never,
             brackets: Vec::new(),
-            doubts: Vec::new(),
+            pending_breaks: Vec::new(),
             citation: None,
             finished: VecDeque::new(),
         }
@@ -67,15 +67,16 @@ impl Splitter {
         if !self.finds_breaks {
             return self.words.push(word);
         }
-        self.settle_doubts(&word);
+        self.settle_pending(&word);
         let is_cited = self.pending != Break::Never && self.is_cited(&word);
         let trails = is_cited || self.pending != Break::Never && trails(self.lists, &word);
         if self.is_full(&word) {
             self.end_sentence();
         } else if !trails && self.pending.comes_before(self.lists, &self.words, &word) {
-            match !self.brackets.is_empty() || self.may_be_speaker(&word) {
-                true => self.doubts.push(self.words.len()),
-                false => self.end_sentence(),
+            if !self.brackets.is_empty() || self.may_be_speaker(&word) {
+                self.pending_breaks.push(self.words.len())
+            } else {
+                self.end_sentence()
             }
         }
         self.pending = match word.kind {
@@ -87,7 +88,7 @@ impl Splitter {
         match word.text() {
             "(" | "[" => self.brackets.push(self.words.len()),
             ")" | "]" if self.brackets.pop().is_some() && self.brackets.is_empty() => {
-                self.doubts.clear()
+                self.pending_breaks.clear()
             }
             _ => {}
         }
@@ -114,7 +115,7 @@ impl Splitter {
     }
 
     pub fn end_sentence(&mut self) {
-        self.break_at_doubts();
+        self.break_at_pending();
         self.detach_stop();
         self.pending = Break::Never;
         self.finish(self.words.len());
@@ -129,23 +130,25 @@ impl Splitter {
         }
     }
 
-    fn break_at_doubts(&mut self) {
+    fn break_at_pending(&mut self) {
         self.brackets.clear();
         let mut done = 0;
-        for doubt in mem::take(&mut self.doubts) {
-            self.finish(doubt - done);
-            done = doubt;
+        for place in mem::take(&mut self.pending_breaks) {
+            self.finish(place - done);
+            done = place;
         }
     }
 
-    fn settle_doubts(&mut self, next: &Word) {
-        match (self.brackets.first(), self.doubts.last()) {
+    fn settle_pending(&mut self, next: &Word) {
+        match (self.brackets.first(), self.pending_breaks.last()) {
             (Some(&opened), _) if self.words.len() - opened > MAX_IN_BRACKETS => {
-                self.break_at_doubts()
+                self.break_at_pending()
             }
-            (None, Some(_)) if self.lists.speech.has_text(next.text()) => self.doubts.clear(),
+            (None, Some(_)) if self.lists.speech.has_text(next.text()) => {
+                self.pending_breaks.clear()
+            }
             (None, Some(&name)) if self.words.len() - name >= MAX_NAME || !next.has_capital() => {
-                self.break_at_doubts()
+                self.break_at_pending()
             }
             _ => {}
         }
@@ -224,7 +227,9 @@ impl Splitter {
 
     /// Whether the token so many places back ends in `?` or `!`.
     fn follows_exclamation(&self, places: usize) -> bool {
-        (self.words.iter().nth_back(places - 1))
+        self.words
+            .iter()
+            .nth_back(places - 1)
             .is_some_and(|word| word.text().ends_with(['?', '!']))
     }
 }

@@ -107,7 +107,10 @@ pub(super) fn last_cut(lists: &Lists, word: &[char], is_whole: bool) -> Option<u
     };
     let clitic = lists.clitics.iter().find_map(|clitic| {
         let ending = &word[word.len().checked_sub(clitic.ending.len())?..];
-        let found = (ending.iter().zip(&clitic.ending)).all(|(&c, &listed)| spells(c, listed));
+        let found = ending
+            .iter()
+            .zip(&clitic.ending)
+            .all(|(&c, &listed)| spells(c, listed));
         let cut = word.len() - clitic.length;
         let is_apart = || {
             is_whole

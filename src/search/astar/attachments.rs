@@ -57,7 +57,9 @@ pub(super) struct Attachments {
 impl Attachments {
     pub fn labels_over(&mut self, grammar: &Grammar, tag: Tag) -> &[Label] {
         if self.labels.is_empty() {
-            grammar.tags().for_each(|tag| self.learn(grammar, tag));
+            for tag in grammar.tags() {
+                self.learn(grammar, tag);
+            }
         }
         &self.labels[tag.index()]
     }
@@ -146,11 +148,13 @@ impl Attachments {
         scratch: &'a Bump,
     ) -> ScratchVec<'a, (&'a Leaf, Side, Gap)> {
         let place = |anchor: &'a Leaf| {
-            let (side, start, end) = match anchor.end <= word.start {
-                true => (Side::Right, anchor.end, word.start),
-                false => (Side::Left, word.end, anchor.start),
+            let (side, start, end) = if anchor.end <= word.start {
+                (Side::Right, anchor.end, word.start)
+            } else {
+                (Side::Left, word.end, anchor.start)
             };
-            let within = (leaves[leaves.partition_point(|leaf| leaf.end <= start)..].iter())
+            let within = leaves[leaves.partition_point(|leaf| leaf.end <= start)..]
+                .iter()
                 .take_while(|leaf| leaf.end <= end)
                 .filter(|leaf| leaf.start >= start);
             let gap = within.fold(NOTHING * Gap::from(start == end), |gap, leaf| {
@@ -164,7 +168,9 @@ impl Attachments {
     fn sites(&mut self, model: &ModelData, anchor: Tag, side: Side, tag: Tag) -> &[Site] {
         let labels = &self.labels[anchor.index()];
         let outcomes = &self.outcomes;
-        let sites = (self.sites.entry(anchor))
+        let sites = self
+            .sites
+            .entry(anchor)
             .or_insert_with(|| sites_beside(model, anchor, labels, outcomes));
         sites.get(&(side, tag)).map_or(&[], Vec::as_slice)
     }

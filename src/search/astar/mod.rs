@@ -82,13 +82,13 @@ impl Search for Astar {
             0
         };
         let heads = scratch.alloc_slice_fill_with(bounded, |leaf| self.head(steps, leaf, scratch));
-        let worth = |number: usize| {
+        let leaf_score = |number: usize| {
             let leaf = &steps.space.leaves[number];
             let to_come = |head: &Head| head.complete[leaf.lexeme.tag.index()];
             leaf.bonus + heads.get(number).map_or(0.0, to_come)
         };
         let estimate = OutsideEstimate {
-            paths: Paths::new(&steps.space, worth, scratch),
+            paths: Paths::new(&steps.space, leaf_score, scratch),
             rewards: Rewards::new(steps, scratch),
             heads,
         };
@@ -120,8 +120,10 @@ impl Ranking for OutsideEstimate<'_> {
     #[inline]
     fn rank(&self, edge: &Edge, grammar: &Grammar) -> f32 {
         let state = &edge.state;
-        let head =
-            (self.heads.get(usize::from(state.head))).map_or(0.0, |head| match state.phase {
+        let head = self
+            .heads
+            .get(usize::from(state.head))
+            .map_or(0.0, |head| match state.phase {
                 Phase::Complete => head.complete[state.label.index()],
                 _ => head.open[state.production as usize] - edge.head_paid,
             });

@@ -55,7 +55,9 @@ impl Agenda {
     }
 
     pub fn pop(&mut self) -> Option<u32> {
-        (self.promoted.pop()).or_else(|| Some(self.heap.pop()?.task.0))
+        self.promoted
+            .pop()
+            .or_else(|| Some(self.heap.pop()?.task.0))
     }
 
     /// The first `count` tasks, in the order in which they would run.
@@ -67,14 +69,13 @@ impl Agenda {
         }
         places.sort_unstable();
         let sorted = places.iter().map(|place| place.0.task.0);
-        (self
-            .promoted
+        self.promoted
             .iter()
             .rev()
             .copied()
             .chain(sorted)
-            .take(count))
-        .collect()
+            .take(count)
+            .collect()
     }
 
     /// Returns whether the task was there.
@@ -87,7 +88,9 @@ impl Agenda {
 
     pub fn promote(&mut self, task: u32) -> bool {
         let is_there = self.remove(task);
-        self.promoted.extend(is_there.then_some(task));
+        if is_there {
+            self.promoted.push(task);
+        }
         is_there
     }
 

@@ -76,7 +76,7 @@ impl Expression {
             Self::Value(place) => criteria[*place].unwrap_or(0.0),
             Self::Has(place) => f32::from(criteria[*place].is_some()),
             Self::Function(function, argument) => function(argument.value(criteria)),
-            Self::Chain(first, rest) => (rest.iter()).fold(first.value(criteria), |value, next| {
+            Self::Chain(first, rest) => rest.iter().fold(first.value(criteria), |value, next| {
                 next.0(value, next.1.value(criteria))
             }),
         }
@@ -125,9 +125,10 @@ impl Reader<'_> {
     }
 
     fn expect(&mut self, wanted: char) -> Result<(), ExpressionError> {
-        match self.take(wanted) {
-            true => Ok(()),
-            false => Err(self.error(format!("expected `{wanted}`"))),
+        if self.take(wanted) {
+            Ok(())
+        } else {
+            Err(self.error(format!("expected `{wanted}`")))
         }
     }
 
@@ -137,9 +138,10 @@ impl Reader<'_> {
         while let Some(&(_, operator)) = operators.iter().find(|(sign, _)| self.take(*sign)) {
             rest.push((operator, operand(self)?));
         }
-        Ok(match rest.is_empty() {
-            true => first,
-            false => Expression::Chain(first.into(), rest),
+        Ok(if rest.is_empty() {
+            first
+        } else {
+            Expression::Chain(first.into(), rest)
         })
     }
 
@@ -157,12 +159,13 @@ impl Reader<'_> {
         if self.depth > MAX_NESTING {
             return Err(self.error(format!("the limit of {MAX_NESTING} levels is passed")));
         }
-        let power = match self.take('-') {
-            true => Expression::Function(|a| -a, self.power()?.into()),
-            false => match (self.atom()?, self.take('^')) {
+        let power = if self.take('-') {
+            Expression::Function(|a| -a, self.power()?.into())
+        } else {
+            match (self.atom()?, self.take('^')) {
                 (base, true) => Expression::Chain(base.into(), vec![(f32::powf, self.power()?)]),
                 (base, false) => base,
-            },
+            }
         };
         self.depth -= 1;
         Ok(power)
@@ -209,10 +212,13 @@ impl Reader<'_> {
         self.peek();
         let start = self.position;
         let name = self.take_while(is_in_name);
-        (self.names.iter().position(|known| *known == name)).ok_or_else(|| {
-            self.position = start;
-            self.error(format!("expected a criterion ({})", self.names.join(", ")))
-        })
+        self.names
+            .iter()
+            .position(|known| *known == name)
+            .ok_or_else(|| {
+                self.position = start;
+                self.error(format!("expected a criterion ({})", self.names.join(", ")))
+            })
     }
 }
 

@@ -48,14 +48,16 @@ impl Strategy {
             result.map_err(|cause| lines.error(cause))?;
             has_version = true;
         }
-        match has_version {
-            true => Ok(strategy),
-            false => Err(Error::stored(lines.name(), "the strategy file is empty")),
+        if has_version {
+            Ok(strategy)
+        } else {
+            Err(Error::stored(lines.name(), "the strategy file is empty"))
         }
     }
 
     fn set(&mut self, line: &str, given: &mut Vec<String>) -> Result<()> {
-        let (name, value) = (line.split_once('='))
+        let (name, value) = line
+            .split_once('=')
             .map(|(name, value)| (name.trim(), value.trim()))
             .ok_or_else(|| Error::invalid("expected `name = value`"))?;
         if given.iter().any(|earlier| earlier == name) {

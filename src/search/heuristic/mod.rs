@@ -4,7 +4,7 @@ mod agenda;
 mod criteria;
 mod expression;
 mod file;
-mod judge;
+mod scorer;
 mod session;
 mod stepper;
 mod strategy;
@@ -73,9 +73,10 @@ impl Search for Heuristic {
     }
 
     fn trees(&mut self, steps: &Steps, request: &Request, list: &mut Vec<Candidate>) {
-        match self.first_found.is_empty() {
-            true => list_trees(&self.forest, steps, request, list),
-            false => list.append(&mut self.first_found),
+        if self.first_found.is_empty() {
+            list_trees(&self.forest, steps, request, list);
+        } else {
+            list.append(&mut self.first_found);
         }
         list.sort_by(|a, b| b.score.total_cmp(&a.score));
     }

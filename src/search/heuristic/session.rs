@@ -1,6 +1,6 @@
 //! One input's chart and agenda, and the cycle that runs a task.
 
-use super::{ChartEdge, Strategy, Task, TaskKind, agenda::Agenda, judge::Judge};
+use super::{ChartEdge, Strategy, Task, TaskKind, agenda::Agenda, scorer::CriteriaScorer};
 use crate::{
     Candidate,
     chart::{AgendaChart, Backpointer, BoundaryKey, Edge, EdgeId, Phase, Steps},
@@ -26,7 +26,7 @@ pub(super) struct Session {
     tasks: Vec<Work>,
     /// The parses as text.
     texts: hashbrown::HashSet<String>,
-    judge: Judge,
+    scorer: CriteriaScorer,
     deadline: u64,
 }
 
@@ -41,7 +41,7 @@ impl Session {
             words: request.words.iter().map(|&word| word.to_owned()).collect(),
             tasks: Vec::new(),
             texts: Default::default(),
-            judge: Judge::new(steps, request.is_lattice),
+            scorer: CriteriaScorer::new(steps, request.is_lattice),
             deadline: request.deadline,
         };
         session.chart.reset(steps.space.length);
@@ -70,7 +70,7 @@ impl Session {
         if kind == TaskKind::Finish {
             self.finish(steps, &edge);
         } else if let Some(id) = self.chart.enter(edge, value) {
-            self.judge.enter(&edge, value);
+            self.scorer.enter(&edge, value);
             let first = self.tasks.len();
             self.follow(steps, &edge, id);
             self.schedule(steps, first);
@@ -94,7 +94,9 @@ impl Session {
     pub fn keep(&mut self, parse: Candidate) -> bool {
         let text = parse.tree.to_string();
         let is_new = self.texts.insert(text);
-        self.parses.extend(is_new.then_some(parse));
+        if is_new {
+            self.parses.push(parse);
+        }
         is_new
     }
 
@@ -107,7 +109,9 @@ impl Session {
     fn follow(&mut self, steps: &mut Steps, edge: &Edge, id: EdgeId) {
         let is_complete = edge.state.phase == Phase::Complete;
         if is_complete && usize::from(edge.end - edge.start) == steps.space.length {
-            (steps.finish(edge, id).into_iter()).for_each(|edge| self.add(TaskKind::Finish, edge));
+            if let Some(edge) = steps.finish(edge, id) {
+                self.add(TaskKind::Finish, edge);
+            }
         }
         for boundary in BoundaryKey::of(edge) {
             for place in 0..self.chart.edges_at(boundary.opposite()).len() {
@@ -119,11 +123,12 @@ impl Session {
                 }
             }
         }
-        match is_complete {
-            true => steps.project(edge, id, f32::NEG_INFINITY, |edge| {
+        if is_complete {
+            steps.project(edge, id, f32::NEG_INFINITY, |edge| {
                 self.add(TaskKind::Project, edge)
-            }),
-            false => steps.stop(edge, id, |edge| self.add(TaskKind::Stop, edge)),
+            })
+        } else {
+            steps.stop(edge, id, |edge| self.add(TaskKind::Stop, edge))
         }
     }
 
@@ -150,7 +155,7 @@ impl Session {
         let Work { kind, edge, .. } = &self.tasks[number as usize];
         let forest = &self.chart.forest;
         let threshold = self.strategy.threshold();
-        let criteria = self.judge.criteria(*kind, edge, forest, steps, threshold);
+        let criteria = self.scorer.criteria(*kind, edge, forest, steps, threshold);
         let value = self.strategy.value(&criteria, || self.task(steps, number));
         self.tasks[number as usize].value = value;
         value
@@ -165,14 +170,14 @@ impl Session {
             kind: *kind,
             edge: ChartEdge::new(edge, *value, steps, &self.words),
             modifier: (*kind == TaskKind::Join).then(|| self.edge(steps, edge.modifier)),
-            criteria: self.judge.criteria(*kind, edge, forest, steps, threshold),
+            criteria: self.scorer.criteria(*kind, edge, forest, steps, threshold),
         }
     }
 
     pub fn edge(&self, steps: &Steps, id: EdgeId) -> ChartEdge {
         ChartEdge::new(
             &self.chart.forest[id],
-            self.judge.weight(id),
+            self.scorer.weight(id),
             steps,
             &self.words,
         )

@@ -51,7 +51,9 @@ impl Stepper {
 
     /// Runs up to `most` tasks, and returns how many that was.
     pub fn run(&mut self, most: u64) -> u64 {
-        ((0..most).map_while(|_| self.session.step(&mut self.steps))).count() as u64
+        (0..most)
+            .map_while(|_| self.session.step(&mut self.steps))
+            .count() as u64
     }
 
     /// Runs up to `most` tasks, until one gives a tree that has not been given before. When no
@@ -103,7 +105,9 @@ impl Stepper {
     /// The first `count` pending tasks, in the order in which they would run.
     pub fn tasks(&mut self, count: usize) -> Vec<Task> {
         let numbers = self.session.agenda.first(count).into_iter();
-        (numbers.map(|number| self.session.task(&mut self.steps, number))).collect()
+        numbers
+            .map(|number| self.session.task(&mut self.steps, number))
+            .collect()
     }
 
     /// Moves a task to the front of the agenda. Returns false if it is not pending.

@@ -14,7 +14,7 @@ use std::{
 
 /// A criterion of the caller's.
 #[derive(Clone)]
-struct Own {
+struct CustomCriterion {
     name: String,
     weight: f32,
     value: Arc<Closure>,
@@ -22,7 +22,7 @@ struct Own {
 
 type Closure = dyn Fn(&Task) -> Option<f32> + Send + Sync;
 
-impl fmt::Debug for Own {
+impl fmt::Debug for CustomCriterion {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "{} = {}", self.name, self.weight)
     }
@@ -49,7 +49,7 @@ pub struct Strategy {
     pub insertion: Insertion,
     threshold: f32,
     weights: [f32; COUNT],
-    own: Vec<Own>,
+    own: Vec<CustomCriterion>,
     edited: Option<(String, Expression)>,
 }
 
@@ -67,7 +67,7 @@ impl Strategy {
         "strat4",
     ];
 
-    /// With no weights, so that all tasks are equal.
+    /// A strategy with no weights, so that all tasks are equal.
     pub fn new(insertion: Insertion) -> Self {
         Self {
             insertion,
@@ -143,7 +143,7 @@ impl Strategy {
                 "`{name}` cannot name a criterion: give a new name of letters, digits and `_`"
             )));
         }
-        self.own.push(Own {
+        self.own.push(CustomCriterion {
             name: name.to_owned(),
             weight: within("a weight", weight, Self::MAX_WEIGHT)?,
             value: Arc::new(value),
@@ -157,12 +157,15 @@ impl Strategy {
         if let Some((text, _)) = &self.edited {
             return text.clone();
         }
-        let (values, weights): (Vec<_>, Vec<_>) = (self.terms().filter(|term| term.1 > 0.0))
+        let (values, weights): (Vec<_>, Vec<_>) = self
+            .terms()
+            .filter(|term| term.1 > 0.0)
             .map(|(name, weight)| (format!("{weight}*{name}"), format!("{weight}*has({name})")))
             .unzip();
-        match values.is_empty() {
-            true => "0".to_owned(),
-            false => format!("({}) / ({})", values.join(" + "), weights.join(" + ")),
+        if values.is_empty() {
+            "0".to_owned()
+        } else {
+            format!("({}) / ({})", values.join(" + "), weights.join(" + "))
         }
     }
 
@@ -183,11 +186,11 @@ impl Strategy {
 
     fn terms(&self) -> impl Iterator<Item = (&str, f32)> {
         let own = self.own.iter().map(|own| (own.name.as_str(), own.weight));
-        (Criterion::ALL
+        Criterion::ALL
             .iter()
             .map(|criterion| criterion.name())
-            .zip(self.weights))
-        .chain(own)
+            .zip(self.weights)
+            .chain(own)
     }
 
     /// The value of a task, which is described only if a closure needs it.
@@ -204,8 +207,14 @@ impl Strategy {
         let value = if let Some((_, expression)) = &self.edited {
             expression.value(criteria)
         } else {
-            let weights = (self.weights.iter()).chain(self.own.iter().map(|own| &own.weight));
-            let terms = (criteria.iter().zip(weights)).filter_map(|(&v, &w)| Some((w * v?, w)));
+            let weights = self
+                .weights
+                .iter()
+                .chain(self.own.iter().map(|own| &own.weight));
+            let terms = criteria
+                .iter()
+                .zip(weights)
+                .filter_map(|(&v, &w)| Some((w * v?, w)));
             let (sum, total) = terms.fold((0.0, 0.0), |sum, term| (sum.0 + term.0, sum.1 + term.1));
             sum / total
         };

@@ -82,7 +82,7 @@ pub struct Task {
 }
 
 impl Task {
-    /// `None` where the criterion is undefined.
+    /// A criterion's value for this task; `None` where it is undefined.
     pub fn criterion(&self, criterion: Criterion) -> Option<f32> {
         self.criteria[criterion as usize]
     }
@@ -98,7 +98,11 @@ impl ChartEdge {
             Phase::Left => (Growth::Left, parent()),
             Phase::Complete => (Growth::Complete, state.label),
         };
-        let needs = (model.language.rules.slot_names().zip(0..))
+        let needs = model
+            .language
+            .rules
+            .slot_names()
+            .zip(0..)
             .flat_map(|(name, slot)| std::iter::repeat_n(name.into(), state.subcat.count(slot)));
         let place = |id: EdgeId| (id != EdgeId::NONE).then(|| id.index());
         let head = steps.space.leaf(state.head);

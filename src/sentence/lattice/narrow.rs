@@ -35,7 +35,9 @@ impl Lattice {
                 }
             }
         }
-        let kept: Vec<_> = (links.iter().zip(&is_kept))
+        let kept: Vec<_> = links
+            .iter()
+            .zip(&is_kept)
             .filter_map(|(&link, &is_kept)| is_kept.then_some(link))
             .collect();
         let (links, length) = renumbered(without_silence(&kept, last), self.nodes);
@@ -77,7 +79,10 @@ fn without_silence(links: &[Link], last: usize) -> Vec<Link> {
     });
     let mut words = Vec::new();
     let mut ends = BTreeMap::new();
-    for link in (first_words.chain(links.iter().copied())).filter(|link| link.word.is_some()) {
+    for link in first_words
+        .chain(links.iter().copied())
+        .filter(|link| link.word.is_some())
+    {
         let ends: &mut Vec<_> = ends.entry(link.to).or_insert_with(|| beyond(link.to));
         words.extend(ends.iter().map(|&(to, silence)| Link {
             to,

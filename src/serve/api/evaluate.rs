@@ -64,7 +64,11 @@ pub fn evaluate(server: &Arc<Server>, request: Request) -> Result<Job, Refusal> 
 
 fn report(params: &Params, golds: &[Gold], parses: &[Parse]) -> Outcome {
     let compare = |(gold, parse): (&Gold, &Parse)| params.compare(&gold.raw, parse.tree());
-    let comparisons = (golds.iter().zip(parses).map(compare)).collect::<Result<Vec<_>, _>>()?;
+    let comparisons = golds
+        .iter()
+        .zip(parses)
+        .map(compare)
+        .collect::<Result<Vec<_>, _>>()?;
     let totals = Totals::from_iter(&comparisons);
 
     let errors = |place: usize| comparisons[place].missing.len() + comparisons[place].extra.len();
@@ -81,7 +85,9 @@ fn report(params: &Params, golds: &[Gold], parses: &[Parse]) -> Outcome {
             "parsed": parses[place].tree().map(|tree| marked(tree, &comparison.extra)),
         })
     });
-    let labels = (totals.labels.iter())
+    let labels = totals
+        .labels
+        .iter()
         .map(|(label, &counts)| json!({ "label": label, "brackets": scores(counts) }));
     Ok(reply::json(&json!({
         "sentences": totals.sentences,

@@ -52,9 +52,13 @@ impl Finder {
                 ))
             })?;
             searcher.budget = searcher.budget.saturating_sub(searcher.steps());
-            let nodes = matches
-                .iter()
-                .flat_map(|it| it.named.iter().map(|it| it.1).chain([it.node]));
+            let nodes = matches.iter().flat_map(|found| {
+                found
+                    .named
+                    .iter()
+                    .map(|&(_, node)| node)
+                    .chain([found.node])
+            });
             for node in nodes {
                 let size = node
                     .tree

@@ -105,7 +105,9 @@ fn list_tokens(server: &Server, request: &Request, with_tags: bool) -> Result<Jo
     Ok(Job::other(settings, tokens, move |parser| {
         let mut listed = Vec::new();
         for (number, sentence) in (1..).zip(&sentences) {
-            let tags = (with_tags.then(|| parser.tag(sentence)).transpose())
+            let tags = with_tags
+                .then(|| parser.tag(sentence))
+                .transpose()
                 .map_err(|cause| Refusal::invalid(format!("sentence {number}: {cause}")))?;
             let mut tags = tags.into_iter().flatten();
             let tokens = sentence.tokens.iter().map(|token| Token {
@@ -115,7 +117,10 @@ fn list_tokens(server: &Server, request: &Request, with_tags: bool) -> Result<Jo
                 end: token.end,
             });
             listed.push(Tokens {
-                id: (sentence.origin.id()).and_then(|id| serde_json::from_str(id).ok()),
+                id: sentence
+                    .origin
+                    .id()
+                    .and_then(|id| serde_json::from_str(id).ok()),
                 tokens: tokens.collect(),
             });
         }

@@ -15,9 +15,12 @@ use serde_json::{Map, Value, json};
 /// Reads `text`, one sentence or `sentences`, and checks the work of `trees` trees for each.
 pub fn read(server: &Server, fields: &mut Fields, trees: usize) -> Result<Vec<Sentence>, Refusal> {
     let mut tokenizer = server.model.tokenizer();
-    let mut one = (fields.split_off(&["id", "text", "tokens", "tags", "required", "forbidden"]))
+    let mut one = fields
+        .split_off(&["id", "text", "tokens", "tags", "required", "forbidden"])
         .into_object();
-    if let Some(sentence) = plain_tokens(&one).filter(|_| fields.is_empty()) {
+    if fields.is_empty()
+        && let Some(sentence) = plain_tokens(&one)
+    {
         let sentences = vec![sentence];
         server.limits.check_work(&sentences, trees)?;
         return Ok(sentences);
@@ -46,13 +49,14 @@ pub fn read(server: &Server, fields: &mut Fields, trees: usize) -> Result<Vec<Se
         .with_tokenizer(tokenizer)
         .with_lattice_scales(scales);
     let records = records.take(server.limits.max_tokens + 1);
-    let sentences =
-        (records.map(|record| Ok(record?.sentence))).collect::<Result<Vec<_>, Refusal>>()?;
+    let sentences = records
+        .map(|record| Ok(record?.sentence))
+        .collect::<Result<Vec<_>, Refusal>>()?;
     server.limits.check_work(&sentences, trees)?;
     Ok(sentences)
 }
 
-/// The same, where there must be just one sentence, of at most `longest` tokens.
+/// Reads a request that must have just one sentence, of at most `longest` tokens.
 pub fn read_one(server: &Server, fields: &mut Fields, longest: usize) -> Result<Sentence, Refusal> {
     let [sentence] = <[Sentence; 1]>::try_from(read(server, fields, 1)?).map_err(|all| {
         Refusal::invalid(format!(
@@ -73,7 +77,9 @@ pub fn read_one(server: &Server, fields: &mut Fields, longest: usize) -> Result<
 fn plain_tokens(keys: &Map<String, Value>) -> Option<Sentence> {
     let items = keys.get("tokens").filter(|_| keys.len() == 1)?.as_array()?;
     let is_visible = |c: char| c.is_ascii_graphic() || c.is_alphanumeric();
-    let words = (items.iter()).map(|item| item.as_str().filter(|word| word.contains(is_visible)));
+    let words = items
+        .iter()
+        .map(|item| item.as_str().filter(|word| word.contains(is_visible)));
     Some(Sentence::from_words(words.collect::<Option<Vec<_>>>()?))
 }
 

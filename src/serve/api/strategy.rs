@@ -29,7 +29,7 @@ pub fn read(fields: &mut Fields, mut strategy: Strategy) -> Result<Strategy, Ref
     }
     strategy.insertion = fields.choice("insertion")?.unwrap_or(strategy.insertion);
     if let Some(text) = fields.take::<String>("expression")? {
-        (strategy.set_expression(&text)).map_err(|error| {
+        strategy.set_expression(&text).map_err(|error| {
             Refusal::invalid(format!("`expression`: {}", error.cause)).at(error.position)
         })?;
     }

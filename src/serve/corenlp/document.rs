@@ -121,7 +121,9 @@ impl<'a> Document<'a> {
                 character_offset_end: in_utf16(token.end),
                 codepoint_offset_begin: token.start,
                 codepoint_offset_end: token.end,
-                lemma: (tags.peek().zip(lemmas))
+                lemma: tags
+                    .peek()
+                    .zip(lemmas)
                     .map(|(tag, it)| ud::lemma_in(it, &token.text, tag)),
                 pos: tags.next(),
                 before: around[0],
@@ -150,8 +152,9 @@ impl<'a> Document<'a> {
         let mut tokens = 0;
         for sentence in &self.sentences {
             let mut message = Message::default();
-            (sentence.tokens.iter().zip(tokens..))
-                .for_each(|(word, place)| message.bytes(1, word.message(place).0));
+            for (word, place) in sentence.tokens.iter().zip(tokens..) {
+                message.bytes(1, word.message(place).0);
+            }
             message.number(2, tokens);
             tokens += sentence.tokens.len();
             message.number(3, tokens);
@@ -201,7 +204,9 @@ impl Word<'_> {
     fn message(&self, place: usize) -> Message {
         let mut message = Message::default();
         message.bytes(1, self.word);
-        self.pos.iter().for_each(|tag| message.bytes(2, tag));
+        for tag in self.pos.iter() {
+            message.bytes(2, tag);
+        }
         for (field, text) in [
             (3, self.word),
             (5, self.before),
@@ -210,7 +215,9 @@ impl Word<'_> {
         ] {
             message.bytes(field, text);
         }
-        self.lemma.iter().for_each(|it| message.bytes(10, it));
+        for it in self.lemma.iter() {
+            message.bytes(10, it);
+        }
         message.number(11, self.character_offset_begin);
         message.number(12, self.character_offset_end);
         message.number(17, place);
@@ -231,7 +238,9 @@ fn subtree(tree: &Tree) -> Message {
 
 fn node(label: &str, children: impl IntoIterator<Item = Message>) -> Message {
     let mut message = Message::default();
-    (children.into_iter()).for_each(|child| message.bytes(1, child.0));
+    for child in children {
+        message.bytes(1, child.0);
+    }
     message.bytes(2, label);
     message
 }

@@ -55,9 +55,12 @@ pub fn annotate(server: &Arc<Server>, request: Request) -> Result<Job, Refusal> 
         server.model.require(Capability::FunctionTags)?;
         server.model.require(Capability::Traces)?;
     }
-    let write = move |document: Document| match is_binary {
-        true => document.to_protobuf(),
-        false => document.to_json(),
+    let write = move |document: Document| {
+        if is_binary {
+            document.to_protobuf()
+        } else {
+            document.to_json()
+        }
     };
     if wants_tree || wants_dependencies {
         return Ok(Job::parse(settings, sentences, move |parser, parses| {
@@ -105,7 +108,9 @@ pub fn annotate(server: &Arc<Server>, request: Request) -> Result<Job, Refusal> 
 /// The body is one value, not a form, so its `&` and `=` are text.
 fn percent_decode(body: &str) -> String {
     let value = body.replace('&', "%26").replace('=', "%3D");
-    (form_urlencoded::parse(value.as_bytes()).map(|(text, _)| text)).collect()
+    form_urlencoded::parse(value.as_bytes())
+        .map(|(text, _)| text)
+        .collect()
 }
 
 /// As in CoreNLP, an empty line is no sentence.
@@ -113,11 +118,12 @@ fn split(text: &str, properties: &Properties, tokenizer: Tokenizer) -> Vec<Sente
     let is_one = properties.is("ssplit.isOneSentence", "true");
     let by_line = properties.is("ssplit.eolonly", "true");
     let at_blanks = properties.splits_at_blanks();
-    let parts =
-        match !is_one && (by_line || properties.is("ssplit.newlineIsSentenceBreak", "always")) {
-            true => text.split_inclusive(['\n', '\r']).collect(),
-            false => vec![text],
-        };
+    let parts = if !is_one && (by_line || properties.is("ssplit.newlineIsSentenceBreak", "always"))
+    {
+        text.split_inclusive(['\n', '\r']).collect()
+    } else {
+        vec![text]
+    };
     let mut sentences = Vec::new();
     let mut offset = 0;
     for part in parts {
@@ -129,7 +135,9 @@ fn split(text: &str, properties: &Properties, tokenizer: Tokenizer) -> Vec<Sente
                     |token: &Token| !is_whole && token.text.chars().all(|c| ".?!".contains(c));
                 let tokens = between_blanks(part);
                 Vec::from_iter(
-                    (tokens.split_inclusive(is_end)).map(|run| Sentence::new(run.to_vec())),
+                    tokens
+                        .split_inclusive(is_end)
+                        .map(|run| Sentence::new(run.to_vec())),
                 )
             }
         };

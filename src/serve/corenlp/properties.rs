@@ -27,7 +27,9 @@ impl Properties {
     }
 
     pub fn is(&self, key: &str, value: &str) -> bool {
-        (self.0.get(key)).is_some_and(|given| given.eq_ignore_ascii_case(value))
+        self.0
+            .get(key)
+            .is_some_and(|given| given.eq_ignore_ascii_case(value))
     }
 
     pub fn annotators(&self) -> impl Iterator<Item = &str> {

@@ -16,7 +16,7 @@ import numpy
 import srsly
 from spacy.tokens import Doc, Span, Token
 
-from . import _luggage, _spacy_factory  # noqa: F401 (the second registers the component)
+from . import _bundle, _spacy_factory  # noqa: F401 (the second registers the component)
 from ._native import Tree
 from ._parser import Parser
 
@@ -65,20 +65,20 @@ class Component:
         return Parser(**self._options)
 
     def to_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> None:
-        _luggage.write(_luggage.pack(self.parser), Path(path))
+        _bundle.write(_bundle.pack(self.parser), Path(path))
 
     def from_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> "Component":
-        self.parser = _luggage.unpack(self._options, Path(path))
+        self.parser = _bundle.unpack(self._options, Path(path))
         return self
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
-        packed: bytes = srsly.msgpack_dumps(_luggage.pack(self.parser))
+        packed: bytes = srsly.msgpack_dumps(_bundle.pack(self.parser))
         return packed
 
     def from_bytes(self, packed: bytes, *, exclude: Iterable[str] = ()) -> "Component":
         # The folder lasts, because other processes open the parser's files by their paths.
         self._folder = TemporaryDirectory(prefix="lexhead-")
-        _luggage.write(srsly.msgpack_loads(packed), Path(self._folder.name))
+        _bundle.write(srsly.msgpack_loads(packed), Path(self._folder.name))
         return self.from_disk(self._folder.name)
 
     def __getstate__(self) -> dict[str, Any]:

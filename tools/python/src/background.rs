@@ -72,17 +72,17 @@ impl<T: Send> Pending<T> {
 
 /// Tells threads, by being dropped, that their work is no longer wanted.
 #[derive(Default)]
-pub struct Interest(Arc<AtomicBool>);
+pub struct CancelOnDrop(Arc<AtomicBool>);
 
-impl Interest {
-    /// A function that says whether the interest is lost.
+impl CancelOnDrop {
+    /// A function that says whether the work is cancelled.
     pub fn watch(&self) -> impl Fn() -> bool + Send + Sync + use<> {
-        let lost = self.0.clone();
-        move || lost.load(Relaxed)
+        let is_cancelled = self.0.clone();
+        move || is_cancelled.load(Relaxed)
     }
 }
 
-impl Drop for Interest {
+impl Drop for CancelOnDrop {
     fn drop(&mut self) {
         self.0.store(true, Relaxed);
     }

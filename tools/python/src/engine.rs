@@ -73,17 +73,21 @@ impl Pool {
             sentences.push(contain(|| input?.into_sentence(self.tokenizer()))??);
             Ok(())
         };
-        let readings: Vec<PyResult<()>> = inputs.into_iter().map(read).collect();
+        let statuses: Vec<PyResult<()>> = inputs.into_iter().map(read).collect();
         let parses: Vec<_> = match self.lend(1, |parser| parser.parse_batch(&sentences[..])) {
-            Ok(parses) => (parses.into_iter().map(|one| one.map_err(exception))).collect(),
+            Ok(parses) => parses
+                .into_iter()
+                .map(|one| one.map_err(exception))
+                .collect(),
             // Only the sentence at fault should fail.
             Err(_) => sentences.iter().map(|one| self.parse(one, 1)).collect(),
         };
         let mut parses = parses.into_iter();
         let mut next = || parses.next().expect("each sentence read has a result");
-        (readings.into_iter())
-            .map(|reading| {
-                reading
+        statuses
+            .into_iter()
+            .map(|status| {
+                status
                     .and_then(|()| next())
                     .map(|parse| Tree::new(parse, Some(&self.model)))
             })
@@ -184,7 +188,11 @@ impl Engine {
         let tokenizer = self.0.tokenizer();
         tokenizer.check().map_err(exception)?;
         background::run(text.py(), move || {
-            Ok((tokenizer.sentences(&prose).into_iter().map(Sentence)).collect())
+            Ok(tokenizer
+                .sentences(&prose)
+                .into_iter()
+                .map(Sentence)
+                .collect())
         })
     }
 }

@@ -29,7 +29,10 @@ impl Lattices {
         let reader = self.0.clone();
         background::run(py, move || {
             let record = reader.lock().unwrap_or_else(PoisonError::into_inner).next();
-            Ok((record.transpose().map_err(exception)?).map(|record| Sentence(record.sentence)))
+            Ok(record
+                .transpose()
+                .map_err(exception)?
+                .map(|record| Sentence(record.sentence)))
         })
     }
 }

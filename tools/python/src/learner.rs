@@ -20,7 +20,9 @@ pub struct Learner {
 
 impl Learner {
     fn learner(&mut self) -> PyResult<&mut ebl::Learner> {
-        (self.learner.as_mut()).ok_or_else(|| PyValueError::new_err("the index is already saved"))
+        self.learner
+            .as_mut()
+            .ok_or_else(|| PyValueError::new_err("the index is already saved"))
     }
 }
 
@@ -44,10 +46,11 @@ impl Learner {
     /// Returns whether the tree had anything to teach.
     fn add_tree(&mut self, tree: &Tree) -> PyResult<bool> {
         let learner = self.learner()?;
-        (tree.content()).map_or(Ok(false), |tree| learner.add_tree(tree).map_err(exception))
+        tree.content()
+            .map_or(Ok(false), |tree| learner.add_tree(tree).map_err(exception))
     }
 
-    /// The same for brackets, whose function tags and traces still count.
+    /// Learns from a tree in brackets, whose function tags and traces still count.
     fn add_brackets(&mut self, text: &str) -> PyResult<bool> {
         let learner = self.learner()?;
         text.parse()

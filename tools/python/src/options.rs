@@ -35,7 +35,9 @@ pub struct Settings {
 
 impl Settings {
     pub fn model(&self) -> Result<Model> {
-        (self.model.as_ref()).map_or_else(|| Ok(Model::english()), Model::load)
+        self.model
+            .as_ref()
+            .map_or_else(|| Ok(Model::english()), Model::load)
     }
 
     pub fn options(&self, model: &Model) -> Result<Options> {

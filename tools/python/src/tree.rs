@@ -176,7 +176,7 @@ impl Tree {
         (self.node().span.start, self.node().span.end)
     }
 
-    /// The same in characters of the text, or of the tokens joined by single blanks.
+    /// The node's start and end in characters of the text, or of the tokens joined by single blanks.
     #[getter]
     fn offsets(&self) -> (usize, usize) {
         let ends = self.tokens().first().zip(self.tokens().last());
@@ -232,7 +232,7 @@ impl Tree {
             .analysis
             .for_ud(self.analysis.parse.clone())
             .map_err(exception)?;
-        let words = (parse.candidates.first()).map_or(Vec::new(), |it| {
+        let words = parse.candidates.first().map_or(Vec::new(), |it| {
             ud::words_in(parse.language, it.full_tree())
         });
         let class = py.import("lexhead._words")?.getattr("Word")?;
@@ -258,10 +258,9 @@ impl Tree {
 
     /// The words below this node, each with its tag.
     fn pos(&self) -> Vec<(&str, &str)> {
-        (self
-            .real_leaves()
-            .filter_map(|node| Some((node.word()?, node.label()))))
-        .collect()
+        self.real_leaves()
+            .filter_map(|node| Some((node.word()?, node.label())))
+            .collect()
     }
 
     /// This node and all below it, parents first; or only those with `label`.
@@ -313,9 +312,11 @@ impl Tree {
         Ok(text)
     }
 
-    /// The same tree as an `nltk.Tree`, with the words as they were typed.
+    /// This tree as an `nltk.Tree`, with the words as they were typed.
     fn to_nltk<'py>(slf: &Bound<'py, Self>) -> PyResult<Bound<'py, PyAny>> {
-        (slf.py().import("lexhead.nltk")?).call_method1("_convert", (slf,))
+        slf.py()
+            .import("lexhead.nltk")?
+            .call_method1("_convert", (slf,))
     }
 
     fn _repr_svg_(&self) -> PyResult<Option<String>> {

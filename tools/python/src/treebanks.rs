@@ -1,12 +1,12 @@
 //! Training on treebanks, and scoring against them.
 
 use crate::{
-    background::{self, Interest},
+    background::{self, CancelOnDrop},
     errors::exception,
 };
 use lexhead::{
     Corpus, CorpusOptions, Model, TrainOptions,
-    eval::{self, Params, Report},
+    eval::{Params, Report, Scoring},
     input::{Encoding, Lines, tree_files},
 };
 
@@ -101,8 +101,8 @@ pub fn train(
     training: Training,
     progress: Option<Bound<'_, PyAny>>,
 ) -> PyResult<Vec<String>> {
-    let (interest, done) = (Interest::default(), Arc::new(AtomicU64::new(0)));
-    let (abandoned, reported) = (interest.watch(), done.clone());
+    let (cancel, done) = (CancelOnDrop::default(), Arc::new(AtomicU64::new(0)));
+    let (abandoned, reported) = (cancel.watch(), done.clone());
     let report = move |share: f64| {
         if abandoned() {
             // Unwinding stops the trainer's threads, and prints nothing.
@@ -112,7 +112,9 @@ pub fn train(
         reported.fetch_max(share.to_bits(), Relaxed);
     };
     let tell = || match &progress {
-        Some(progress) => (progress.call1((f64::from_bits(done.load(Relaxed)),))).map(drop),
+        Some(progress) => progress
+            .call1((f64::from_bits(done.load(Relaxed)),))
+            .map(drop),
         None => Ok(()),
     };
     let pending = background::start(move || training.run(&paths, report).map_err(exception))?;
@@ -168,7 +170,7 @@ pub fn evaluate(
 ) -> PyResult<(String, String, Vec<String>)> {
     let score = move || {
         let encoding = encoding.parse()?;
-        let mut options = eval::Options::default();
+        let mut options = Scoring::default();
         (options.language, options.strict) = (language, strict);
         if let Some(path) = params {
             options.params = Some(Params::read(Lines::open(&path, encoding)?)?);

@@ -1,7 +1,7 @@
 //! The threads behind one call of `parse_many`. They end with it, so a fork finds none missing.
 
 use crate::{
-    background::{self, Interest, Pending},
+    background::{self, CancelOnDrop, Pending},
     engine::{Engine, Pool},
     input::Input,
     tree::Tree,
@@ -19,7 +19,7 @@ pub struct Workers {
     tokenized: bool,
     unstarted: usize,
     queue: (Sender<Job>, Receiver<Job>),
-    interest: Interest,
+    cancel: CancelOnDrop,
     process: u32,
 }
 
@@ -32,7 +32,7 @@ impl Workers {
             tokenized,
             unstarted: threads,
             queue: unbounded(),
-            interest: Interest::default(),
+            cancel: CancelOnDrop::default(),
             process: process::id(),
         }
     }
@@ -46,7 +46,7 @@ impl Workers {
         if self.unstarted > 0 {
             self.unstarted -= 1;
             let (pool, jobs) = (self.pool.clone(), self.queue.1.clone());
-            let abandoned = self.interest.watch();
+            let abandoned = self.cancel.watch();
             background::spawn(move || {
                 for (inputs, reply) in jobs.iter().take_while(|_| !abandoned()) {
                     drop(reply.send(pool.parse_batch(inputs)));
@@ -68,7 +68,7 @@ impl Workers {
 
     /// Drops the batches that have not begun, and lets the threads end.
     fn close(&mut self) {
-        self.interest = Interest::default();
+        self.cancel = CancelOnDrop::default();
         self.queue = unbounded();
     }
 }

@@ -40,16 +40,20 @@ pub(super) fn punctuation<'a>(trees: &'a [Tree], rules: &'a Rules) -> Vec<&'a st
 }
 
 /// The classes that the search for heads needs.
-pub(super) fn find(trees: &[Tree], rules: &Rules, root: &str, marks: &[&str], text: &mut Text) {
-    let tops = Tally::of(
-        trees
-            .iter()
-            .filter(|it| !it.is_leaf())
-            .map(|it| match it.is_root() {
-                true => root,
-                false => rules.category(&it.label),
-            }),
-    );
+pub(super) fn find(
+    trees: &[Tree],
+    rules: &Rules,
+    root: &str,
+    punctuation_tags: &[&str],
+    text: &mut Text,
+) {
+    let tops = Tally::of(trees.iter().filter(|it| !it.is_leaf()).map(|it| {
+        if it.is_root() {
+            root
+        } else {
+            rules.category(&it.label)
+        }
+    }));
     let is_open = trees.iter().filter(|it| it.is_root()).count() * 50 > trees.len();
     let fragment = if is_open {
         Some(root)
@@ -64,27 +68,27 @@ pub(super) fn find(trees: &[Tree], rules: &Rules, root: &str, marks: &[&str], te
         Vec::from_iter(
             tags.mostly(&all, share)
                 .into_iter()
-                .filter(|it| !marks.contains(it)),
+                .filter(|it| !punctuation_tags.contains(it)),
         )
     };
     text.comment("Punctuation, from the strongest break; and what stands between two of a kind.");
-    text.statement("punctuation", marks);
+    text.statement("punctuation", punctuation_tags);
     text.statement("hyphen", mostly(|word| word == "-", 0.8));
     let others = mostly(is_mark, 0.9);
     text.statement("unlikely-head", &others);
 
     text.statement(
         "conjunction",
-        conjunctions(trees, rules, &[marks, &others].concat()),
+        conjunctions(trees, rules, &[punctuation_tags, &others].concat()),
     );
 }
 
 /// The tags that mostly stand between two of a kind, which are alone or of their parent's kind.
-fn conjunctions<'a>(trees: &'a [Tree], rules: &Rules, marks: &[&str]) -> Vec<&'a str> {
+fn conjunctions<'a>(trees: &'a [Tree], rules: &Rules, punctuation_tags: &[&str]) -> Vec<&'a str> {
     let mut between = Vec::new();
     for phrase in phrases(trees) {
         let labels = phrase.children.iter().map(|it| rules.category(&it.label));
-        let labels = Vec::from_iter(labels.filter(|it| !marks.contains(it)));
+        let labels = Vec::from_iter(labels.filter(|it| !punctuation_tags.contains(it)));
         let is_alike = |three: &&[&str]| three[0] == three[2] && three[0] != three[1];
         let is_coordination =
             |three: &&[&str]| labels.len() == 3 || three[0] == rules.category(&phrase.label);
@@ -122,7 +126,11 @@ fn verbs<'a>(trees: &'a [Tree], rules: &Rules) -> Vec<&'a str> {
         rules.category(&node.label)
     }));
     let main = mains.ranked().first().copied();
-    let verbs = Tally::of(lowest.filter(|it| Some(it.0) == main).map(|it| it.1));
+    let verbs = Tally::of(
+        lowest
+            .filter(|&(label, _)| Some(label) == main)
+            .map(|(_, tag)| tag),
+    );
     verbs.mostly(&all, 0.5)
 }
 

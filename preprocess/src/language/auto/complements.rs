@@ -4,9 +4,9 @@ use super::{Tally, Text, leaves, phrases};
 use crate::{Rules, Tree, symbols::Subcat};
 
 /// The least share of a parent's instances that have the complement.
-const OFTEN: f64 = 0.08;
+const MIN_SHARE_WITH_ONE: f64 = 0.08;
 /// The greatest share of those that have a second one.
-const SELDOM: f64 = 0.07;
+const MAX_SHARE_WITH_TWO: f64 = 0.07;
 /// A pair of labels that is seen less often shows nothing.
 const LEAST_COUNT: f64 = 20.0;
 
@@ -23,12 +23,19 @@ pub(super) fn find(trees: &[Tree], rules: &Rules, text: &mut Text) {
             .children
             .iter()
             .enumerate()
-            .filter(|it| it.0 != host.head);
-        let others = others.map(|it| it.1).filter(|it| !it.is_leaf());
+            .filter(|&(place, _)| place != host.head);
+        let others = others
+            .map(|(_, child)| child)
+            .filter(|child| !child.is_leaf());
         let own = Vec::from_iter(others.map(|it| ((kind(host), kind(it)), it.label())));
-        let pairs = Tally::of(own.iter().map(|it| it.0)).0;
+        let pairs = Tally::of(own.iter().map(|&(pair, _)| pair)).0;
         once.extend(pairs.keys().copied());
-        twice.extend(pairs.into_iter().filter(|it| it.1 > 1).map(|it| it.0));
+        twice.extend(
+            pairs
+                .into_iter()
+                .filter(|&(_, count)| count > 1)
+                .map(|(pair, _)| pair),
+        );
         modifiers.extend(own);
     }
     let (parents, once, twice) = (
@@ -39,22 +46,25 @@ pub(super) fn find(trees: &[Tree], rules: &Rules, text: &mut Text) {
     let everywhere = Tally::of(phrases(trees).map(kind));
     let mut pairs = once.ranked();
     pairs.retain(|&pair @ (parent, child)| {
-        once.count(pair) >= LEAST_COUNT.max(OFTEN * parents.count(parent))
-            && twice.count(pair) <= SELDOM * once.count(pair)
+        once.count(pair) >= LEAST_COUNT.max(MIN_SHARE_WITH_ONE * parents.count(parent))
+            && twice.count(pair) <= MAX_SHARE_WITH_TWO * once.count(pair)
             && tags.count(child) < everywhere.count(child)
             && !rules.is_wrapper(parent)
     });
 
     text.comment("complement PARENT CHILD...");
     for parent in parents.ranked() {
-        let children = pairs.iter().filter(|it| it.0 == parent).map(|it| it.1);
+        let children = pairs
+            .iter()
+            .filter(|&&(own, _)| own == parent)
+            .map(|&(_, child)| child);
         text.statement(&format!("complement {parent}"), children);
     }
     let functions = |is_complement: bool| {
         let chosen = modifiers
             .iter()
-            .filter(|it| !is_complement || pairs.contains(&it.0));
-        Tally::of(chosen.flat_map(|it| rules.function_tags(it.1)))
+            .filter(|(pair, _)| !is_complement || pairs.contains(pair));
+        Tally::of(chosen.flat_map(|(_, label)| rules.function_tags(label)))
     };
     let (all, of_complements) = (functions(false), functions(true));
     let is_adjunct = |tag: &&str| of_complements.count(tag) < 0.5 * all.count(tag);
@@ -67,8 +77,8 @@ pub(super) fn find(trees: &[Tree], rules: &Rules, text: &mut Text) {
     );
     let kinds = modifiers
         .iter()
-        .filter(|it| pairs.contains(&it.0))
-        .map(|it| it.0.1);
+        .filter(|(pair, _)| pairs.contains(pair))
+        .map(|&((_, child), _)| child);
     let slots = Tally::of(kinds).ranked().into_iter();
     let is_writable = |label: &&str| !label.contains(',') && *label != "other";
     text.statement("slots", slots.filter(is_writable).take(Subcat::SLOTS - 1));

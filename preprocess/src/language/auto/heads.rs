@@ -14,16 +14,16 @@ use crate::{
 };
 use std::collections::BTreeMap;
 
-const ROUNDS: usize = 30;
+const EM_ITERATIONS: usize = 30;
 /// How much a child that has its parent's label is favoured.
 const ENDOCENTRIC: f64 = 4.0;
 /// Added to each label's count as a modifier, so that a rare one does not come first.
-const DOUBT: f64 = 0.5;
+const SMOOTHING: f64 = 0.5;
 /// A label that heads less than this share of the phrases that have it needs no rule.
 const LEAST_SHARE: f64 = 0.02;
 /// A kind of phrase is marked if so many words do that in this share of those that branch.
-const MARKERS: usize = 25;
-const MARKED: f64 = 0.6;
+const MAX_MARKER_WORDS: usize = 25;
+const MIN_MARKED_SHARE: f64 = 0.6;
 /// A label that a phrase has twice this often shows from which end it should be sought.
 const LEAST_REPEATS: f64 = 30.0;
 
@@ -46,7 +46,7 @@ struct Child<'a> {
 impl Child<'_> {
     /// How strongly it draws the role of head from its sisters.
     fn pull(&self) -> f64 {
-        self.prior * self.heads / (self.count - self.heads + DOUBT)
+        self.prior * self.heads / (self.count - self.heads + SMOOTHING)
     }
 
     fn is_usual_head(&self) -> bool {
@@ -82,7 +82,9 @@ pub(super) fn find(trees: &[Tree], rules: &Rules, text: &mut Text) {
                 .sqrt();
             child.is_tag = 2.0 * parents.count(child.label) < everywhere.count(child.label);
         }
-        (0..ROUNDS).for_each(|_| improve(&mut children, &numbered));
+        for _ in 0..EM_ITERATIONS {
+            improve(&mut children, &numbered);
+        }
         promote_markers(&mut children, parent, &instances[parent], rules);
         write(parent, children, text);
     }
@@ -114,7 +116,9 @@ fn numbered<'a>(instances: &[Vec<&'a Tree>], rules: &Rules) -> (Vec<Child<'a>>, 
             children[child].count += count;
             children[child].heads += count / own.len() as f64;
         }
-        (Tally::of(&own).0.into_keys()).for_each(|&child| children[child].phrases += count);
+        for &child in Tally::of(&own).0.into_keys() {
+            children[child].phrases += count;
+        }
         numbered.push((own, count));
     }
     (children, numbered)
@@ -123,7 +127,9 @@ fn numbered<'a>(instances: &[Vec<&'a Tree>], rules: &Rules) -> (Vec<Child<'a>>, 
 /// One round of EM.
 fn improve(children: &mut [Child], expansions: &[Expansion]) {
     let pulls = Vec::from_iter(children.iter().map(|it| it.pull().max(1e-12)));
-    (children.iter_mut()).for_each(|it| (it.heads, it.leaning) = (0.0, 0.0));
+    for it in children.iter_mut() {
+        (it.heads, it.leaning) = (0.0, 0.0);
+    }
     for (own, count) in expansions {
         let all: f64 = own.iter().map(|&child| pulls[child]).sum();
         for (place, &child) in own.iter().enumerate() {
@@ -163,10 +169,10 @@ fn promote_markers(children: &mut [Child], parent: &str, instances: &[Vec<&Tree>
     let common: f64 = words
         .ranked()
         .iter()
-        .take(MARKERS)
+        .take(MAX_MARKER_WORDS)
         .map(|it| words.count(it))
         .sum();
-    if common >= MARKED * branching && common >= 2.0 * MARKERS as f64 {
+    if common >= MIN_MARKED_SHARE * branching && common >= 2.0 * MAX_MARKER_WORDS as f64 {
         let labels = Tally::of(sisters.iter().map(|it| rules.category(&it.label)));
         for child in children.iter_mut().filter(|it| it.label != parent) {
             let count = labels.count(child.label);
@@ -201,7 +207,9 @@ fn write(parent: &str, mut children: Vec<Child>, text: &mut Text) {
         }
     };
     let mut groups = Vec::from_iter(others.into_iter().map(|it| vec![it]));
-    groups.extend((!usual.is_empty()).then_some(usual));
+    if !usual.is_empty() {
+        groups.push(usual);
+    }
     let rank = |group: &[&Child]| (group[0].is_marker, group[0].pull());
     groups.sort_by(|a, b| rank(b).partial_cmp(&rank(a)).expect("a pull is a number"));
 

@@ -60,7 +60,9 @@ impl Files {
         for label in [&*root].into_iter().chain(nulls.clone()).chain(punctuation) {
             scoring.statement("DELETE_LABEL", [label]);
         }
-        nulls.for_each(|tag| scoring.statement("DELETE_LABEL_FOR_LENGTH", [tag]));
+        for tag in nulls {
+            scoring.statement("DELETE_LABEL_FOR_LENGTH", [tag]);
+        }
 
         let mut pack = Self::named(AUTO);
         pack.insert(files::HEADS, heads.0);
@@ -119,7 +121,9 @@ struct Tally<T>(BTreeMap<T, u32>);
 impl<T: Ord + Copy> Tally<T> {
     fn of(things: impl IntoIterator<Item = T>) -> Self {
         let mut counts = BTreeMap::new();
-        (things.into_iter()).for_each(|it| *counts.entry(it).or_default() += 1);
+        for it in things {
+            *counts.entry(it).or_default() += 1;
+        }
         Self(counts)
     }
 
@@ -138,7 +142,7 @@ impl<T: Ord + Copy> Tally<T> {
         things
     }
 
-    /// Those of which this tally has at least a share of what `all` has, from the commonest.
+    /// The things of which this tally has at least a share of what `all` has, from the commonest.
     fn mostly(&self, all: &Self, share: f64) -> Vec<T> {
         let mut things = self.ranked();
         things.retain(|&it| self.count(it) >= share * all.count(it));

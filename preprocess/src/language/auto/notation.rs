@@ -58,8 +58,10 @@ fn separator(labels: &Tally<&str>) -> char {
     let signs = Vec::from_iter(SEPARATORS.chars().map(evidence));
     let best = signs.iter().rev().max_by(|a, b| a.1.total_cmp(&b.1));
     // With no function tags, any sign will do that cuts no label.
-    let unused = || signs.iter().find(|it| it.2 == 0.0);
-    (best.filter(|it| it.1 > 0.0).or_else(unused)).map_or('-', |it| it.0)
+    let unused = || signs.iter().find(|&&(_, _, uses)| uses == 0.0);
+    best.filter(|&&(_, evidence, _)| evidence > 0.0)
+        .or_else(unused)
+        .map_or('-', |&(sign, ..)| sign)
 }
 
 /// The tags that hold the separator, unless what follows it there is a function tag of phrases too.
@@ -85,9 +87,10 @@ fn whole_tags<'a>(
         .filter(has_function)
         .map(|it| cut.count(it))
         .sum();
-    match 2.0 * shared < cut.total() {
-        true => cut.0.into_keys().collect(),
-        false => Vec::new(),
+    if 2.0 * shared < cut.total() {
+        cut.0.into_keys().collect()
+    } else {
+        Vec::new()
     }
 }
 

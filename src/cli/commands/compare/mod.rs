@@ -102,18 +102,21 @@ pub fn run(args: Args) -> Result<()> {
             true
         })
     };
-    let trials = (searches.into_iter().map(|(name, search)| run(name, search)))
+    let trials = searches
+        .into_iter()
+        .map(|(name, search)| run(name, search))
         .collect::<Result<Vec<_>>>()?;
     let proves = |trial: &Trial| trial.outcomes.iter().any(|outcome| outcome.optimal);
-    let referee = (!trials.iter().any(proves)).then(|| run("astar", parse_search("astar")?));
+    let reference = (!trials.iter().any(proves)).then(|| run("astar", parse_search("astar")?));
     bar.finish_and_clear();
 
-    let report = Report::new(&trials, referee.transpose()?.as_ref());
+    let report = Report::new(&trials, reference.transpose()?.as_ref());
     note(report.summary());
     let mut out = stdout()?;
-    match args.json {
-        true => report.write_json(&mut out)?,
-        false => report.write_table(&mut out)?,
+    if args.json {
+        report.write_json(&mut out)?;
+    } else {
+        report.write_table(&mut out)?;
     }
     out.flush()?;
     #[cfg(feature = "plot")]
@@ -135,7 +138,9 @@ impl Args {
 
     fn samples(&self, model: &Model) -> Result<Vec<Sample>> {
         let files = &self.source.files;
-        let gold = (self.gold.as_ref())
+        let gold = self
+            .gold
+            .as_ref()
             .map(|path| Sample::of_trees(model, files.encoding.open(path)?))
             .transpose()?;
         let has_sentences = files.files != [Path::new("-")] || self.source.input != Format::Tokens;
@@ -152,7 +157,9 @@ impl Args {
                         sentences == trees,
                         "{sentences} sentences have {trees} gold trees"
                     );
-                    (samples.iter_mut().zip(gold)).for_each(|(sample, it)| sample.gold = it.gold);
+                    for (sample, it) in samples.iter_mut().zip(gold) {
+                        sample.gold = it.gold;
+                    }
                 }
                 samples
             }
@@ -169,7 +176,9 @@ impl Args {
 fn parse_search(text: &str) -> Result<search::Options> {
     let mut options = search::Options::default();
     let mut name = text;
-    while let Some((rest, switch)) = name.rsplit_once(':').filter(|_| !Path::new(name).exists()) {
+    while let Some((rest, switch)) = name.rsplit_once(':')
+        && !Path::new(name).exists()
+    {
         match (switch, switch.strip_prefix("seeds=").map(str::parse)) {
             ("no-index", _) => options.refinements.index = false,
             ("no-critical", _) => options.refinements.critical = false,

@@ -30,11 +30,14 @@ pub struct Report<'a> {
 }
 
 impl<'a> Report<'a> {
-    /// The referee only says which trees are best.
-    pub fn new(trials: &'a [Trial], referee: Option<&Trial>) -> Self {
+    /// The reference search only says which trees are best.
+    pub fn new(trials: &'a [Trial], reference: Option<&Trial>) -> Self {
         let sentences = trials[0].outcomes.len();
         let best_of = |sentence: usize| {
-            let mut outcomes = (trials.iter().chain(referee)).map(|it| &it.outcomes[sentence]);
+            let mut outcomes = trials
+                .iter()
+                .chain(reference)
+                .map(|it| &it.outcomes[sentence]);
             outcomes.find(|outcome| outcome.optimal)?.score
         };
         let best: Vec<_> = (0..sentences).map(best_of).collect();
@@ -44,7 +47,11 @@ impl<'a> Report<'a> {
             (of(trial) > 0.0).then(|| 100.0 * of(trial) / whole)
         };
         let row = |trial: &'a Trial| {
-            let pairs = (trial.outcomes.iter().zip(&best)).filter_map(|(it, &b)| it.score.zip(b));
+            let pairs = trial
+                .outcomes
+                .iter()
+                .zip(&best)
+                .filter_map(|(it, &b)| it.score.zip(b));
             let hits = pairs.filter(|(own, best)| own + TOLERANCE >= *best).count();
             Row {
                 search: &trial.name,
@@ -71,7 +78,9 @@ impl<'a> Report<'a> {
     }
 
     pub fn write_json(&self, out: &mut impl Write) -> io::Result<()> {
-        (self.rows.iter()).try_for_each(|row| writeln!(out, "{}", serde_json::to_string(row)?))
+        self.rows
+            .iter()
+            .try_for_each(|row| writeln!(out, "{}", serde_json::to_string(row)?))
     }
 
     pub fn write_table(&self, out: &mut impl Write) -> io::Result<()> {

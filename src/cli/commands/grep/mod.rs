@@ -98,7 +98,7 @@ pub fn run(args: Args) -> Result<()> {
 /// Returns whether anything matched.
 fn search(mut args: Args) -> Result<bool> {
     let named = args.named_patterns()?;
-    let patterns = Vec::from_iter(named.iter().map(|it| it.1.clone()));
+    let patterns = Vec::from_iter(named.iter().map(|(_, pattern)| pattern.clone()));
     let is_counting = args.count || args.files_with_matches || args.patterns.is_some();
     let model = args.parser.model()?;
     let files = match args.input {
@@ -164,8 +164,11 @@ fn search(mut args: Args) -> Result<bool> {
     }
     let mut out = stdout()?;
     if args.patterns.is_some() {
-        grep.table
-            .write_csv(&mut out, &files, named.iter().map(|it| it.0.as_str()))?;
+        grep.table.write_csv(
+            &mut out,
+            &files,
+            named.iter().map(|(name, _)| name.as_str()),
+        )?;
     } else if args.count {
         writeln!(out, "{}", grep.table.matches())?;
     } else if args.files_with_matches {
@@ -257,7 +260,9 @@ impl Grep<'_> {
         }
         if self.args.invert_match {
             counts[0] = usize::from(counts[0] == 0);
-            if let Some(printer) = self.printer.as_ref().filter(|_| counts[0] > 0) {
+            if counts[0] > 0
+                && let Some(printer) = &self.printer
+            {
                 printer.write(out, source, &[search.root()])?;
             }
         }

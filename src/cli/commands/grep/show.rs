@@ -109,11 +109,14 @@ impl Printer {
                 )?,
                 (_, false) => write!(out, "{}:{}:", source.file, source.line)?,
             }
-            let named =
-                |name: &String| found.named.iter().find(|it| *it.0 == **name).map(|it| it.1);
-            let nodes = match self.args.name.is_empty() || show == Show::Tree {
-                true => vec![Some(found.node)],
-                false => self.args.name.iter().map(named).collect(),
+            let named = |name: &String| {
+                let (_, node) = found.named.iter().find(|(own, _)| **own == **name)?;
+                Some(*node)
+            };
+            let nodes = if self.args.name.is_empty() || show == Show::Tree {
+                vec![Some(found.node)]
+            } else {
+                self.args.name.iter().map(named).collect()
             };
             let cells = nodes
                 .iter()
@@ -146,9 +149,12 @@ impl Printer {
                     text(node.start, node.end),
                     text(node.end, length),
                 ];
-                let gap = |word, other: &str| match own.is_empty() && !other.is_empty() {
-                    true => " ",
-                    false => sentence.gap(word),
+                let gap = |word, other: &str| {
+                    if own.is_empty() && !other.is_empty() {
+                        " "
+                    } else {
+                        sentence.gap(word)
+                    }
                 };
                 let (left, right) = (gap(node.start, &before), gap(node.end, &after));
                 format!("{before}{left}{opening}{own}{closing}{right}{after}")

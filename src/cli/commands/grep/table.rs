@@ -61,7 +61,10 @@ impl Table {
     }
 
     pub fn write_names(&self, out: &mut impl Write, files: &[PathBuf]) -> io::Result<()> {
-        let mut matched = (self.in_order(files).into_iter()).filter(|row| row.1[FIRST_PATTERN] > 0);
+        let mut matched = self
+            .in_order(files)
+            .into_iter()
+            .filter(|(_, counts)| counts[FIRST_PATTERN] > 0);
         matched.try_for_each(|(name, _)| writeln!(out, "{name}"))
     }
 
@@ -93,8 +96,9 @@ fn cell(text: &str) -> String {
     } else {
         text.to_owned()
     };
-    match text.contains([',', ';', '"', '\n', '\r', '\t']) {
-        true => format!("\"{}\"", text.replace('"', "\"\"")),
-        false => text,
+    if text.contains([',', ';', '"', '\n', '\r', '\t']) {
+        format!("\"{}\"", text.replace('"', "\"\""))
+    } else {
+        text
     }
 }

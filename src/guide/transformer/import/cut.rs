@@ -10,7 +10,7 @@ pub const MULTILINGUAL: usize = 64_000;
 /// As many as one language's vocabulary usually has.
 pub const KEPT: usize = 36_000;
 /// What a piece's score in all languages counts for, against its letters' mean log-likelihood.
-const FAME: f32 = 0.25;
+const PRIOR_WEIGHT: f32 = 0.25;
 /// Stands before a word.
 const START: char = '▁';
 
@@ -22,8 +22,8 @@ pub fn choose<'a>(
     room: usize,
 ) -> Vec<u32> {
     let letters = Trigrams::new(words);
-    let has_starts = pieces.iter().any(|it| it.0.starts_with(START));
-    let worth = |&(text, piece, score): &(&str, u32, f32)| {
+    let has_starts = pieces.iter().any(|(text, ..)| text.starts_with(START));
+    let relevance = |&(text, piece, score): &(&str, u32, f32)| {
         // WordPiece marks the pieces that do not start a word.
         let spelling = match text.strip_prefix("##") {
             _ if has_starts => text.to_owned(),
@@ -31,16 +31,23 @@ pub fn choose<'a>(
             None => format!("{START}{text}"),
         };
         let is_letter = spelling.trim_start_matches(START).chars().count() == 1;
-        match needed.contains(&piece) || is_letter && (text.is_ascii() || letters.knows(&spelling))
-        {
-            true => f32::INFINITY,
-            false => letters.mean_log_likelihood(&spelling) + FAME * score,
+        if needed.contains(&piece) || is_letter && (text.is_ascii() || letters.knows(&spelling)) {
+            f32::INFINITY
+        } else {
+            letters.mean_log_likelihood(&spelling) + PRIOR_WEIGHT * score
         }
     };
-    let mut ranked = Vec::from_iter(pieces.iter().map(|it| (worth(it), it.1)));
+    let mut ranked = Vec::from_iter(
+        pieces
+            .iter()
+            .map(|entry @ &(_, piece, _)| (relevance(entry), piece)),
+    );
     ranked.sort_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
-    let certain = ranked.partition_point(|it| it.0 == f32::INFINITY);
-    let best = ranked.iter().take(room.max(certain)).map(|it| it.1);
+    let certain = ranked.partition_point(|&(relevance, _)| relevance == f32::INFINITY);
+    let best = ranked
+        .iter()
+        .take(room.max(certain))
+        .map(|&(_, piece)| piece);
     let mut kept = Vec::from_iter(best.chain(needed.iter().copied()));
     kept.sort_unstable();
     kept.dedup();

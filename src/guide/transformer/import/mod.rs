@@ -6,10 +6,10 @@ mod tokenizer;
 mod vocabulary;
 
 use super::{
-    Body, CASES, Header, Reading, VERSION,
+    Body, CASES, Header, TransformerScorer, VERSION,
+    embeddings::Embeddings,
     linear::{Linear, Scratch},
     network::Linears,
-    vectors::Vectors,
 };
 use crate::{
     Error, Result,
@@ -37,7 +37,8 @@ struct Teacher {
     chains: Vec<Vec<String>>,
     spellings: Vec<(String, String)>,
     attached: Vec<String>,
-    marks: [u32; 3],
+    #[serde(rename = "marks")]
+    special_tokens: [u32; 3],
     #[serde(default)]
     treebank_size: usize,
     treebank_sha256: Option<String>,
@@ -64,7 +65,7 @@ struct Config {
 type Floats = (Vec<f32>, Vec<f32>);
 
 /// The stored encoder for a model with these tags and labels. `sample` is some of its sentences.
-/// A `compact` one has its pieces' vectors in four bits, and a multilingual vocabulary cut to the
+/// A `compact` one has its embeddings in four bits, and a multilingual vocabulary cut to the
 /// language of the treebank's `words`.
 pub fn import(
     folder: &Path,
@@ -108,13 +109,15 @@ pub fn import(
         table_bytes: table.len(),
         tags: tags.len(),
         labels: labels.len(),
-        chains: (teacher.chains.iter())
+        chains: teacher
+            .chains
+            .iter()
             .map(|chain| chain.iter().filter_map(known).collect())
             .collect(),
         span_units,
         longest_class: classes.saturating_sub(1),
-        has_light_weights: true,
-        has_halved_vectors: compact,
+        sums_fit_i16: true,
+        has_four_bit_embeddings: compact,
     };
     header.check().map_err(fail)?;
 
@@ -127,12 +130,12 @@ pub fn import(
         header.width,
     ));
     layers.push(scorer.linear("fenceposts", 2 * header.width, 4 * span_units)?);
-    let mut rounding = Rounding {
+    let mut quantizer = Quantizer {
         layers: layers.into_iter(),
         stored,
     };
-    Reading::default().calibrate(&body, sample.iter().map(Vec::as_slice), &mut rounding);
-    Ok(rounding.stored)
+    TransformerScorer::default().calibrate(&body, sample.iter().map(Vec::as_slice), &mut quantizer);
+    Ok(quantizer.stored)
 }
 
 /// Whether a teacher learned from a treebank of so many trees, with these words if they are known.
@@ -216,10 +219,12 @@ fn store_body(
         &[config.vocab_size, width],
     )?;
     let row = |&piece: &u32| &all[piece as usize * width..][..width];
-    let mut vectors = Vec::from_iter(kept.iter().flat_map(row).copied());
-    let column = |at| vectors.iter().skip(at).step_by(width).sum::<f32>();
+    let mut embeddings = Vec::from_iter(kept.iter().flat_map(row).copied());
+    let column = |at| embeddings.iter().skip(at).step_by(width).sum::<f32>();
     let mean = Vec::from_iter((0..width).map(|at| column(at) / header.pieces as f32));
-    (vectors.iter_mut().enumerate()).for_each(|(at, x)| *x -= mean[at % width]);
+    for (at, x) in embeddings.iter_mut().enumerate() {
+        *x -= mean[at % width];
+    }
 
     // What all pieces share is added to the positions: their mean, and the vector of the first type.
     let name = "embeddings.token_type_embeddings.weight";
@@ -252,7 +257,7 @@ fn store_body(
     append(&mut stored, &[json.len() as u32]);
     append(&mut stored, &json);
     append(&mut stored, table);
-    Vectors::store(&vectors, header, &mut stored);
+    Embeddings::store(&embeddings, header, &mut stored);
     for array in [positions, cases, norms, lengths, weights, biases] {
         append(&mut stored, &array);
     }
@@ -268,10 +273,9 @@ fn block_layers(header: &Header, encoder: &Tensors) -> Result<Vec<Floats>> {
         };
         let (mut weights, mut biases) = linear("attention.self.query", width, width)?;
         let scale = ((width / header.heads) as f32).sqrt();
-        weights
-            .iter_mut()
-            .chain(&mut biases)
-            .for_each(|x| *x /= scale);
+        for x in weights.iter_mut().chain(&mut biases) {
+            *x /= scale;
+        }
         for name in ["attention.self.key", "attention.self.value"] {
             let more = linear(name, width, width)?;
             weights.extend(more.0);
@@ -301,23 +305,23 @@ fn tag_layer((weights, biases): Floats, places: &[Option<usize>], width: usize) 
     )
 }
 
-/// Rounds each layer when the sample reaches it, for the inputs that it will really get.
-struct Rounding {
+/// Quantises each layer when the sample reaches it, for the inputs that it will really get.
+struct Quantizer {
     layers: std::vec::IntoIter<Floats>,
     stored: Vec<u8>,
 }
 
-impl Linears for Rounding {
+impl Linears for Quantizer {
     fn apply(&mut self, inputs: &Matrix, outputs: &mut Matrix) {
         let (weights, biases) = self.layers.next().expect("the header counts the layers");
-        let stored = Linear::round(&weights, &biases, inputs);
+        let stored = Linear::quantize(&weights, &biases, inputs);
         self.stored.extend(&stored);
         let layer = Linear::read(
             &mut Reader::new(stored.into()),
             (inputs.width(), biases.len()),
             true,
         );
-        (layer.expect("it was just written")).apply(
+        layer.expect("it was just written").apply(
             Instructions::default(),
             inputs,
             outputs,

@@ -32,7 +32,9 @@ impl Tensors {
     }
 
     pub fn shape(&self, name: &str) -> Result<[usize; 2]> {
-        (self.view(name)?.shape().try_into())
+        self.view(name)?
+            .shape()
+            .try_into()
             .map_err(|_| self.error(format!("`{name}` is not a matrix")))
     }
 
@@ -51,9 +53,10 @@ impl Tensors {
                 .iter()
                 .map(|&bytes| f32::from_le_bytes(bytes)),
         );
-        match values.iter().all(|value| value.is_finite()) {
-            true => Ok(values),
-            false => Err(self.error(format!("`{name}` holds numbers that are not finite"))),
+        if values.iter().all(|value| value.is_finite()) {
+            Ok(values)
+        } else {
+            Err(self.error(format!("`{name}` holds numbers that are not finite")))
         }
     }
 

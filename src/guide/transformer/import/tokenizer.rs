@@ -57,10 +57,13 @@ pub fn read(file: &Value, most: usize, kept: Option<&[u32]>) -> Result<(Method, 
 /// Each piece's text, number and score.
 pub fn pieces(vocabulary: &Value) -> Option<Vec<(&str, u32, f32)>> {
     match vocabulary {
-        Value::Object(numbers) => (numbers.iter())
+        Value::Object(numbers) => numbers
+            .iter()
             .map(|(text, piece)| Some((text.as_str(), number(piece)?, 0.0)))
             .collect(),
-        Value::Array(scores) => (scores.iter().zip(0..))
+        Value::Array(scores) => scores
+            .iter()
+            .zip(0..)
             .map(|(pair, piece)| Some((pair[0].as_str()?, piece, pair[1].as_f64()? as f32)))
             .collect(),
         _ => None,

@@ -24,7 +24,12 @@ pub(super) fn read(
         Error::stored(path.display(), cause)
     });
     let size = config.vocab_size;
-    if size > MAX_PIECES || teacher.marks.iter().any(|&mark| mark as usize >= size) {
+    if size > MAX_PIECES
+        || teacher
+            .special_tokens
+            .iter()
+            .any(|&mark| mark as usize >= size)
+    {
         return Err(fail(format!(
             "the tokeniser does not match the weights, which have {size} pieces"
         )));
@@ -34,12 +39,14 @@ pub(super) fn read(
         method,
         spellings: teacher.spellings.clone(),
         attached: teacher.attached.clone(),
-        marks: teacher.marks,
+        special_tokens: teacher.special_tokens,
     };
     let whole = Pieces::new(scheme.clone(), Table::copied(&table));
     let numbers = |word: &str| whole.of_word(word).into_iter().map(|piece| piece.0);
-    if let Some((word, _)) =
-        (teacher.probes.iter()).find(|it| !numbers(&it.0).eq(it.1.iter().copied()))
+    if let Some((word, _)) = teacher
+        .probes
+        .iter()
+        .find(|(word, pieces)| !numbers(word).eq(pieces.iter().copied()))
     {
         return Err(fail(format!(
             "the tokeniser does not match the weights: it cuts `{word}` otherwise than it did in training"
@@ -50,11 +57,16 @@ pub(super) fn read(
     let Some(words) = cut_to.filter(|_| can_be_cut) else {
         return Ok((scheme, table, (0..size as u32).collect()));
     };
-    let needed = HashSet::from_iter(words.iter().flat_map(|it| numbers(it)).chain(teacher.marks));
+    let needed = HashSet::from_iter(
+        words
+            .iter()
+            .flat_map(|it| numbers(it))
+            .chain(teacher.special_tokens),
+    );
     let pieces = tokenizer::pieces(&file["model"]["vocab"]).unwrap_or_default();
     let kept = cut::choose(&pieces, &needed, words.iter().copied(), cut::KEPT);
-    scheme.marks = teacher
-        .marks
+    scheme.special_tokens = teacher
+        .special_tokens
         .map(|mark| kept.partition_point(|&it| it < mark) as u32);
     let (_, table) = tokenizer::read(&file, size, Some(&kept)).map_err(fail)?;
     Ok((scheme, table, kept))

@@ -34,7 +34,7 @@ fn merged(pieces: &Pieces, run: &str) -> Vec<u32> {
     let piece = |byte| {
         pieces
             .find(visible(byte).encode_utf8(&mut [0; 4]))
-            .map_or(pieces.unknown(), |it| it.0)
+            .map_or(pieces.unknown(), |(piece, _)| piece)
     };
     let mut found = Vec::from_iter(run.bytes().map(piece));
     loop {

@@ -21,7 +21,8 @@ pub struct Scheme {
     /// Words with no blank before them.
     pub attached: Vec<String>,
     /// The pieces for a sentence's start, for its end, and for what is unknown.
-    pub marks: [u32; 3],
+    #[serde(rename = "marks")]
+    pub special_tokens: [u32; 3],
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -75,15 +76,15 @@ impl Pieces {
     }
 
     pub fn start(&self) -> Piece {
-        (self.scheme.marks[0], 0)
+        (self.scheme.special_tokens[0], 0)
     }
 
     pub fn end(&self) -> Piece {
-        (self.scheme.marks[1], 0)
+        (self.scheme.special_tokens[1], 0)
     }
 
     fn unknown(&self) -> u32 {
-        self.scheme.marks[2]
+        self.scheme.special_tokens[2]
     }
 
     /// From one to four: of more, the first two and the last two.
@@ -130,7 +131,8 @@ impl Pieces {
 fn ends_of(word: &str) -> String {
     let length = word.chars().count();
     let is_kept = |place: usize| place < LONGEST_WORD / 2 || length - place <= LONGEST_WORD / 2;
-    (word.chars().enumerate())
+    word.chars()
+        .enumerate()
         .filter_map(|(place, c)| is_kept(place).then_some(c))
         .collect()
 }

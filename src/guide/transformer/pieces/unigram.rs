@@ -15,7 +15,7 @@ pub fn cut(pieces: &Pieces, word: &str, unknown_score: f32) -> Vec<u32> {
 }
 
 fn likeliest(pieces: &Pieces, text: &str, unknown_score: f32) -> Vec<u32> {
-    let places = Vec::from_iter(text.char_indices().map(|it| it.0).chain([text.len()]));
+    let places = Vec::from_iter(text.char_indices().map(|(at, _)| at).chain([text.len()]));
     // For each place: the best score up to it, and where the last piece then begins.
     let mut best: Vec<(f32, usize, u32)> = vec![(0.0, 0, 0)];
     for end in 1..places.len() {

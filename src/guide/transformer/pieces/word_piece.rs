@@ -25,7 +25,7 @@ pub fn cut(pieces: &Pieces, word: &str, lower_case: bool, strip_accents: bool) -
     let characters = Vec::from_iter(text.chars());
     let is_joined = |c: char| !c.is_whitespace() && !stands_alone(c);
     let runs = characters.chunk_by(|&a, &b| is_joined(a) && is_joined(b));
-    (runs.filter(|run| !run[0].is_whitespace()))
+    runs.filter(|run| !run[0].is_whitespace())
         .flat_map(|run| cut_run(pieces, run).unwrap_or_else(|| vec![pieces.unknown()]))
         .collect()
 }

@@ -69,7 +69,7 @@ pub fn act(server: &Arc<Server>, request: Request) -> Result<Job, Refusal> {
     let settings = Settings::read(server, &mut Fields::default())?;
     Ok(Job::other(settings, 0, move |_| {
         // To wait here would let one client hold every worker.
-        let mut parse = (parse.try_lock()).map_err(|_| {
+        let mut parse = parse.try_lock().map_err(|_| {
             Refusal::new(StatusCode::CONFLICT, "another request is using this parse")
         })?;
         if !changes.is_empty() {

@@ -19,7 +19,7 @@ struct Cell {
     end: usize,
     active: usize,
     inactive: usize,
-    /// That of the best inactive edge.
+    /// The label of the best inactive edge.
     label: Option<String>,
     #[serde(skip)]
     score: f32,

@@ -19,7 +19,7 @@ import { MARGIN, ROW, canvas, columns, drawWords, labelWidth, onPress, wordWidth
  */
 
 const LEVEL = 44;
-const DOUBTFUL = 0.8;
+const LOW_CONFIDENCE = 0.8;
 
 /** All nodes, parents first. @param {FlatTree} tree */
 export function nest({ tags, constituents }) {
@@ -169,7 +169,7 @@ function drawPhrase(node, words, { phrases, chosen, onPhrase, key, confidence })
   const flags = { phrase: true, marked: phrases?.includes(place), selected: place === chosen };
   const label = drawLabel(node, { class: classes(flags), ...handlers });
   const share = confidence?.[place] ?? 1;
-  if (share < DOUBTFUL) {
+  if (share < LOW_CONFIDENCE) {
     const corner = { x: node.x + labelWidth(node.label) / 2 + 6, y: node.y - 7 };
     label.append(svg("text", { class: "doubt", ...corner }, `${Math.round(100 * share)}%`));
   }

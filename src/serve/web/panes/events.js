@@ -81,7 +81,7 @@ function drawDetails(draw) {
  * @param {Candidate} candidate
  * @returns {{phrases: Opinion[], tags: Opinion[], heads: Opinion[]} | null}
  */
-export function opinions(words, { tree, dependencies, guide }) {
+export function guideScores(words, { tree, dependencies, guide }) {
   return (
     guide && {
       phrases: tree.constituents.map((phrase, place) => ({
@@ -104,7 +104,7 @@ export function opinions(words, { tree, dependencies, guide }) {
 }
 
 /** @param {Opinion[]} list */
-export function opinionTable(list) {
+export function guideScoreTable(list) {
   const rows = list.map(({ name, score }) =>
     score ? [name, probability(score.probability), fixed(score.score)] : [name, "near 0", ""],
   );

@@ -5,7 +5,7 @@ import { html, redraw } from "../dom.js";
 import { drawTree, nest } from "../draw/tree.js";
 import { state, update } from "../state.js";
 import { card, fixed, note, row, select } from "../widgets.js";
-import { eventDetails, opinionTable, opinions } from "./events.js";
+import { eventDetails, guideScoreTable, guideScores } from "./events.js";
 import { halfRoom, nothingTyped, rankPager, room, sentencePager, withSide } from "./frame.js";
 /** @import { Analysis } from "../analysis.js" */
 /** @import { Candidate, ModelEvent } from "../api.js" */
@@ -64,7 +64,7 @@ function total(events) {
 function phraseCard(words, candidate, phrase) {
   const events = candidate.events.filter((event) => event.phrase === phrase.place);
   const least = Math.min(...events.map((event) => event.log_prob));
-  const guide = opinions(words, candidate);
+  const guide = guideScores(words, candidate);
   const said =
     guide &&
     [
@@ -74,12 +74,12 @@ function phraseCard(words, candidate, phrase) {
         .filter((child) => child.head !== phrase.head)
         .map((child) => guide.heads[child.head]),
       phrase.place === 0 && guide.heads[phrase.head],
-    ].filter((opinion) => !!opinion);
+    ].filter((score) => !!score);
   return card(
     `${phrase.label} ${quote(words, phrase)}`,
     html("span", { class: "muted" }, `events ${fixed(total(events))}`),
     events.map((event) => eventDetails(event, event.log_prob === least)),
-    said && opinionTable(said),
+    said && guideScoreTable(said),
   );
 }
 
@@ -121,8 +121,8 @@ function contest({ words, candidates, rank }, width) {
     const events = unmatched(own.events, other.events, (event) => event.event).map(
       (index) => own.events[index],
     );
-    const [said, saidOfOther] = [own, other].map((one) => Object.values(opinions(words, one) ?? {}).flat());
-    const ownSaid = unmatched(said, saidOfOther, (opinion) => opinion.key).map((index) => said[index]);
+    const [said, saidOfOther] = [own, other].map((one) => Object.values(guideScores(words, one) ?? {}).flat());
+    const ownSaid = unmatched(said, saidOfOther, (score) => score.key).map((index) => said[index]);
     const look = {
       room: width,
       paired: true,
@@ -140,7 +140,7 @@ function contest({ words, candidates, rank }, width) {
         html("span", { class: "number" }, `events ${fixed(total(events))}`),
       ),
       events.sort((a, b) => a.log_prob - b.log_prob).map((event) => eventDetails(event)),
-      ownSaid.length > 0 && opinionTable(ownSaid),
+      ownSaid.length > 0 && guideScoreTable(ownSaid),
       drawTree(words, own.tree, look),
     );
   };

@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 from pyspark import SparkFiles
 from pyspark.sql import SparkSession
 
-from .. import _luggage
+from .. import _bundle
 from .._parser import Parser
 from ._versions import is_connect, is_older_than
 
@@ -19,7 +19,7 @@ Recipe: TypeAlias = tuple[tuple[tuple[str, Any], ...], str | None]
 
 
 def ship(parser: Parser) -> Recipe:
-    files = _luggage.pack(parser)
+    files = _bundle.pack(parser)
     return tuple(parser._settings.items()), _ship_files(files) if files else None
 
 
@@ -30,7 +30,7 @@ def load(recipe: Recipe) -> Parser:
         return Parser(**dict(options))
     with tempfile.TemporaryDirectory() as folder, zipfile.ZipFile(SparkFiles.get(name)) as archive:
         archive.extractall(folder)
-        return _luggage.unpack(dict(options), Path(folder))
+        return _bundle.unpack(dict(options), Path(folder))
 
 
 def _ship_files(files: dict[str, bytes]) -> str:

@@ -19,17 +19,17 @@ const GROUP_PIECES: usize = 480;
 
 /// A worker's scratch space, and what it has worked out for the last batch.
 #[derive(Default)]
-pub struct Reading {
+pub struct TransformerScorer {
     pub(super) cpu: Instructions,
     batch: Batch,
     network: Network,
     scratch: Scratch,
-    /// A row for each word, and for the marks at each sentence's ends.
+    /// A row for each word, and for the special tokens at each sentence's ends.
     words: Matrix,
     inputs: Matrix,
     tags: Matrix,
     /// A row for each place between two words.
-    posts: Matrix,
+    fenceposts: Matrix,
     spans: SpanScorer,
 }
 
@@ -38,9 +38,9 @@ pub struct Reading {
 pub(super) struct Batch {
     pub pieces: Vec<Piece>,
     pub windows: Vec<Range<usize>>,
-    /// The piece that speaks for each word and mark, in ascending order.
-    pub speakers: Vec<usize>,
-    /// Each sentence's place among the speakers.
+    /// The piece whose vector stands for each word and special token, in ascending order.
+    pub last_piece_of_word: Vec<usize>,
+    /// Each sentence's place in `last_piece_of_word`.
     sentences: Vec<Range<usize>>,
 }
 
@@ -52,12 +52,12 @@ impl Batch {
     ) {
         *self = Self::default();
         for words in sentences {
-            let first = self.speakers.len();
+            let first = self.last_piece_of_word.len();
             self.add(
                 body,
                 &Vec::from_iter(words.iter().map(|word| body.pieces.of_word(word))),
             );
-            self.sentences.push(first..self.speakers.len());
+            self.sentences.push(first..self.last_piece_of_word.len());
         }
     }
 
@@ -81,21 +81,24 @@ impl Batch {
             } else {
                 0
             };
-            let spoken = done..(end - margin).max(done + 1).min(end);
+            let owned_words = done..(end - margin).max(done + 1).min(end);
 
             let first = self.pieces.len();
-            self.speakers.extend((done == 0).then_some(first));
+            if done == 0 {
+                self.last_piece_of_word.push(first);
+            }
             self.pieces.push(body.pieces.start());
             for (place, word) in words.iter().enumerate().take(end).skip(start) {
                 self.pieces.extend(word);
-                self.speakers
-                    .extend(spoken.contains(&place).then_some(self.pieces.len() - 1));
+                if owned_words.contains(&place) {
+                    self.last_piece_of_word.push(self.pieces.len() - 1);
+                }
             }
             self.pieces.push(body.pieces.end());
             self.windows.push(first..self.pieces.len());
-            done = spoken.end;
+            done = owned_words.end;
             if done == words.len() {
-                return self.speakers.push(self.pieces.len() - 1);
+                return self.last_piece_of_word.push(self.pieces.len() - 1);
             }
         }
     }
@@ -118,7 +121,7 @@ impl Linears for Stored<'_> {
     }
 }
 
-impl Reading {
+impl TransformerScorer {
     /// Reads a batch, whose sentences [`Self::scores`] then knows by their index.
     pub fn encode<'a>(
         &mut self,
@@ -158,7 +161,7 @@ impl Reading {
     ) {
         self.batch.plan(body, batch);
         self.read(body, 0..self.batch.windows.len(), linears);
-        self.project(0..self.batch.speakers.len(), linears);
+        self.project(0..self.batch.last_piece_of_word.len(), linears);
     }
 
     fn read(&mut self, body: &Body, windows: Range<usize>, linears: &mut impl Linears) {
@@ -175,29 +178,35 @@ impl Reading {
             self.network
                 .run(body, &batch.pieces[pieces.clone()], &own, linears)
         );
-        self.words.reshape(batch.speakers.len(), body.header.width);
+        self.words
+            .reshape(batch.last_piece_of_word.len(), body.header.width);
         for (word, piece) in batch
-            .speakers
+            .last_piece_of_word
             .iter()
             .enumerate()
-            .filter(|it| pieces.contains(it.1))
+            .filter(|(_, piece)| pieces.contains(piece))
         {
-            (self.words.row_mut(word))
+            self.words
+                .row_mut(word)
                 .copy_from_slice(self.network.states.row(piece - pieces.start));
         }
     }
 
-    /// Works out `tags` and `posts` from these rows of `words`.
+    /// Works out `tags` and `fenceposts` from these rows of `words`.
     fn project(&mut self, rows: Range<usize>, linears: &mut impl Linears) {
         let width = self.words.width();
         self.inputs.reshape(rows.len() - 2, width);
-        (self.inputs.all_mut()).copy_from_slice(self.words.rows(rows.start + 1..rows.end - 1));
+        self.inputs
+            .all_mut()
+            .copy_from_slice(self.words.rows(rows.start + 1..rows.end - 1));
         linears.apply(&self.inputs, &mut self.tags);
         self.inputs.reshape(rows.len() - 1, 2 * width);
-        for (post, row) in (rows.start..rows.end - 1).enumerate() {
-            (self.inputs.row_mut(post)).copy_from_slice(self.words.rows(row..row + 2));
+        for (fencepost, row) in (rows.start..rows.end - 1).enumerate() {
+            self.inputs
+                .row_mut(fencepost)
+                .copy_from_slice(self.words.rows(row..row + 2));
         }
-        linears.apply(&self.inputs, &mut self.posts);
+        linears.apply(&self.inputs, &mut self.fenceposts);
     }
 
     /// Scores a sentence of the batch last encoded, listing the labelled spans whose probability
@@ -225,7 +234,7 @@ impl Reading {
             self.spans.score(
                 &transformer.body,
                 &mut self.tags,
-                &self.posts,
+                &self.fenceposts,
                 span_floor,
                 out
             )

@@ -24,7 +24,7 @@ const MARGIN: f32 = 15.0;
 const RUNNER_UP: f32 = -2.0;
 
 #[derive(Default)]
-pub(crate) struct Readings {
+pub(crate) struct TagCandidates {
     pub keys: Vec<u64>,
     choices: Vec<Choice>,
     /// Where each word's choices end, and their tags as a set. The first is before the sentence.
@@ -34,7 +34,7 @@ pub(crate) struct Readings {
     guesses: Vec<(usize, u16)>,
 }
 
-impl Readings {
+impl TagCandidates {
     #[inline]
     pub fn choices(&self, place: usize) -> &[Choice] {
         &self.choices[self.ends[place].0..self.ends[place + 1].0]
@@ -48,7 +48,8 @@ impl Readings {
 
     pub fn begin(&mut self, tokens: &[Token]) {
         self.keys.clear();
-        (self.keys).extend(tokens.iter().map(|token| word_key(&token.text)));
+        self.keys
+            .extend(tokens.iter().map(|token| word_key(&token.text)));
     }
 
     /// Reads a sentence without the tagger, if it can.
@@ -59,7 +60,9 @@ impl Readings {
         tokens: &[Token],
     ) -> Option<()> {
         self.clear();
-        self.keys.iter().for_each(|&key| vocabulary.prefetch(key));
+        for &key in self.keys.iter() {
+            vocabulary.prefetch(key);
+        }
         let mut strays = tokens.len() / TOKENS_PER_STRAY;
         for (place, token) in tokens.iter().enumerate() {
             if !vocabulary.recall(self.keys[place], &mut self.choices) {
@@ -81,19 +84,19 @@ impl Readings {
         self.clear();
         let mut guesses = std::mem::take(&mut self.guesses);
         guesses.clear();
-        (self.tagger).tag(model, words, MARGIN, |place, tag| {
+        self.tagger.tag(model, words, MARGIN, |place, tag| {
             guesses.push((place, tag.0))
         });
         for guesses in guesses.chunk_by(|a, b| a.0 == b.0) {
             let place = guesses[0].0;
             let first = self.choices.len();
-            let is_familiar = vocabulary.recall(self.keys[place], &mut self.choices);
+            let is_frequent = vocabulary.recall(self.keys[place], &mut self.choices);
             let given = words.given_tags(place);
             if !given.is_empty() {
                 let is_other = |choice: &mut Choice| given.iter().all(|tag| tag.0 != choice.tag);
                 self.choices.extract_if(first.., is_other).for_each(drop);
             }
-            if !is_familiar || !given.is_empty() {
+            if !is_frequent || !given.is_empty() {
                 let scores = std::iter::once(0.0).chain(std::iter::repeat(RUNNER_UP));
                 self.add_guesses(guesses.iter().map(|&(_, tag)| tag).zip(scores));
             }
@@ -105,11 +108,13 @@ impl Readings {
     #[cold]
     fn add_stray(&mut self, model: &ModelData, text: &str) -> Option<()> {
         // Punctuation is spelled by its context.
-        text.chars().all(char::is_alphanumeric).then_some(())?;
+        if !text.chars().all(char::is_alphanumeric) {
+            return None;
+        }
         let lexicon: &Lexicon = &model.lexicon;
         let mut word = [CompactString::from(text)];
         if !text.contains(char::is_uppercase) {
-            lexicon.familiarise(&mut word);
+            lexicon.truecase(&mut word);
         }
         let entry = lexicon.entry(word.first().filter(|word| !word.is_empty())?);
         let tags = lexicon

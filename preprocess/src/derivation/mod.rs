@@ -7,10 +7,10 @@ mod punctuation;
 use crate::{Annotations, Rules, Tree, rules::has, tree::ROOT_LABEL};
 
 impl Rules {
-    /// The model's form of a tree: heads found, base phrases and complements marked, traces gone.
+    /// A tree's derivation, which is the model's form of it: heads found, base phrases and complements marked, traces gone.
     ///
     /// Every token is kept. A tree of nothing but traces gives `None`.
-    pub fn annotate(&self, tree: &Tree) -> Option<Tree> {
+    pub fn to_derivation(&self, tree: &Tree) -> Option<Tree> {
         let mut tree = self.unwrap(tree.clone());
         self.standardise(&mut tree);
         self.mark_base_phrases(&mut tree);

@@ -14,8 +14,11 @@ impl Rules {
 
     fn mark_base(&self, base: &Base, tree: &mut Tree, needs_extra: bool) {
         let is_phrase = |node: &Tree| !node.is_leaf() && self.category(&node.label) == base.phrase;
-        let is_possessive =
-            |node: &Tree| (node.children.iter()).any(|child| has(&base.possessives, &child.label));
+        let is_possessive = |node: &Tree| {
+            node.children
+                .iter()
+                .any(|child| has(&base.possessives, &child.label))
+        };
         let inner = |child: &Tree| is_phrase(child) && !is_possessive(child);
         if !is_phrase(tree) || tree.children.iter().any(inner) {
             let head = self.find_head(&tree.label, &tree.children);

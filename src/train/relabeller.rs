@@ -9,7 +9,7 @@ use lexhead_preprocess::Rules;
 use std::cmp::Ordering;
 
 /// A head word speaks for itself once it has been seen this often in a position.
-const FAMILIAR: u32 = 3;
+const MIN_HEAD_COUNT: u32 = 3;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Position<'a> {
@@ -24,13 +24,13 @@ struct Position<'a> {
 /// Each form, with its count.
 type Votes<'a> = Vec<(&'a str, u32)>;
 
-pub(super) struct Marks<'a> {
+pub(super) struct Relabeller<'a> {
     rules: &'a Rules,
     /// The forms seen in a position, with a head word or with any.
     votes: HashMap<(Position<'a>, Option<&'a str>), Votes<'a>>,
 }
 
-impl<'a> Marks<'a> {
+impl<'a> Relabeller<'a> {
     pub fn new(rules: &'a Rules, gold: &'a [Tree]) -> Self {
         let mut votes = HashMap::<_, Votes>::new();
         let mut pending = Vec::from_iter(gold.iter().map(|tree| (tree, ROOT)));
@@ -51,10 +51,10 @@ impl<'a> Marks<'a> {
     }
 
     pub fn apply(&self, tree: &Tree) -> Tree {
-        self.remark(tree, ROOT)
+        self.relabel(tree, ROOT)
     }
 
-    fn remark(&self, node: &Tree, (parent, side): (&str, Ordering)) -> Tree {
+    fn relabel(&self, node: &Tree, (parent, side): (&str, Ordering)) -> Tree {
         let Some(position) = position(self.rules, node, parent, side) else {
             return node.clone();
         };
@@ -63,8 +63,8 @@ impl<'a> Marks<'a> {
             let &(form, count) = forms.iter().max_by_key(|(_, count)| count)?;
             (count >= least).then_some(form)
         };
-        let form = winner(node.head_leaf().word(), FAMILIAR).or_else(|| winner(None, 1));
-        let children = children(node).map(|(child, place)| self.remark(child, place));
+        let form = winner(node.head_leaf().word(), MIN_HEAD_COUNT).or_else(|| winner(None, 1));
+        let children = children(node).map(|(child, place)| self.relabel(child, place));
         Tree::phrase(
             form.unwrap_or(node.label()),
             children.collect(),
@@ -104,7 +104,7 @@ mod tests {
     #[test]
     fn a_bare_tree_gets_the_marks_of_its_gold_twin() {
         let rules = Rules::english();
-        let annotated = |text: &str| rules.annotate(&text.parse().unwrap()).unwrap();
+        let annotated = |text: &str| rules.to_derivation(&text.parse().unwrap()).unwrap();
         let tree = |subject: &str, label: &str, noun: &str| {
             annotated(&format!(
                 "(S {subject} (VP (VB Eat) ({label} (NN {noun}))))"
@@ -113,11 +113,11 @@ mod tests {
         let empty = "(NP-SBJ (-NONE- *))";
         let (adjunct, object) = (tree(empty, "NP-TMP", "today"), tree(empty, "NP", "soup"));
         let gold = [vec![adjunct.clone(); 3], vec![object; 4]].concat();
-        let marks = Marks::new(&rules, &gold);
+        let relabeller = Relabeller::new(&rules, &gold);
         assert_ne!(tree("", "NP", "today"), adjunct);
-        assert_eq!(marks.apply(&tree("", "NP", "today")), adjunct);
+        assert_eq!(relabeller.apply(&tree("", "NP", "today")), adjunct);
         assert_eq!(
-            marks.apply(&tree("", "NP", "rice")),
+            relabeller.apply(&tree("", "NP", "rice")),
             tree(empty, "NP", "rice")
         );
     }

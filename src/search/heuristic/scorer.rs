@@ -15,7 +15,7 @@ const CONTEXT: f32 = 2.0;
 
 /// What is known of an edge.
 #[derive(Clone, Copy, Default)]
-struct Facts {
+struct EdgeFeatures {
     /// The value of the task that made it.
     weight: f32,
     words: f32,
@@ -27,9 +27,9 @@ struct Facts {
     par: f32,
 }
 
-pub(super) struct Judge {
+pub(super) struct CriteriaScorer {
     /// For each edge of the chart.
-    facts: Vec<Facts>,
+    facts: Vec<EdgeFeatures>,
     /// For each leaf: its share of its word's probability, and its word's part of `par`.
     readings: Vec<(f32, f32)>,
     /// For each position, the share of all leaves that end by it, and that start at or after it.
@@ -38,7 +38,7 @@ pub(super) struct Judge {
     is_lattice: bool,
 }
 
-impl Judge {
+impl CriteriaScorer {
     pub fn new(steps: &Steps, is_lattice: bool) -> Self {
         let leaves = &steps.space.leaves;
         let mut readings = Vec::new();
@@ -70,22 +70,26 @@ impl Judge {
 
     /// Takes note of the next edge of the chart.
     pub fn enter(&mut self, edge: &Edge, weight: f32) {
-        let facts = self.facts_of(edge);
-        self.facts.push(Facts { weight, ..facts });
+        let facts = self.features_of(edge);
+        self.facts.push(EdgeFeatures { weight, ..facts });
     }
 
-    fn facts_of(&self, edge: &Edge) -> Facts {
+    fn features_of(&self, edge: &Edge) -> EdgeFeatures {
         let Some(source) = self.facts.get(edge.source.index()) else {
-            return Facts {
+            return EdgeFeatures {
                 words: 1.0,
                 bonus: edge.score,
                 par: self.readings[usize::from(edge.state.head)].1,
-                ..Facts::default()
+                ..EdgeFeatures::default()
             };
         };
-        let modifier = (self.facts.get(edge.modifier.index()).copied()).unwrap_or_default();
+        let modifier = self
+            .facts
+            .get(edge.modifier.index())
+            .copied()
+            .unwrap_or_default();
         let completed = f32::from(edge.state.phase == Phase::Complete);
-        Facts {
+        EdgeFeatures {
             weight: 0.0,
             words: source.words + modifier.words,
             phrases: source.phrases + modifier.phrases + completed,
@@ -110,12 +114,13 @@ impl Judge {
             TaskKind::Join => Some(&forest[made.modifier]),
             TaskKind::Stop => None,
         };
-        let facts = self.facts_of(made);
+        let facts = self.features_of(made);
         let is_whole = kind == TaskKind::Finish;
         let log_prob = made.log_prob + if is_whole { 0.0 } else { prior(made, steps) };
         let share = |edge: &Edge| f32::from(edge.end - edge.start) / steps.space.length as f32;
         let left = self.left[usize::from(made.start)][0] + self.left[usize::from(made.end)][1];
-        let simplicity = |facts: Facts| facts.words / (facts.words + facts.phrases + facts.depth);
+        let simplicity =
+            |facts: EdgeFeatures| facts.words / (facts.words + facts.phrases + facts.depth);
         let regret = || {
             let to_come = self.rewards.to_come(made, &steps.model.data().grammar);
             made.score - made.log_prob + if is_whole { 0.0 } else { to_come } - self.rewards.total
@@ -123,13 +128,19 @@ impl Judge {
         [
             Some(0.5 + 0.5 * squashed(log_prob - facts.par)),
             inactive.map(|edge| self.readings[usize::from(edge.state.head)].0),
-            inactive.map(|edge| simplicity(self.facts_of(edge))),
+            inactive.map(|edge| simplicity(self.features_of(edge))),
             self.is_lattice.then(|| 1.0 + squashed(facts.bonus)),
-            (self.facts.get(made.source.index())).map(|source| source.weight),
+            self.facts
+                .get(made.source.index())
+                .map(|source| source.weight),
             inactive.map(share),
             Some(share(made)),
             (left <= threshold).then_some(1.0 - left),
-            (steps.space.guidance.is_set()).then(|| 1.0 + squashed(regret().min(0.0))),
+            steps
+                .space
+                .guidance
+                .is_set()
+                .then(|| 1.0 + squashed(regret().min(0.0))),
         ]
     }
 }

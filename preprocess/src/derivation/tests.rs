@@ -1,7 +1,9 @@
 use crate::{Rules, Tree};
 
 fn annotated(tree: &str) -> Tree {
-    Rules::english().annotate(&tree.parse().unwrap()).unwrap()
+    Rules::english()
+        .to_derivation(&tree.parse().unwrap())
+        .unwrap()
 }
 
 fn head_of(tree: &str) -> String {
@@ -64,5 +66,5 @@ fn finds_heads() {
 #[test]
 fn a_tree_of_traces_is_nothing() {
     let tree = "( (S (NP-SBJ (-NONE- *))))".parse().unwrap();
-    assert_eq!(Rules::english().annotate(&tree), None);
+    assert_eq!(Rules::english().to_derivation(&tree), None);
 }

@@ -9,14 +9,14 @@ use crate::{
 impl Rules {
     pub(super) fn mark_complements(&self, tree: &mut Tree, is_complement: bool) {
         tree.head = self.find_head(&tree.label, &tree.children);
-        let marks = self.complements_of(tree);
+        let is_complement_at = self.complements_of(tree);
         let mut label = self.category(&tree.label);
         if !tree.is_leaf() {
             label = unmarked(label);
         }
         if let Some(rule) = &self.subjectless
             && label == rule.label
-            && marks[..tree.head].contains(&true)
+            && is_complement_at[..tree.head].contains(&true)
         {
             label = &rule.clause;
         }
@@ -24,21 +24,21 @@ impl Rules {
         if is_complement {
             tree.label.push_str(COMPLEMENT);
         }
-        for (child, mark) in tree.children.iter_mut().zip(marks) {
-            self.mark_complements(child, mark);
+        for (child, is_complement) in tree.children.iter_mut().zip(is_complement_at) {
+            self.mark_complements(child, is_complement);
         }
     }
 
     fn complements_of(&self, tree: &Tree) -> Vec<bool> {
         let children = &tree.children;
         let parent = self.bare(&tree.label);
-        let mut marks = vec![false; children.len()];
+        let mut is_complement_at = vec![false; children.len()];
         if tree.is_leaf()
             || self.is_chain(&tree.label)
             || self.bare(&children[tree.head].label) == parent
             || self.is_coordinated(children, tree.head)
         {
-            return marks;
+            return is_complement_at;
         }
         if let Some(labels) = self.complements.get(parent) {
             let is_complement = |child: &Tree| {
@@ -50,15 +50,17 @@ impl Rules {
             };
             let found = (0..children.len()).filter(|&index| is_complement(&children[index]));
             // A frame cannot count higher, so any further ones are left as adjuncts.
-            (found.take(Subcat::MAX_COUNT - 1)).for_each(|index| marks[index] = true);
+            for index in found.take(Subcat::MAX_COUNT - 1) {
+                is_complement_at[index] = true;
+            }
         }
         if let Some(skipped) = self.objects.get(parent) {
             let is_object =
                 |child: &Tree| !child.is_leaf() && !has(skipped, self.bare(&child.label));
             if let Some(offset) = children[tree.head + 1..].iter().position(is_object) {
-                marks[tree.head + 1 + offset] = true;
+                is_complement_at[tree.head + 1 + offset] = true;
             }
         }
-        marks
+        is_complement_at
     }
 }
