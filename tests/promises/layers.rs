@@ -20,7 +20,7 @@ fn layers(heading: &str) -> HashMap<String, u32> {
 }
 
 /// Names and single marks, without comments.
-fn tokens(source: &str) -> Vec<&str> {
+pub fn tokens(source: &str) -> Vec<&str> {
     let is_mark = |c: char| !c.is_alphanumeric() && c != '_';
     let code = source.lines().filter_map(|line| line.split("//").next());
     let pieces = code.flat_map(|line| line.split_inclusive(is_mark));

@@ -2,14 +2,19 @@
 //!
 //! Add to it at each release, and never take anything out. `client.rs` has the generic functions.
 
+#![allow(deprecated, clippy::type_complexity)]
+
+use crate::{common::read, layers::tokens};
 use lexhead::*;
 use serde::Serialize;
 use std::{
+    borrow::Cow,
     collections::BTreeMap,
     fmt::{Debug, Display},
     hash::Hash,
     io,
     ops::AddAssign,
+    panic::UnwindSafe,
     path::{Path, PathBuf},
     str::FromStr,
     sync::Arc,
@@ -348,4 +353,233 @@ released! {
 
     type search::TaskKind: Copy, Debug, Eq, Send, Serialize, Sync;
     variants { Seed, Project, Join, Stop, Finish }
+}
+
+// Languages, annotation, patterns and Universal Dependencies, and what they added to the types above.
+released! {
+    type Annotations: Copy, Debug, Default, Eq, Send, Sync;
+    fields { function_tags: bool, traces: bool }
+    items { NONE: Annotations, FUNCTION_TAGS: Annotations, TRACES: Annotations, ALL: Annotations,
+        new: fn(bool, bool) -> Annotations, union: fn(Annotations, Annotations) -> Annotations }
+
+    type Candidate: From<Tree>;
+    fields { traced: Option<Tree>, confidence: Option<Confidence> }
+    items { full_tree: fn(&Candidate) -> &Tree,
+        confidence_by_node: fn(&Candidate, &Tree) -> Vec<Option<f32>> }
+
+    type Capability: Copy, Debug, Eq, Send, Sync;
+    variants { FunctionTags, Traces, Confidence, UniversalDependencies }
+
+    type Confidence: Clone, Debug, Default, PartialEq, Send, Sync;
+    fields { sentence: f32, constituents: Vec<f32> }
+
+    type Corpus: Send;
+    items { language: fn(&Corpus) -> Language, silver_trees: fn(&Corpus) -> usize,
+        notices: fn(&Corpus) -> &[String], from_trees_in: fn(Language, Vec<Tree>) -> Corpus,
+        warning_for: fn(&Corpus, &TrainOptions) -> Option<String> }
+
+    type CorpusOptions: Send;
+    fields { language: Option<PathBuf>, mend_rules: Option<PathBuf>, silver: Vec<PathBuf>,
+        annotation_from: Vec<PathBuf> }
+
+    type Error: From<search::MisplacedOption>;
+    variants { Unsupported, BadOption }
+    items { unsupported: fn(String, Capability) -> Error,
+        bad_option: fn(&'static str, String) -> Error }
+
+    type Language: Copy, Debug, Default, Eq, Send, Sync, UnwindSafe;
+    items { NAMES: &[&str], english: fn() -> Language, open: fn(PathBuf) -> Result<Language>,
+        infer: fn(&[Tree]) -> Result<Language>,
+        open_or_infer: fn(PathBuf, fn() -> Result<Vec<Tree>>) -> Result<Language>,
+        name: fn(Language) -> &'static str, root: fn(Language) -> &'static str,
+        has_penn_labels: fn(Language) -> bool, mend: fn(Language, &mut Tree),
+        without_root: fn(Language, Tree) -> Tree, save: fn(Language, PathBuf) -> Result<()> }
+
+    type Model: Send;
+    items { load: fn(PathBuf) -> Result<Model>, locate: fn(PathBuf) -> Result<Option<PathBuf>>,
+        list: fn() -> Vec<NamedModel>, folders: fn() -> Vec<PathBuf>,
+        language: fn(&Model) -> Language, tokenizer: fn(&Model) -> input::Tokenizer,
+        has_function_tags: fn(&Model) -> bool, has_traces: fn(&Model) -> bool,
+        has_confidence: fn(&Model) -> bool, require: fn(&Model, Capability) -> Result<()>,
+        add_annotations: fn(&Model, &mut Parse, Annotations) -> Result<()>,
+        convert: fn(&Model, Language, &Tree, output::Format, Annotations) -> Result<Parse>,
+        annotate: fn(&Model, &mut Parse, bool, bool) -> Result<()>,
+        parse_keeping: fn(&Model, &Tree, bool, bool) -> Parse }
+
+    type ModelInfo: Send;
+    fields { language: String, silver_trees: usize, silver_tokens: usize }
+
+    type NamedModel: Clone, Debug, Eq, Send, Sync;
+    fields { name: String, path: Option<PathBuf> }
+
+    type Options: Send;
+    fields { function_tags: bool, traces: bool, confidence: bool, derivations: bool }
+    items { prepare_for: fn(&mut Options, output::Format, &Model),
+        check: fn(&Options) -> Result<()> }
+
+    type Origin: Clone, Debug, Default, Eq, Send, Sync;
+    items { id: fn(&Origin) -> Option<&str>, conllu: fn(&Origin) -> &[String] }
+
+    type Parse: Send;
+    fields { origin: Origin, language: Language }
+    items { of: fn(Language, &Tree, Annotations) -> Parse,
+        from_tree: fn(Language, &Tree, bool, bool) -> Parse, trees_under }
+
+    type Preset: Display;
+    items { ALL: &[Preset], name: fn(Preset) -> &'static str }
+
+    type Sentence: Send;
+    fields { origin: Origin }
+
+    type TrainOptions: Send;
+    fields { one_guide: bool, teacher: Option<PathBuf>, max_size: Option<usize>,
+        vectors: Option<PathBuf>, effort: Option<f32>, checkpoints: Option<PathBuf> }
+    items { check: fn(&TrainOptions) -> Result<()>, trains_guides: fn(&TrainOptions) -> bool }
+
+    type Tree: Send;
+    items { is_null: fn(&Tree) -> bool, is_root: fn(&Tree) -> bool, under: fn(&Tree, &str) -> Tree,
+        below_root: fn(&Tree) -> &[Tree], binarized: fn(&Tree) -> Tree,
+        is_binarization: fn(&Tree) -> bool, unbinarize: fn(&mut Tree) }
+
+    type ebl::Mode: Send;
+    items { ALL: &[ebl::Mode] }
+
+    type eval::Annotation: AddAssign, Copy, Debug, Default, Eq, Send, Sync;
+    fields { function_tags: eval::Counts, empty_elements: eval::Counts,
+        with_antecedents: eval::Counts }
+
+    type eval::Comparison: Send;
+    fields { annotation: eval::Annotation }
+
+    type eval::DependencyScores: Copy, Debug, Default, Display, Eq, Send, Sync;
+    fields { sentences: usize, words: usize, heads: usize, relations: usize, upos: usize,
+        xpos: usize, features: usize, lemmas: usize }
+    items { compare: fn(input::Lines, input::Lines) -> Result<eval::DependencyScores>,
+        to_json: fn(&eval::DependencyScores) -> String }
+
+    type eval::Pair: Send;
+    fields { gold_file: Arc<str>, parsed_file: Arc<str> }
+
+    type eval::Params: Send;
+    fields { max_errors: usize, language: Language }
+    items { of: fn(Language) -> Result<eval::Params> }
+
+    type eval::Scoring: Clone, Debug, Default, Send, Sync;
+    fields { language: Option<PathBuf>, default_language: Option<Language>,
+        params: Option<eval::Params>, strict: bool, max_errors: Option<usize>,
+        cutoff: Option<usize> }
+    items { compare: fn(eval::Scoring, Files, Files, fn(String))
+        -> Result<(eval::Params, Vec<eval::Pair>)> }
+
+    type eval::Totals: Send;
+    fields { annotation: eval::Annotation }
+
+    type input::CodePage: Copy, Debug, Eq, Send, Sync;
+
+    type input::Encoding: Send;
+    variants { CodePage }
+
+    type input::LatticeScales: Copy, Debug, Default, PartialEq, Send, Sync;
+    fields { acoustic: Option<f64>, language: Option<f64> }
+    items { new: fn(Option<f64>, Option<f64>) -> Result<input::LatticeScales> }
+
+    type input::Lines: Send;
+    items { name_of: fn(&Path) -> String }
+
+    type input::Reader: Send;
+    items { with_lattice_scales: fn(input::Reader, input::LatticeScales) -> input::Reader }
+
+    type input::Tokenizer: Send;
+    items { language: fn(input::Tokenizer, Language) -> input::Tokenizer,
+        check: fn(&input::Tokenizer) -> Result<()>,
+        looks_raw: fn(&input::Tokenizer, &Sentence) -> bool }
+
+    type input::TreeFiles: Debug, Default, Send, Sync;
+    fields { paths: Vec<PathBuf>, passed_over: Vec<PathBuf> }
+    items { notice: fn(&input::TreeFiles) -> Option<String> }
+
+    type output::Format: Send;
+    variants { Ud }
+    items { shows_tree: fn(output::Format) -> bool, needs_derivation: fn(output::Format) -> bool,
+        annotations: fn(output::Format) -> Annotations,
+        number: fn(output::Format, &mut Origin, usize) }
+
+    type output::Options: Send;
+    fields { binarize: bool, doubts: bool }
+    items { for_language: fn(output::Format, Language) -> Result<output::Options>,
+        check: fn(&output::Options) -> Result<()> }
+
+    type query::Match<'static>: Clone, Debug, Eq, Send, Sync;
+    fields { node: query::Node<'static>, named: Vec<(Arc<str>, query::Node<'static>)> }
+
+    type query::Node<'static>: Copy, Debug, Display, Eq, Send, Sync;
+    fields { tree: &'static Tree, is_word: bool, start: usize, end: usize, place: usize }
+    items { label: fn(&query::Node<'static>) -> &'static str }
+
+    type query::Pattern: Clone, Debug, FromStr, Send, Sync;
+    items { MAX_LENGTH: usize, MAX_DEPTH: usize, MAX_NODES: usize, names,
+        find: for<'t> fn(&query::Pattern, &'t Tree) -> Result<Vec<query::Match<'t>>> }
+
+    type Search: Send;
+    items { count: fn(&mut Search, usize) -> Result<usize>,
+        matches: fn(&mut Search, usize) -> Result<Vec<query::Match<'static>>>,
+        root: fn(&Search) -> query::Match<'static>, words: fn(&Search) -> usize }
+
+    type query::Searcher: Send;
+    fields { all_matches: bool, budget: u64 }
+    items { BUDGET: u64, new: fn(Vec<query::Pattern>) -> query::Searcher,
+        with_language: fn(query::Searcher, Language) -> query::Searcher,
+        steps: fn(&query::Searcher) -> u64,
+        search: for<'s, 't> fn(&'s mut query::Searcher, &'t Tree) -> query::Search<'s, 't> }
+
+    type search::Method: Send;
+    items { choose: fn(Option<search::Method>, fn(&str) -> bool)
+        -> Result<search::Method, search::MisplacedOption> }
+
+    type search::MisplacedOption: Copy, Debug, Eq, Send, Sync;
+    fields { name: &'static str, owner: Option<search::Method> }
+
+    type search::Strategy: Send;
+    items { find: fn(&str) -> Result<search::Strategy> }
+
+    type ud::Word: Clone, Debug, Default, Eq, Send, Sync;
+    fields { lemma: String, upos: &'static str, features: Vec<(&'static str, &'static str)>,
+        head: Option<usize>, relation: &'static str }
+    items { feats: fn(&ud::Word) -> String }
+}
+
+type Files = Vec<Result<input::Lines>>;
+type Search = query::Search<'static, 'static>;
+
+// The functions of no type.
+const _: fn(Files, Files, &eval::Params) -> Result<Vec<eval::Pair>> = eval::compare_treebanks;
+const _: fn(&mut input::Lines) -> bool = eval::is_conllu;
+const _: fn(&[PathBuf]) -> Result<Vec<PathBuf>> = input::all_files;
+const _: fn(&mut input::Lines) -> bool = input::begins_with_tree;
+const _: fn(Vec<PathBuf>) -> Result<input::TreeFiles> = input::tree_files;
+const _: fn(fn()) = output::abandon_writes;
+const _: fn(&str) -> Cow<'_, str> = output::escape;
+const _: fn(&Path) -> Result<()> = |path| output::write_atomically(path, |out| out.write_all(b""));
+const _: fn(&str, &str) -> String = ud::lemma;
+const _: fn(Language, &str, &str) -> String = ud::lemma_in;
+const _: fn(Language) -> Result<()> = ud::require;
+const _: fn(&Tree) -> Vec<ud::Word> = ud::words;
+const _: fn(Language, &Tree) -> Vec<ud::Word> = ud::words_in;
+
+/// Whatever the library exports must be promised here or in `client.rs`.
+#[test]
+fn every_export_is_named() {
+    let promised = read("tests/promises/signatures.rs") + &read("tests/promises/client.rs");
+    let promised = tokens(&promised);
+    let modules = ["ebl", "eval", "input", "output", "query", "search", "ud"];
+    let files = modules.map(|module| format!("src/{module}/mod.rs"));
+    for file in files.iter().map(String::as_str).chain(["src/lib.rs"]) {
+        for export in read(file).split("\npub use ").skip(1) {
+            let export = tokens(export.split(';').next().unwrap());
+            for (place, name) in export.iter().enumerate() {
+                let is_last = matches!(export.get(place + 1), None | Some(&"," | &"}"));
+                assert!(!is_last || promised.contains(name), "{file} exports {name}");
+            }
+        }
+    }
 }
