@@ -39,7 +39,7 @@ impl Scores {
     }
 
     /// How many mistakes in tags and listed spans the guide itself expects, for each word.
-    pub fn doubt(&self) -> f32 {
+    pub fn expected_errors(&self) -> f32 {
         let spans = self.spans.iter().map(|it| sigmoid(-it.log_odds.abs()));
         let best = |word| self.tags(word).iter().copied().fold(f32::MIN, f32::max);
         let tags = (0..self.words).map(|word| 1.0 - exp(best(word)));
@@ -87,8 +87,8 @@ mod tests {
     }
 
     #[test]
-    fn doubt_counts_the_expected_mistakes() {
-        let doubt = scores([0.8, 0.2], &[(0, 0.0), (1, 30.0), (2, -30.0)]).doubt();
-        assert!((doubt - 0.7).abs() < 1e-4);
+    fn expected_errors_count_tags_and_spans() {
+        let errors = scores([0.8, 0.2], &[(0, 0.0), (1, 30.0), (2, -30.0)]).expected_errors();
+        assert!((errors - 0.7).abs() < 1e-4);
     }
 }

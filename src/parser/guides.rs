@@ -110,7 +110,7 @@ impl GuideRunner {
                     if let Regime::Cascade(_) = self.regime {
                         self.scorer
                             .scores(place, EXPECTED_ERRORS_FLOOR, &mut self.lstm_scores);
-                        if self.lstm_scores.doubt() < self.tuning.min_expected_errors {
+                        if self.lstm_scores.expected_errors() < self.tuning.min_expected_errors {
                             self.transformer_places.push(None);
                             continue;
                         }

@@ -17,7 +17,7 @@ mod runs;
 pub use float::{Strided, multiply_floats};
 pub use runs::Runs;
 #[cfg_attr(not(feature = "encoder"), allow(unused_imports))]
-pub use runs::{MAX_HEFT, heft};
+pub use runs::{PARTIAL_SUM_LIMIT, max_partial_sum};
 
 pub const LANES: usize = 16;
 
@@ -260,7 +260,7 @@ mod tests {
     }
 
     #[test]
-    fn the_heftiest_light_weights_do_not_overflow() {
+    fn weights_at_the_limit_do_not_overflow() {
         let (mut random, depth) = (fastrand::Rng::with_seed(2), 3 * RUN * GROUP);
         let mut panels = vec![0; depth * LANES];
         for output in 0..LANES {
@@ -268,11 +268,13 @@ mod tests {
             for _ in 0..5000 {
                 let (input, change) = (random.usize(..depth), [1.0, -1.0][output % 2]);
                 weights[input] += change;
-                if heft(&weights) > MAX_HEFT || weights[input].abs() > MAX_WEIGHT.into() {
+                if max_partial_sum(&weights) > PARTIAL_SUM_LIMIT
+                    || weights[input].abs() > MAX_WEIGHT.into()
+                {
                     weights[input] -= change;
                 }
             }
-            assert_eq!(heft(&weights), MAX_HEFT);
+            assert_eq!(max_partial_sum(&weights), PARTIAL_SUM_LIMIT);
             for (input, weight) in weights.into_iter().enumerate() {
                 panels[place_in_panels(input, output, depth)] = weight as i8;
             }
@@ -283,7 +285,7 @@ mod tests {
             let [mut expected, mut sums] = [0, 7].map(|it| vec![it; height * LANES]);
             Instructions::PORTABLE.multiply_bytes(&inputs, depth, &panels, &mut expected);
             for cpu in Instructions::available() {
-                let runs = Runs::light(depth, LANES);
+                let runs = Runs::fitting_i16(depth, LANES);
                 cpu.multiply_in_runs(&inputs, depth, &panels, &runs, &mut sums);
                 assert_eq!(sums, expected, "{cpu:?}");
             }

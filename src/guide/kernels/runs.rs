@@ -11,11 +11,11 @@ use std::ops::Range;
 /// The lines of a long run. A short one has half as many, and always fits.
 pub const RUN: usize = 8;
 
-/// Weights are light if their [`heft`] is no more, since 255 × 128 just fits 16 bits.
-pub const MAX_HEFT: f32 = 128.0;
+/// Weights fit `i16` if their [`max_partial_sum`] is no more, since 255 × 128 just fits 16 bits.
+pub const PARTIAL_SUM_LIMIT: f32 = 128.0;
 
 /// The most that the weights of one sign come to in any short run. `weights` are one output's.
-pub fn heft(weights: &[f32]) -> f32 {
+pub fn max_partial_sum(weights: &[f32]) -> f32 {
     let sum = |run: &[f32], half: usize, sign: f32| -> f32 {
         let own = run.iter().enumerate().filter(|(at, _)| at / 2 % 2 == half);
         own.map(|(_, weight)| (sign * weight).max(0.0)).sum()
@@ -28,7 +28,7 @@ pub fn heft(weights: &[f32]) -> f32 {
         .fold(0.0, f32::max)
 }
 
-/// The greatest input to weights that are not light.
+/// The greatest input to weights that do not fit `i16`.
 pub const MAX_CODE: u8 = 127;
 /// The most that the magnitudes of a run's weights may come to, since 127 × 516 just fits.
 const MAX_MAGNITUDE: i16 = 516;
@@ -82,8 +82,8 @@ impl Runs {
         all
     }
 
-    /// For any inputs, and light weights, which need not be read: their sums fit from 0.
-    pub fn light(depth: usize, width: usize) -> Self {
+    /// For any inputs, and weights that fit `i16`, which need not be read: their sums fit from 0.
+    pub fn fitting_i16(depth: usize, width: usize) -> Self {
         let run = Run {
             starts: [0; 2 * LANES],
             is_long: false,

@@ -7,7 +7,9 @@
 
 use crate::guide::{
     arrays::{self, Array, Reader},
-    kernels::{Instructions, LANES, MAX_HEFT, MAX_WEIGHT, Runs, heft, place_in_panels},
+    kernels::{
+        Instructions, LANES, MAX_WEIGHT, PARTIAL_SUM_LIMIT, Runs, max_partial_sum, place_in_panels,
+    },
     math::{ROUNDER, bound},
     matrix::Matrix,
 };
@@ -45,7 +47,7 @@ impl Linear {
             centres: reader.array(inputs)?,
             smoothing: reader.array(inputs)?,
             weights: reader.array(inputs * outputs)?,
-            runs: fits_i16.then(|| Runs::light(inputs, outputs)),
+            runs: fits_i16.then(|| Runs::fitting_i16(inputs, outputs)),
             scales: reader.array(outputs)?,
             totals: reader.array(outputs)?,
             biases: reader.array(outputs)?,
@@ -82,9 +84,9 @@ impl Linear {
                     .map(|(weight, factor)| weight / factor),
             );
             let quantized = |scale| Vec::from_iter(smoothed.iter().map(|x| f32::round(x / scale)));
-            scales[output] =
-                (peak(&smoothed, 0.0) / f32::from(MAX_WEIGHT)).max(heft(&smoothed) / MAX_HEFT);
-            while heft(&quantized(scales[output])) > MAX_HEFT {
+            scales[output] = (peak(&smoothed, 0.0) / f32::from(MAX_WEIGHT))
+                .max(max_partial_sum(&smoothed) / PARTIAL_SUM_LIMIT);
+            while max_partial_sum(&quantized(scales[output])) > PARTIAL_SUM_LIMIT {
                 scales[output] *= 1.01;
             }
             for (input, rounded) in quantized(scales[output]).into_iter().enumerate() {

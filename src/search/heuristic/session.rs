@@ -108,10 +108,11 @@ impl Session {
     /// Makes a task of each step that a new edge allows.
     fn follow(&mut self, steps: &mut Steps, edge: &Edge, id: EdgeId) {
         let is_complete = edge.state.phase == Phase::Complete;
-        if is_complete && usize::from(edge.end - edge.start) == steps.space.length {
-            if let Some(edge) = steps.finish(edge, id) {
-                self.add(TaskKind::Finish, edge);
-            }
+        if is_complete
+            && usize::from(edge.end - edge.start) == steps.space.length
+            && let Some(edge) = steps.finish(edge, id)
+        {
+            self.add(TaskKind::Finish, edge);
         }
         for boundary in BoundaryKey::of(edge) {
             for place in 0..self.chart.edges_at(boundary.opposite()).len() {

@@ -18,7 +18,7 @@ fn lexhead<const FITS_I16: bool>(depth: usize, width: usize) -> Product {
     let cpu = kernels::Instructions::default();
     let (inputs, weights) = (vec![1; ROWS * depth], vec![1; depth * width]);
     let mut sums = vec![0; ROWS * width];
-    let runs = kernels::Runs::light(depth, width);
+    let runs = kernels::Runs::fitting_i16(depth, width);
     Box::new(move || {
         if FITS_I16 {
             cpu.multiply_in_runs(&inputs, depth, &weights, &runs, &mut sums)
