@@ -57,8 +57,7 @@ fn lists_are_ordered_distinct_and_scored_as_the_sum_of_their_events() {
     let model = Model::english();
     for preset in PRESETS {
         let parses = parse_all(parser(preset, |options| options.kbest = 8));
-        // Trees that pairing their brackets makes alike count as one.
-        assert!((5..=8).contains(&parses[2].candidates.len()));
+        assert_eq!(parses[2].candidates.len(), 8);
         for (parse, plain) in parses.iter().zip(parse_all(parser(preset, |_| {}))) {
             assert_eq!(parse.candidates[0], plain.candidates[0]);
             let list = &parse.candidates;
