@@ -15,7 +15,7 @@ use lexhead_preprocess::symbols::Tag;
 /// `CONTRADICTED_WEIGHT` and whose floors are lowered.
 const MIN_GIVEN_TAG_PROBABILITY: f32 = 0.01;
 const CONTRADICTED_WEIGHT: f32 = 0.25;
-const CONTRADICTED_FLOOR: f32 = 1e-4;
+const CONTRADICTED_FLOOR: f32 = 1e-5;
 /// Less likely spans add little to a guide's expected errors.
 const EXPECTED_ERRORS_FLOOR: f32 = 0.01;
 

@@ -15,6 +15,8 @@ const MAX_RUNS: usize = 40;
 const HELD_OUT_ONE_IN: usize = 25;
 /// A smaller gain in F1 is noise.
 const LEAST_GAIN: f64 = 0.03;
+/// With so many silver tokens, a guide is far stronger than the Collins model.
+const MUCH_SILVER: usize = 5_000_000;
 /// The F1 that a chart of twice as many edges must earn, under `best` and under the others.
 const BEST_EDGE_PENALTY: f64 = 0.05;
 const EDGE_PENALTY: f64 = 0.25;
@@ -80,15 +82,29 @@ pub(super) fn tune(model: &Model, gold: &[Tree], settings: &mut Settings) -> Res
         1 => &[Preset::Default],
         _ => &[Preset::Default, Preset::Fast, Preset::Best],
     };
+    let start = if settings.silver_tokens >= MUCH_SILVER {
+        for_taught_guide()
+    } else {
+        Tuning::default()
+    };
     let tunings = in_parallel(presets, |&preset| {
-        coordinate_ascent(Tuning::default(), |tuning| {
-            objective(model, preset, tuning, gold)
-        })
+        coordinate_ascent(start, |tuning| objective(model, preset, tuning, gold))
     })?;
     settings.tuning = tunings[0];
     let names = presets.iter().map(|preset| preset.name().to_owned());
     settings.preset_tunings = names.zip(tunings).skip(1).collect();
     Ok(())
+}
+
+/// Where the climb starts for a guide that has read much silver. Its odds deserve more trust, and
+/// no single move gains enough to find that out. These suit the English development sets.
+fn for_taught_guide() -> Tuning {
+    Tuning {
+        head_weight: 0.5,
+        span_cap: 9.0,
+        beam_scale: 1.3,
+        ..Tuning::default()
+    }
 }
 
 /// The tuning of a model with an encoder, and of the presets that have their own. An encoder is

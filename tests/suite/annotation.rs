@@ -144,6 +144,19 @@ fn training_learns_annotation_from_trees_and_from_events() {
 }
 
 #[test]
+fn a_stored_probe_still_helps_with_function_tags() {
+    let model = "testdata/formats/v3-probe.model";
+    assert!(run(&format!("model info {model}"), "").contains("annotator-probe"));
+    assert_eq!(
+        run(
+            &format!("parse -m {model} --function-tags"),
+            "owls hunt today"
+        ),
+        "(TOP (S (NP-SBJ (NNS owls)) (VP (VBP hunt) (NP-TMP (NN today)))))\n"
+    );
+}
+
+#[test]
 fn a_thousand_trees_give_a_model_its_confidence() {
     // A coin decides where each PP attaches, so only unseen trees show that nothing can know.
     let mut random = fastrand::Rng::with_seed(1);

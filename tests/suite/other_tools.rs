@@ -184,7 +184,7 @@ fn wordnet_has_forms_that_are_spelled_like_their_base() {
     }
     let args = ["parse", "--wordnet", folder.path().to_str().unwrap()];
     assert!(
-        lexhead(&args, "She has zorcast the play .")
+        lexhead(&args, "The play was zorcast by her .")
             .ok()
             .contains("(VBN zorcast)")
     );
