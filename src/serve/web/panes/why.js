@@ -121,7 +121,9 @@ function contest({ words, candidates, rank }, width) {
     const events = unmatched(own.events, other.events, (event) => event.event).map(
       (index) => own.events[index],
     );
-    const [said, saidOfOther] = [own, other].map((one) => Object.values(guideScores(words, one) ?? {}).flat());
+    const [said, saidOfOther] = [own, other].map((one) =>
+      Object.values(guideScores(words, one) ?? {}).flat(),
+    );
     const ownSaid = unmatched(said, saidOfOther, (score) => score.key).map((index) => said[index]);
     const look = {
       room: width,
